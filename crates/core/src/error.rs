@@ -1,0 +1,69 @@
+//! The one error type of building and searching.
+
+use std::collections::TryReserveError;
+use std::fmt;
+
+use crate::automaton::{MAX_PATTERNS, MAX_STATES};
+
+/// Why a dictionary could not be built or a search could not go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A pattern has no bytes.
+    EmptyPattern {
+        /// The pattern's index.
+        index: usize,
+    },
+    /// Case is ignored and a pattern is not valid UTF-8.
+    InvalidUtf8 {
+        /// The pattern's index.
+        index: usize,
+    },
+    /// The patterns need more than [`MAX_STATES`] states.
+    TooManyStates,
+    /// There are more than [`MAX_PATTERNS`] patterns.
+    TooManyPatterns,
+    /// An instruction set was forced that this processor lacks.
+    UnsupportedInstructionSet,
+    /// The replacements are neither one for all patterns nor one for each.
+    ReplacementCount {
+        /// How many patterns there are.
+        patterns: usize,
+        /// How many replacements there are.
+        replacements: usize,
+    },
+    /// An allocation failed.
+    OutOfMemory,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::EmptyPattern { index } => write!(f, "pattern {index} is empty"),
+            Self::InvalidUtf8 { index } => {
+                write!(f, "pattern {index} must be valid UTF-8 to ignore case")
+            }
+            Self::TooManyStates => write!(
+                f,
+                "the patterns need more than {MAX_STATES} states (one for each distinct prefix)"
+            ),
+            Self::TooManyPatterns => write!(f, "there are more than {MAX_PATTERNS} patterns"),
+            Self::UnsupportedInstructionSet => {
+                f.write_str("this processor lacks the instruction set that was asked for")
+            }
+            Self::ReplacementCount { patterns, replacements } => write!(
+                f,
+                "{replacements} replacements for {patterns} patterns: give one, or one for each"
+            ),
+            Self::OutOfMemory => f.write_str("out of memory"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}

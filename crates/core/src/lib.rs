@@ -1,0 +1,9 @@
+//! Finds every occurrence of a dictionary of strings in a text.
+
+pub mod automaton;
+pub mod slist;
+
+mod error;
+mod memory;
+
+pub use error::Error;
