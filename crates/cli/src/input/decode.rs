@@ -1,0 +1,141 @@
+//! Byte-order marks and `--encoding`: the one place where input becomes UTF-8.
+
+use std::io::{self, BufRead, Chain, Cursor, Read};
+use std::str::FromStr;
+
+use encoding_rs::{CoderResult, Decoder};
+
+/// The byte-order mark of UTF-8.
+pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+const UTF32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
+const RAW_BYTES: usize = 64 << 10;
+
+/// How to read a file's bytes.
+#[derive(Clone, Copy)]
+pub enum Encoding {
+    /// As they are, unless a byte-order mark says UTF-16.
+    Auto,
+    /// As they are.
+    None,
+    /// In this encoding, unless a byte-order mark names another.
+    Named(&'static encoding_rs::Encoding),
+}
+
+impl FromStr for Encoding {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name {
+            "auto" => Ok(Self::Auto),
+            "none" => Ok(Self::None),
+            _ => encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())
+                .map(Self::Named)
+                .ok_or(
+                    "unknown encoding; the names are those that web browsers know, such as \
+                     utf-16le, latin1, windows-1255, macintosh, shift_jis and gbk",
+                ),
+        }
+    }
+}
+
+/// A reader that decodes if it must, and otherwise hands bytes through uncopied.
+pub struct Decoded<R> {
+    source: Chain<Cursor<Vec<u8>>, R>,
+    mark_len: usize,
+    transcoder: Option<Transcoder>,
+}
+
+impl<R: Read> Decoded<R> {
+    /// Reads just enough of `source` to see whether it has a byte-order mark.
+    pub fn new(mut source: R, encoding: Encoding) -> io::Result<Self> {
+        let head = match encoding {
+            Encoding::None => Vec::new(),
+            _ => read_mark(&mut source)?,
+        };
+        if UTF32_MARKS.contains(&head.as_slice()) {
+            return Err(io::Error::other(
+                "it starts with the mark of UTF-32, which is not supported; \
+                 convert it to UTF-8, or search its bytes with --encoding none",
+            ));
+        }
+        let has_utf8_mark = head.starts_with(UTF8_MARK);
+        let decoder = match (encoding_rs::Encoding::for_bom(&head), encoding) {
+            _ if has_utf8_mark => None,
+            (Some((encoding, _)), _) | (None, Encoding::Named(encoding)) => {
+                Some(encoding.new_decoder_with_bom_removal())
+            }
+            (None, _) => None,
+        };
+        Ok(Self {
+            source: Cursor::new(head).chain(source),
+            mark_len: if has_utf8_mark { UTF8_MARK.len() } else { 0 },
+            transcoder: decoder.map(Transcoder::new),
+        })
+    }
+
+    /// How many bytes at the start of the text are a UTF-8 mark.
+    pub fn mark_len(&self) -> usize {
+        self.mark_len
+    }
+
+    /// The encoding's name, if some bytes read so far were not valid in it.
+    pub fn malformed_as(&self) -> Option<&'static str> {
+        let transcoder = self.transcoder.as_ref()?;
+        transcoder.malformed.then(|| transcoder.decoder.encoding().name())
+    }
+}
+
+impl<R: Read> Read for Decoded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.transcoder {
+            Some(transcoder) => transcoder.read(&mut self.source, buffer),
+            None => self.source.read(buffer),
+        }
+    }
+}
+
+/// Reads on only while the bytes could be the start of a mark, so a slow pipe is not held up.
+fn read_mark(source: &mut impl Read) -> io::Result<Vec<u8>> {
+    let marks = [UTF8_MARK, b"\xFE\xFF", UTF32_MARKS[0], UTF32_MARKS[1]];
+    let mut head = [0; 4];
+    let mut len = 0;
+    while marks.iter().any(|mark| mark.len() > len && mark.starts_with(&head[..len])) {
+        match source.read(&mut head[len..])? {
+            0 => break,
+            read => len += read,
+        }
+    }
+    Ok(head[..len].to_vec())
+}
+
+struct Transcoder {
+    decoder: Decoder,
+    raw: Vec<u8>,
+    decoded: Cursor<Vec<u8>>,
+    finished: bool,
+    malformed: bool,
+}
+
+impl Transcoder {
+    fn new(decoder: Decoder) -> Self {
+        let raw = vec![0; RAW_BYTES];
+        Self { decoder, raw, decoded: Cursor::default(), finished: false, malformed: false }
+    }
+
+    fn read(&mut self, source: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.decoded.fill_buf()?.is_empty() && !self.finished {
+            let read = source.read(&mut self.raw)?;
+            self.finished = read == 0;
+            let room = self.decoder.max_utf8_buffer_length(read).expect("a read is small");
+            let decoded = self.decoded.get_mut();
+            decoded.resize(room, 0);
+            let (result, _, written, malformed) =
+                self.decoder.decode_to_utf8(&self.raw[..read], decoded, self.finished);
+            debug_assert_eq!(result, CoderResult::InputEmpty);
+            decoded.truncate(written);
+            self.decoded.set_position(0);
+            self.malformed |= malformed;
+        }
+        self.decoded.read(buffer)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `pmatch` command.
+
+fn main() -> std::process::ExitCode {
+    pmatch_cli::main()
+}

@@ -1,0 +1,171 @@
+//! Standard output: buffering, colour, and keeping users' bytes from driving a terminal.
+
+use std::fmt::{self, Display};
+use std::fs::{File, Metadata};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
+
+use anstyle::{AnsiColor, Style};
+use clap::ColorChoice;
+
+/// The style of matched text.
+pub const MATCH: Style = AnsiColor::Red.on_default().bold();
+/// The style of a file's name.
+pub const FILE_NAME: Style = AnsiColor::Magenta.on_default();
+/// The style of a line or column number.
+pub const NUMBER: Style = AnsiColor::Green.on_default();
+
+const BUFFER_BYTES: usize = 64 << 10;
+
+/// Buffered standard output. Its errors hold a [`WriteError`].
+pub struct Output {
+    // Not `io::Stdout`, which would look for line ends in every write.
+    writer: BufWriter<File>,
+    metadata: Metadata,
+    painter: Painter,
+}
+
+impl Output {
+    /// Opens standard output.
+    pub fn stdout(color: ColorChoice) -> io::Result<Self> {
+        let file = File::from(io::stdout().as_fd().try_clone_to_owned()?);
+        let color = match color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => {
+                anstream::AutoStream::choice(&file) != anstream::ColorChoice::Never
+            }
+        };
+        Ok(Self {
+            painter: Painter { color, terminal: file.is_terminal() },
+            metadata: file.metadata()?,
+            writer: BufWriter::with_capacity(BUFFER_BYTES, file),
+        })
+    }
+
+    /// How text for this output is to be dressed.
+    pub fn painter(&self) -> Painter {
+        self.painter
+    }
+
+    /// Whether the output goes to this regular file.
+    pub fn goes_to(&self, file: &Metadata) -> bool {
+        file.is_file() && (file.dev(), file.ino()) == (self.metadata.dev(), self.metadata.ino())
+    }
+}
+
+impl Write for Output {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes).map_err(WriteError::wrap)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush().map_err(WriteError::wrap)
+    }
+}
+
+/// A failure to write the output. It ends the run, whereas a failure to read ends only one file.
+#[derive(Debug)]
+pub struct WriteError(io::Error);
+
+impl WriteError {
+    fn wrap(error: io::Error) -> io::Error {
+        io::Error::new(error.kind(), Self(error))
+    }
+
+    /// The failure to write that `error` stands for, if it does.
+    pub fn within(error: &io::Error) -> Option<&Self> {
+        error.get_ref()?.downcast_ref()
+    }
+
+    /// Whether the reader of the output has gone, as `head` does.
+    pub fn is_closed_pipe(&self) -> bool {
+        self.0.kind() == io::ErrorKind::BrokenPipe
+    }
+}
+
+impl Display for WriteError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cannot write the output: {}", self.0)
+    }
+}
+
+impl std::error::Error for WriteError {}
+
+/// Dresses text for the output. The default leaves it as it is.
+#[derive(Clone, Copy, Default)]
+pub struct Painter {
+    color: bool,
+    terminal: bool,
+}
+
+impl Painter {
+    /// Whether styles show.
+    pub fn has_color(self) -> bool {
+        self.color
+    }
+
+    /// Whether the output is a terminal.
+    pub fn is_terminal(self) -> bool {
+        self.terminal
+    }
+
+    /// `style`, or no style if colour is off. For our own text: `write!(out, "{s}text{s:#}")`.
+    pub fn style(self, style: Style) -> Style {
+        if self.color { style } else { Style::new() }
+    }
+
+    /// Writes users' bytes: escaped on a terminal, as they are elsewhere.
+    #[inline]
+    pub fn text(self, out: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+        if self.terminal {
+            out.write_all(escape_controls(bytes).as_bytes())
+        } else {
+            out.write_all(bytes)
+        }
+    }
+
+    /// Like [`Self::text`], in a style.
+    #[inline]
+    pub fn styled(self, out: &mut impl Write, style: Style, bytes: &[u8]) -> io::Result<()> {
+        if !self.color {
+            return self.text(out, bytes);
+        }
+        style.write_to(out)?;
+        self.text(out, bytes)?;
+        style.write_reset_to(out)
+    }
+}
+
+/// Spells control characters other than tab, and invalid UTF-8, as `--escapes` reads them.
+pub fn escape_controls(bytes: &[u8]) -> String {
+    let mut escaped = String::with_capacity(bytes.len());
+    let spell = |escaped: &mut String, bytes: &[u8]| {
+        escaped.extend(bytes.escape_ascii().map(char::from));
+    };
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            if character.is_control() && character != '\t' {
+                spell(&mut escaped, character.encode_utf8(&mut [0; 4]).as_bytes());
+            } else {
+                escaped.push(character);
+            }
+        }
+        spell(&mut escaped, chunk.invalid());
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escapes_what_could_drive_a_terminal_and_nothing_else() {
+        assert_eq!(escape_controls(b"\x1b[2J\0\r\n\x7f\xff"), r"\x1b[2J\x00\r\n\x7f\xff");
+        assert_eq!(escape_controls("\u{9b}1m".as_bytes()), r"\xc2\x9b1m");
+        assert_eq!(escape_controls("é\t\"日本\\".as_bytes()), "é\t\"日本\\");
+    }
+}
