@@ -1,6 +1,8 @@
 //! Finds every occurrence of a dictionary of strings in a text.
 
 pub mod automaton;
+pub mod classic;
+pub mod regex;
 pub mod slist;
 
 mod error;

@@ -1,0 +1,259 @@
+//! The subset construction, carried only as far as the texts need it.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Nfa, Node, Symbol};
+
+/// The bytes that states may fill before all are forgotten, to be made again on demand.
+const MEMORY_CAP: usize = 4 << 20;
+
+/// What a state takes beside its row and its set: its map entry and the allocator's headers.
+const STATE_OVERHEAD: usize = 96;
+
+// The columns of a row. One for each character of the alphabet follows these.
+/// The answer if the text ends in this state.
+const VERDICT: usize = 0;
+/// Always `UNKNOWN`, so that a byte beyond ASCII leaves the fast loop to be decoded.
+const NOT_ASCII: usize = 1;
+/// The characters that the expression does not name.
+const OTHER: usize = 2;
+const ALPHABET: usize = 3;
+
+// A cell holds the offset of the next state's row, or one of these.
+const ACCEPT: u32 = u32::MAX - 2;
+const REJECT: u32 = u32::MAX - 1;
+const UNKNOWN: u32 = u32::MAX;
+
+/// A state of the whole deterministic automaton, as [`Dfa::subsets`] lists them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Subset {
+    /// The nodes that the [`Nfa`] could be in, ascending. Choices are passed through, not listed.
+    pub nodes: Vec<usize>,
+    /// Whether the accepting node is among them.
+    pub accepting: bool,
+    /// The next state on each character of [`Dfa::alphabet`]. `None` is the empty set.
+    pub next: Vec<Option<usize>>,
+    /// The next state on any other character.
+    pub other: Option<usize>,
+}
+
+/// One table look-up for each character. A state is a set of the [`Nfa`]'s nodes.
+///
+/// States are made when a text first reaches them, and are all dropped when they fill 4 MiB. So an
+/// expression with exponentially many states takes O(nodes × text) time, and no more memory.
+///
+/// ```
+/// use pmatch::regex::{Dfa, Nfa};
+///
+/// let nfa = Nfa::new("a?b")?;
+/// let mut dfa = Dfa::new(&nfa);
+/// assert!(dfa.is_match("aéb".as_bytes()));
+/// assert!(!dfa.is_match(b"ab"));
+/// # Ok::<(), pmatch::regex::SyntaxError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Dfa<'n> {
+    nfa: &'n Nfa,
+    alphabet: Vec<Symbol>,
+    column_of_byte: [u8; 256],
+    /// A row for each state. The start state's comes first, and is never dropped.
+    table: Vec<u32>,
+    sets: Vec<Arc<[usize]>>,
+    row_of_set: FxHashMap<Arc<[usize]>, u32>,
+    memory_used: usize,
+    memory_cap: usize,
+    /// All false, except during `closure`.
+    reached: Vec<bool>,
+}
+
+impl<'n> Dfa<'n> {
+    /// Makes the start state.
+    pub fn new(nfa: &'n Nfa) -> Self {
+        Self::with_memory_cap(nfa, MEMORY_CAP)
+    }
+
+    pub(super) fn with_memory_cap(nfa: &'n Nfa, memory_cap: usize) -> Self {
+        let literal = |node: &Node| match *node {
+            Node::Literal(symbol, _) => Some(symbol),
+            _ => None,
+        };
+        let mut alphabet: Vec<Symbol> = nfa.nodes().iter().filter_map(literal).collect();
+        alphabet.sort_unstable();
+        alphabet.dedup();
+        let mut dfa = Self {
+            nfa,
+            alphabet,
+            column_of_byte: [NOT_ASCII as u8; 256],
+            table: Vec::new(),
+            sets: Vec::new(),
+            row_of_set: FxHashMap::default(),
+            memory_used: 0,
+            memory_cap,
+            reached: vec![false; nfa.nodes().len()],
+        };
+        for byte in 0..0x80_u8 {
+            // ASCII sorts first in the alphabet, so its columns fit a byte.
+            dfa.column_of_byte[usize::from(byte)] = dfa.column(Symbol::Char(byte.into())) as u8;
+        }
+        let start = dfa.closure(vec![nfa.start()]);
+        dfa.state(&start);
+        dfa
+    }
+
+    /// The characters that the expression names, ascending.
+    pub fn alphabet(&self) -> &[Symbol] {
+        &self.alphabet
+    }
+
+    /// Whether the automaton accepts `text`.
+    #[inline]
+    pub fn is_match(&mut self, text: &[u8]) -> bool {
+        let (mut row, mut at) = (0, 0);
+        loop {
+            let mut next = UNKNOWN;
+            while let Some(&byte) = text.get(at) {
+                next = self.table[row + usize::from(self.column_of_byte[usize::from(byte)])];
+                if next >= ACCEPT {
+                    break;
+                }
+                (row, at) = (next as usize, at + 1);
+            }
+            let Some((symbol, len)) = Symbol::first(&text[at..]) else {
+                return self.table[row + VERDICT] == ACCEPT;
+            };
+            if next == UNKNOWN {
+                next = self.next(row, self.column(symbol));
+            }
+            if next >= ACCEPT {
+                return next == ACCEPT;
+            }
+            (row, at) = (next as usize, at + len);
+        }
+    }
+
+    /// The whole automaton of `nfa`, breadth first from the start, or `None` if it passes 4 MiB.
+    ///
+    /// ```
+    /// use pmatch::regex::{Dfa, Nfa};
+    ///
+    /// let states = Dfa::new(&Nfa::new("a+")?).subsets().expect("it is small");
+    /// assert_eq!((states[0].accepting, states[1].accepting), (false, true));
+    /// assert_eq!((states[1].next[0], states[1].other), (Some(1), None));
+    /// # Ok::<(), pmatch::regex::SyntaxError>(())
+    /// ```
+    pub fn subsets(&mut self) -> Option<Vec<Subset>> {
+        self.forget_states();
+        let width = self.width();
+        let mut subsets = Vec::new();
+        while let Some(nodes) = self.sets.get(subsets.len()).cloned() {
+            let row = subsets.len() * width;
+            let mut next = Vec::new();
+            for column in (ALPHABET..width).chain([OTHER]) {
+                if self.is_full() {
+                    return None;
+                }
+                let set = self.successors(row, column);
+                next.push((!set.is_empty()).then(|| self.state(&set) as usize / width));
+            }
+            let (other, accepting) = (next.pop().flatten(), self.table[row + VERDICT] == ACCEPT);
+            subsets.push(Subset { nodes: nodes.to_vec(), accepting, next, other });
+        }
+        Some(subsets)
+    }
+
+    /// The bytes that the states take now.
+    pub fn memory_usage(&self) -> usize {
+        self.memory_used
+    }
+
+    fn is_full(&self) -> bool {
+        self.memory_used > self.memory_cap
+    }
+
+    fn width(&self) -> usize {
+        ALPHABET + self.alphabet.len()
+    }
+
+    #[inline]
+    fn column(&self, symbol: Symbol) -> usize {
+        self.alphabet.binary_search(&symbol).map_or(OTHER, |index| ALPHABET + index)
+    }
+
+    #[inline]
+    fn next(&mut self, row: usize, column: usize) -> u32 {
+        match self.table[row + column] {
+            UNKNOWN => self.fill_cell(row, column),
+            known => known,
+        }
+    }
+
+    #[cold]
+    fn fill_cell(&mut self, row: usize, column: usize) -> u32 {
+        let set = self.successors(row, column);
+        let next = if self.nfa.accepts_early && self.table[row + VERDICT] == ACCEPT {
+            ACCEPT
+        } else if set.is_empty() {
+            REJECT
+        } else if self.is_full() {
+            // The cell is forgotten with its row.
+            self.forget_states();
+            return self.state(&set);
+        } else {
+            self.state(&set)
+        };
+        self.table[row + column] = next;
+        next
+    }
+
+    /// The set that follows the state at `row` on the characters of `column`.
+    fn successors(&mut self, row: usize, column: usize) -> Vec<usize> {
+        let symbol = column.checked_sub(ALPHABET).map(|index| self.alphabet[index]);
+        let set = self.sets[row / self.width()].iter();
+        self.closure(set.filter_map(|&node| self.nfa.nodes()[node].read(symbol)).collect())
+    }
+
+    /// Where `nodes` lead through choices alone, ascending and less the choices themselves.
+    fn closure(&mut self, mut nodes: Vec<usize>) -> Vec<usize> {
+        let mut is_new = |node: &usize| !std::mem::replace(&mut self.reached[*node], true);
+        nodes.retain(&mut is_new);
+        let mut done = 0;
+        while let Some(&node) = nodes.get(done) {
+            if let Node::Choice(first, second) = self.nfa.nodes()[node] {
+                nodes.extend([first, second].into_iter().filter(&mut is_new));
+            }
+            done += 1;
+        }
+        nodes.iter().for_each(|&node| self.reached[node] = false);
+        nodes.retain(|&node| !matches!(self.nfa.nodes()[node], Node::Choice(..)));
+        nodes.sort_unstable();
+        nodes
+    }
+
+    /// The row of the state for `set`, which is made if it is new.
+    fn state(&mut self, set: &[usize]) -> u32 {
+        if let Some(&row) = self.row_of_set.get(set) {
+            return row;
+        }
+        let row = self.table.len();
+        let accepting = set.iter().any(|&node| self.nfa.nodes()[node] == Node::Accept);
+        self.table.resize(row + self.width(), UNKNOWN);
+        self.table[row + VERDICT] = if accepting { ACCEPT } else { REJECT };
+        self.memory_used += size_of_val(&self.table[row..]) + size_of_val(set) + STATE_OVERHEAD;
+        let set = Arc::<[usize]>::from(set);
+        self.sets.push(Arc::clone(&set));
+        self.row_of_set.insert(set, row as u32);
+        row as u32
+    }
+
+    fn forget_states(&mut self) {
+        let start = Arc::clone(&self.sets[0]);
+        self.table.clear();
+        self.sets.clear();
+        self.row_of_set.clear();
+        self.memory_used = 0;
+        self.state(&start);
+    }
+}
