@@ -1,0 +1,99 @@
+//! What the sections share: the options, the workloads, the product and the built peers.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::rc::Rc;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::entrant::{Entrant, Rule};
+use crate::library::Library;
+use crate::options::Options;
+use crate::peers::Peer;
+use crate::workload::Workload;
+
+/// A path in the checkout.
+pub fn in_project(path: &str) -> PathBuf {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2);
+    root.expect("the crate lies in crates/bench").join(path)
+}
+
+type Peers = Rc<[Entrant]>;
+
+pub struct Bench {
+    pub options: Options,
+    data: PathBuf,
+    library: OnceCell<&'static Library>,
+    /// Some peers take longer to build than to race, so sections share them.
+    peers: RefCell<HashMap<(&'static str, Rule), Peers>>,
+}
+
+impl Bench {
+    pub fn new(options: Options) -> Self {
+        let default = || in_project(&format!("build/workloads/seed-{}", options.seed));
+        let data = options.data.clone().unwrap_or_else(default);
+        Self { options, data, library: OnceCell::new(), peers: RefCell::default() }
+    }
+
+    /// How many timings to take the best of.
+    pub fn rounds(&self) -> usize {
+        self.options.rounds.get()
+    }
+
+    /// The shipped shared library.
+    pub fn library(&self) -> Result<&'static Library> {
+        if let Some(library) = self.library.get() {
+            return Ok(library);
+        }
+        let built = || in_project(&format!("build/lib/{DLL_PREFIX}pattern_matching{DLL_SUFFIX}"));
+        let library = Library::open(&self.options.library.clone().unwrap_or_else(built))?;
+        Ok(self.library.get_or_init(|| library))
+    }
+
+    /// Those of the named workloads that `--only` leaves, each loaded in its turn.
+    pub fn workloads(&self, names: &[&'static str]) -> impl Iterator<Item = Result<Workload>> {
+        let only = self.options.only.as_ref();
+        let wanted = move |name: &&&str| only.is_none_or(|only| only.contains(name));
+        names.iter().filter(wanted).map(|name| self.workload(name))
+    }
+
+    /// One workload, whatever `--only` says.
+    pub fn workload(&self, name: &'static str) -> Result<Workload> {
+        let folder = self.data.join(name);
+        if !folder.join("text").exists() {
+            self.generate()?;
+        }
+        eprintln!("  {name}");
+        Workload::load(name, folder)
+    }
+
+    /// The chosen peers that can search `workload` by `rule`.
+    pub fn peers(&self, workload: &Workload, rule: Rule) -> Result<Peers> {
+        let key = (workload.name, rule);
+        if let Some(peers) = self.peers.borrow().get(&key) {
+            return Ok(peers.clone());
+        }
+        let chosen = self.options.peers.as_deref().unwrap_or(&Peer::ALL);
+        let built =
+            chosen.iter().filter_map(|peer| peer.build(&workload.patterns, rule).transpose());
+        let peers: Peers = built.collect::<Result<_>>()?;
+        self.peers.borrow_mut().insert(key, peers.clone());
+        Ok(peers)
+    }
+
+    fn generate(&self) -> Result<()> {
+        eprintln!("writing the workloads to {}", self.data.display());
+        let status = Command::new("python3")
+            .arg(in_project("crates/bench/workloads.py"))
+            .arg(&self.data)
+            .args(["--seed", &self.options.seed.to_string(), "--packages"])
+            .arg(in_project("build/workloads/packages"))
+            .status()
+            .context("cannot run python3, which writes the workloads")?;
+        ensure!(status.success(), "the workloads could not be written");
+        Ok(())
+    }
+}

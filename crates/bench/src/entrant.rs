@@ -1,0 +1,96 @@
+//! A built matcher of any make, behind one interface.
+
+use std::iter::Sum;
+use std::time::Duration;
+
+use crate::timing::{Job, Timed};
+
+/// Which matches are wanted.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Rule {
+    Overlapping,
+}
+
+/// A checksum of matches in any order: the same small work for every entrant.
+///
+/// It leaves out the start, which Hyperscan would have to do extra work to report.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub matches: u64,
+    checksum: u64,
+}
+
+impl Tally {
+    #[inline(always)]
+    pub fn add(&mut self, pattern: usize, end: u64) {
+        self.matches += 1;
+        self.checksum = self.checksum.wrapping_add((pattern as u64 + 1).wrapping_mul(end));
+    }
+
+    /// The tally of `(pattern, end)` pairs.
+    #[inline(always)]
+    pub fn of(matches: impl Iterator<Item = (usize, usize)>) -> Self {
+        let mut tally = Self::default();
+        matches.for_each(|(pattern, end)| tally.add(pattern, end as u64));
+        tally
+    }
+}
+
+impl Sum for Tally {
+    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
+        tallies.fold(Self::default(), |all, one| Self {
+            matches: all.matches + one.matches,
+            checksum: all.checksum.wrapping_add(one.checksum),
+        })
+    }
+}
+
+type Scan<Text> = Box<dyn Fn(&Text) -> Tally>;
+
+enum Input {
+    Bytes(Scan<[u8]>),
+    Utf8(Scan<str>),
+}
+
+pub struct Entrant {
+    pub name: &'static str,
+    pub build_time: Duration,
+    /// Heap bytes, by the matcher's own account.
+    pub memory: usize,
+    input: Input,
+}
+
+impl Entrant {
+    pub fn new<M: 'static>(
+        name: &'static str,
+        memory: usize,
+        built: Timed<M>,
+        scan: impl Fn(&M, &[u8]) -> Tally + 'static,
+    ) -> Self {
+        let input = Input::Bytes(Box::new(move |text| scan(&built.value, text)));
+        Self { name, build_time: built.time, memory, input }
+    }
+
+    /// An entrant that reads only valid UTF-8. It is not charged for the validation.
+    pub fn for_utf8<M: 'static>(
+        name: &'static str,
+        memory: usize,
+        built: Timed<M>,
+        scan: impl Fn(&M, &str) -> Tally + 'static,
+    ) -> Self {
+        let input = Input::Utf8(Box::new(move |text| scan(&built.value, text)));
+        Self { name, build_time: built.time, memory, input }
+    }
+
+    /// The job of scanning each text with a call of its own, if this entrant can read them.
+    pub fn job<'a>(&'a self, texts: &'a [&'a [u8]]) -> Option<Job<'a, Tally>> {
+        Some(match &self.input {
+            Input::Bytes(scan) => Box::new(move || texts.iter().map(|text| scan(text)).sum()),
+            Input::Utf8(scan) => {
+                let texts = texts.iter().map(|text| str::from_utf8(text).ok());
+                let texts: Vec<_> = texts.collect::<Option<_>>()?;
+                Box::new(move || texts.iter().map(|text| scan(text)).sum())
+            }
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! The product as its users get it: the shared library, called through `pmatch.h`.
+
+use std::ffi::{c_int, c_void};
+use std::path::Path;
+use std::ptr;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::entrant::{Entrant, Tally};
+use crate::timing;
+
+/// Flags of `pmatch_new`.
+pub mod flag {
+    pub const ISA_AVX2: u32 = 0x2000;
+}
+
+#[repr(C)]
+struct Match {
+    pattern: usize,
+    start: u64,
+    end: u64,
+}
+
+type Callback = unsafe extern "C" fn(*const Match, *mut c_void) -> c_int;
+
+pub struct Library {
+    new:
+        unsafe extern "C" fn(*const *const u8, *const usize, usize, u32, *mut *mut c_void) -> c_int,
+    scan: unsafe extern "C" fn(*const c_void, *const u8, usize, Callback, *mut c_void) -> c_int,
+    memory: unsafe extern "C" fn(*const c_void) -> usize,
+    free: unsafe extern "C" fn(*mut c_void),
+}
+
+/// Loads a shared library for the rest of the run, so that its functions stay valid.
+///
+/// # Safety
+/// The library's initialisers must be sound to run.
+pub unsafe fn load(path: &Path) -> Result<&'static libloading::Library> {
+    // SAFETY: the caller's promise.
+    let library = unsafe { libloading::Library::new(path) };
+    Ok(Box::leak(Box::new(library.with_context(|| format!("cannot load {}", path.display()))?)))
+}
+
+impl Library {
+    pub fn open(path: &Path) -> Result<&'static Self> {
+        // SAFETY: this is our own library, and the fields have the types that `pmatch.h` declares.
+        unsafe {
+            let library = load(path).context("no library to measure; `make` builds it")?;
+            Ok(Box::leak(Box::new(Self {
+                new: *library.get("pmatch_new")?,
+                scan: *library.get("pmatch_scan")?,
+                memory: *library.get("pmatch_memory")?,
+                free: *library.get("pmatch_free")?,
+            })))
+        }
+    }
+
+    pub fn entrant(&'static self, patterns: &[Vec<u8>], flags: u32) -> Result<Entrant> {
+        let (starts, lengths) = starts_and_lengths(patterns);
+        let built = timing::build(|| {
+            let mut handle = ptr::null_mut();
+            // SAFETY: both arrays describe `patterns`.
+            let status = unsafe {
+                (self.new)(starts.as_ptr(), lengths.as_ptr(), patterns.len(), flags, &mut handle)
+            };
+            ensure!(status == 0, "pmatch_new returned {status} for the flags {flags:#x}");
+            Ok(Matcher { library: self, handle })
+        })?;
+        // SAFETY: the handle is live.
+        let memory = unsafe { (self.memory)(built.value.handle) };
+        Ok(Entrant::new("pmatch", memory, built, Matcher::scan))
+    }
+}
+
+/// Patterns as C interfaces take them.
+pub fn starts_and_lengths(patterns: &[Vec<u8>]) -> (Vec<*const u8>, Vec<usize>) {
+    patterns.iter().map(|pattern| (pattern.as_ptr(), pattern.len())).unzip()
+}
+
+struct Matcher {
+    library: &'static Library,
+    handle: *mut c_void,
+}
+
+impl Matcher {
+    fn scan(&self, text: &[u8]) -> Tally {
+        unsafe extern "C" fn on_match(found: *const Match, tally: *mut c_void) -> c_int {
+            // SAFETY: the library passes a match and the context given below.
+            unsafe { (*tally.cast::<Tally>()).add((*found).pattern, (*found).end) };
+            0
+        }
+        let mut tally = Tally::default();
+        let context = (&raw mut tally).cast();
+        // SAFETY: the handle is live, and the context is what `on_match` expects.
+        let status = unsafe {
+            (self.library.scan)(self.handle, text.as_ptr(), text.len(), on_match, context)
+        };
+        assert_eq!(status, 0, "pmatch_scan failed");
+        tally
+    }
+}
+
+impl Drop for Matcher {
+    fn drop(&mut self) {
+        // SAFETY: the handle came from `pmatch_new` and is not used again.
+        unsafe { (self.library.free)(self.handle) }
+    }
+}

@@ -1,0 +1,159 @@
+//! Hyperscan, loaded at run time so that the benchmark builds without it.
+
+use std::ffi::{CStr, c_char, c_int, c_uint, c_ulonglong, c_void};
+use std::path::Path;
+use std::ptr;
+use std::sync::LazyLock;
+
+use anyhow::{Result, bail, ensure};
+
+use crate::entrant::{Entrant, Tally};
+use crate::library::{load, starts_and_lengths};
+use crate::timing;
+
+/// Larger dictionaries take too long to compile.
+const MOST_PATTERNS: usize = 110_000;
+const HS_MODE_BLOCK: c_uint = 1;
+
+#[repr(C)]
+struct CompileError {
+    message: *const c_char,
+    expression: c_int,
+}
+
+type Handle = *mut c_void;
+type Callback = unsafe extern "C" fn(c_uint, c_ulonglong, c_ulonglong, c_uint, Handle) -> c_int;
+type Compile = unsafe extern "C" fn(
+    patterns: *const *const u8,
+    flags: *const c_uint,
+    ids: *const c_uint,
+    lengths: *const usize,
+    count: c_uint,
+    mode: c_uint,
+    platform: *const c_void,
+    database: *mut Handle,
+    error: *mut *mut CompileError,
+) -> c_int;
+
+struct Api {
+    compile: Compile,
+    size: unsafe extern "C" fn(Handle, *mut usize) -> c_int,
+    alloc_scratch: unsafe extern "C" fn(Handle, *mut Handle) -> c_int,
+    scan:
+        unsafe extern "C" fn(Handle, *const u8, c_uint, c_uint, Handle, Callback, Handle) -> c_int,
+    free_scratch: unsafe extern "C" fn(Handle) -> c_int,
+    free_database: unsafe extern "C" fn(Handle) -> c_int,
+}
+
+static API: LazyLock<Option<Api>> = LazyLock::new(|| {
+    let advice = "Hyperscan is left out. On Debian, install the package libhyperscan-dev.";
+    Api::open().inspect_err(|error| println!("{advice} ({error:#})\n")).ok()
+});
+
+impl Api {
+    fn open() -> Result<Self> {
+        // SAFETY: the fields have the types that Hyperscan 5's headers declare.
+        unsafe {
+            let library = load(Path::new(&libloading::library_filename("hs")))?;
+            Ok(Self {
+                compile: *library.get("hs_compile_lit_multi")?,
+                size: *library.get("hs_database_size")?,
+                alloc_scratch: *library.get("hs_alloc_scratch")?,
+                scan: *library.get("hs_scan")?,
+                free_scratch: *library.get("hs_free_scratch")?,
+                free_database: *library.get("hs_free_database")?,
+            })
+        }
+    }
+}
+
+pub fn entrant(name: &'static str, patterns: &[Vec<u8>]) -> Result<Option<Entrant>> {
+    let Some(api) = API.as_ref().filter(|_| patterns.len() <= MOST_PATTERNS) else {
+        return Ok(None);
+    };
+    let built = timing::build(|| Database::compile(api, patterns, 0))?;
+    let mut memory = 0;
+    // SAFETY: the database is live.
+    let status = unsafe { (api.size)(built.value.database, &mut memory) };
+    ensure!(status == 0, "hs_database_size returned {status}");
+    Ok(Some(Entrant::new(name, memory, built, Database::scan)))
+}
+
+/// A compiled dictionary with the scratch space that all its scans share.
+struct Database {
+    api: &'static Api,
+    database: Handle,
+    scratch: Handle,
+}
+
+impl Database {
+    fn compile(api: &'static Api, patterns: &[Vec<u8>], flags: c_uint) -> Result<Self> {
+        let (starts, lengths) = starts_and_lengths(patterns);
+        let count = c_uint::try_from(patterns.len())?;
+        let (flags, ids): (Vec<_>, Vec<_>) = (0..count).map(|id| (flags, id)).unzip();
+        let mut this = Self { api, database: ptr::null_mut(), scratch: ptr::null_mut() };
+        let mut error = ptr::null_mut();
+        // SAFETY: the four arrays hold `count` entries, and a failed compilation sets `error`.
+        unsafe {
+            let status = (api.compile)(
+                starts.as_ptr(),
+                flags.as_ptr(),
+                ids.as_ptr(),
+                lengths.as_ptr(),
+                count,
+                HS_MODE_BLOCK,
+                ptr::null(),
+                &mut this.database,
+                &mut error,
+            );
+            if status != 0 {
+                bail!("Hyperscan refused the patterns: {:?}", CStr::from_ptr((*error).message));
+            }
+            let status = (api.alloc_scratch)(this.database, &mut this.scratch);
+            ensure!(status == 0, "hs_alloc_scratch returned {status}");
+        }
+        Ok(this)
+    }
+
+    fn scan(&self, text: &[u8]) -> Tally {
+        unsafe extern "C" fn on_match(
+            id: c_uint,
+            _start: c_ulonglong,
+            end: c_ulonglong,
+            _flags: c_uint,
+            tally: Handle,
+        ) -> c_int {
+            // SAFETY: Hyperscan passes the context given below.
+            unsafe { (*tally.cast::<Tally>()).add(id as usize, end) };
+            0
+        }
+        let length = c_uint::try_from(text.len()).expect("the texts are shorter than 4 GiB");
+        let mut tally = Tally::default();
+        let context = (&raw mut tally).cast();
+        // SAFETY: both handles are live, and `Self` is not `Sync`, so the scratch space is ours.
+        let status = unsafe {
+            (self.api.scan)(
+                self.database,
+                text.as_ptr(),
+                length,
+                0,
+                self.scratch,
+                on_match,
+                context,
+            )
+        };
+        // Version 5.4 gives up on `periodic` with HS_UNKNOWN_ERROR; the race shows that as a
+        // disagreement.
+        if status == 0 { tally } else { Tally::default() }
+    }
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        // SAFETY: each handle is Hyperscan's own or null, which both functions accept.
+        unsafe {
+            (self.api.free_scratch)(self.scratch);
+            (self.api.free_database)(self.database);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! One race: our entrants and the peers on the same texts, with their answers compared.
+
+use anyhow::{Result, ensure};
+
+use crate::entrant::{Entrant, Tally};
+use crate::table;
+use crate::timing::{self, Timed};
+
+pub struct Race {
+    /// In the order of our entrants.
+    pub ours: Vec<Timed<Tally>>,
+    peers: Vec<(&'static str, Timed<Tally>)>,
+}
+
+impl Race {
+    /// Fails unless all our entrants give an answer that no other beats in the peers' votes.
+    pub fn run(
+        rounds: usize,
+        ours: &[&Entrant],
+        peers: &[Entrant],
+        texts: &[&[u8]],
+    ) -> Result<Self> {
+        let entrants = ours.iter().copied().chain(peers);
+        let (names, jobs): (Vec<_>, Vec<_>) =
+            entrants.filter_map(|entrant| Some((entrant.name, entrant.job(texts)?))).unzip();
+        let mut results: Vec<_> =
+            names.into_iter().zip(timing::interleaved(rounds, jobs)).collect();
+
+        let (our_results, peer_results) = results.split_at(ours.len());
+        let votes = |answer| peer_results.iter().filter(|(_, peer)| peer.value == answer).count();
+        let answer = our_results[0].1.value;
+        ensure!(
+            our_results.iter().all(|(_, ours)| ours.value == answer)
+                && peer_results.iter().all(|(_, peer)| votes(peer.value) <= votes(answer)),
+            "pmatch gave a wrong answer: {:?}",
+            results.iter().map(|(name, result)| (name, result.value)).collect::<Vec<_>>()
+        );
+
+        let peers = results.split_off(ours.len());
+        Ok(Self { ours: results.into_iter().map(|(_, result)| result).collect(), peers })
+    }
+
+    pub fn answer(&self) -> Tally {
+        self.ours[0].value
+    }
+
+    /// The fastest peer that gave the right answer.
+    pub fn best_peer(&self) -> Option<&(&'static str, Timed<Tally>)> {
+        let ranked = self.peers.iter().filter(|(_, peer)| peer.value == self.answer());
+        ranked.min_by_key(|(_, peer)| peer.time)
+    }
+
+    /// How many times as fast as the best peer one of our entrants was.
+    pub fn lead(&self, entrant: usize) -> Option<f64> {
+        Some(self.ours[entrant].speedup_over(&self.best_peer()?.1))
+    }
+
+    /// A peer's speed over `bytes` of text, or why it has none.
+    pub fn peer_cell(&self, name: &str, bytes: usize) -> String {
+        let result = self.peers.iter().find(|(peer, _)| *peer == name);
+        table::or_absent(result.map(|(_, peer)| match peer.value == self.answer() {
+            true => table::speed(bytes, peer.time),
+            false => "disagrees".into(),
+        }))
+    }
+}

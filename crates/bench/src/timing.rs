@@ -1,0 +1,58 @@
+//! The two ways that anything is timed.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// A piece of work whose result shows that it was done.
+pub type Job<'a, T> = Box<dyn FnMut() -> T + 'a>;
+
+/// The shortest time that a job took, and what it returned.
+pub struct Timed<T> {
+    pub time: Duration,
+    pub value: T,
+}
+
+impl<T> Timed<T> {
+    /// How many times as fast as `other` this was.
+    pub fn speedup_over<U>(&self, other: &Timed<U>) -> f64 {
+        other.time.div_duration_f64(self.time)
+    }
+}
+
+fn once<T>(work: impl FnOnce() -> T) -> Timed<T> {
+    let start = Instant::now();
+    let value = black_box(work());
+    Timed { time: start.elapsed(), value }
+}
+
+/// Runs the jobs in turn, `rounds` times over, so that a noisy spell slows them all alike.
+///
+/// # Panics
+/// If a job's result changes between rounds.
+pub fn interleaved<T: PartialEq>(rounds: usize, mut jobs: Vec<Job<'_, T>>) -> Vec<Timed<T>> {
+    let mut best: Vec<_> = jobs.iter_mut().map(once).collect();
+    for _ in 1..rounds {
+        for (job, best) in jobs.iter_mut().zip(&mut best) {
+            let again = once(job);
+            assert!(again.value == best.value, "a job gave two different results");
+            best.time = best.time.min(again.time);
+        }
+    }
+    best
+}
+
+/// Times a build: the best of five, or of as many as start within two seconds.
+pub fn build<T, E>(mut build: impl FnMut() -> Result<T, E>) -> Result<Timed<T>, E> {
+    let start = Instant::now();
+    let mut best = Duration::MAX;
+    let mut left = 5;
+    loop {
+        let Timed { time, value } = once(&mut build);
+        let value = value?;
+        best = best.min(time);
+        left -= 1;
+        if left == 0 || start.elapsed() > Duration::from_secs(2) {
+            return Ok(Timed { time: best, value });
+        }
+    }
+}
