@@ -1,0 +1,5 @@
+//! End-to-end tests of the `pmatch` binary. They share one test binary to keep the build quick.
+
+mod generate;
+mod manual;
+mod support;
