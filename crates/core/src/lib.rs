@@ -5,6 +5,7 @@ pub mod classic;
 pub mod regex;
 pub mod slist;
 
+mod engine;
 mod error;
 mod memory;
 

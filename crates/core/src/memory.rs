@@ -22,3 +22,8 @@ pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<
     collected.extend(items);
     Ok(collected)
 }
+
+/// The bytes that `items` holds on the heap.
+pub(crate) fn heap_bytes<T>(items: &Vec<T>) -> usize {
+    items.capacity() * size_of::<T>()
+}

@@ -115,9 +115,17 @@ impl<N: Node> List<N> {
 
     /// The data of each node, from the head.
     pub fn iter(&self) -> impl Iterator<Item = *mut c_void> {
-        // SAFETY: every pointer in the chain is NULL or a live node.
-        let node = |node: *mut N| unsafe { node.as_ref() };
-        iter::successors(node(self.head), move |last| node(last.next())).map(N::data)
+        self.nodes().map(|(_, data)| data)
+    }
+
+    /// Each node with its data, from the head.
+    pub fn nodes(&self) -> impl Iterator<Item = (*mut N, *mut c_void)> {
+        let mut next = self.head;
+        iter::from_fn(move || {
+            // SAFETY: every pointer in the chain is NULL or a live node.
+            let node = unsafe { next.as_ref() }?;
+            Some((mem::replace(&mut next, node.next()), node.data()))
+        })
     }
 
     /// Adds `data` at the tail.
@@ -174,7 +182,7 @@ impl<N: Node> List<N> {
         // SAFETY: the caller vouches for `node`, and once written it is a chain of one.
         unsafe {
             node.write(N::new(data, ptr::null_mut(), self.last()));
-            self.attach(node, node, self.len() + 1);
+            self.attach(node, node, self.len().wrapping_add(1));
         }
     }
 

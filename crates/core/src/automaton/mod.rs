@@ -26,6 +26,8 @@ use std::ops::Range;
 pub use trace::{Observer, Step};
 pub use trie::Trie;
 
+pub use crate::engine::Scanner;
+
 use crate::{Error, memory};
 
 /// The most states that a dictionary may need. It needs one for each distinct prefix.
@@ -177,16 +179,37 @@ impl Automaton {
 
     /// The output function: the patterns that end at `state`, longest first.
     pub fn outputs(&self, state: StateId) -> impl Iterator<Item = Output> {
-        let shorter = |owner: &StateId| self.first_output(self.failure[owner.index()]);
-        iter::successors(self.first_output(state), shorter).map(|owner| Output {
-            pattern: self.pattern[owner.index()] as usize,
-            len: self.depth(owner),
-        })
+        iter::successors(self.first_output(state), |&owner| self.second_output(owner)).map(
+            |owner| Output { pattern: self.own_pattern(owner) as usize, len: self.depth(owner) },
+        )
     }
 
     /// The state that spells the longest of the outputs of `state`.
     pub(crate) fn first_output(&self, state: StateId) -> Option<StateId> {
         Some(self.first_output[state.index()]).filter(|&owner| owner != StateId::ROOT)
+    }
+
+    /// The state that spells the next shorter output, for a state where a pattern ends.
+    pub(crate) fn second_output(&self, owner: StateId) -> Option<StateId> {
+        self.first_output(self.failure[owner.index()])
+    }
+
+    /// The index of the pattern that ends at `owner`.
+    pub(crate) fn own_pattern(&self, owner: StateId) -> u32 {
+        self.pattern[owner.index()]
+    }
+
+    /// All states, each followed by its descendants.
+    pub(crate) fn depth_first(&self) -> Result<Vec<StateId>, Error> {
+        let mut order = memory::with_capacity(self.label.len())?;
+        let mut stack = memory::filled(StateId::ROOT, 1)?;
+        while let Some(state) = stack.pop() {
+            order.push(state);
+            let children = self.children(state);
+            stack.try_reserve(children.len())?;
+            stack.extend(children.rev().map(|child| StateId(child as u32)));
+        }
+        Ok(order)
     }
 
     fn children(&self, state: StateId) -> Range<usize> {

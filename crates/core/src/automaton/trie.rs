@@ -44,10 +44,12 @@ impl Trie {
     }
 
     /// How many states [`add`](Self::add) would make, or `None` if `pattern` is here already.
-    pub fn states_needed(&self, pattern: &[u8]) -> Option<usize> {
+    pub fn states_needed(&self, pattern: &[u8]) -> Result<Option<usize>, Error> {
         let prefix = self.prefix_of(pattern);
+        let needed = pattern.len() - prefix.len;
+        self.check_room(needed)?;
         let is_new = self.nodes[prefix.state as usize].pattern == NO_PATTERN;
-        (prefix.len < pattern.len() || is_new).then_some(pattern.len() - prefix.len)
+        Ok((needed > 0 || is_new).then_some(needed))
     }
 
     /// Adds `pattern` under `index` and returns the number of the state where it ends.
@@ -68,9 +70,7 @@ impl Trie {
         }
         let Prefix { mut state, len, .. } = self.prefix_of(pattern);
         let rest = &pattern[len..];
-        if rest.len() > MAX_STATES - self.nodes.len() {
-            return Err(Error::TooManyStates);
-        }
+        self.check_room(rest.len())?;
         self.nodes.try_reserve(rest.len())?;
         self.branches.try_reserve(1)?;
 
@@ -95,6 +95,10 @@ impl Trie {
     /// Whether some pattern in the trie is a prefix of `bytes`.
     pub(crate) fn has_prefix_of(&self, bytes: &[u8]) -> bool {
         self.prefix_of(bytes).holds_pattern
+    }
+
+    fn check_room(&self, states: usize) -> Result<(), Error> {
+        if states > MAX_STATES - self.nodes.len() { Err(Error::TooManyStates) } else { Ok(()) }
     }
 
     fn prefix_of(&self, bytes: &[u8]) -> Prefix {

@@ -1,0 +1,120 @@
+//! The full transition table: one load a byte, for dictionaries whose table fits in cache.
+
+use super::classes::ByteClasses;
+use super::outputs::{Outputs, Run};
+use super::{Table, pending_lens};
+use crate::automaton::Automaton;
+use crate::{Error, memory};
+
+/// States are 16 bits wide.
+pub(super) const MAX_STATES: usize = 1 << 16;
+
+#[derive(Clone, Debug)]
+pub(super) struct Dfa {
+    /// A column for each byte class, a state's entry in each. Stored by column, the hot entries
+    /// (shallow states, common bytes) are neighbours, and a state needs no multiplying.
+    /// Invariant: every entry is a state, and every column is whole.
+    next: Vec<u16>,
+    /// Where each byte's column starts.
+    column: [u32; 256],
+    /// States after this one have outputs, so that one vector comparison tests many.
+    last_quiet: u16,
+    runs: Vec<Run>,
+    pending: Vec<u8>,
+    outputs: Outputs,
+}
+
+impl Dfa {
+    /// Also returns the DFA's state for each of the automaton's, which has [`MAX_STATES`] at most.
+    pub fn new(automaton: &Automaton, classes: &ByteClasses) -> Result<(Self, Vec<u16>), Error> {
+        let count = automaton.states().len();
+        assert!(count <= MAX_STATES);
+        let is_quiet = |state: &_| automaton.first_output(*state).is_none();
+        let mut order = memory::with_capacity(count)?;
+        order.extend(automaton.states().filter(is_quiet));
+        let last_quiet = (order.len() - 1) as u16;
+        order.extend(automaton.states().filter(|state| !is_quiet(state)));
+        let mut renamed = memory::filled(0_u16, count)?;
+        for (name, state) in order.iter().enumerate() {
+            renamed[state.index()] = name as u16;
+        }
+
+        let column = std::array::from_fn(|byte| (classes.of(byte as u8) * count) as u32);
+        let mut next = memory::filled(0_u16, classes.count() * count)?;
+        let mut failures = memory::with_capacity(count)?;
+        for state in automaton.states() {
+            let from = usize::from(renamed[state.index()]);
+            for (label, to) in automaton.edges(state) {
+                next[column[usize::from(label)] as usize + from] = renamed[to.index()];
+            }
+            failures.extend(automaton.failure(state).map(|to| (from, renamed[to.index()])));
+        }
+        // No edge enters the root, so 0 marks a missing edge. Breadth first, the failure
+        // state's entry is final by the time it is copied.
+        for column in next.chunks_exact_mut(count) {
+            for &(state, failure) in &failures {
+                let (own, inherited) = (column[state], column[usize::from(failure)]);
+                column[state] = if own == 0 { inherited } else { own };
+            }
+        }
+
+        let (outputs, runs) = Outputs::new(automaton, &order)?;
+        let pending = pending_lens(automaton)?;
+        let runs = memory::collect(order.iter().map(|state| runs[state.index()]))?;
+        let pending = memory::collect(order.iter().map(|state| pending[state.index()]))?;
+        Ok((Self { next, column, last_quiet, runs, pending, outputs }, renamed))
+    }
+}
+
+impl Table for Dfa {
+    type State = u16;
+
+    const LANES: usize = 8;
+    const LANE_LEN: usize = 480;
+
+    fn root(&self) -> u16 {
+        0
+    }
+
+    #[inline(always)]
+    unsafe fn next(&self, state: u16, byte: u8) -> u16 {
+        let column = self.column[usize::from(byte)] as usize;
+        // SAFETY: each column has an entry for each state, and the caller gives a state.
+        unsafe { *self.next.as_ptr().add(column).add(usize::from(state)) }
+    }
+
+    #[inline(always)]
+    fn key(state: u16) -> usize {
+        usize::from(state)
+    }
+
+    #[inline(always)]
+    fn has_output(&self, state: u16) -> bool {
+        state > self.last_quiet
+    }
+
+    #[inline(always)]
+    fn short_len(&self, state: u16) -> u8 {
+        self.runs[usize::from(state)].short_len
+    }
+
+    #[inline(always)]
+    fn run_start(&self, state: u16) -> u32 {
+        self.runs[usize::from(state)].start
+    }
+
+    fn outputs(&self) -> &Outputs {
+        &self.outputs
+    }
+
+    fn pending(&self) -> &[u8] {
+        &self.pending
+    }
+
+    fn heap_bytes(&self) -> usize {
+        memory::heap_bytes(&self.next)
+            + memory::heap_bytes(&self.runs)
+            + memory::heap_bytes(&self.pending)
+            + self.outputs.heap_bytes()
+    }
+}

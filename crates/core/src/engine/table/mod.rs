@@ -1,0 +1,214 @@
+//! The automaton as a transition table, walked in lanes. Any dictionary and any text cost
+//! O(text + matches) here, so the filters fall back on it.
+
+mod classes;
+mod compact;
+mod dfa;
+mod lanes;
+mod listing;
+mod outputs;
+mod packing;
+mod scanner;
+
+use std::ops::{ControlFlow, Range};
+
+pub use scanner::Scanner;
+
+use self::classes::ByteClasses;
+use self::compact::{Cell, Compact};
+use self::dfa::Dfa;
+use self::outputs::Outputs;
+use super::{Engine, Sink, choose};
+use crate::automaton::Automaton;
+use crate::{Error, memory};
+
+/// What the lanes need of a table.
+trait Table {
+    type State: Copy;
+
+    /// The shape of a block. Tables that miss the cache want more lanes.
+    const LANES: usize;
+    const LANE_LEN: usize;
+
+    fn root(&self) -> Self::State;
+
+    /// # Safety
+    /// `state` is a state of this table. So is the result.
+    unsafe fn next(&self, state: Self::State, byte: u8) -> Self::State;
+
+    /// A small number that only this state has.
+    fn key(state: Self::State) -> usize;
+
+    fn has_output(&self, state: Self::State) -> bool;
+    fn short_len(&self, state: Self::State) -> u8;
+    fn run_start(&self, state: Self::State) -> u32;
+    fn outputs(&self) -> &Outputs;
+
+    /// [`pending_lens`], by key.
+    fn pending(&self) -> &[u8];
+
+    fn heap_bytes(&self) -> usize;
+}
+
+/// For each state, how far back a match that ends later can have started; 255 if that or more.
+fn pending_lens(automaton: &Automaton) -> Result<Vec<u8>, Error> {
+    let mut pending = memory::with_capacity(automaton.states().len())?;
+    for state in automaton.states() {
+        pending.push(match automaton.failure(state) {
+            Some(failure) if automaton.edges(state).len() == 0 => pending[failure.index()],
+            _ => u8::try_from(automaton.depth(state)).unwrap_or(u8::MAX),
+        });
+    }
+    Ok(pending)
+}
+
+/// A table of either kind.
+#[derive(Clone, Debug)]
+pub(crate) struct Walker {
+    kind: Kind,
+    classes: ByteClasses,
+    longest: usize,
+}
+
+#[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a matcher has one, and `Box::new` can abort")]
+enum Kind {
+    Dfa(Dfa),
+    Compact(Compact),
+}
+
+/// A state, in the field for its table's kind.
+#[derive(Clone, Copy, Debug, Default)]
+struct AnyState {
+    dfa: u16,
+    compact: Cell,
+}
+
+/// Runs `$body` with the walker's table, and the place of a state's field for that table.
+macro_rules! with_table {
+    ($walker:expr, $any:expr, |$table:ident, $state:ident| $body:expr) => {
+        match &$walker.kind {
+            Kind::Dfa($table) => {
+                let $state = &mut $any.dfa;
+                $body
+            }
+            Kind::Compact($table) => {
+                let $state = &mut $any.compact;
+                $body
+            }
+        }
+    };
+}
+use with_table;
+
+impl Walker {
+    pub fn new(automaton: &Automaton, forced: Option<Engine>) -> Result<Self, Error> {
+        Self::with_states(automaton, forced, None)
+    }
+
+    /// Also fills `states`, if given, with the table's state for each of the automaton's.
+    fn with_states(
+        automaton: &Automaton,
+        forced: Option<Engine>,
+        states: Option<&mut Vec<AnyState>>,
+    ) -> Result<Self, Error> {
+        let classes = ByteClasses::new(automaton);
+        let count = automaton.states().len();
+        let dfa_bytes = (count <= dfa::MAX_STATES).then(|| count * classes.count() * 2);
+        let any = AnyState::default();
+        let kind = if choose::table(dfa_bytes, forced) == Engine::Dfa {
+            let (table, own) = Dfa::new(automaton, &classes)?;
+            if let Some(states) = states {
+                *states = memory::collect(own.iter().map(|&dfa| AnyState { dfa, ..any }))?;
+            }
+            Kind::Dfa(table)
+        } else {
+            let (table, own) = Compact::new(automaton, &classes)?;
+            if let Some(states) = states {
+                *states = memory::collect(own.iter().map(|&compact| AnyState { compact, ..any }))?;
+            }
+            Kind::Compact(table)
+        };
+        let longest = automaton.states().next_back().map_or(0, |state| automaton.depth(state));
+        Ok(Self { kind, classes, longest })
+    }
+
+    pub fn engine(&self) -> Engine {
+        match self.kind {
+            Kind::Dfa(_) => Engine::Dfa,
+            Kind::Compact(_) => Engine::Compact,
+        }
+    }
+
+    /// The length of the longest pattern.
+    pub fn longest(&self) -> usize {
+        self.longest
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        match &self.kind {
+            Kind::Dfa(table) => table.heap_bytes(),
+            Kind::Compact(table) => table.heap_bytes(),
+        }
+    }
+
+    /// A cursor at the start of a text.
+    pub fn cursor(&self) -> Cursor<'_> {
+        let mut any = AnyState::default();
+        with_table!(self, any, |table, state| *state = table.root());
+        Cursor { walker: self, state: any }
+    }
+}
+
+/// A place in a walk. Invariant: `state` is a state of the walker's table.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cursor<'a> {
+    walker: &'a Walker,
+    state: AnyState,
+}
+
+impl Cursor<'_> {
+    /// Reads `text[range]` and gives `sink` the matches that end there.
+    pub fn scan(
+        &mut self,
+        text: &[u8],
+        range: Range<usize>,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<()> {
+        let start = range.start;
+        with_table!(self.walker, self.state, |table, state| {
+            let mut visit = |at: usize, path: &[_]| match sink.tally() {
+                Some(tally) => {
+                    *tally += listing::count(table, path);
+                    ControlFlow::Continue(())
+                }
+                None => listing::list(table, start + at, path, sink),
+            };
+            // SAFETY: the cursor's invariant.
+            *state = unsafe { lanes::walk(table, *state, &text[range], &mut visit) }?;
+        });
+        ControlFlow::Continue(())
+    }
+
+    /// Moves to the state that a walk from the root has after `text`, reporting nothing.
+    pub fn restart(&mut self, text: &[u8]) {
+        let classes = &self.walker.classes;
+        let barrier = text.iter().rposition(|&byte| Some(classes.of(byte)) == classes.unused());
+        let text = &text[barrier.map_or(0, |at| at + 1)..];
+        with_table!(self.walker, self.state, |table, state| {
+            // SAFETY: the root is a state, and so is each result.
+            *state = text.iter().fold(table.root(), |at, &byte| unsafe { table.next(at, byte) });
+        });
+    }
+
+    /// No match that ends later starts more than this many bytes back.
+    pub fn pending(mut self) -> usize {
+        fn pending<T: Table>(table: &T, state: T::State) -> u8 {
+            table.pending()[T::key(state)]
+        }
+        match with_table!(self.walker, self.state, |table, state| pending(table, *state)) {
+            u8::MAX => self.walker.longest,
+            len => usize::from(len),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The tuned scan for callers that want to know the automaton's state at each match.
+
+use std::ops::ControlFlow;
+
+use super::{AnyState, Kind, Table, Walker, lanes, listing, with_table};
+use crate::automaton::{Automaton, StateId};
+use crate::{Error, memory};
+
+/// An [`Automaton`] compiled for speed, which still speaks of that automaton's states.
+///
+/// This is the scan behind the C course's `pm_fsm_search`. It allocates nothing. If the states
+/// are of no interest, a [`Matcher`](crate::Matcher) is faster.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use pmatch::automaton::{Automaton, Scanner, StateId, Trie};
+///
+/// let mut trie = Trie::new()?;
+/// trie.add(b"ab", 0, &mut ())?;
+/// let automaton = Automaton::new(&trie)?;
+/// let mut found = Vec::new();
+/// let _ = Scanner::new(&automaton)?.scan(StateId::ROOT, b"cab", |end, state, pattern| {
+///     found.push((end, automaton.number(state), pattern));
+///     ControlFlow::Continue(())
+/// });
+/// assert_eq!(found, [(3, 2, 0)]);
+/// # Ok::<(), pmatch::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Scanner {
+    walker: Walker,
+    /// The table's state for each of the automaton's.
+    states: Vec<AnyState>,
+    /// The reverse, by key.
+    ids: Vec<StateId>,
+}
+
+impl Scanner {
+    /// Compiles `automaton`: to a full table if that is small, else in linear memory.
+    pub fn new(automaton: &Automaton) -> Result<Self, Error> {
+        let mut states = Vec::new();
+        let walker = Walker::with_states(automaton, None, Some(&mut states))?;
+        let keys = with_table!(walker, states[0], |table, _root| table.pending().len());
+        let mut ids = memory::filled(StateId::ROOT, keys)?;
+        for (id, any) in automaton.states().zip(&mut states) {
+            ids[with_table!(walker, any, |table, state| key(table, *state))] = id;
+        }
+        Ok(Self { walker, states, ids })
+    }
+
+    /// Reads `text` from the state `from`. Calls `on_match` with each match's end (exclusive), the
+    /// state there and the pattern's index, by end and then longest first.
+    ///
+    /// # Panics
+    /// May panic if `from` is a state of another automaton.
+    pub fn scan(
+        &self,
+        from: StateId,
+        text: &[u8],
+        mut on_match: impl FnMut(usize, StateId, usize) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let mut from = self.states[from.index()];
+        with_table!(self.walker, from, |table, state| {
+            let mut visit = |offset: usize, path: &[_]| {
+                listing::for_each_run(table, path, |at, state, run| {
+                    let id = self.ids[key(table, state)];
+                    let mut patterns = table.outputs().patterns(run).iter();
+                    patterns
+                        .try_for_each(|&pattern| on_match(offset + at + 1, id, pattern as usize))
+                })
+            };
+            // SAFETY: `states` holds states of this table.
+            unsafe { lanes::walk(table, *state, text, &mut visit) }?;
+        });
+        ControlFlow::Continue(())
+    }
+}
+
+fn key<T: Table>(_: &T, state: T::State) -> usize {
+    T::key(state)
+}

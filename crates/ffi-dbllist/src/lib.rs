@@ -1,0 +1,15 @@
+//! `libpattern_matching_dbllist`: the course library for the edition with a doubly linked list.
+//!
+//! `course` is a link to the folder of that name in `pmatch-ffi`, so both editions are one code.
+#![expect(non_camel_case_types, reason = "the C names are fixed")]
+#![expect(clippy::missing_safety_doc, reason = "each export states its contract in C's terms")]
+
+pub mod course;
+pub mod dbllist;
+
+/// What [`course`] needs to know about the edition that it is compiled into.
+mod edition {
+    pub type Node = pmatch::slist::DoubleNode;
+    pub type Length = std::ffi::c_uint;
+    pub const TRACES_MATCHES: bool = false;
+}

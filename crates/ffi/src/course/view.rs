@@ -1,0 +1,179 @@
+//! The states that C code sees. They mirror the automaton; the tuned scan never reads them.
+
+use std::ffi::c_char;
+use std::mem::{MaybeUninit, offset_of};
+use std::ptr::{self, NonNull};
+
+use pmatch::Error;
+
+use super::block::Block;
+use super::list::CourseList;
+use super::machine::Machine;
+use super::{pm_labeled_edge, pm_state};
+use crate::edition::Node;
+
+/// A state with all that hangs from it, so that making one cannot fail halfway.
+///
+/// C holds pointers into it, so Rust reaches it through raw pointers only. The two lists are not
+/// next to the state or to each other, as they would be in a caller's own struct.
+#[repr(C)]
+pub(super) struct View {
+    state: pm_state,
+    machine: NonNull<Machine>,
+    transitions: CourseList,
+    /// The edge that enters this state, and its node in the parent's transitions.
+    edge: pm_labeled_edge,
+    edge_node: MaybeUninit<Node>,
+    /// The pattern that ends here, or NULL, and its node at the head of `output`.
+    pattern: *mut c_char,
+    pattern_node: MaybeUninit<Node>,
+    output: CourseList,
+}
+
+/// Where a list header's fields end. On 64-bit targets four bytes of padding follow.
+const LIST_FIELDS: usize = 2 * size_of::<usize>() + size_of::<u32>();
+const HAS_SEAL: bool = size_of::<CourseList>() >= LIST_FIELDS + size_of::<u32>();
+
+impl View {
+    /// The machine that made `state`, or `None` for a state that the caller made.
+    ///
+    /// Ours are told by where their lists lie and then by a seal in a list's padding, so nothing
+    /// outside a foreign state and its lists is read.
+    ///
+    /// # Safety
+    /// `state` is a state whose list pointers are NULL or point to lists.
+    pub unsafe fn machine(state: NonNull<pm_state>) -> Option<NonNull<Machine>> {
+        let view = state.as_ptr().cast::<Self>();
+        let lies_at =
+            |list: *mut CourseList, offset| list.addr() == view.addr().wrapping_add(offset);
+        // SAFETY: the seal lies within the transitions, and once it matches this is a `View`.
+        unsafe {
+            let &pm_state { _transitions, output, .. } = state.as_ref();
+            let is_ours = lies_at(_transitions, offset_of!(Self, transitions))
+                && lies_at(output, offset_of!(Self, output))
+                && (!HAS_SEAL || seal_place(_transitions).read() == seal(view));
+            is_ours.then(|| (*view).machine)
+        }
+    }
+
+    /// The length of the pattern in an output node of one of our states. It may hold NULs.
+    ///
+    /// # Safety
+    /// `node` is in the output list of a `View`.
+    pub unsafe fn pattern_len(node: *mut Node) -> usize {
+        // SAFETY: each such node is the `pattern_node` of the state that spells the pattern.
+        unsafe {
+            (*node.byte_sub(offset_of!(Self, pattern_node)).cast::<Self>()).state.depth as usize
+        }
+    }
+}
+
+fn seal(view: *mut View) -> u32 {
+    view.addr() as u32 ^ 0x706d_5f74
+}
+
+fn seal_place(list: *mut CourseList) -> *mut u32 {
+    list.wrapping_byte_add(LIST_FIELDS).cast()
+}
+
+/// All states of one machine, by number. They never move.
+#[derive(Default)]
+pub(super) struct Views {
+    /// Invariant: each points to an initialised `View` in `chunks`.
+    by_number: Vec<*mut View>,
+    chunks: Vec<Block<MaybeUninit<View>>>,
+    /// The part of the last chunk that is still unused.
+    unused: std::ops::Range<usize>,
+}
+
+impl Views {
+    /// Makes sure that the next `count` states need no allocation.
+    pub fn reserve(&mut self, count: usize) -> Result<(), Error> {
+        self.by_number.try_reserve(count)?;
+        if count > self.unused.len() {
+            let len = count.max(self.by_number.len().clamp(16, 4096));
+            self.chunks.try_reserve(1)?;
+            self.chunks.push(Block::array(len)?);
+            self.unused = 0..len;
+        }
+        Ok(())
+    }
+
+    pub fn state(&self, number: u32) -> *mut pm_state {
+        self.by_number[number as usize].cast()
+    }
+
+    /// Adds the next state, from reserved room: the root, or a child of the given state.
+    pub fn push(&mut self, machine: NonNull<Machine>, entry: Option<(u32, u8)>) {
+        let (chunk, at) = self.chunks.last().zip(self.unused.next()).expect("room was reserved");
+        let parent = entry.map(|(number, _)| self.by_number[number as usize]);
+        // SAFETY: `at` is an unused place in the chunk, the parent is initialised, and the lists
+        // here are never dropped.
+        unsafe {
+            let view = chunk.as_ptr().add(at).cast::<View>();
+            view.write(View {
+                state: pm_state {
+                    id: self.by_number.len() as u32,
+                    depth: parent.map_or(0, |parent| (*parent).state.depth + 1),
+                    output: &raw mut (*view).output,
+                    fail: ptr::null_mut(),
+                    _transitions: &raw mut (*view).transitions,
+                },
+                machine,
+                transitions: CourseList::new(),
+                edge: pm_labeled_edge {
+                    label: entry.map_or(0, |(_, label)| label),
+                    state: view.cast(),
+                },
+                edge_node: MaybeUninit::uninit(),
+                pattern: ptr::null_mut(),
+                pattern_node: MaybeUninit::uninit(),
+                output: CourseList::new(),
+            });
+            if HAS_SEAL {
+                seal_place(&raw mut (*view).transitions).write(seal(view));
+            }
+            if let Some(parent) = parent {
+                let (node, edge) = (&raw mut (*view).edge_node, &raw mut (*view).edge);
+                (*parent).transitions.link_back(node.cast(), edge.cast());
+            }
+            self.by_number.push(view);
+        }
+    }
+
+    /// Makes `pattern` the first output of a state that had no pattern of its own.
+    pub fn set_pattern(&mut self, number: u32, pattern: *mut c_char) {
+        let view = self.by_number[number as usize];
+        // SAFETY: the invariant of `by_number`.
+        unsafe {
+            (*view).pattern = pattern;
+            rebuild_output(view);
+        }
+    }
+
+    /// Sets a state's failure link. The outputs of `failure` must be final.
+    pub fn set_failure(&mut self, number: u32, failure: u32) {
+        let view = self.by_number[number as usize];
+        // SAFETY: the invariant of `by_number`.
+        unsafe {
+            (*view).state.fail = self.state(failure);
+            rebuild_output(view);
+        }
+    }
+}
+
+/// The state's own pattern, then the very nodes of its failure state, so memory stays linear.
+///
+/// # Safety
+/// `view` is initialised, and its failure link is NULL or another `View` of the same machine.
+unsafe fn rebuild_output(view: *mut View) {
+    // SAFETY: all nodes involved live as long as the machine, and no output list is dropped.
+    unsafe {
+        let pattern = (*view).pattern;
+        let own =
+            (!pattern.is_null()).then(|| ((&raw mut (*view).pattern_node).cast(), pattern.cast()));
+        let none = CourseList::new();
+        let inherited = (*view).state.fail.as_ref().map_or(&none, |failure| &*failure.output);
+        (*view).output.share_tail(own, inherited);
+    }
+}
