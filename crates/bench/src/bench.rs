@@ -3,6 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::rc::Rc;
@@ -19,6 +20,13 @@ use crate::workload::Workload;
 pub fn in_project(path: &str) -> PathBuf {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2);
     root.expect("the crate lies in crates/bench").join(path)
+}
+
+/// A path for a file that a section makes.
+pub fn scratch_file(name: &str) -> Result<PathBuf> {
+    let folder = in_project("build/bench");
+    fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
+    Ok(folder.join(name))
 }
 
 type Peers = Rc<[Entrant]>;
@@ -43,21 +51,28 @@ impl Bench {
         self.options.rounds.get()
     }
 
+    pub fn library_path(&self) -> PathBuf {
+        let built = || in_project(&format!("build/lib/{DLL_PREFIX}pattern_matching{DLL_SUFFIX}"));
+        self.options.library.clone().unwrap_or_else(built)
+    }
+
     /// The shipped shared library.
     pub fn library(&self) -> Result<&'static Library> {
         if let Some(library) = self.library.get() {
             return Ok(library);
         }
-        let built = || in_project(&format!("build/lib/{DLL_PREFIX}pattern_matching{DLL_SUFFIX}"));
-        let library = Library::open(&self.options.library.clone().unwrap_or_else(built))?;
+        let library = Library::open(&self.library_path())?;
         Ok(self.library.get_or_init(|| library))
+    }
+
+    /// Whether `--only` leaves this workload or family of hostile cases.
+    pub fn wants(&self, name: &str) -> bool {
+        self.options.only.as_ref().is_none_or(|only| only.contains(&name))
     }
 
     /// Those of the named workloads that `--only` leaves, each loaded in its turn.
     pub fn workloads(&self, names: &[&'static str]) -> impl Iterator<Item = Result<Workload>> {
-        let only = self.options.only.as_ref();
-        let wanted = move |name: &&&str| only.is_none_or(|only| only.contains(name));
-        names.iter().filter(wanted).map(|name| self.workload(name))
+        names.iter().filter(|name| self.wants(name)).map(|name| self.workload(name))
     }
 
     /// One workload, whatever `--only` says.

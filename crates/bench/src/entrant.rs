@@ -9,6 +9,9 @@ use crate::timing::{Job, Timed};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Rule {
     Overlapping,
+    LeftmostLongest,
+    /// Overlapping, in any letter case.
+    IgnoreCase,
 }
 
 /// A checksum of matches in any order: the same small work for every entrant.

@@ -1,16 +1,19 @@
 //! The product as its users get it: the shared library, called through `pmatch.h`.
 
-use std::ffi::{c_int, c_void};
+use std::ffi::{CStr, c_char, c_int, c_void};
 use std::path::Path;
 use std::ptr;
 
 use anyhow::{Context, Result, ensure};
 
 use crate::entrant::{Entrant, Tally};
-use crate::timing;
+use crate::timing::{self, Timed};
 
 /// Flags of `pmatch_new`.
 pub mod flag {
+    pub const LEFTMOST_LONGEST: u32 = 1;
+    pub const LEFTMOST_FIRST: u32 = 2;
+    pub const IGNORE_CASE: u32 = 4;
     pub const ISA_AVX2: u32 = 0x2000;
 }
 
@@ -28,6 +31,7 @@ pub struct Library {
         unsafe extern "C" fn(*const *const u8, *const usize, usize, u32, *mut *mut c_void) -> c_int,
     scan: unsafe extern "C" fn(*const c_void, *const u8, usize, Callback, *mut c_void) -> c_int,
     memory: unsafe extern "C" fn(*const c_void) -> usize,
+    strerror: unsafe extern "C" fn(c_int) -> *const c_char,
     free: unsafe extern "C" fn(*mut c_void),
 }
 
@@ -50,25 +54,44 @@ impl Library {
                 new: *library.get("pmatch_new")?,
                 scan: *library.get("pmatch_scan")?,
                 memory: *library.get("pmatch_memory")?,
+                strerror: *library.get("pmatch_strerror")?,
                 free: *library.get("pmatch_free")?,
             })))
         }
     }
 
+    /// A matcher that was built once.
     pub fn entrant(&'static self, patterns: &[Vec<u8>], flags: u32) -> Result<Entrant> {
+        let Timed { time, value } = timing::once(self.builder(patterns, flags));
+        Ok(Matcher::entrant(Timed { time, value: value? }))
+    }
+
+    /// A matcher whose build time is the best of several, as a peer's is.
+    pub fn timed_entrant(&'static self, patterns: &[Vec<u8>], flags: u32) -> Result<Entrant> {
+        timing::build(self.builder(patterns, flags)).map(Matcher::entrant)
+    }
+
+    fn builder(&'static self, patterns: &[Vec<u8>], flags: u32) -> impl Fn() -> Result<Matcher> {
         let (starts, lengths) = starts_and_lengths(patterns);
-        let built = timing::build(|| {
+        move || {
             let mut handle = ptr::null_mut();
-            // SAFETY: both arrays describe `patterns`.
-            let status = unsafe {
-                (self.new)(starts.as_ptr(), lengths.as_ptr(), patterns.len(), flags, &mut handle)
-            };
-            ensure!(status == 0, "pmatch_new returned {status} for the flags {flags:#x}");
+            // SAFETY: both arrays describe `patterns`, and every status has a static message.
+            unsafe {
+                let status = (self.new)(
+                    starts.as_ptr(),
+                    lengths.as_ptr(),
+                    patterns.len(),
+                    flags,
+                    &mut handle,
+                );
+                ensure!(
+                    status == 0,
+                    "{}",
+                    CStr::from_ptr((self.strerror)(status)).to_string_lossy()
+                );
+            }
             Ok(Matcher { library: self, handle })
-        })?;
-        // SAFETY: the handle is live.
-        let memory = unsafe { (self.memory)(built.value.handle) };
-        Ok(Entrant::new("pmatch", memory, built, Matcher::scan))
+        }
     }
 }
 
@@ -83,6 +106,12 @@ struct Matcher {
 }
 
 impl Matcher {
+    fn entrant(built: Timed<Self>) -> Entrant {
+        // SAFETY: the handle is live.
+        let memory = unsafe { (built.value.library.memory)(built.value.handle) };
+        Entrant::new("pmatch", memory, built, Self::scan)
+    }
+
     fn scan(&self, text: &[u8]) -> Tally {
         unsafe extern "C" fn on_match(found: *const Match, tally: *mut c_void) -> c_int {
             // SAFETY: the library passes a match and the context given below.

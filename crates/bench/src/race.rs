@@ -1,5 +1,7 @@
 //! One race: our entrants and the peers on the same texts, with their answers compared.
 
+use std::time::Duration;
+
 use anyhow::{Result, ensure};
 
 use crate::entrant::{Entrant, Tally};
@@ -45,9 +47,17 @@ impl Race {
     }
 
     /// The fastest peer that gave the right answer.
-    pub fn best_peer(&self) -> Option<&(&'static str, Timed<Tally>)> {
+    fn best_peer(&self) -> Option<&(&'static str, Timed<Tally>)> {
         let ranked = self.peers.iter().filter(|(_, peer)| peer.value == self.answer());
         ranked.min_by_key(|(_, peer)| peer.time)
+    }
+
+    pub fn best_peer_cell(&self) -> String {
+        table::or_absent(self.best_peer().map(|(name, _)| name.to_string()))
+    }
+
+    pub fn best_peer_time(&self) -> Option<Duration> {
+        self.best_peer().map(|(_, peer)| peer.time)
     }
 
     /// How many times as fast as the best peer one of our entrants was.

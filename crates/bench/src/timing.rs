@@ -19,13 +19,15 @@ impl<T> Timed<T> {
     }
 }
 
-fn once<T>(work: impl FnOnce() -> T) -> Timed<T> {
+/// Times one run.
+pub fn once<T>(work: impl FnOnce() -> T) -> Timed<T> {
     let start = Instant::now();
     let value = black_box(work());
     Timed { time: start.elapsed(), value }
 }
 
 /// Runs the jobs in turn, `rounds` times over, so that a noisy spell slows them all alike.
+/// Results are compared and dropped outside the timing.
 ///
 /// # Panics
 /// If a job's result changes between rounds.

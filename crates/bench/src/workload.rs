@@ -27,6 +27,8 @@ pub struct Workload {
     pub name: &'static str,
     pub patterns: Vec<Vec<u8>>,
     pub text: Vec<u8>,
+    /// Holds the files `patterns` and `text`.
+    pub folder: PathBuf,
 }
 
 impl Workload {
@@ -37,6 +39,12 @@ impl Workload {
         };
         let listing = read("patterns")?;
         let lines = listing.split(|&byte| byte == b'\n').filter(|line| !line.is_empty());
-        Ok(Self { name, patterns: lines.map(<[u8]>::to_vec).collect(), text: read("text")? })
+        let patterns = lines.map(<[u8]>::to_vec).collect();
+        Ok(Self { name, patterns, text: read("text")?, folder })
+    }
+
+    /// The text's first `bytes`, or all of it.
+    pub fn head(&self, bytes: usize) -> &[u8] {
+        &self.text[..bytes.min(self.text.len())]
     }
 }

@@ -13,6 +13,7 @@ use crate::timing;
 
 /// Larger dictionaries take too long to compile.
 const MOST_PATTERNS: usize = 110_000;
+const HS_FLAG_CASELESS: c_uint = 1;
 const HS_MODE_BLOCK: c_uint = 1;
 
 #[repr(C)]
@@ -67,11 +68,16 @@ impl Api {
     }
 }
 
-pub fn entrant(name: &'static str, patterns: &[Vec<u8>]) -> Result<Option<Entrant>> {
+pub fn entrant(
+    name: &'static str,
+    patterns: &[Vec<u8>],
+    ignore_case: bool,
+) -> Result<Option<Entrant>> {
     let Some(api) = API.as_ref().filter(|_| patterns.len() <= MOST_PATTERNS) else {
         return Ok(None);
     };
-    let built = timing::build(|| Database::compile(api, patterns, 0))?;
+    let flags = if ignore_case { HS_FLAG_CASELESS } else { 0 };
+    let built = timing::build(|| Database::compile(api, patterns, flags))?;
     let mut memory = 0;
     // SAFETY: the database is live.
     let status = unsafe { (api.size)(built.value.database, &mut memory) };

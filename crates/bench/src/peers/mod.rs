@@ -3,9 +3,11 @@
 mod hyperscan;
 
 use aho_corasick::automaton::Automaton;
-use aho_corasick::{Input, dfa, nfa};
+use aho_corasick::{Input, MatchKind, dfa, nfa};
 use anyhow::{Error, Result};
-use daachorse::{CharwiseDoubleArrayAhoCorasick, DoubleArrayAhoCorasick};
+use daachorse::{
+    CharwiseDoubleArrayAhoCorasick, DoubleArrayAhoCorasick, DoubleArrayAhoCorasickBuilder,
+};
 use memchr::memmem::Finder;
 
 use crate::entrant::{Entrant, Rule, Tally};
@@ -45,38 +47,71 @@ impl Peer {
 
     /// `None` where the peer is not made for these patterns or this rule.
     pub fn build(self, patterns: &[Vec<u8>], rule: Rule) -> Result<Option<Entrant>> {
-        let Rule::Overlapping = rule;
         let name = self.name();
-        Ok(match self {
-            Self::AhoCorasickDfa => {
-                Some(aho_corasick(name, timing::build(|| dfa::DFA::new(patterns))?))
+        let ignore_case = rule == Rule::IgnoreCase;
+        let kind = match rule {
+            Rule::LeftmostLongest => MatchKind::LeftmostLongest,
+            _ => MatchKind::Standard,
+        };
+        Ok(match (self, rule) {
+            (Self::AhoCorasickDfa, _) => {
+                let mut builder = dfa::Builder::new();
+                builder.match_kind(kind).ascii_case_insensitive(ignore_case);
+                Some(aho_corasick(name, timing::build(|| builder.build(patterns))?))
             }
-            Self::AhoCorasickNfa => {
-                Some(aho_corasick(name, timing::build(|| nfa::contiguous::NFA::new(patterns))?))
+            (Self::AhoCorasickNfa, _) => {
+                let mut builder = nfa::contiguous::Builder::new();
+                builder.match_kind(kind).ascii_case_insensitive(ignore_case);
+                Some(aho_corasick(name, timing::build(|| builder.build(patterns))?))
             }
-            Self::Daachorse => Some(daachorse(name, patterns)?),
-            Self::Charwise => charwise(name, patterns)?,
-            Self::Memmem => memmem(name, patterns)?,
-            Self::Hyperscan => hyperscan::entrant(name, patterns)?,
+            (Self::Daachorse, Rule::Overlapping) => Some(daachorse(name, patterns)?),
+            (Self::Daachorse, Rule::LeftmostLongest) => Some(daachorse_leftmost(name, patterns)?),
+            (Self::Charwise, Rule::Overlapping) => charwise(name, patterns)?,
+            (Self::Memmem, Rule::Overlapping) => memmem(name, patterns)?,
+            (Self::Hyperscan, Rule::Overlapping | Rule::IgnoreCase) => {
+                hyperscan::entrant(name, patterns, ignore_case)?
+            }
+            _ => None,
         })
     }
 }
 
 /// Takes the automaton itself: the `AhoCorasick` front type adds a virtual call for each match.
 fn aho_corasick(name: &'static str, built: Timed<impl Automaton + 'static>) -> Entrant {
-    Entrant::new(name, built.value.memory_usage(), built, |automaton, text| {
-        let found = automaton.try_find_overlapping_iter(Input::new(text));
-        let found = found.expect("the automaton was built for this search");
-        Tally::of(found.map(|found| (found.pattern().as_usize(), found.end())))
-    })
+    const SUPPORTED: &str = "the automaton was built for this search";
+    let pair = |found: aho_corasick::Match| (found.pattern().as_usize(), found.end());
+    let memory = built.value.memory_usage();
+    if built.value.match_kind() == MatchKind::Standard {
+        Entrant::new(name, memory, built, move |automaton, text| {
+            Tally::of(
+                automaton.try_find_overlapping_iter(Input::new(text)).expect(SUPPORTED).map(pair),
+            )
+        })
+    } else {
+        Entrant::new(name, memory, built, move |automaton, text| {
+            Tally::of(automaton.try_find_iter(Input::new(text)).expect(SUPPORTED).map(pair))
+        })
+    }
+}
+
+#[inline(always)]
+fn daachorse_tally(matches: impl Iterator<Item = daachorse::Match<u32>>) -> Tally {
+    Tally::of(matches.map(|found| (found.value() as usize, found.end())))
 }
 
 fn daachorse(name: &'static str, patterns: &[Vec<u8>]) -> Result<Entrant> {
-    let built =
-        timing::build(|| DoubleArrayAhoCorasick::<u32>::new(patterns)).map_err(Error::msg)?;
+    let built = timing::build(|| DoubleArrayAhoCorasick::new(patterns)).map_err(Error::msg)?;
     Ok(Entrant::new(name, built.value.heap_bytes(), built, |automaton, text| {
-        let found = automaton.find_overlapping_iter(text);
-        Tally::of(found.map(|found| (found.value() as usize, found.end())))
+        daachorse_tally(automaton.find_overlapping_iter(text))
+    }))
+}
+
+fn daachorse_leftmost(name: &'static str, patterns: &[Vec<u8>]) -> Result<Entrant> {
+    let kind = daachorse::MatchKind::LeftmostLongest;
+    let build = || DoubleArrayAhoCorasickBuilder::new().match_kind(kind).build(patterns);
+    let built = timing::build(build).map_err(Error::msg)?;
+    Ok(Entrant::new(name, built.value.heap_bytes(), built, |automaton, text| {
+        daachorse_tally(automaton.leftmost_find_iter(text))
     }))
 }
 
@@ -86,11 +121,10 @@ fn charwise(name: &'static str, patterns: &[Vec<u8>]) -> Result<Option<Entrant>>
     if words.len() < patterns.len() || multi_byte <= words.len() / 2 {
         return Ok(None);
     }
-    let built = timing::build(|| CharwiseDoubleArrayAhoCorasick::<u32>::new(&words));
+    let built = timing::build(|| CharwiseDoubleArrayAhoCorasick::new(&words));
     let built = built.map_err(Error::msg)?;
     Ok(Some(Entrant::for_utf8(name, built.value.heap_bytes(), built, |automaton, text| {
-        let found = automaton.find_overlapping_iter(text);
-        Tally::of(found.map(|found| (found.value() as usize, found.end())))
+        daachorse_tally(automaton.find_overlapping_iter(text))
     })))
 }
 

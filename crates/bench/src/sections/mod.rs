@@ -1,6 +1,11 @@
 //! The sections of the report. Each measures one thing and prints its own tables and goals.
 
+mod course;
+mod growth;
+mod lines;
 mod race;
+mod rules;
+mod short;
 
 use anyhow::{Error, Result};
 
@@ -14,7 +19,14 @@ pub struct Section {
     pub run: fn(&Bench) -> Result<()>,
 }
 
-const ALL: &[Section] = &[Section { name: "race", title: "The race", run: race::run }];
+const ALL: &[Section] = &[
+    Section { name: "race", title: "The race", run: race::run },
+    Section { name: "short", title: "Texts of 64 bytes", run: short::run },
+    Section { name: "rules", title: "Leftmost longest and any letter case", run: rules::run },
+    Section { name: "growth", title: "Growth", run: growth::run },
+    Section { name: "course", title: "The course's interface", run: course::run },
+    Section { name: "lines", title: "The command line", run: lines::run },
+];
 
 /// The named sections, or all of them when none is named.
 pub fn select(names: &[String]) -> Result<Vec<Section>> {

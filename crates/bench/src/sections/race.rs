@@ -39,7 +39,7 @@ pub fn run(bench: &Bench) -> Result<()> {
     for workload in bench.workloads(&workload::ALL) {
         let workload = workload?;
         let (name, bytes) = (workload.name, workload.text.len());
-        let ours = library.entrant(&workload.patterns, 0)?;
+        let ours = library.timed_entrant(&workload.patterns, 0)?;
         let avx2 = has_avx2().then(|| library.entrant(&workload.patterns, flag::ISA_AVX2));
         let avx2 = avx2.transpose()?;
         let peers = bench.peers(&workload, Rule::Overlapping)?;
@@ -53,8 +53,8 @@ pub fn run(bench: &Bench) -> Result<()> {
             count(workload.patterns.len() as u64),
             count(race.answer().matches),
             our_speed.clone(),
-            or_absent(race.best_peer().map(|(peer, _)| peer.to_string())),
-            or_absent(race.best_peer().map(|(_, peer)| speed(bytes, peer.time))),
+            race.best_peer_cell(),
+            or_absent(race.best_peer_time().map(|time| speed(bytes, time))),
             or_absent(race.lead(0).map(ratio)),
             or_absent(race.ours.get(1).map(|avx2| speed(bytes, avx2.time))),
             or_absent(avx2_lead.map(ratio)),
