@@ -3,3 +3,4 @@
 mod generate;
 mod manual;
 mod support;
+mod transcript;
