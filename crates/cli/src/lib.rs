@@ -8,6 +8,7 @@ pub mod patterns;
 pub mod status;
 
 mod generate;
+mod progress;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -9,6 +9,8 @@ use std::os::unix::fs::MetadataExt;
 use anstyle::{AnsiColor, Style};
 use clap::ColorChoice;
 
+use crate::progress;
+
 /// The style of matched text.
 pub const MATCH: Style = AnsiColor::Red.on_default().bold();
 /// The style of a file's name.
@@ -21,7 +23,7 @@ const BUFFER_BYTES: usize = 64 << 10;
 /// Buffered standard output. Its errors hold a [`WriteError`].
 pub struct Output {
     // Not `io::Stdout`, which would look for line ends in every write.
-    writer: BufWriter<File>,
+    writer: BufWriter<Sink>,
     metadata: Metadata,
     painter: Painter,
 }
@@ -37,10 +39,11 @@ impl Output {
                 anstream::AutoStream::choice(&file) != anstream::ColorChoice::Never
             }
         };
+        let terminal = file.is_terminal();
         Ok(Self {
-            painter: Painter { color, terminal: file.is_terminal() },
+            painter: Painter { color, terminal },
             metadata: file.metadata()?,
-            writer: BufWriter::with_capacity(BUFFER_BYTES, file),
+            writer: BufWriter::with_capacity(BUFFER_BYTES, Sink { file, terminal }),
         })
     }
 
@@ -61,8 +64,32 @@ impl Write for Output {
         self.writer.write(bytes).map_err(WriteError::wrap)
     }
 
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.writer.write_all(bytes).map_err(WriteError::wrap)
+    }
+
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush().map_err(WriteError::wrap)
+    }
+}
+
+struct Sink {
+    file: File,
+    terminal: bool,
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.terminal {
+            progress::make_way(bytes, || self.file.write(bytes))
+        } else {
+            self.file.write(bytes)
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }
 
@@ -136,6 +163,29 @@ impl Painter {
         style.write_to(out)?;
         self.text(out, bytes)?;
         style.write_reset_to(out)
+    }
+
+    /// Writes a line or column number and the colon after it.
+    #[inline]
+    pub fn number_field(self, out: &mut impl Write, number: u64) -> io::Result<()> {
+        self.styled(out, NUMBER, itoa::Buffer::new().format(number).as_bytes())?;
+        out.write_all(b":")
+    }
+
+    /// Writes users' bytes as a JSON string, with U+FFFD for what is not UTF-8.
+    pub fn json_string(self, out: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+        let text = String::from_utf8_lossy(bytes);
+        if !self.terminal {
+            return Ok(serde_json::to_writer(out, &text)?);
+        }
+        // JSON lets DEL and the C1 controls stand, but a terminal may obey them.
+        serde_json::to_string(&text)?.chars().try_for_each(|character| {
+            if character.is_control() {
+                write!(out, "\\u{:04x}", u32::from(character))
+            } else {
+                write!(out, "{character}")
+            }
+        })
     }
 }
 

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use crate::output::{WriteError, escape_controls};
+use crate::progress;
 
 /// The outcome of a subcommand. The numbers are the exit statuses, which are those of grep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,7 @@ pub fn warn(message: impl Display) {
 pub fn report(message: impl Display) {
     let message = format!("pmatch: {message}");
     let lines = message.split('\n').map(|line| escape_controls(line.as_bytes()) + "\n");
+    let text = lines.collect::<String>().into_bytes();
     // A failure to report has nowhere to be reported.
-    let _ = io::stderr().write_all(lines.collect::<String>().as_bytes());
+    let _ = progress::make_way(&text, || io::stderr().write_all(&text));
 }

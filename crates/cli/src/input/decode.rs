@@ -8,12 +8,14 @@ use encoding_rs::{CoderResult, Decoder};
 /// The byte-order mark of UTF-8.
 pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 const UTF32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
+const HEAD_BYTES: usize = 4 << 10;
 const RAW_BYTES: usize = 64 << 10;
 
 /// How to read a file's bytes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Encoding {
     /// As they are, unless a byte-order mark says UTF-16.
+    #[default]
     Auto,
     /// As they are.
     None,
@@ -46,13 +48,13 @@ pub struct Decoded<R> {
 }
 
 impl<R: Read> Decoded<R> {
-    /// Reads just enough of `source` to see whether it has a byte-order mark.
+    /// Reads the start of `source`, to see whether it has a byte-order mark.
     pub fn new(mut source: R, encoding: Encoding) -> io::Result<Self> {
         let head = match encoding {
             Encoding::None => Vec::new(),
-            _ => read_mark(&mut source)?,
+            _ => read_head(&mut source)?,
         };
-        if UTF32_MARKS.contains(&head.as_slice()) {
+        if UTF32_MARKS.iter().any(|mark| head.starts_with(mark)) {
             return Err(io::Error::other(
                 "it starts with the mark of UTF-32, which is not supported; \
                  convert it to UTF-8, or search its bytes with --encoding none",
@@ -78,6 +80,17 @@ impl<R: Read> Decoded<R> {
         self.mark_len
     }
 
+    /// The first bytes of a source that is taken to be UTF-8 for want of a mark or a name.
+    pub fn unmarked_head(&self) -> &[u8] {
+        let is_unmarked = self.transcoder.is_none() && self.mark_len == 0;
+        if is_unmarked { self.source.get_ref().0.get_ref() } else { &[] }
+    }
+
+    /// The source, if its bytes are the text.
+    pub fn undecoded(&self) -> Option<&R> {
+        self.transcoder.is_none().then(|| self.source.get_ref().1)
+    }
+
     /// The encoding's name, if some bytes read so far were not valid in it.
     pub fn malformed_as(&self) -> Option<&'static str> {
         let transcoder = self.transcoder.as_ref()?;
@@ -95,9 +108,9 @@ impl<R: Read> Read for Decoded<R> {
 }
 
 /// Reads on only while the bytes could be the start of a mark, so a slow pipe is not held up.
-fn read_mark(source: &mut impl Read) -> io::Result<Vec<u8>> {
+fn read_head(source: &mut impl Read) -> io::Result<Vec<u8>> {
     let marks = [UTF8_MARK, b"\xFE\xFF", UTF32_MARKS[0], UTF32_MARKS[1]];
-    let mut head = [0; 4];
+    let mut head = [0; HEAD_BYTES];
     let mut len = 0;
     while marks.iter().any(|mark| mark.len() > len && mark.starts_with(&head[..len])) {
         match source.read(&mut head[len..])? {

@@ -1,17 +1,20 @@
 //! Opening the files to search, and reading them as bytes or as lines.
 
+mod clues;
 mod decode;
 mod window;
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Read, Seek, Write};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
+pub use clues::{Clues, Expectation, unmarked_utf16};
 pub use decode::{Decoded, Encoding, UTF8_MARK};
-pub use window::Window;
+pub use window::{Excerpt, Window};
 
 use crate::output::{Output, WriteError};
+use crate::progress;
 use crate::status::{self, Status};
 
 /// The flags that say how files are read.
@@ -35,7 +38,11 @@ impl InputArgs {
     ) -> io::Result<Status> {
         let standard_input = [PathBuf::from("-")];
         let (mut matched, mut failed) = (false, false);
-        for path in if paths.is_empty() { &standard_input } else { paths } {
+        let paths = if paths.is_empty() { &standard_input } else { paths };
+        let is_typed =
+            paths.iter().any(|path| is_standard_input(path)) && io::stdin().is_terminal();
+        let _progress = (!is_typed).then(|| progress::show(|| total_size(paths)));
+        for path in paths {
             match self.search_one(path, out, &mut search) {
                 Ok(found) => matched |= found,
                 Err(error) if WriteError::within(&error).is_some() => return Err(error),
@@ -57,27 +64,36 @@ impl InputArgs {
     ) -> io::Result<bool> {
         // Opening may wait for a pipe's writer, and earlier results should not wait with it.
         out.flush()?;
-        let file = open(path)?;
+        let mut file = open(path)?;
         let metadata = file.metadata()?;
         if metadata.len() > 0 && out.goes_to(&metadata) {
             return Err(io::Error::other("it is also the output, so the search might never end"));
         }
+        // Another program may have read the start of standard input.
+        let is_whole = metadata.is_file() && file.stream_position()? == 0;
         let mut input = Input {
             name: name_of(path).to_owned(),
-            size: metadata.is_file().then_some(metadata.len()),
-            text: Decoded::new(file, self.encoding)?,
+            size: is_whole.then_some(metadata.len()),
+            text: Decoded::new(Metered(file), self.encoding)?,
+            offset: 0,
+            clues: Clues::default(),
         };
         let matched = search(&mut input, out)?;
-        if let Some(encoding) = input.text.malformed_as() {
+        if let Some(warning) = input.warning(matched) {
             out.flush()?;
-            status::warn(format_args!(
-                "{}: bytes that are not valid {encoding} were read as U+FFFD; \
-                 --encoding names another encoding, or none",
-                input.name.display()
-            ));
+            status::warn(format_args!("{}: {warning}", input.name.display()));
         }
         Ok(matched)
     }
+}
+
+/// The bytes in all of the files, if all are regular.
+fn total_size(paths: &[PathBuf]) -> Option<u64> {
+    let metadata = |path: &PathBuf| {
+        if is_standard_input(path) { open(path)?.metadata() } else { fs::metadata(path) }
+    };
+    let readable = paths.iter().flat_map(metadata).filter(|metadata| !metadata.is_dir());
+    readable.map(|metadata| metadata.is_file().then_some(metadata.len())).sum()
 }
 
 /// Opens a file, or standard input for `-`.
@@ -103,7 +119,9 @@ pub fn name_of(path: &Path) -> &Path {
 pub struct Input {
     name: PathBuf,
     size: Option<u64>,
-    text: Decoded<File>,
+    text: Decoded<Metered>,
+    offset: u64,
+    clues: Clues,
 }
 
 impl Input {
@@ -112,9 +130,29 @@ impl Input {
         &self.name
     }
 
-    /// The size of a regular file. Other inputs have none, and may keep a reader waiting.
-    pub fn size(&self) -> Option<u64> {
-        self.size
+    /// How many bytes at the start of the text are a UTF-8 mark.
+    pub fn mark_len(&self) -> usize {
+        self.text.mark_len()
+    }
+
+    /// Asks for a warning if the file turns out not to be what the search expects.
+    pub fn expect(&mut self, expectation: Expectation) {
+        self.clues = Clues::new(expectation);
+    }
+
+    /// The text as a file that can be read at any offset, if it is one.
+    pub fn random_access(&self) -> Option<RandomAccess<'_>> {
+        Some(RandomAccess { file: &self.text.undecoded()?.0, size: self.size?, clues: &self.clues })
+    }
+
+    fn warning(&self, matched: bool) -> Option<String> {
+        match self.text.malformed_as() {
+            Some(encoding) => Some(format!(
+                "bytes that are not valid {encoding} were read as U+FFFD; \
+                 name another encoding with --encoding, or none"
+            )),
+            None => self.clues.warning(self.text.unmarked_head(), matched),
+        }
     }
 
     /// Calls `visit` with each line's number, from 1, and its text without LF, CRLF or byte-order
@@ -124,7 +162,7 @@ impl Input {
         out: &mut W,
         mut visit: impl FnMut(u64, &[u8], &mut W) -> io::Result<()>,
     ) -> io::Result<()> {
-        let mut mark = self.text.mark_len();
+        let mut mark = self.mark_len();
         let mut window = Window::new(self);
         let mut number = 0;
         while let Some(lines) = window.next_lines()? {
@@ -144,6 +182,29 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.text.read(buffer)
+        let read = self.text.read(buffer)?;
+        self.clues.observe(self.offset, &buffer[..read]);
+        self.offset += read as u64;
+        Ok(read)
+    }
+}
+
+/// A regular file that needs no decoding.
+#[derive(Clone, Copy)]
+pub struct RandomAccess<'a> {
+    /// The file.
+    pub file: &'a File,
+    /// Its size when it was opened.
+    pub size: u64,
+    /// To be shown all that is read.
+    pub clues: &'a Clues,
+}
+
+/// A file whose reads move the progress bar.
+struct Metered(File);
+
+impl Read for Metered {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&read| progress::advance(read))
     }
 }
