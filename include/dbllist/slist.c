@@ -1,0 +1,1 @@
+#include "slist.h" /* For builds that name this file: the code is in the library. */
