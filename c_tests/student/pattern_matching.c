@@ -171,8 +171,10 @@ slist_t *pm_fsm_search(pm_state_t *state, unsigned char *text, size_t n)
             match->end_pos = (int)i;
             match->start_pos = (int)(i + 1 - strlen(match->pattern));
             match->fstate = state;
+#ifndef DBLLIST_H
             TRACE("Pattern: %s, start at: %d, ends at: %d, last state = %u\n", match->pattern,
                   match->start_pos, match->end_pos, state->id);
+#endif
         }
     }
     return found;

@@ -1,0 +1,149 @@
+//! `make install`, `make uninstall` and `make dist`, used from outside the checkout.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::support::{Edition, Run, build, command, has_tool, make, read, repo, scratch};
+
+fn make_with(target: &str, variables: &[(&str, &Path)]) -> Command {
+    build("all");
+    let mut make = make();
+    // What is built needs no Rust to be installed, as under sudo.
+    make.args([target, "CARGO=false"]).env_remove("DESTDIR");
+    make.args(variables.iter().map(|(name, path)| format!("{name}={}", path.display())));
+    make
+}
+
+/// A course program's folder, and a shell in it that knows of `prefix` and not of Rust.
+struct Project {
+    folder: TempDir,
+    prefix: PathBuf,
+}
+
+impl Project {
+    fn new(prefix: &Path) -> Self {
+        let folder = scratch();
+        fs::create_dir(folder.path().join("link")).unwrap();
+        for file in ["edition.h", "link/course_main.c", "link/CMakeLists.txt"] {
+            fs::copy(repo("c_tests").join(file), folder.path().join(file)).unwrap();
+        }
+        Self { folder, prefix: prefix.to_owned() }
+    }
+
+    #[track_caller]
+    fn shell(&self, script: &str) -> String {
+        let path = std::env::var_os("PATH").unwrap();
+        let without_rust = std::env::split_paths(&path)
+            .filter(|folder| folder.join("cc").exists() || !folder.join("cargo").exists());
+        let mut shell = command("sh");
+        shell.args(["-ec", script]).current_dir(self.folder.path().join("link")).env_clear();
+        shell.env("PATH", std::env::join_paths(without_rust).unwrap());
+        shell.env("PKG_CONFIG_PATH", self.prefix.join("lib/pkgconfig"));
+        shell.env("prefix", &self.prefix).succeeds()
+    }
+
+    fn builds_through_pkg_config(&self) {
+        if !has_tool("pkg-config") {
+            return;
+        }
+        let mut ways = vec![("cc", ""), ("c++ -x c++", "")];
+        if cfg!(target_os = "linux") {
+            ways.push(("cc -static", "--static"));
+        }
+        for edition in Edition::ALL {
+            for (compiler, option) in &ways {
+                // eval, because pkg-config escapes the spaces in a path.
+                let flags = format!("$(pkg-config --cflags --libs {option} {})", edition.library());
+                let script = format!("eval \"{compiler} course_main.c {flags}\"; ./a.out");
+                assert_eq!(self.shell(&script), edition.worked_example(), "{script}");
+            }
+        }
+    }
+
+    fn builds_through_cmake(&self) {
+        if !has_tool("cmake") {
+            return;
+        }
+        self.shell("cmake -B out -DCMAKE_PREFIX_PATH=\"$prefix\"; cmake --build out");
+        for edition in Edition::ALL {
+            for suffix in ["", "_static"] {
+                let program = format!("out/{}{suffix}", edition.library());
+                assert_eq!(self.shell(&program), edition.worked_example());
+            }
+        }
+    }
+}
+
+fn files_under(folder: &Path) -> Vec<String> {
+    let listing = command("find").current_dir(folder).args([".", "!", "-type", "d"]).succeeds();
+    listing.lines().map(|line| line.trim_start_matches("./").to_owned()).collect()
+}
+
+#[test]
+fn an_installation_serves_pkg_config_and_cmake() {
+    let folder = scratch();
+    let prefix = folder.path().join("course tools");
+    make_with("install", &[("PREFIX", &prefix)]).succeeds();
+    let project = Project::new(&prefix);
+    project.builds_through_pkg_config();
+    project.builds_through_cmake();
+}
+
+#[test]
+fn destdir_stages_an_installation_and_uninstall_removes_just_that() {
+    let stage = scratch();
+    let root = stage.path().join("opt/course");
+    let neighbour = "share/man/man1/pmatch-of-another-package.1";
+    fs::create_dir_all(root.join("share/man/man1")).unwrap();
+    fs::write(root.join(neighbour), "").unwrap();
+
+    let variables = [("DESTDIR", stage.path()), ("PREFIX", Path::new("/opt/course"))];
+    for _ in 0..2 {
+        make_with("install", &variables).succeeds();
+    }
+    for file in [
+        "bin/pmatch",
+        "include/pattern_matching/slist.h",
+        "include/pattern_matching/slist.c",
+        "include/pattern_matching/dbllist/pattern_matching.h",
+        "share/man/man1/pmatch.1",
+        "share/bash-completion/completions/pmatch",
+        "share/zsh/site-functions/_pmatch",
+        "share/fish/vendor_completions.d/pmatch.fish",
+    ] {
+        assert!(fs::metadata(root.join(file)).is_ok_and(|file| file.len() > 0), "{file}");
+    }
+    let pkg_config = read(root.join("lib/pkgconfig/pattern_matching.pc"));
+    assert!(pkg_config.starts_with("prefix=/opt/course\n"), "{pkg_config}");
+
+    for _ in 0..2 {
+        make_with("uninstall", &variables).succeeds();
+    }
+    assert_eq!(files_under(&root), [neighbour]);
+    assert!(!root.join("include/pattern_matching").exists());
+}
+
+#[test]
+fn a_relative_prefix_is_refused() {
+    let stage = scratch();
+    let variables = [("DESTDIR", stage.path()), ("PREFIX", Path::new("relative"))];
+    let run = make_with("install", &variables).outcome();
+    assert!(run.code != Some(0) && run.stderr.contains("absolute path"), "{run:?}");
+}
+
+#[test]
+fn the_tarball_works_wherever_it_is_unpacked() {
+    let tarball = repo(make_with("dist", &[]).succeeds().trim_end());
+    let folder = scratch();
+    let mut tar = command("tar");
+    tar.arg("-xzf").arg(tarball).arg("--strip-components=1").current_dir(&folder).succeeds();
+
+    let project = Project::new(folder.path());
+    project.builds_through_pkg_config();
+    project.builds_through_cmake();
+    let version = project.shell("\"$prefix/bin/pmatch\" --version");
+    assert_eq!(version, format!("pmatch {}\n", env!("CARGO_PKG_VERSION")));
+}
