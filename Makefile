@@ -31,7 +31,6 @@ LIBS := $(foreach name,$(NAMES),$(BUILD)/lib/lib$(name).$(SO) $(BUILD)/lib/lib$(
 # With real prerequisites, `sudo make install` after `make` has no need of cargo.
 sources = Makefile Cargo.toml Cargo.lock $(shell find $(1) -type f ! -path '*/tests/*')
 
-MAKEFLAGS += --no-print-directory
 .SILENT:
 .DELETE_ON_ERROR:
 .PHONY: all libs run test headers bench check-student clean

@@ -8,4 +8,5 @@ mod example;
 mod harness;
 mod install;
 mod linking;
+mod manual;
 mod support;

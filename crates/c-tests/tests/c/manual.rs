@@ -1,0 +1,102 @@
+//! The manual's C programs, and its console blocks that build something.
+//!
+//! Each page gets a folder that is its `$HOME`, its `$PMATCH` and its working folder. That mirrors a
+//! built checkout, and also holds a course program, `main.c`. A `c` or `cmake` block whose first
+//! line is a comment with a file name is saved there under that name. Every command must succeed,
+//! and print what the page shows, if it shows anything.
+
+#[path = "../../../cli/tests/cli/transcript.rs"]
+mod transcript;
+
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::path::Path;
+
+use crate::support::{
+    Edition, Headers, Linkage, Run, Source, build, command, has_tool, read, repo, scratch,
+};
+
+/// These would fetch, recurse into this test, or take minutes: make only rehearses them.
+const REHEARSED: [&str; 4] = ["make test", "make bench", "make headers", "make clean"];
+const NOT_RUN: [&str; 3] = ["cargo ", "git ", "sudo "];
+const OPTIONAL_TOOLS: [&str; 4] = ["cmake", "pkg-config", "python3", "valgrind"];
+
+fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+    let fenced = page.split("\n```").filter_map(|part| part.split_once('\n'));
+    fenced.filter(|(tag, _)| *tag == language).map(|(_, code)| code).collect()
+}
+
+fn file_name(code: &str) -> Option<&str> {
+    let first = code.lines().next()?;
+    let name = first.strip_prefix("# ").or(first.strip_prefix("/* "))?.trim_end_matches(" */");
+    (name.contains('.') && !name.contains(' ')).then_some(name)
+}
+
+fn mirror_checkout(folder: &Path) {
+    for entry in fs::read_dir(repo("")).unwrap().map(Result::unwrap) {
+        if !["build", "target", ".git"].iter().any(|name| entry.file_name() == *name) {
+            symlink(entry.path(), folder.join(entry.file_name())).unwrap();
+        }
+    }
+    fs::create_dir(folder.join("build")).unwrap();
+    let built = [repo("build/lib"), repo("build/bin"), folder.join("build")];
+    command("cp").arg("-RP").args(built).succeeds();
+    let program = read(repo("c_tests/link/course_main.c")).replace("#include \"../edition.h\"", "");
+    fs::write(folder.join("main.c"), program).unwrap();
+}
+
+/// Returns the number of commands that it ran.
+fn run_commands(page: &str) -> usize {
+    let examples = transcript::examples(page, true);
+    let folder = scratch();
+    mirror_checkout(folder.path());
+    for code in [blocks(page, "c"), blocks(page, "cmake")].concat() {
+        if let Some(name) = file_name(code) {
+            fs::write(folder.path().join(name), format!("{code}\n")).unwrap();
+        }
+    }
+
+    let mut setup = String::from("exec 2>&1; PATH=$PMATCH/build/bin:$PATH");
+    let mut count = 0;
+    for example in examples {
+        let line = &example.command;
+        if line.starts_with("export ") {
+            setup = format!("{setup}\n{line}");
+        } else if !NOT_RUN.iter().any(|start| line.starts_with(start)) {
+            let rehearsed = REHEARSED.iter().any(|target| line.contains(target));
+            let mut shell = command("sh");
+            shell.args(["-c", &format!("{setup}\n{line}")]).current_dir(&folder);
+            shell.env("HOME", folder.path()).env("PMATCH", folder.path());
+            shell.env("PREFIX", folder.path().join("usr")).env_remove("DESTDIR");
+            shell.env("MAKEFLAGS", if rehearsed { "n" } else { "" }).env_remove("MAKELEVEL");
+            let printed = shell.env("CARGO", "false").succeeds();
+            let agrees = rehearsed || example.output.is_empty() || example.shows(&printed);
+            assert!(agrees, "$ {line}\n{printed}");
+            count += 1;
+        }
+    }
+    count
+}
+
+#[test]
+fn build_commands_print_what_the_manual_shows() {
+    if OPTIONAL_TOOLS.into_iter().all(has_tool) {
+        build("all");
+        let pages = transcript::pages(&repo(""));
+        assert!(pages.iter().map(|page| run_commands(&read(page))).sum::<usize>() > 0);
+    }
+}
+
+#[test]
+fn c_programs_compile_strictly_and_run_clean() {
+    let pages: Vec<_> = transcript::pages(&repo("")).iter().map(read).collect();
+    let programs: Vec<_> = pages.iter().flat_map(|page| blocks(page, "c")).collect();
+    assert!(!programs.is_empty());
+    for code in programs {
+        let folder = scratch();
+        let file = folder.path().join("example.c");
+        fs::write(&file, format!("{code}\n")).unwrap();
+        let source = Source::new(Edition::Slist, Headers::Generated, "c99").args([file]);
+        source.link(Linkage::Shared).runs_clean();
+    }
+}
