@@ -1,7 +1,7 @@
 //! The one error type of building and searching.
 
 use std::collections::TryReserveError;
-use std::fmt;
+use std::{fmt, io};
 
 use crate::automaton::{MAX_PATTERNS, MAX_STATES};
 
@@ -65,5 +65,15 @@ impl std::error::Error for Error {}
 impl From<TryReserveError> for Error {
     fn from(_: TryReserveError) -> Self {
         Self::OutOfMemory
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            // Wrapping the error would allocate.
+            Error::OutOfMemory => io::ErrorKind::OutOfMemory.into(),
+            _ => Self::new(io::ErrorKind::InvalidInput, error),
+        }
     }
 }

@@ -1,12 +1,39 @@
 //! Finds every occurrence of a dictionary of strings in a text.
+//!
+//! ```
+//! let matcher = pmatch::Matcher::new(["error", "timeout"])?;
+//! let log = b"error: read timeout";
+//! let found: Vec<&[u8]> = matcher.find_iter(log).map(|m| &log[m.range()]).collect();
+//! assert_eq!(found, [&b"error"[..], b"timeout"]);
+//! # Ok::<(), pmatch::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | search, with the fastest engine for the patterns | [`Matcher`] |
+//! | take leftmost matches or whole words, or ignore case | [`MatcherBuilder`] |
+//! | search text that arrives in pieces | [`Stream`] |
+//! | replace matches | [`Replacer`] |
+//! | look inside the Aho-Corasick automaton | [`automaton`] |
+//! | run and watch the textbook algorithms | [`classic`], [`regex`] |
+//!
+//! The `rayon` feature adds `Matcher::par_scan` and `Matcher::par_count`.
 
 pub mod automaton;
 pub mod classic;
 pub mod regex;
 pub mod slist;
 
+mod cpu;
 mod engine;
 mod error;
+mod matcher;
 mod memory;
+mod utf8;
 
+pub use cpu::InstructionSet;
+pub use engine::Engine;
 pub use error::Error;
+pub use matcher::{
+    Match, MatchKind, Matcher, MatcherBuilder, Matches, ReplaceStream, Replacer, Stream,
+};

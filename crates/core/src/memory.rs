@@ -6,7 +6,23 @@ use crate::Error;
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, Error> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity)?;
+    #[cfg(target_os = "linux")]
+    ask_for_huge_pages(items.spare_capacity_mut());
     Ok(items)
+}
+
+/// Huge pages spare a large table most of its page faults and its misses in the TLB.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages<T>(items: &mut [T]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let (start, len) = (items.as_mut_ptr().cast::<u8>(), size_of_val(items));
+    let skipped = start.align_offset(HUGE_PAGE);
+    let len = len.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if len > 0 {
+        // SAFETY: the range lies within `items`, and this advice changes no contents. A kernel
+        // without huge pages refuses it, which does no harm.
+        unsafe { libc::madvise(start.add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
+    }
 }
 
 /// `vec![value; len]`.

@@ -92,6 +92,11 @@ impl Trie {
         Ok(state)
     }
 
+    /// The index of the pattern that ends at `state`, where one does.
+    pub(crate) fn pattern_at(&self, state: u32) -> usize {
+        self.nodes[state as usize].pattern as usize
+    }
+
     /// Whether some pattern in the trie is a prefix of `bytes`.
     pub(crate) fn has_prefix_of(&self, bytes: &[u8]) -> bool {
         self.prefix_of(bytes).holds_pattern

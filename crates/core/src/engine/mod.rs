@@ -1,11 +1,18 @@
 //! The engines: an automaton in, a scanner out.
 
+mod buffer;
 mod choose;
+mod dictionary;
+mod filter;
+mod rarity;
+mod searcher;
 mod table;
 
 use std::fmt;
 use std::ops::ControlFlow;
 
+pub(crate) use dictionary::Dictionary;
+pub(crate) use searcher::{Scan, Searcher};
 pub use table::Scanner;
 
 /// A way to scan. A [`Matcher`](crate::Matcher) picks its own; forcing one is for tests and
@@ -57,5 +64,11 @@ pub(crate) trait Sink {
     /// A sink that only counts gives its counter, and an engine may add to it instead of listing.
     fn tally(&mut self) -> Option<&mut u64> {
         None
+    }
+
+    /// The first offset from `offset` on where a match that is still to come may start. With
+    /// leftmost links the automaton's state depends on where it starts, and only the sink knows.
+    fn next_start(&self, offset: usize) -> usize {
+        offset
     }
 }

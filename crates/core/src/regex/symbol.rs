@@ -1,5 +1,7 @@
 //! What expressions and texts are made of.
 
+use crate::utf8::{self, Decoded};
+
 /// One character of an expression or a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
@@ -21,25 +23,9 @@ impl Symbol {
     /// ```
     #[inline]
     pub fn first(bytes: &[u8]) -> Option<(Self, usize)> {
-        let join = |high: u8, rest: &[u8]| {
-            rest.iter().fold(u32::from(high), |code, byte| code << 6 | u32::from(byte & 0x3F))
-        };
-        // A code below `least` has a shorter form, which makes this one invalid.
-        let (code, least, len) = match *bytes {
-            [] => return None,
-            [a @ ..0x80, ..] => return Some((Self::Char(char::from(a)), 1)),
-            [a @ 0xC0..0xE0, b @ 0x80..0xC0, ..] => (join(a & 0x1F, &[b]), 0x80, 2),
-            [a @ 0xE0..0xF0, b @ 0x80..0xC0, c @ 0x80..0xC0, ..] => {
-                (join(a & 0x0F, &[b, c]), 0x800, 3)
-            }
-            [a @ 0xF0..0xF8, b @ 0x80..0xC0, c @ 0x80..0xC0, d @ 0x80..0xC0, ..] => {
-                (join(a & 0x07, &[b, c, d]), 0x1_0000, 4)
-            }
-            [a, ..] => return Some((Self::Invalid(a), 1)),
-        };
-        Some(match char::from_u32(code) {
-            Some(character) if code >= least => (Self::Char(character), len),
-            _ => (Self::Invalid(bytes[0]), 1),
+        Some(match utf8::first(bytes) {
+            Decoded::Char(character) => (Self::Char(character), character.len_utf8()),
+            Decoded::Invalid | Decoded::Incomplete => (Self::Invalid(*bytes.first()?), 1),
         })
     }
 }

@@ -1,13 +1,11 @@
 //! Turns the states of a walk into matches.
-//!
-//! Whether a state has outputs, and how many, cannot be predicted in a dense dictionary. So each
-//! stage writes unconditionally and then moves its cursor by what it should have written.
 
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
 use super::Table;
 use super::outputs::{COPY_WIDTH, Run};
+use crate::engine::buffer::Buffer;
 use crate::engine::{Hit, Sink};
 
 /// States are sifted this many at a time, which keeps the buffers within one page of stack.
@@ -17,24 +15,9 @@ const BATCH: usize = 256;
 /// A group with no output at all is skipped after one vector comparison.
 const GROUP: usize = 32;
 
-/// The positions in `path`, at most [`SLICE`] long, of the states that have outputs.
 #[inline(always)]
-fn sift<'a, T: Table>(table: &T, path: &[T::State], found: &'a mut [u8; SLICE]) -> &'a [u8] {
-    let mut count = 0;
-    let mut note = |first: usize, states: &[T::State]| {
-        for (at, &state) in states.iter().enumerate() {
-            found[count % SLICE] = (first + at) as u8;
-            count += usize::from(table.has_output(state));
-        }
-    };
-    let (groups, rest) = path.as_chunks::<GROUP>();
-    for (index, group) in groups.iter().enumerate() {
-        if group.iter().fold(false, |any, &state| any | table.has_output(state)) {
-            note(index * GROUP, group);
-        }
-    }
-    note(path.len() - rest.len(), rest);
-    &found[..count]
+fn any_output<T: Table>(table: &T, states: &[T::State]) -> bool {
+    states.iter().fold(false, |any, &state| any | table.has_output(state))
 }
 
 /// Calls `visit` with the position, the state and the run of each state that has outputs.
@@ -44,12 +27,23 @@ pub(super) fn for_each_run<T: Table>(
     path: &[T::State],
     mut visit: impl FnMut(usize, T::State, Run) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    let mut found = [0; SLICE];
     for (index, slice) in path.chunks(SLICE).enumerate() {
-        for &at in sift(table, slice, &mut found) {
-            let state = slice[usize::from(at)];
+        let mut place = MaybeUninit::uninit();
+        let found = Buffer::<u8, SLICE>::init(&mut place);
+        let mut note = |first: usize, states: &[T::State]| {
+            if any_output(table, states) {
+                let flags = states.iter().map(|&state| table.has_output(state));
+                found.extend_if((first..).map(|at| at as u8).zip(flags));
+            }
+        };
+        let (groups, rest) = slice.as_chunks::<GROUP>();
+        groups.iter().enumerate().for_each(|(index, group)| note(index * GROUP, group));
+        note(slice.len() - rest.len(), rest);
+
+        for at in found.iter().map(|&at| usize::from(at)) {
+            let state = slice[at];
             let run = Run { start: table.run_start(state), short_len: table.short_len(state) };
-            visit(index * SLICE + usize::from(at), state, run)?;
+            visit(index * SLICE + at, state, run)?;
         }
     }
     ControlFlow::Continue(())
@@ -63,22 +57,17 @@ pub(super) fn list<T: Table>(
     sink: &mut dyn Sink,
 ) -> ControlFlow<()> {
     let outputs = table.outputs();
-    let mut hits = [MaybeUninit::<Hit>::uninit(); BATCH + COPY_WIDTH];
-    let mut len = 0;
-    let mut flush = |hits: &[MaybeUninit<Hit>]| {
-        // SAFETY: `len` only ever moves over hits that were just written.
-        sink.take(offset, unsafe { &*(&raw const *hits as *const [Hit]) })
-    };
+    let mut place = MaybeUninit::uninit();
+    let hits = Buffer::<Hit, BATCH>::init(&mut place);
     for_each_run(table, path, |at, _, mut run| {
         let end = at as u32 + 1;
         let mut left = outputs.len(run.short_len, || run.start);
         loop {
-            let copy = outputs.padded(run).map(|pattern| MaybeUninit::new(Hit { end, pattern }));
-            hits[len % BATCH..][..COPY_WIDTH].copy_from_slice(&copy);
-            len += left.min(COPY_WIDTH);
-            if len >= BATCH {
-                flush(&hits[..std::mem::take(&mut len)])?;
+            if hits.room() < COPY_WIDTH {
+                sink.take(offset, hits)?;
+                hits.truncate(0);
             }
+            hits.push_some(outputs.padded(run).map(|pattern| Hit { end, pattern }), left);
             if left <= COPY_WIDTH {
                 return ControlFlow::Continue(());
             }
@@ -86,14 +75,14 @@ pub(super) fn list<T: Table>(
             run.start += COPY_WIDTH as u32;
         }
     })?;
-    if len > 0 { flush(&hits[..len]) } else { ControlFlow::Continue(()) }
+    if hits.is_empty() { ControlFlow::Continue(()) } else { sink.take(offset, hits) }
 }
 
 /// The number of matches along `path`, without listing them.
 pub(super) fn count<T: Table>(table: &T, path: &[T::State]) -> u64 {
     let len = |&state| table.outputs().len(table.short_len(state), || table.run_start(state));
     path.chunks(GROUP)
-        .filter(|group| group.iter().fold(false, |any, &state| any | table.has_output(state)))
+        .filter(|group| any_output(table, group))
         .map(|group| group.iter().map(len).sum::<usize>() as u64)
         .sum()
 }

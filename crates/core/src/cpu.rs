@@ -1,0 +1,91 @@
+//! Which vector instructions the processor has.
+
+use std::fmt;
+
+/// The vector instructions that a [`Matcher`](crate::Matcher) uses. It takes the best that the
+/// processor has; forcing one is for tests and benchmarks, and never changes the matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum InstructionSet {
+    /// Only what the build target guarantees.
+    Portable,
+    /// AVX2, with BMI1, BMI2 and POPCNT.
+    Avx2,
+    /// All of that, and AVX-512 F, BW and VBMI.
+    Avx512,
+}
+
+impl InstructionSet {
+    /// Every instruction set, slowest first.
+    pub const ALL: &[Self] = &[Self::Portable, Self::Avx2, Self::Avx512];
+
+    /// Whether this processor can run it.
+    pub fn is_available(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::is_x86_feature_detected as has;
+            let avx2 = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt");
+            match self {
+                Self::Portable => true,
+                Self::Avx2 => avx2,
+                Self::Avx512 => avx2 && has!("avx512f") && has!("avx512bw") && has!("avx512vbmi"),
+            }
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        matches!(self, Self::Portable)
+    }
+}
+
+impl fmt::Display for InstructionSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        })
+    }
+}
+
+/// An instruction set that this processor is known to have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cpu(InstructionSet);
+
+impl Cpu {
+    /// The forced set, or `None` if the processor lacks it. Unforced, the best there is.
+    pub fn new(forced: Option<InstructionSet>) -> Option<Self> {
+        let wanted = |set: &InstructionSet| forced.is_none_or(|forced| forced == *set);
+        InstructionSet::ALL.iter().copied().rfind(|set| wanted(set) && set.is_available()).map(Self)
+    }
+
+    pub fn instruction_set(self) -> InstructionSet {
+        self.0
+    }
+
+    /// Runs `body`, which if marked `#[inline(always)]` is compiled once for each set.
+    #[inline(always)]
+    pub fn run<R>(self, body: impl FnOnce(InstructionSet) -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        {
+            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+            fn avx2<R>(body: impl FnOnce(InstructionSet) -> R) -> R {
+                body(InstructionSet::Avx2)
+            }
+            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vbmi")]
+            fn avx512<R>(body: impl FnOnce(InstructionSet) -> R) -> R {
+                body(InstructionSet::Avx512)
+            }
+            match self.0 {
+                InstructionSet::Portable => {}
+                // SAFETY: `new` saw that the processor has these features.
+                InstructionSet::Avx2 => return unsafe { avx2(body) },
+                // SAFETY: as above.
+                InstructionSet::Avx512 => return unsafe { avx512(body) },
+            }
+        }
+        #[inline(never)]
+        fn portable<R>(body: impl FnOnce(InstructionSet) -> R) -> R {
+            body(InstructionSet::Portable)
+        }
+        portable(body)
+    }
+}

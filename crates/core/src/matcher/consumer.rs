@@ -1,0 +1,60 @@
+//! Where finished matches go: to a callback or to a counter.
+
+use std::ops::ControlFlow;
+
+use super::Match;
+use crate::engine::{Hit, Sink};
+
+pub(super) trait Consumer {
+    fn accept(&mut self, found: Match) -> ControlFlow<()>;
+
+    /// As [`Sink::tally`].
+    fn tally(&mut self) -> Option<&mut u64> {
+        None
+    }
+}
+
+impl<F: FnMut(Match) -> ControlFlow<()>> Consumer for F {
+    #[inline(always)]
+    fn accept(&mut self, found: Match) -> ControlFlow<()> {
+        self(found)
+    }
+}
+
+pub(super) struct Counter(pub u64);
+
+impl Consumer for Counter {
+    fn accept(&mut self, _: Match) -> ControlFlow<()> {
+        self.0 += 1;
+        ControlFlow::Continue(())
+    }
+
+    fn tally(&mut self) -> Option<&mut u64> {
+        Some(&mut self.0)
+    }
+}
+
+/// The hits of a batch at `origin`, as matches.
+#[inline(always)]
+pub(super) fn matches(lengths: &[u32], origin: u64, hits: &[Hit]) -> impl Iterator<Item = Match> {
+    hits.iter().map(move |hit| {
+        let (pattern, end) = (hit.pattern as usize, origin + u64::from(hit.end));
+        Match { pattern, start: end - u64::from(lengths[pattern]), end }
+    })
+}
+
+/// The sink for a whole text and no options.
+pub(super) struct Plain<'a, C> {
+    pub lengths: &'a [u32],
+    pub consumer: &'a mut C,
+}
+
+impl<C: Consumer> Sink for Plain<'_, C> {
+    fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
+        matches(self.lengths, offset as u64, hits).try_for_each(|found| self.consumer.accept(found))
+    }
+
+    fn tally(&mut self) -> Option<&mut u64> {
+        self.consumer.tally()
+    }
+}

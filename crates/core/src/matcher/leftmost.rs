@@ -1,0 +1,76 @@
+//! Picks the leftmost matches out of occurrences that come in order of their ends.
+//!
+//! It holds the matches that would be the answer if the text ended now. A new occurrence is
+//! dropped if it starts inside one of them, and otherwise replaces those that it overlaps. A table
+//! with leftmost links offers only occurrences that are kept, one a byte at most, so that search
+//! is linear in the text. The filters and whole words offer every occurrence.
+
+use std::collections::VecDeque;
+
+use super::{Match, MatchKind};
+use crate::Error;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Selector {
+    /// In order, and not overlapping.
+    tentative: VecDeque<Match>,
+    /// The end of the last match that was released.
+    floor: u64,
+}
+
+impl Selector {
+    /// Makes sure that `count` offers need no allocation.
+    pub fn reserve(&mut self, count: usize) -> Result<(), Error> {
+        Ok(self.tentative.try_reserve(count)?)
+    }
+
+    #[inline(always)]
+    pub fn offer(&mut self, kind: MatchKind, found: Match) {
+        let overlapped = self.first_ending_after(found.start);
+        let wins = match self.tentative.get(overlapped) {
+            Some(rival) if rival.start == found.start => {
+                kind == MatchKind::LeftmostLongest || found.pattern < rival.pattern
+            }
+            Some(rival) => rival.start > found.start,
+            None => true,
+        };
+        if wins && found.start >= self.floor {
+            self.tentative.truncate(overlapped);
+            self.tentative.push_back(found);
+        }
+    }
+
+    /// The next match, if it starts before `horizon`, where every later offer starts or beyond.
+    #[inline(always)]
+    pub fn release(&mut self, horizon: u64) -> Option<Match> {
+        self.floor = self.tentative.front().filter(|first| first.start < horizon)?.end;
+        self.tentative.pop_front()
+    }
+
+    /// The end of the latest occurrence that was kept.
+    pub fn last_end(&self) -> u64 {
+        self.tentative.back().map_or(self.floor, |last| last.end)
+    }
+
+    /// The first offset from `offset` on that is not inside a match.
+    pub fn next_start(&self, offset: u64) -> u64 {
+        let offset = offset.max(self.floor);
+        let around = self.tentative.get(self.first_ending_after(offset));
+        around.filter(|around| around.start < offset).map_or(offset, |around| around.end)
+    }
+
+    /// Gallops from the back, so the cost is the logarithm of the number passed over.
+    #[inline(always)]
+    fn first_ending_after(&self, offset: u64) -> usize {
+        let (mut first, mut step) = (self.tentative.len(), 1);
+        while step > 0 {
+            if first >= step && self.tentative[first - step].end > offset {
+                first -= step;
+                step *= 2;
+            } else {
+                step /= 2;
+            }
+        }
+        first
+    }
+}

@@ -1,0 +1,56 @@
+//! The end of a stream's earlier chunks, kept for as long as a match may still need it.
+
+use std::ops::Range;
+
+use crate::Error;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tail {
+    /// They end where the current chunk starts.
+    bytes: Vec<u8>,
+}
+
+/// The current chunk and what is kept before it, by offsets into the whole text.
+#[derive(Clone, Copy)]
+pub(super) struct Window<'a> {
+    earlier: &'a [u8],
+    pub chunk: &'a [u8],
+    pub chunk_start: u64,
+}
+
+impl Tail {
+    pub fn window<'a>(&'a self, chunk: &'a [u8], chunk_start: u64) -> Window<'a> {
+        Window { earlier: &self.bytes, chunk, chunk_start }
+    }
+
+    /// Moves past `chunk`, keeping at least the last `len` bytes of the text.
+    pub fn keep(&mut self, chunk: &[u8], len: usize) -> Result<(), Error> {
+        let needed = len.saturating_sub(chunk.len());
+        // Moving bytes only when half can go keeps many small chunks linear.
+        if self.bytes.len() >= 2 * needed {
+            self.bytes.drain(..self.bytes.len() - needed);
+        }
+        let new = &chunk[chunk.len().saturating_sub(len)..];
+        self.bytes.try_reserve(new.len())?;
+        self.bytes.extend_from_slice(new);
+        Ok(())
+    }
+}
+
+impl<'a> Window<'a> {
+    pub fn end(&self) -> u64 {
+        self.chunk_start + self.chunk.len() as u64
+    }
+
+    /// The bytes of `range`, which lies within the window, in two parts.
+    #[inline]
+    pub fn get(&self, range: Range<u64>) -> [&'a [u8]; 2] {
+        let in_earlier =
+            |at: u64| self.earlier.len() - self.chunk_start.saturating_sub(at) as usize;
+        let in_chunk = |at: u64| at.saturating_sub(self.chunk_start) as usize;
+        [
+            &self.earlier[in_earlier(range.start)..in_earlier(range.end)],
+            &self.chunk[in_chunk(range.start)..in_chunk(range.end)],
+        ]
+    }
+}

@@ -1,0 +1,46 @@
+//! Reads single characters out of bytes that need not be UTF-8.
+
+/// What some bytes begin with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Decoded {
+    Char(char),
+    /// The first byte is part of no character.
+    Invalid,
+    /// No bytes, or the beginning of a character.
+    Incomplete,
+}
+
+#[inline(always)]
+pub(crate) fn first(bytes: &[u8]) -> Decoded {
+    let join = |high: u8, rest: &[u8]| {
+        rest.iter().fold(u32::from(high), |code, byte| code << 6 | u32::from(byte & 0x3F))
+    };
+    // A code below `least` has a shorter form, which makes this one invalid.
+    let (code, least) = match *bytes {
+        [a @ ..0x80, ..] => return Decoded::Char(char::from(a)),
+        [a @ 0xC0..0xE0, b @ 0x80..0xC0, ..] => (join(a & 0x1F, &[b]), 0x80),
+        [a @ 0xE0..0xF0, b @ 0x80..0xC0, c @ 0x80..0xC0, ..] => (join(a & 0x0F, &[b, c]), 0x800),
+        [a @ 0xF0..0xF8, b @ 0x80..0xC0, c @ 0x80..0xC0, d @ 0x80..0xC0, ..] => {
+            (join(a & 0x07, &[b, c, d]), 0x1_0000)
+        }
+        [_, _, _, _, ..] => return Decoded::Invalid,
+        _ => return cut_short(bytes),
+    };
+    char::from_u32(code).filter(|_| code >= least).map_or(Decoded::Invalid, Decoded::Char)
+}
+
+/// For fewer than four bytes that do not begin with a character.
+#[cold]
+fn cut_short(bytes: &[u8]) -> Decoded {
+    match str::from_utf8(bytes) {
+        Err(error) if error.error_len().is_some() => Decoded::Invalid,
+        _ => Decoded::Incomplete,
+    }
+}
+
+/// The character that `bytes` end with, if they end with a whole one.
+pub(crate) fn last(bytes: &[u8]) -> Option<char> {
+    let is_continuation = |byte: &u8| byte.leading_ones() == 1;
+    let len = 1 + bytes.iter().rev().take(4).position(|byte| !is_continuation(byte))?;
+    str::from_utf8(&bytes[bytes.len() - len..]).ok()?.chars().next()
+}

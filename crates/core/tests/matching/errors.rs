@@ -1,0 +1,64 @@
+//! What is refused, and how.
+
+use pmatch::automaton::{MAX_PATTERNS, MAX_STATES, Trie};
+use pmatch::{Error, InstructionSet, Matcher};
+
+use crate::setups::Options;
+
+#[test]
+fn a_bad_pattern_is_named_by_its_index() {
+    for options in Options::all() {
+        let builder = options.builder();
+        let empty = ["a", "a", ""];
+        assert_eq!(builder.build(empty).err(), Some(Error::EmptyPattern { index: 2 }));
+        assert_eq!(builder.check(empty), Err(Error::EmptyPattern { index: 2 }));
+
+        let latin1 = [&b"caf"[..], b"caf\xe9"];
+        let expected = options.ignore_case.then_some(Error::InvalidUtf8 { index: 1 });
+        assert_eq!(builder.build(latin1).err(), expected);
+        assert_eq!(builder.check(latin1).err(), expected);
+    }
+}
+
+#[test]
+fn no_patterns_find_nothing() {
+    for builder in Options::all().into_iter().flat_map(Options::builders) {
+        assert_eq!(builder.build([""; 0]).unwrap().count(&[b'a'; 5000]), 0);
+        assert_eq!(builder.build_replacer([""; 0], [""; 0]).unwrap().replace(b"text"), b"text");
+    }
+}
+
+#[test]
+fn replacements_are_one_for_all_or_one_for_each() {
+    let build =
+        |replacements| Matcher::builder().build_replacer(["a", "b", "c"], vec!["x"; replacements]);
+    for replacements in [0, 2, 4] {
+        assert_eq!(
+            build(replacements).err(),
+            Some(Error::ReplacementCount { patterns: 3, replacements })
+        );
+    }
+    assert_eq!(build(1).unwrap().replace(b"cab!"), b"xxx!");
+}
+
+#[test]
+fn limits_are_checked_before_anything_is_built() {
+    // Zeroed memory that is never touched costs nothing.
+    let too_long = vec![0; MAX_STATES];
+    assert_eq!(Matcher::new([&too_long]).err(), Some(Error::TooManyStates));
+    let mut trie = Trie::new().unwrap();
+    assert_eq!(trie.add(b"a", MAX_PATTERNS, &mut ()), Err(Error::TooManyPatterns));
+    assert_eq!(trie.state_count(), 1);
+}
+
+#[test]
+fn an_instruction_set_can_be_forced_only_if_it_is_there() {
+    for &set in InstructionSet::ALL {
+        let built =
+            Matcher::builder().instruction_set(set).build(["a"]).map(|m| m.instruction_set());
+        assert_eq!(
+            built,
+            if set.is_available() { Ok(set) } else { Err(Error::UnsupportedInstructionSet) }
+        );
+    }
+}

@@ -1,0 +1,50 @@
+//! The parallel scan against the plain one.
+
+use std::ops::ControlFlow;
+
+use pmatch::{MatchKind, Matcher};
+use proptest::prelude::*;
+
+use crate::inputs::{Input, input, seeded};
+use crate::setups::{Options, assert_same, collect, scan};
+
+fn on_three_threads(body: impl FnOnce() + Send) {
+    rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap().install(body);
+}
+
+fn check(matcher: &Matcher, text: &[u8]) {
+    let (expected, mut found) = (scan(matcher, text), Vec::new());
+    on_three_threads(|| {
+        matcher.par_scan(text, collect(&mut found));
+        assert_eq!(matcher.par_count(text), expected.len() as u64, "{matcher:?}");
+    });
+    assert_same(&found, &expected, matcher);
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn same_matches_in_the_same_order(Input { patterns, text, options } in input(Options::all(), 300)) {
+        check(&options.builder().build(patterns).unwrap(), &text.repeat(300_000 / (text.len() + 1)));
+    }
+}
+
+#[test]
+fn pieces_that_guess_wrong_or_overflow_are_scanned_again() {
+    let text = [&b"b"[..], &[b'a'; 900_000]].concat();
+    check(&Matcher::builder().kind(MatchKind::LeftmostLongest).build(["aaaaaaa"]).unwrap(), &text);
+    check(&Matcher::new((1..6).map(|len| "a".repeat(len))).unwrap(), &text[..200_000]);
+}
+
+#[test]
+fn no_call_follows_a_break() {
+    let mut calls = 0;
+    on_three_threads(|| {
+        Matcher::new(["a"]).unwrap().par_scan(&[b'a'; 500_000], |_| {
+            calls += 1;
+            if calls < 70_000 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+    });
+    assert_eq!(calls, 70_000);
+}
