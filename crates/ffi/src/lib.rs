@@ -6,6 +6,7 @@
 #![expect(clippy::missing_safety_doc, reason = "each export states its contract in C's terms")]
 
 pub mod course;
+pub mod matcher;
 pub mod slist;
 
 /// What [`course`] needs to know about the edition that it is compiled into.

@@ -25,6 +25,17 @@ impl<T> Block<T> {
         mem::ManuallyDrop::new(self).as_ptr()
     }
 
+    /// Drops the content of a released block and frees it.
+    ///
+    /// # Safety
+    /// `block` is NULL, or was released and holds a value that is not used again.
+    pub unsafe fn destroy(block: *mut T) {
+        if let Some(block) = NonNull::new(block).map(Self) {
+            // SAFETY: the caller vouches for the value.
+            unsafe { block.0.drop_in_place() };
+        }
+    }
+
     fn uninit(count: usize) -> Result<Self, Error> {
         const { assert!(align_of::<T>() <= align_of::<libc::max_align_t>()) };
         let size = count.checked_mul(size_of::<T>()).ok_or(Error::OutOfMemory)?;

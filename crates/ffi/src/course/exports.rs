@@ -6,6 +6,7 @@ use std::slice;
 
 use libc::FILE;
 
+use super::block::Block;
 use super::found::{Found, PatternOwner};
 use super::guard::{self, Errno, non_null};
 use super::list::CourseList;
@@ -113,7 +114,7 @@ pub unsafe extern "C" fn pm_destroy(automaton: *mut pm_t) {
     // SAFETY: zeroing the struct leaves it no way to the freed machine.
     unsafe {
         if let Ok(machine) = machine_of(automaton) {
-            Machine::destroy(machine);
+            Block::destroy(machine.as_ptr());
             automaton.write(pm_t { newstate: 0, zerostate: ptr::null_mut() });
         }
     }

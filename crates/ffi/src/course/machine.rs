@@ -40,6 +40,7 @@ struct Compiled {
 
 impl Machine {
     /// Makes a machine and returns its root, through which it is found again.
+    /// [`Block::destroy`] frees it.
     pub fn create() -> Result<*mut pm_state, Error> {
         let mut views = Views::default();
         views.reserve(1)?;
@@ -51,16 +52,6 @@ impl Machine {
             let views = &mut (*machine.as_ptr()).views;
             views.push(machine, None);
             Ok(views.state(0))
-        }
-    }
-
-    /// # Safety
-    /// `machine` is from [`create`](Self::create), and neither it nor its states are used again.
-    pub unsafe fn destroy(machine: NonNull<Self>) {
-        // SAFETY: `create` released this block.
-        unsafe {
-            machine.drop_in_place();
-            libc::free(machine.as_ptr().cast());
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! `pmatch-ffi-dbllist` compiles this same folder against its own `crate::edition`.
 
-mod block;
+pub(crate) mod block;
 mod exports;
 mod found;
 pub(crate) mod guard;

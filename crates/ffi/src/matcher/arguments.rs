@@ -1,0 +1,114 @@
+//! Checks and converts what C passes in.
+
+use std::ptr::NonNull;
+use std::slice;
+
+use pmatch::automaton::MAX_PATTERNS;
+use pmatch::{Engine, Error, InstructionSet, MatchKind, Matcher, MatcherBuilder};
+
+use super::status::{PMATCH_ERROR_ARGUMENT, PMATCH_ERROR_FLAGS, Status};
+
+/// Take the occurrence that starts first, the longest on a tie, and go on from its end.
+pub const PMATCH_LEFTMOST_LONGEST: u32 = 1;
+/// The same, but the lowest index wins a tie.
+pub const PMATCH_LEFTMOST_FIRST: u32 = 2;
+/// Compare by Unicode's simple case folding. Patterns must be valid UTF-8.
+pub const PMATCH_IGNORE_CASE: u32 = 4;
+/// Pass over occurrences that have a letter, a digit, a mark or `_` just before or after them.
+pub const PMATCH_WHOLE_WORDS: u32 = 8;
+
+/// Force the vector filter. One engine may be forced, for tests and benchmarks.
+pub const PMATCH_ENGINE_VECTOR: u32 = 0x100;
+/// Force the hashed filter.
+pub const PMATCH_ENGINE_HASHED: u32 = 0x200;
+/// Force the full table, if the dictionary has no more than 65,536 states.
+pub const PMATCH_ENGINE_DFA: u32 = 0x300;
+/// Force the compact automaton.
+pub const PMATCH_ENGINE_COMPACT: u32 = 0x400;
+
+/// Force portable code. One instruction set may be forced, for tests and benchmarks.
+pub const PMATCH_ISA_PORTABLE: u32 = 0x1000;
+/// Force AVX2.
+pub const PMATCH_ISA_AVX2: u32 = 0x2000;
+/// Force AVX-512.
+pub const PMATCH_ISA_AVX512: u32 = 0x3000;
+
+const KIND_BITS: u32 = 0x3;
+const ENGINE_BITS: u32 = 0xf00;
+const ISA_BITS: u32 = 0xf000;
+
+pub(super) fn builder(flags: u32) -> Result<MatcherBuilder, Status> {
+    let refused = Err(Status(PMATCH_ERROR_FLAGS));
+    if flags & !(KIND_BITS | PMATCH_IGNORE_CASE | PMATCH_WHOLE_WORDS | ENGINE_BITS | ISA_BITS) != 0
+    {
+        return refused;
+    }
+    let builder = Matcher::builder()
+        .ignore_case(flags & PMATCH_IGNORE_CASE != 0)
+        .whole_words(flags & PMATCH_WHOLE_WORDS != 0);
+    let builder = match flags & KIND_BITS {
+        0 => builder,
+        PMATCH_LEFTMOST_LONGEST => builder.kind(MatchKind::LeftmostLongest),
+        PMATCH_LEFTMOST_FIRST => builder.kind(MatchKind::LeftmostFirst),
+        _ => return refused,
+    };
+    let builder = match flags & ENGINE_BITS {
+        0 => builder,
+        PMATCH_ENGINE_VECTOR => builder.engine(Engine::Vector),
+        PMATCH_ENGINE_HASHED => builder.engine(Engine::Hashed),
+        PMATCH_ENGINE_DFA => builder.engine(Engine::Dfa),
+        PMATCH_ENGINE_COMPACT => builder.engine(Engine::Compact),
+        _ => return refused,
+    };
+    match flags & ISA_BITS {
+        0 => Ok(builder),
+        PMATCH_ISA_PORTABLE => Ok(builder.instruction_set(InstructionSet::Portable)),
+        PMATCH_ISA_AVX2 => Ok(builder.instruction_set(InstructionSet::Avx2)),
+        PMATCH_ISA_AVX512 => Ok(builder.instruction_set(InstructionSet::Avx512)),
+        _ => refused,
+    }
+}
+
+#[inline(always)]
+pub(super) fn given<T>(argument: Option<T>) -> Result<T, Status> {
+    argument.ok_or(Status(PMATCH_ERROR_ARGUMENT))
+}
+
+#[inline(always)]
+pub(super) fn non_null<T>(pointer: *const T) -> Result<NonNull<T>, Status> {
+    given(NonNull::new(pointer.cast_mut()))
+}
+
+/// # Safety
+/// `start` is NULL or points to `len` items that stay unchanged for `'a`.
+#[inline(always)]
+pub(super) unsafe fn array<'a, T>(start: *const T, len: usize) -> Result<&'a [T], Status> {
+    if len == 0 {
+        return Ok(&[]);
+    }
+    let start = non_null(start)?;
+    // SAFETY: the caller vouches for the items.
+    given(
+        (len <= isize::MAX as usize / size_of::<T>())
+            .then(|| unsafe { slice::from_raw_parts(start.as_ptr(), len) }),
+    )
+}
+
+/// # Safety
+/// `starts` and `lengths` are as for [`array`], and so is each pair of their items.
+pub(super) unsafe fn strings<'a>(
+    starts: *const *const u8,
+    lengths: *const usize,
+    count: usize,
+) -> Result<impl Iterator<Item = &'a [u8]>, Status> {
+    if count > MAX_PATTERNS {
+        return Err(Error::TooManyPatterns.into());
+    }
+    // SAFETY: the caller vouches for them all.
+    let strings = unsafe {
+        let pairs = array(starts, count)?.iter().zip(array(lengths, count)?);
+        pairs.map(|(&start, &len)| array(start, len))
+    };
+    strings.clone().try_for_each(|string| string.map(drop))?;
+    Ok(strings.flatten())
+}

@@ -1,0 +1,201 @@
+//! Matchers and their streams.
+
+use std::ffi::{c_int, c_void};
+use std::ops::ControlFlow;
+
+use ::pmatch::{Error, Match, Matcher, Stream};
+
+use super::arguments::{array, builder, given, non_null, strings};
+use super::status::{Status, guarded};
+use crate::course::block::Block;
+
+/// A compiled dictionary. It is immutable, so threads may share it.
+pub struct pmatch(Matcher);
+
+/// A search of a text that arrives in chunks. One thread uses it at a time.
+pub struct pmatch_stream(Stream<'static>);
+
+/// An occurrence of a pattern. Offsets count bytes from the start of the whole text.
+#[repr(C)]
+pub struct pmatch_match {
+    /// The index in `patterns`. Patterns that are equal go by the lowest of their indexes.
+    pub pattern: usize,
+    /// The offset of the first byte.
+    pub start: u64,
+    /// The offset just past the last byte.
+    pub end: u64,
+}
+
+/// A matcher.
+pub type pmatch_t = pmatch;
+/// A stream.
+pub type pmatch_stream_t = pmatch_stream;
+/// A match.
+pub type pmatch_match_t = pmatch_match;
+
+/// Gets each match, which lasts only for the call. Non-zero stops the scan, which still succeeds.
+/// It must return: no `longjmp` and no exception may leave it.
+pub type pmatch_callback_t =
+    Option<unsafe extern "C" fn(found: *const pmatch_match_t, context: *mut c_void) -> c_int>;
+
+/// Compiles `count` patterns, which stay the caller's and may be freed at once. `flags` is 0 for
+/// every occurrence. The caller owns `*out` and frees it with `pmatch_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_new(
+    patterns: *const *const u8,
+    lengths: *const usize,
+    count: usize,
+    flags: u32,
+    out: *mut *mut pmatch_t,
+) -> c_int {
+    // SAFETY: the arrays hold `count` strings, and `out` is writable.
+    guarded(|| unsafe {
+        let out = non_null(out)?;
+        let matcher = builder(flags)?.build(strings(patterns, lengths, count)?)?;
+        out.write(Block::new(pmatch(matcher))?.release());
+        Ok(())
+    })
+}
+
+/// The index of the first pattern for which `pmatch_new` or `pmatch_replacer_new` gives
+/// `PMATCH_ERROR_EMPTY_PATTERN` or `PMATCH_ERROR_INVALID_UTF8`. Otherwise `count`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_refused_pattern(
+    patterns: *const *const u8,
+    lengths: *const usize,
+    count: usize,
+    flags: u32,
+) -> usize {
+    let mut refused = count;
+    guarded(|| {
+        // SAFETY: the arrays hold `count` strings.
+        let checked = builder(flags)?.check(unsafe { strings(patterns, lengths, count) }?);
+        if let Err(Error::EmptyPattern { index } | Error::InvalidUtf8 { index }) = checked {
+            refused = index;
+        }
+        Ok(())
+    });
+    refused
+}
+
+/// Calls `callback` with each match in `text`: by end and then longest first, or from left to
+/// right for a leftmost kind. With no flags it allocates nothing. `text` stays the caller's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_scan(
+    matcher: *const pmatch_t,
+    text: *const u8,
+    length: usize,
+    callback: pmatch_callback_t,
+    context: *mut c_void,
+) -> c_int {
+    // SAFETY: the matcher is live, `text` holds `length` bytes, and `callback` takes `context`.
+    guarded(|| unsafe {
+        Ok(non_null(matcher)?
+            .as_ref()
+            .0
+            .try_scan(array(text, length)?, on_match(callback, context)?)?)
+    })
+}
+
+/// Writes the number of matches in `text`, which stays the caller's, to `*out`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_count(
+    matcher: *const pmatch_t,
+    text: *const u8,
+    length: usize,
+    out: *mut u64,
+) -> c_int {
+    // SAFETY: the matcher is live, `text` holds `length` bytes, and `out` is writable.
+    guarded(|| unsafe {
+        non_null(out)?.write(non_null(matcher)?.as_ref().0.try_count(array(text, length)?)?);
+        Ok(())
+    })
+}
+
+/// All heap bytes that the matcher holds, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_memory(matcher: *const pmatch_t) -> usize {
+    // SAFETY: it is NULL or live.
+    unsafe { matcher.as_ref() }.map_or(0, |matcher| size_of::<pmatch>() + matcher.0.memory_usage())
+}
+
+/// Frees a matcher, once its streams are freed. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_free(matcher: *mut pmatch_t) {
+    // SAFETY: it is NULL or from `pmatch_new`, and is not used again.
+    unsafe { Block::destroy(matcher) }
+}
+
+/// Begins a text that will arrive in chunks. The stream borrows `matcher`. The caller owns `*out`
+/// and frees it with `pmatch_stream_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_stream_new(
+    matcher: *const pmatch_t,
+    out: *mut *mut pmatch_stream_t,
+) -> c_int {
+    // SAFETY: the matcher outlives the stream, and `out` is writable.
+    guarded(|| unsafe {
+        non_null(out)?
+            .write(Block::new(pmatch_stream(non_null(matcher)?.as_ref().0.stream()))?.release());
+        Ok(())
+    })
+}
+
+/// Searches the next chunk, which may have any length and stays the caller's. Once the callback has
+/// stopped the scan, or memory has run out, the rest of this text is ignored. The callback must not
+/// use the same stream.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_stream_feed(
+    stream: *mut pmatch_stream_t,
+    chunk: *const u8,
+    length: usize,
+    callback: pmatch_callback_t,
+    context: *mut c_void,
+) -> c_int {
+    // SAFETY: the stream is live, `chunk` holds `length` bytes, and `callback` takes `context`.
+    guarded(|| unsafe {
+        Ok(non_null(stream)?
+            .as_mut()
+            .0
+            .feed(array(chunk, length)?, on_match(callback, context)?)
+            .map(drop)?)
+    })
+}
+
+/// Ends the text and reports the matches that were waiting for what follows them. The stream is
+/// then ready for another text, from offset 0, and is still the caller's to free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_stream_finish(
+    stream: *mut pmatch_stream_t,
+    callback: pmatch_callback_t,
+    context: *mut c_void,
+) -> c_int {
+    // SAFETY: the stream is live, and `callback` takes `context`.
+    guarded(|| unsafe {
+        Ok(non_null(stream)?.as_mut().0.finish(on_match(callback, context)?).map(drop)?)
+    })
+}
+
+/// Frees a stream, finished or not. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_stream_free(stream: *mut pmatch_stream_t) {
+    // SAFETY: it is NULL or from `pmatch_stream_new`, and is not used again.
+    unsafe { Block::destroy(stream) }
+}
+
+/// # Safety
+/// `callback` may be called with `context` for as long as the result lives.
+#[inline(always)]
+unsafe fn on_match(
+    callback: pmatch_callback_t,
+    context: *mut c_void,
+) -> Result<impl FnMut(Match) -> ControlFlow<()>, Status> {
+    let callback = given(callback)?;
+    Ok(move |Match { pattern, start, end }| {
+        // SAFETY: the caller vouches for the pair.
+        match unsafe { callback(&pmatch_match { pattern, start, end }, context) } {
+            0 => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        }
+    })
+}

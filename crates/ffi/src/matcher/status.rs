@@ -1,0 +1,88 @@
+//! How a function of `pmatch.h` fails: with a status, and never by unwinding into C.
+
+use std::ffi::{c_char, c_int};
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use pmatch::Error;
+
+/// Success. A function that returns any other status has written none of its outputs.
+pub const PMATCH_OK: c_int = 0;
+/// A pointer is NULL that must not be, or a length is larger than any object.
+pub const PMATCH_ERROR_ARGUMENT: c_int = 1;
+/// The flags are unknown, or hold both leftmost kinds.
+pub const PMATCH_ERROR_FLAGS: c_int = 2;
+/// A pattern is empty. `pmatch_refused_pattern` says which.
+pub const PMATCH_ERROR_EMPTY_PATTERN: c_int = 3;
+/// Case is ignored and a pattern is not UTF-8. `pmatch_refused_pattern` says which.
+pub const PMATCH_ERROR_INVALID_UTF8: c_int = 4;
+/// There are more than 2^28 patterns, or they have more than 2^28 distinct prefixes.
+pub const PMATCH_ERROR_TOO_LARGE: c_int = 5;
+/// An allocation failed.
+pub const PMATCH_ERROR_NO_MEMORY: c_int = 6;
+/// The processor lacks the instruction set that the flags force.
+pub const PMATCH_ERROR_UNSUPPORTED: c_int = 7;
+/// The replacements are neither one for all patterns nor one for each.
+pub const PMATCH_ERROR_REPLACEMENT_COUNT: c_int = 8;
+/// The function that writes the output returned non-zero.
+pub const PMATCH_ERROR_WRITE: c_int = 9;
+/// A bug in the library.
+pub const PMATCH_ERROR_INTERNAL: c_int = 10;
+
+/// Explains a status, or says that it is unknown. The string is static.
+#[unsafe(no_mangle)]
+pub extern "C" fn pmatch_strerror(status: c_int) -> *const c_char {
+    match status {
+        PMATCH_OK => c"success",
+        PMATCH_ERROR_ARGUMENT => c"a pointer is NULL or a length is impossible",
+        PMATCH_ERROR_FLAGS => c"the flags are unknown or conflict",
+        PMATCH_ERROR_EMPTY_PATTERN => c"a pattern is empty",
+        PMATCH_ERROR_INVALID_UTF8 => c"a pattern must be valid UTF-8 to ignore case",
+        PMATCH_ERROR_TOO_LARGE => c"the dictionary is past the limit of 2^28 states or patterns",
+        PMATCH_ERROR_NO_MEMORY => c"out of memory",
+        PMATCH_ERROR_UNSUPPORTED => c"this processor lacks the instruction set that was asked for",
+        PMATCH_ERROR_REPLACEMENT_COUNT => c"give one replacement, or one for each pattern",
+        PMATCH_ERROR_WRITE => c"the output could not be written",
+        PMATCH_ERROR_INTERNAL => c"internal error in pmatch",
+        _ => c"unknown status",
+    }
+    .as_ptr()
+}
+
+/// The library's version, such as "1.2.3". The string is static.
+#[unsafe(no_mangle)]
+pub extern "C" fn pmatch_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+pub(super) struct Status(pub c_int);
+
+impl From<Error> for Status {
+    fn from(error: Error) -> Self {
+        Self(match error {
+            Error::EmptyPattern { .. } => PMATCH_ERROR_EMPTY_PATTERN,
+            Error::InvalidUtf8 { .. } => PMATCH_ERROR_INVALID_UTF8,
+            Error::TooManyStates | Error::TooManyPatterns => PMATCH_ERROR_TOO_LARGE,
+            Error::UnsupportedInstructionSet => PMATCH_ERROR_UNSUPPORTED,
+            Error::ReplacementCount { .. } => PMATCH_ERROR_REPLACEMENT_COUNT,
+            Error::OutOfMemory => PMATCH_ERROR_NO_MEMORY,
+            _ => PMATCH_ERROR_INTERNAL,
+        })
+    }
+}
+
+impl From<io::Error> for Status {
+    fn from(error: io::Error) -> Self {
+        let is_memory = error.kind() == io::ErrorKind::OutOfMemory;
+        Self(if is_memory { PMATCH_ERROR_NO_MEMORY } else { PMATCH_ERROR_WRITE })
+    }
+}
+
+#[inline(always)]
+pub(super) fn guarded(body: impl FnOnce() -> Result<(), Status>) -> c_int {
+    match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => PMATCH_OK,
+        Ok(Err(Status(status))) => status,
+        Err(_) => PMATCH_ERROR_INTERNAL,
+    }
+}

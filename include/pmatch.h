@@ -1,0 +1,343 @@
+/* Finds every occurrence of a dictionary of strings in a text.
+ * Written by cbindgen from the Rust source; `make headers` writes it again. */
+
+#ifndef PMATCH_H
+#define PMATCH_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * Success. A function that returns any other status has written none of its outputs.
+ */
+#define PMATCH_OK 0
+
+/**
+ * A pointer is NULL that must not be, or a length is larger than any object.
+ */
+#define PMATCH_ERROR_ARGUMENT 1
+
+/**
+ * The flags are unknown, or hold both leftmost kinds.
+ */
+#define PMATCH_ERROR_FLAGS 2
+
+/**
+ * A pattern is empty. `pmatch_refused_pattern` says which.
+ */
+#define PMATCH_ERROR_EMPTY_PATTERN 3
+
+/**
+ * Case is ignored and a pattern is not UTF-8. `pmatch_refused_pattern` says which.
+ */
+#define PMATCH_ERROR_INVALID_UTF8 4
+
+/**
+ * There are more than 2^28 patterns, or they have more than 2^28 distinct prefixes.
+ */
+#define PMATCH_ERROR_TOO_LARGE 5
+
+/**
+ * An allocation failed.
+ */
+#define PMATCH_ERROR_NO_MEMORY 6
+
+/**
+ * The processor lacks the instruction set that the flags force.
+ */
+#define PMATCH_ERROR_UNSUPPORTED 7
+
+/**
+ * The replacements are neither one for all patterns nor one for each.
+ */
+#define PMATCH_ERROR_REPLACEMENT_COUNT 8
+
+/**
+ * The function that writes the output returned non-zero.
+ */
+#define PMATCH_ERROR_WRITE 9
+
+/**
+ * A bug in the library.
+ */
+#define PMATCH_ERROR_INTERNAL 10
+
+/**
+ * Take the occurrence that starts first, the longest on a tie, and go on from its end.
+ */
+#define PMATCH_LEFTMOST_LONGEST 1
+
+/**
+ * The same, but the lowest index wins a tie.
+ */
+#define PMATCH_LEFTMOST_FIRST 2
+
+/**
+ * Compare by Unicode's simple case folding. Patterns must be valid UTF-8.
+ */
+#define PMATCH_IGNORE_CASE 4
+
+/**
+ * Pass over occurrences that have a letter, a digit, a mark or `_` just before or after them.
+ */
+#define PMATCH_WHOLE_WORDS 8
+
+/**
+ * Force the vector filter. One engine may be forced, for tests and benchmarks.
+ */
+#define PMATCH_ENGINE_VECTOR 256
+
+/**
+ * Force the hashed filter.
+ */
+#define PMATCH_ENGINE_HASHED 512
+
+/**
+ * Force the full table, if the dictionary has no more than 65,536 states.
+ */
+#define PMATCH_ENGINE_DFA 768
+
+/**
+ * Force the compact automaton.
+ */
+#define PMATCH_ENGINE_COMPACT 1024
+
+/**
+ * Force portable code. One instruction set may be forced, for tests and benchmarks.
+ */
+#define PMATCH_ISA_PORTABLE 4096
+
+/**
+ * Force AVX2.
+ */
+#define PMATCH_ISA_AVX2 8192
+
+/**
+ * Force AVX-512.
+ */
+#define PMATCH_ISA_AVX512 12288
+
+/**
+ * A compiled dictionary. It is immutable, so threads may share it.
+ */
+struct pmatch;
+
+/**
+ * A replacement in a text that arrives in chunks. One thread uses it at a time.
+ */
+struct pmatch_replace_stream;
+
+/**
+ * A compiled dictionary with its replacements. It is immutable, so threads may share it.
+ */
+struct pmatch_replacer;
+
+/**
+ * A search of a text that arrives in chunks. One thread uses it at a time.
+ */
+struct pmatch_stream;
+
+/**
+ * A matcher.
+ */
+typedef struct pmatch pmatch_t;
+
+/**
+ * An occurrence of a pattern. Offsets count bytes from the start of the whole text.
+ */
+struct pmatch_match {
+  /**
+   * The index in `patterns`. Patterns that are equal go by the lowest of their indexes.
+   */
+  size_t pattern;
+  /**
+   * The offset of the first byte.
+   */
+  uint64_t start;
+  /**
+   * The offset just past the last byte.
+   */
+  uint64_t end;
+};
+
+/**
+ * A match.
+ */
+typedef struct pmatch_match pmatch_match_t;
+
+/**
+ * Gets each match, which lasts only for the call. Non-zero stops the scan, which still succeeds.
+ * It must return: no `longjmp` and no exception may leave it.
+ */
+typedef int (*pmatch_callback_t)(const pmatch_match_t *found, void *context);
+
+/**
+ * A stream.
+ */
+typedef struct pmatch_stream pmatch_stream_t;
+
+/**
+ * A replacer.
+ */
+typedef struct pmatch_replacer pmatch_replacer_t;
+
+/**
+ * A stream of replacement.
+ */
+typedef struct pmatch_replace_stream pmatch_replace_stream_t;
+
+/**
+ * Gets the next bytes of output, which last only for the call. Non-zero fails the replacement with
+ * `PMATCH_ERROR_WRITE`. It must return: no `longjmp` and no exception may leave it.
+ */
+typedef int (*pmatch_write_t)(const uint8_t *bytes, size_t length, void *context);
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * Explains a status, or says that it is unknown. The string is static.
+ */
+const char *pmatch_strerror(int status);
+
+/**
+ * The library's version, such as "1.2.3". The string is static.
+ */
+const char *pmatch_version(void);
+
+/**
+ * Compiles `count` patterns, which stay the caller's and may be freed at once. `flags` is 0 for
+ * every occurrence. The caller owns `*out` and frees it with `pmatch_free`.
+ */
+int pmatch_new(const uint8_t *const *patterns,
+               const size_t *lengths,
+               size_t count,
+               uint32_t flags,
+               pmatch_t **out);
+
+/**
+ * The index of the first pattern for which `pmatch_new` or `pmatch_replacer_new` gives
+ * `PMATCH_ERROR_EMPTY_PATTERN` or `PMATCH_ERROR_INVALID_UTF8`. Otherwise `count`.
+ */
+size_t pmatch_refused_pattern(const uint8_t *const *patterns,
+                              const size_t *lengths,
+                              size_t count,
+                              uint32_t flags);
+
+/**
+ * Calls `callback` with each match in `text`: by end and then longest first, or from left to
+ * right for a leftmost kind. With no flags it allocates nothing. `text` stays the caller's.
+ */
+int pmatch_scan(const pmatch_t *matcher,
+                const uint8_t *text,
+                size_t length,
+                pmatch_callback_t callback,
+                void *context);
+
+/**
+ * Writes the number of matches in `text`, which stays the caller's, to `*out`.
+ */
+int pmatch_count(const pmatch_t *matcher, const uint8_t *text, size_t length, uint64_t *out);
+
+/**
+ * All heap bytes that the matcher holds, or 0 for NULL.
+ */
+size_t pmatch_memory(const pmatch_t *matcher);
+
+/**
+ * Frees a matcher, once its streams are freed. NULL is allowed.
+ */
+void pmatch_free(pmatch_t *matcher);
+
+/**
+ * Begins a text that will arrive in chunks. The stream borrows `matcher`. The caller owns `*out`
+ * and frees it with `pmatch_stream_free`.
+ */
+int pmatch_stream_new(const pmatch_t *matcher, pmatch_stream_t **out);
+
+/**
+ * Searches the next chunk, which may have any length and stays the caller's. Once the callback has
+ * stopped the scan, or memory has run out, the rest of this text is ignored. The callback must not
+ * use the same stream.
+ */
+int pmatch_stream_feed(pmatch_stream_t *stream,
+                       const uint8_t *chunk,
+                       size_t length,
+                       pmatch_callback_t callback,
+                       void *context);
+
+/**
+ * Ends the text and reports the matches that were waiting for what follows them. The stream is
+ * then ready for another text, from offset 0, and is still the caller's to free.
+ */
+int pmatch_stream_finish(pmatch_stream_t *stream, pmatch_callback_t callback, void *context);
+
+/**
+ * Frees a stream, finished or not. NULL is allowed.
+ */
+void pmatch_stream_free(pmatch_stream_t *stream);
+
+/**
+ * Like `pmatch_new`, with one replacement for all patterns or one for each. Matches are leftmost
+ * longest unless `PMATCH_LEFTMOST_FIRST` is set. All strings stay the caller's. The caller owns
+ * `*out` and frees it with `pmatch_replacer_free`.
+ */
+int pmatch_replacer_new(const uint8_t *const *patterns,
+                        const size_t *lengths,
+                        size_t count,
+                        const uint8_t *const *replacements,
+                        const size_t *replacement_lengths,
+                        size_t replacement_count,
+                        uint32_t flags,
+                        pmatch_replacer_t **out);
+
+/**
+ * Makes a copy of `text` with its matches replaced. The caller owns `*out` and frees it with
+ * `free`. It holds `*out_length` bytes, and then a NUL.
+ */
+int pmatch_replace(const pmatch_replacer_t *replacer,
+                   const uint8_t *text,
+                   size_t length,
+                   uint8_t **out,
+                   size_t *out_length);
+
+/**
+ * Frees a replacer, once its streams are freed. NULL is allowed.
+ */
+void pmatch_replacer_free(pmatch_replacer_t *replacer);
+
+/**
+ * Begins a text that will arrive in chunks. The stream borrows `replacer`. The caller owns `*out`
+ * and frees it with `pmatch_replace_stream_free`.
+ */
+int pmatch_replace_stream_new(const pmatch_replacer_t *replacer, pmatch_replace_stream_t **out);
+
+/**
+ * Takes the next chunk, which stays the caller's, and writes all output that is decided. After a
+ * failed write or allocation, the rest of this text fails too. `output` must not use the stream.
+ */
+int pmatch_replace_stream_feed(pmatch_replace_stream_t *stream,
+                               const uint8_t *chunk,
+                               size_t length,
+                               pmatch_write_t output,
+                               void *context);
+
+/**
+ * Ends the text and writes what was held back. The stream is then ready for another text, and is
+ * still the caller's to free.
+ */
+int pmatch_replace_stream_finish(pmatch_replace_stream_t *stream,
+                                 pmatch_write_t output,
+                                 void *context);
+
+/**
+ * Frees a stream, finished or not. NULL is allowed.
+ */
+void pmatch_replace_stream_free(pmatch_replace_stream_t *stream);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* PMATCH_H */
