@@ -107,6 +107,7 @@ pub struct List<N: Node> {
     size: c_uint,
 }
 
+#[expect(clippy::not_unsafe_ptr_arg_deref, reason = "data is stored and never followed")]
 impl<N: Node> List<N> {
     /// An empty list.
     pub const fn new() -> Self {

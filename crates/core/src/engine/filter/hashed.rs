@@ -71,8 +71,8 @@ impl Hashed {
         block: Range<usize>,
         out: &mut Candidates,
     ) -> Result<(), Defeated> {
-        // SAFETY: the invariant of `flags`.
         let flag = |hash: u64| {
+            // SAFETY: the invariant of `flags`.
             u64::from(unsafe { *self.flags.get_unchecked((hash >> self.shift) as usize) })
         };
         // Before this position, a gram's words lie within the text.
