@@ -9,6 +9,7 @@ pub mod status;
 
 mod generate;
 mod progress;
+mod search;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -33,6 +34,11 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Search files for many strings at once
+    ///
+    /// Prints LINE:COLUMN:TEXT for each match, after FILE: if there are several files. Lines and
+    /// columns count from 1, and columns are in bytes.
+    Search(search::Args),
     #[command(hide = true, subcommand)]
     Generate(generate::Args),
 }
@@ -45,6 +51,7 @@ pub fn main() -> ExitCode {
 fn run(cli: Cli) -> anyhow::Result<Status> {
     let out = &mut Output::stdout(cli.color)?;
     let status = match cli.command {
+        Command::Search(args) => search::run(args, out),
         Command::Generate(args) => generate::run(args, out),
     }?;
     out.flush()?;

@@ -112,8 +112,11 @@ impl PatternArgs {
             };
             let name = input::name_of(path).display();
             let file = input::open(path).with_context(|| name.to_string())?;
+            let known = patterns.typed.len();
             let doubts = patterns.add_file(file).with_context(|| name.to_string())?;
-            if let Some(encoding) = doubts.unmarked_utf16 {
+            if patterns.typed.len() == known {
+                status::warn(format_args!("{name}: it holds no pattern"));
+            } else if let Some(encoding) = doubts.unmarked_utf16 {
                 status::warn(format_args!(
                     "{name}: it looks like UTF-16 without a byte-order mark; try \
                      --pattern-encoding {encoding} (--encoding is for the searched files)"

@@ -70,9 +70,9 @@ fn new_bar(done: u64, total: Option<u64>) -> ProgressBar {
         .with_style(ProgressStyle::with_template(template).expect("the templates are valid"))
         .with_finish(ProgressFinish::AndClear)
         .with_position(done);
+    bar.tick();
     // What was read before the bar appeared must not count as one instant's work.
     bar.reset_eta();
-    bar.tick();
     bar
 }
 

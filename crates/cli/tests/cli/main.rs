@@ -2,5 +2,6 @@
 
 mod generate;
 mod manual;
+mod search;
 mod support;
 mod transcript;

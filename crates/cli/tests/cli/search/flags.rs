@@ -1,0 +1,106 @@
+//! What each flag prints, and which are refused.
+
+use super::{Run, search};
+use crate::support::{Folder, pmatch};
+
+const TEXT: &str = "ushers\nno\nshe said hers";
+const PATTERNS: [&str; 6] = ["-e", "he", "-e", "she", "-e", "hers"];
+
+fn search_text(flags: &[&str]) -> Run {
+    search(&[&PATTERNS, flags].concat(), TEXT)
+}
+
+#[test]
+fn prints_each_format() {
+    search_text(&[]).prints("1:2:she\n1:3:he\n1:3:hers\n3:1:she\n3:2:he\n3:10:he\n3:10:hers\n");
+    search_text(&["--kind", "longest"]).prints("1:2:she\n3:1:she\n3:10:hers\n");
+    search_text(&["--kind", "first"]).prints("1:2:she\n3:1:she\n3:10:he\n");
+    search_text(&["-w"]).prints("3:1:she\n3:10:hers\n");
+    search_text(&["--lines"]).prints("ushers\nshe said hers\n");
+    search_text(&["--lines", "-n"]).prints("1:ushers\n3:she said hers\n");
+    search_text(&["--count"]).prints("7\n");
+    search_text(&["--per-pattern"]).prints("3\the\n2\tshe\n2\thers\n");
+    search_text(&["--replace", "-"]).prints("u-rs\nno\n- said -");
+    search_text(&["--replace", "", "--kind", "first"]).prints("urs\nno\n said rs");
+}
+
+#[test]
+fn no_match_is_status_one() {
+    for (flags, stdout) in [(&[][..], ""), (&["--count"], "0\n"), (&["--replace", "x"], TEXT)] {
+        let run = search(&[&["zebra"], flags].concat(), TEXT);
+        assert_eq!((run.stdout.as_str(), run.stderr.as_str(), run.status), (stdout, "", 1));
+    }
+}
+
+#[test]
+fn ignoring_case_shows_the_text_and_counts_the_pattern() {
+    search(&["-i", "straße"], "İ STRAẞE").prints("1:4:STRAẞE\n");
+    search(&["-i", "--per-pattern", "-e", "Ab", "-e", "aB"], "ab AB").prints("2\tAb\n");
+    search(&["-i", "--escapes", r"\xff"], "").says(2, &["-i", "pattern 0", "UTF-8"]);
+}
+
+#[test]
+fn patterns_are_numbered_in_the_order_given() {
+    let folder = Folder::with(&[("list", b"b\n\nc\n"), ("text", b"abcd")]);
+    let args = ["search", "--json", "-e", "a", "-f", "list", "-e", "d", "text"];
+    let rows = Run::of(&mut folder.pmatch(&args)).stdout;
+    let index = |row| serde_json::from_str::<serde_json::Value>(row).unwrap()["pattern"].clone();
+    assert_eq!(rows.lines().map(index).collect::<Vec<_>>(), [0, 1, 2, 3]);
+}
+
+#[test]
+fn json_is_valid_whatever_the_bytes() {
+    search(&["--json", "--escapes", r#"\x00"\\\n\xff"#], b"\n \0\"\\\n\xff").prints(concat!(
+        r#"{"file":"(standard input)","line":2,"column":2,"start":2,"end":7,"pattern":0,"#,
+        r#""text":"\u0000\"\\\n�"}"#,
+        "\n"
+    ));
+}
+
+#[test]
+fn escapes_are_read_only_when_asked_for() {
+    search(&[r"a\tb"], "a\tb a\\tb").prints("1:5:a\\tb\n");
+    search(&["--escapes", "--per-pattern", r"\x41\r\n\t"], "A\r\n\t").prints("1\t\\x41\\r\\n\\t\n");
+    for bad in [r"\q", r"\x4", r"\x+1", r"\xé", "\\"] {
+        search(&["--escapes", bad], "").says(2, &["bad escape", r"\xNN"]);
+    }
+}
+
+#[test]
+fn several_files_are_named() {
+    let folder = Folder::with(&[("a", b"x x\n"), ("b", b"y\n")]);
+    let run = |flags: &[&str]| {
+        Run::of(folder.pmatch(&["search", "x", "a", "b", "-"]).args(flags).write_stdin("\nx"))
+    };
+    run(&[]).prints("a:1:1:x\na:1:3:x\n(standard input):2:1:x\n");
+    run(&["--lines", "-n"]).prints("a:1:x x\n(standard input):2:x\n");
+    run(&["--count"]).prints("a:2\nb:0\n(standard input):1\n");
+    run(&["--per-pattern"]).prints("3\tx\n");
+}
+
+#[test]
+fn colour_can_be_forced_and_merges_overlaps() {
+    search(&["--color", "always", "b"], "ab")
+        .prints("\x1b[32m1\x1b[0m:\x1b[32m2\x1b[0m:\x1b[1m\x1b[31mb\x1b[0m\n");
+    search(&[&PATTERNS[..], &["--lines", "--color", "always"]].concat(), "ushers!")
+        .prints("u\x1b[1m\x1b[31mshers\x1b[0m!\n");
+    search(&["--color", "always", "--replace", "x", "b"], "ab").prints("ax");
+}
+
+#[test]
+fn what_makes_no_sense_is_refused() {
+    for (args, words) in [
+        (&[][..], &["required"][..]),
+        (&[""], &["pattern 0 is empty"]),
+        (&["--trim", "-e", "a", "-e", " "], &["pattern 1 is empty"]),
+        (&["a", "--lines", "--count"], &["--lines", "--count"]),
+        (&["a", "--json", "--replace", "b"], &["--json", "--replace"]),
+        (&["a", "-n", "--count"], &["--line-number", "--count"]),
+        (&["a", "--threads", "0"], &["--threads"]),
+        (&["a", "--encoding", "klingon"], &["unknown encoding", "latin1"]),
+        (&["a\nb", "--lines"], &["--lines", "line feed"]),
+        (&["-f", "-"], &["standard input", "both"]),
+    ] {
+        Run::of(pmatch(&["search"]).args(args)).says(2, words);
+    }
+}

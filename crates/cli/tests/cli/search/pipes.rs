@@ -1,0 +1,76 @@
+//! Input that is slow, and output that goes nowhere.
+
+use std::io::{Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use crate::support::{BINARY, Folder};
+
+/// Only a run that hangs waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+fn spawn(command: &mut Command) -> Child {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// Sends each input and waits for its answer, with the pipe still open.
+fn converse(args: &[&str], exchanges: &[(&[u8], &str)]) {
+    let mut child = spawn(Command::new(BINARY).args(["search", "--color=never"]).args(args));
+    let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let (send, printed) = mpsc::channel();
+    let stdout = std::io::BufReader::new(stdout);
+    thread::spawn(move || stdout.bytes().try_for_each(|byte| send.send(byte.unwrap())));
+    for (input, expected) in exchanges {
+        stdin.write_all(input).unwrap();
+        let next = |_| printed.recv_timeout(PATIENCE).unwrap_or_else(|_| panic!("{args:?} waits"));
+        assert_eq!(expected.bytes().map(next).collect::<Vec<_>>(), expected.as_bytes(), "{args:?}");
+    }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn matches_appear_when_their_input_arrives() {
+    converse(&["a"], &[(b"a", "1:1:a\n"), (b"\nba", "2:2:a\n")]);
+    converse(&["ab"], &[(b"aba", "1:1:ab\n"), (b"b", "1:3:ab\n")]);
+    converse(&["--lines", "-n", "ab"], &[(b"ab\nx\na", "1:ab\n"), (b"b\n", "3:ab\n")]);
+    converse(&["ab"], &[(b"\xFF\xFEa\0b\0a\0b", "1:1:ab\n"), (b"\0", "1:3:ab\n")]);
+}
+
+#[test]
+fn a_long_pattern_does_not_hold_back_a_finished_line() {
+    let patterns = ["-e", "ab", "-e", "a pattern that is longer than the line"];
+    for flags in [&["-w"][..], &["-i"], &["--kind", "longest"], &["-iw", "--kind", "first"]] {
+        converse(&[&patterns, flags].concat(), &[(b"x ab\n", "1:3:ab\n"), (b"ab\n", "2:1:ab\n")]);
+        let args = [&patterns, flags, &["--replace", "_"]].concat();
+        converse(&args, &[(b"x ab\n", "x _\n"), (b"none\n", "none\n")]);
+    }
+}
+
+#[test]
+fn a_closed_output_ends_the_run_quietly() {
+    let folder = Folder::with(&[("text", "a a\n".repeat(1 << 20).as_bytes())]);
+    for format in ["--kind=all", "--lines", "--json", "--replace=b"] {
+        for threads in ["--threads=1", "--threads=3"] {
+            let args = ["search", format, threads, "a", "text", "missing"];
+            let mut child = spawn(Command::new(BINARY).args(args).current_dir(folder.path()));
+            child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+            let output = child.wait_with_output().unwrap();
+            assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{args:?}");
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let folder = Folder::with(&[("text", b"a")]);
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let mut command = Command::new(BINARY);
+    command.args(["search", "a", "text"]).current_dir(folder.path()).stdout(full);
+    let output = command.output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("cannot write the output"));
+}
