@@ -125,9 +125,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out", type=Path, help="where to write the workloads")
     parser.add_argument("--seed", type=int, default=1, help="picks the samples")
-    parser.add_argument(
-        "--packages", type=Path, help="where to keep the packages (OUT/.packages)"
-    )
+    parser.add_argument("--packages", type=Path, help="where to keep the packages (OUT/.packages)")
     args = parser.parse_args()
     share = fetch(args.packages or args.out / ".packages")
     for name, patterns, text in workloads(share, args.seed):

@@ -1,6 +1,7 @@
 //! A built matcher of any make, behind one interface.
 
 use std::iter::Sum;
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use crate::timing::{Job, Timed};
@@ -36,6 +37,21 @@ impl Tally {
         let mut tally = Self::default();
         matches.for_each(|(pattern, end)| tally.add(pattern, end as u64));
         tally
+    }
+
+    /// The tally that `search` adds to.
+    pub fn gather(search: impl FnOnce(&mut Self)) -> Self {
+        let mut tally = Self::default();
+        search(&mut tally);
+        tally
+    }
+
+    /// A callback for our Rust interface.
+    pub fn callback(&mut self) -> impl FnMut(pmatch::Match) -> ControlFlow<()> {
+        |found| {
+            self.add(found.pattern, found.end);
+            ControlFlow::Continue(())
+        }
     }
 }
 

@@ -11,10 +11,22 @@ use crate::timing::{self, Timed};
 
 /// Flags of `pmatch_new`.
 pub mod flag {
+    use pmatch::Engine;
+
     pub const LEFTMOST_LONGEST: u32 = 1;
     pub const LEFTMOST_FIRST: u32 = 2;
     pub const IGNORE_CASE: u32 = 4;
     pub const ISA_AVX2: u32 = 0x2000;
+
+    pub fn engine(engine: Engine) -> u32 {
+        match engine {
+            Engine::Vector => 0x100,
+            Engine::Hashed => 0x200,
+            Engine::Dfa => 0x300,
+            Engine::Compact => 0x400,
+            _ => panic!("no flag is known for the engine {engine}"),
+        }
+    }
 }
 
 #[repr(C)]

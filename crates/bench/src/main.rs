@@ -7,6 +7,7 @@ mod bench;
 mod chart;
 mod entrant;
 mod goal;
+mod hostile;
 mod library;
 mod options;
 mod peers;

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::peers::Peer;
-use crate::workload;
+use crate::{hostile, workload};
 
 /// Race pmatch against its peers and check the performance goals.
 #[derive(argh::FromArgs)]
@@ -14,7 +14,7 @@ pub struct Options {
     #[argh(positional, arg_name = "section")]
     pub sections: Vec<String>,
 
-    /// run these workloads alone, separated by commas
+    /// run these workloads or hostile families alone, separated by commas
     #[argh(option, from_str_fn(workload_names))]
     pub only: Option<Vec<&'static str>>,
 
@@ -45,7 +45,8 @@ pub struct Options {
 }
 
 fn workload_names(list: &str) -> Result<Vec<&'static str>, String> {
-    list.split(',').map(|name| choose(name, &workload::ALL, |known| known)).collect()
+    let known = [&workload::ALL[..], &hostile::FAMILIES.map(|(family, _)| family)].concat();
+    list.split(',').map(|name| choose(name, &known, |known| known)).collect()
 }
 
 fn peer_names(list: &str) -> Result<Vec<Peer>, String> {

@@ -1,11 +1,15 @@
 //! The sections of the report. Each measures one thing and prints its own tables and goals.
 
 mod course;
+mod engines;
 mod growth;
+mod hostile;
 mod lines;
 mod race;
 mod rules;
 mod short;
+mod stream;
+mod threads;
 
 use anyhow::{Error, Result};
 
@@ -22,6 +26,10 @@ pub struct Section {
 const ALL: &[Section] = &[
     Section { name: "race", title: "The race", run: race::run },
     Section { name: "short", title: "Texts of 64 bytes", run: short::run },
+    Section { name: "engines", title: "Each engine, forced", run: engines::run },
+    Section { name: "hostile", title: "Hostile inputs", run: hostile::run },
+    Section { name: "threads", title: "Two threads", run: threads::run },
+    Section { name: "stream", title: "Streams", run: stream::run },
     Section { name: "rules", title: "Leftmost longest and any letter case", run: rules::run },
     Section { name: "growth", title: "Growth", run: growth::run },
     Section { name: "course", title: "The course's interface", run: course::run },

@@ -6,6 +6,7 @@ use std::fs;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use pmatch::Matcher;
 
 use crate::bench::Bench;
 use crate::chart;
@@ -25,6 +26,7 @@ pub fn run(bench: &Bench) -> Result<()> {
         "Workload",
         "Patterns",
         "Matches",
+        "Engine",
         "MB/s",
         "Best peer",
         "Its MB/s",
@@ -52,6 +54,7 @@ pub fn run(bench: &Bench) -> Result<()> {
             name.into(),
             count(workload.patterns.len() as u64),
             count(race.answer().matches),
+            Matcher::new(&workload.patterns)?.engine().to_string(),
             our_speed.clone(),
             race.best_peer_cell(),
             or_absent(race.best_peer_time().map(|time| speed(bytes, time))),
