@@ -41,7 +41,8 @@ libs: $(LIBS)
 
 # One cargo run for each library keeps the command line's features out of it, and leaving out the
 # rlib lets cargo optimise across crates.
-$(BUILD)/lib/lib%.$(SO) $(BUILD)/lib/lib%.a: packaging/trim-archive $(call sources,crates/core crates/ffi*)
+$(BUILD)/lib/lib%.$(SO) $(BUILD)/lib/lib%.a: packaging/trim-archive \
+        $(call sources,crates/core crates/ffi*)
 	$(cargo) rustc $(release) -p $(package_$*) --lib --crate-type cdylib,staticlib \
 	    -- -C link-arg=$(soname_flag)$(call versioned,$*,$(ABI))
 	mkdir -p $(@D)
@@ -56,7 +57,8 @@ $(BUILD)/bin/pmatch: $(call sources,crates/core crates/cli)
 	install "$(TARGET_DIR)/release/pmatch" $@
 
 $(BUILD)/example: $(wildcard c_tests/example/* include/*.h) $(BUILD)/lib/libpattern_matching.a
-	$(CC) -std=c99 -Wall -Wextra $(CFLAGS) -Iinclude $(filter %.c %.a,$^) $(LDFLAGS) $(SYSTEM_LIBS) -o $@
+	$(CC) -std=c99 -Wall -Wextra $(CFLAGS) -Iinclude $(filter %.c %.a,$^) \
+	    $(LDFLAGS) $(SYSTEM_LIBS) -o $@
 
 run: all $(BUILD)/example
 	$(BUILD)/example $(if $(PATTERNS)$(TEXT),"$$PATTERNS" "$$TEXT")

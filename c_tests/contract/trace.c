@@ -64,9 +64,9 @@ static void a_search_of_a_changed_automaton_makes_it_first(void)
     add_words(&pm, WORDS("b"));
     start_trace();
     free_matches(search(pm.zerostate, "ab"));
-    CHECK_TRACE("Setting f(2) = 3\n"
-                MATCH_LINE("Pattern: ab, start at: 0, ends at: 1, last state = 2\n")
-                MATCH_LINE("Pattern: b, start at: 1, ends at: 1, last state = 2\n"));
+    CHECK_TRACE(
+        "Setting f(2) = 3\n" MATCH_LINE("Pattern: ab, start at: 0, ends at: 1, last state = 2\n")
+            MATCH_LINE("Pattern: b, start at: 1, ends at: 1, last state = 2\n"));
     pm_destroy(&pm);
 }
 
@@ -78,8 +78,8 @@ static void pattern_bytes_are_data(void)
     free_matches(pm_fsm_search(state_at(&pm, "%"), BYTES("n\0\xFF"), 3));
     CHECK_TRACE("Allocating state 1\n0 -> % -> 1\nAllocating state 2\n1 -> n -> 2\n"
                 "Allocating state 3\n2 -> \0 -> 3\nAllocating state 4\n3 -> \xFF -> 4\n"
-                "Setting f(2) = 0\nSetting f(3) = 0\nSetting f(4) = 0\n"
-                MATCH_LINE("Pattern: %n, start at: -1, ends at: 2, last state = 4\n"));
+                "Setting f(2) = 0\nSetting f(3) = 0\nSetting f(4) = 0\n" MATCH_LINE(
+                    "Pattern: %n, start at: -1, ends at: 2, last state = 4\n"));
     pm_destroy(&pm);
 }
 
@@ -89,7 +89,8 @@ static void foreign_edges_and_matches_are_traced(void)
     start_trace();
     CHECK(pm_goto_set(root, 'q', next) == 0 && pm_goto_set(root, 'q', root) == -1);
     free_matches(search(root, "q"));
-    CHECK_TRACE("5 -> q -> 7\n" MATCH_LINE("Pattern: q, start at: 0, ends at: 0, last state = 7\n"));
+    CHECK_TRACE(
+        "5 -> q -> 7\n" MATCH_LINE("Pattern: q, start at: 0, ends at: 0, last state = 7\n"));
     free_state(root);
     free_state(next);
 }

@@ -27,7 +27,8 @@ static unsigned count_matches(pm_t *pm, unsigned char *text, size_t length)
         fail("cannot build the automaton", strerror(errno));
     slist_t *found = pm_fsm_search(pm->zerostate, text, length);
     if (found == NULL)
-        fail("cannot search", errno == EOVERFLOW ? "the text must be under 2 GiB" : strerror(errno));
+        fail("cannot search",
+             errno == EOVERFLOW ? "the text must be under 2 GiB" : strerror(errno));
     unsigned count = slist_size(found);
     slist_destroy(found, SLIST_FREE_DATA);
     free(found);
@@ -57,8 +58,10 @@ static size_t add_lines(pm_t *pm, buffer_t file)
         padded += file.bytes[start] == ' ' || file.bytes[end - 1] == ' ';
     }
     if (padded > 0)
-        fprintf(stderr, "example: warning: %zu patterns start or end with a space, "
-                        "which must match too\n", padded);
+        fprintf(stderr,
+                "example: warning: %zu patterns start or end with a space, "
+                "which must match too\n",
+                padded);
     return count;
 }
 

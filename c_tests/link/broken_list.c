@@ -3,18 +3,36 @@
 #include "../edition.h"
 #include "pattern_matching.h"
 
-void slist_init(slist_t *list) { (void)list, abort(); }
-void slist_destroy(slist_t *list, slist_destroy_t mode) { (void)list, (void)mode, abort(); }
-int slist_append(slist_t *list, void *data) { (void)list, (void)data, abort(); }
-int slist_prepend(slist_t *list, void *data) { (void)list, (void)data, abort(); }
+void slist_init(slist_t *list)
+{
+    (void)list, abort();
+}
+void slist_destroy(slist_t *list, slist_destroy_t mode)
+{
+    (void)list, (void)mode, abort();
+}
+int slist_append(slist_t *list, void *data)
+{
+    (void)list, (void)data, abort();
+}
+int slist_prepend(slist_t *list, void *data)
+{
+    (void)list, (void)data, abort();
+}
 #ifdef DBLLIST_H
 int dbllist_remove(slist_t *list, slist_node_t *node, slist_destroy_t mode)
 {
     (void)list, (void)node, (void)mode, abort();
 }
 #else
-void *slist_pop_first(slist_t *list) { (void)list, abort(); }
-int slist_append_list(slist_t *to, slist_t *from) { (void)to, (void)from, abort(); }
+void *slist_pop_first(slist_t *list)
+{
+    (void)list, abort();
+}
+int slist_append_list(slist_t *to, slist_t *from)
+{
+    (void)to, (void)from, abort();
+}
 #endif
 
 int main(void)

@@ -17,7 +17,8 @@ static void check_peak_is_linear(const pm_t *pm, size_t total_length)
 
 /* Checks the matches of the runs of 1 to `longest_short` a's, and of `longest` a's, in the
  * `length` a's that follow the label of `from`. */
-static void check_runs(pm_state_t *from, unsigned char *as, int length, int longest_short, int longest)
+static void check_runs(pm_state_t *from, unsigned char *as, int length, int longest_short,
+                       int longest)
 {
     slist_t *found = pm_fsm_search(from, as, (size_t)length);
     CHECK(found != NULL);

@@ -96,8 +96,9 @@ const char *matches_of(pm_state_t *from, const char *text)
     CHECK(found != NULL);
     FOR_EACH(node, found) {
         pm_match_t *match = node->data;
-        used += (size_t)snprintf(description + used, sizeof description - used, "%s:%d-%d@%u ",
-                                 match->pattern, match->start_pos, match->end_pos, match->fstate->id);
+        used +=
+            (size_t)snprintf(description + used, sizeof description - used, "%s:%d-%d@%u ",
+                             match->pattern, match->start_pos, match->end_pos, match->fstate->id);
         CHECK(used < sizeof description);
     }
     description[used] = '\0';

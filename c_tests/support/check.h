@@ -27,7 +27,8 @@ slist_t *pm_fsm_search_owned(pm_state_t *, unsigned char *, size_t);
 
 #define CHECK(condition) ((condition) ? (void)0 : check_failed(__FILE__, __LINE__, #condition))
 /* Checks that a call has the given result and sets errno to `code`. */
-#define CHECK_ERROR(call, result, code) (errno = 0, CHECK((call) == (result)), CHECK(errno == (code)))
+#define CHECK_ERROR(call, result, code) \
+    (errno = 0, CHECK((call) == (result)), CHECK(errno == (code)))
 #define CHECK_TEXT(actual, expected) check_text(__FILE__, __LINE__, actual, expected)
 #define RUN(test) run_test(#test, test)
 

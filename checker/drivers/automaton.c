@@ -24,7 +24,8 @@ static void print_status(const char *function, int status)
 static bool is_an_output(const pm_match_t *match)
 {
     for (pm_state_t *state = match->fstate; state && state->depth > 0; state = state->fail)
-        for (slist_node_t *node = state->output ? state->output->head : NULL; node; node = node->next)
+        for (slist_node_t *node = state->output ? state->output->head : NULL; node;
+             node = node->next)
             if (node->data == match->pattern)
                 return true;
     return false;
@@ -99,7 +100,8 @@ void run_command(const char *name, char *argument)
         fputs(was_freed(pm) ? "the pm_t was freed\n" : "", report);
     } else if (strcmp(name, "null") == 0) {
         pm_destroy(NULL);
-        fprintf(report, "%d %d %d\n", pm_init(NULL), pm_addstring(NULL, bytes, 1), pm_makeFSM(NULL));
+        fprintf(report, "%d %d %d\n", pm_init(NULL), pm_addstring(NULL, bytes, 1),
+                pm_makeFSM(NULL));
         fputs(pm_fsm_search(NULL, bytes, 0) == NULL ? "NULL\n" : "a list\n", report);
     }
 }

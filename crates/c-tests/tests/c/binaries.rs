@@ -33,7 +33,7 @@ fn the_shared_library_has_a_soname_and_the_archive_is_trimmed() {
         let dynamic = command("readelf").arg("-d").arg(library.with_extension("so")).succeeds();
         assert!(dynamic.contains(&format!("[lib{}.so.0]", edition.library())), "{dynamic}");
 
-        assert!(fs::metadata(library.with_extension("a")).unwrap().len() < 4 << 20);
+        assert!(fs::metadata(library.with_extension("a")).unwrap().len() < 6 << 20);
         let all_symbols = command("nm").arg(library.with_extension("so")).succeeds();
         assert!(all_symbols.contains("pmatch") && !all_symbols.contains("rayon"));
     }

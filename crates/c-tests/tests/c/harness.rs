@@ -54,31 +54,58 @@ fn the_trace_follows_stdout_unless_it_is_turned_off() {
     }
 }
 
+#[test]
+fn pmatch_agrees_with_brute_force() {
+    let source =
+        harness(Edition::Slist, Headers::Generated).using_pmatch().args(["pmatch/results.c"]);
+    assert_eq!(source.link(Linkage::Shared).runs_clean(), "");
+}
+
+#[test]
+fn pmatch_refuses_each_bad_argument() {
+    let source =
+        harness(Edition::Slist, Headers::Generated).using_pmatch().args(["pmatch/arguments.c"]);
+    assert_eq!(source.link(Linkage::Static).runs_clean(), "");
+}
+
 /// These need the `--wrap` of the ELF linkers.
 #[cfg(target_os = "linux")]
 mod memory {
     use super::*;
     use crate::support::Program;
 
-    fn with_watched_heap(edition: Edition, file: &str) -> Program {
+    fn with_watched_heap(source: Source, file: &str) -> Program {
         let wraps = ["malloc", "calloc", "realloc", "posix_memalign", "free"]
             .map(|function| format!("-Wl,--wrap={function}"));
         // Otherwise the compiler assumes that malloc and free leave the counters alone.
         let args = ["-fno-builtin", "memory/heap.c", file];
-        harness(edition, Headers::Generated).args(args).args(wraps).link(Linkage::Static)
+        source.args(args).args(wraps).link(Linkage::Static)
     }
 
     #[test]
     fn each_allocation_may_fail() {
         for edition in Edition::ALL {
-            with_watched_heap(edition, "memory/failure.c").runs_clean();
+            let source = harness(edition, Headers::Generated);
+            let program = with_watched_heap(source, "memory/course_failure.c");
+            program.runs_clean();
+            if edition == Edition::Slist {
+                program.command().arg("large").succeeds();
+            }
         }
+    }
+
+    #[test]
+    fn each_allocation_of_pmatch_may_fail() {
+        let source = harness(Edition::Slist, Headers::Generated).using_pmatch();
+        with_watched_heap(source, "memory/pmatch_failure.c").runs_clean();
     }
 
     #[test]
     fn huge_dictionaries_take_linear_memory() {
         for edition in Edition::ALL {
-            with_watched_heap(edition, "memory/scale.c").command().succeeds();
+            with_watched_heap(harness(edition, Headers::Generated), "memory/scale.c")
+                .command()
+                .succeeds();
         }
     }
 }

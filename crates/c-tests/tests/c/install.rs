@@ -108,6 +108,7 @@ fn destdir_stages_an_installation_and_uninstall_removes_just_that() {
         "bin/pmatch",
         "include/pattern_matching/slist.h",
         "include/pattern_matching/slist.c",
+        "include/pattern_matching/pmatch.h",
         "include/pattern_matching/dbllist/pattern_matching.h",
         "share/man/man1/pmatch.1",
         "share/bash-completion/completions/pmatch",

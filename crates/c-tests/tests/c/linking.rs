@@ -2,6 +2,8 @@
 
 use crate::support::{Edition, Headers, Linkage, Run, Source};
 
+const STANDARDS: [(&str, &str); 3] = [("c99", "c"), ("c11", "c"), ("c++11", "c++")];
+
 fn course_program(edition: Edition, headers: Headers) -> Source {
     Source::new(edition, headers, "c99").args(["link/course_main.c"])
 }
@@ -62,7 +64,7 @@ fn the_automaton_never_calls_a_programs_own_list() {
 #[test]
 fn the_headers_are_strict_c_and_cpp() {
     for edition in Edition::ALL {
-        for (standard, language) in [("c99", "c"), ("c11", "c"), ("c++11", "c++")] {
+        for (standard, language) in STANDARDS {
             let source = Source::new(edition, Headers::Generated, standard);
             let source = source.args(["-x", language, "link/course_main.c", "-x", "none"]);
             assert_eq!(source.link(Linkage::Shared).command().succeeds(), edition.worked_example());
@@ -76,5 +78,15 @@ fn sizes_offsets_and_signatures_are_the_courses() {
         for headers in [Headers::Generated, Headers::Course] {
             Source::new(edition, headers, "c11").args(["link/layout.c"]).link(Linkage::Shared);
         }
+    }
+}
+
+#[test]
+fn pmatch_h_stands_alone_and_keeps_its_layout() {
+    for (standard, language) in STANDARDS {
+        let source = Source::new(Edition::Slist, Headers::Generated, standard);
+        let source = source.args(["-x", language, "pmatch/layout.c", "-x", "none"]);
+        let version = source.link(Linkage::Shared).command().succeeds();
+        assert_eq!(version.trim_end(), env!("CARGO_PKG_VERSION"));
     }
 }

@@ -81,10 +81,15 @@ pub trait Run {
     fn succeeds(&mut self) -> String;
 }
 
+/// Without the environment, which `Debug` would spill into the log.
+fn shown(command: &Command) -> String {
+    format!("{:?} {:?}", command.get_program(), command.get_args().collect::<Vec<_>>())
+}
+
 impl Run for Command {
     fn outcome(&mut self) -> Outcome {
         let Output { status, stdout, stderr } =
-            self.output().unwrap_or_else(|error| panic!("{self:?}: {error}"));
+            self.output().unwrap_or_else(|error| panic!("{}: {error}", shown(self)));
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
         Outcome { code: status.code(), stdout: text(&stdout), stderr: text(&stderr) }
     }
@@ -92,7 +97,7 @@ impl Run for Command {
     #[track_caller]
     fn succeeds(&mut self) -> String {
         let Outcome { code, stdout, stderr } = self.outcome();
-        assert!(code == Some(0), "{self:?} ended with {code:?}\n{stdout}\n{stderr}");
+        assert!(code == Some(0), "{} ended with {code:?}\n{stdout}\n{stderr}", shown(self));
         stdout
     }
 }

@@ -61,6 +61,7 @@ impl Linkage {
 pub struct Source {
     edition: Edition,
     compiler: Command,
+    system_libraries: Vec<&'static str>,
 }
 
 impl Source {
@@ -78,13 +79,19 @@ impl Source {
         };
         let mut compiler = build.get_compiler().to_command();
         compiler.current_dir(repo("c_tests"));
-        Self { edition, compiler }
+        Self { edition, compiler, system_libraries: vec!["-pthread", "-ldl"] }
     }
 
     /// Adds flags, or files relative to `c_tests`.
     pub fn args(mut self, args: impl IntoIterator<Item: AsRef<std::ffi::OsStr>>) -> Self {
         self.compiler.args(args);
         self
+    }
+
+    /// Adds what tests of `pmatch.h` need. Course programs must go on linking without libm.
+    pub fn using_pmatch(mut self) -> Self {
+        self.system_libraries.push("-lm");
+        self.args(["support/dictionary.c"])
     }
 
     pub fn link(mut self, linkage: Linkage) -> Program {
@@ -98,7 +105,7 @@ impl Source {
             Linkage::Static => self.compiler.arg(libraries.join(format!("lib{name}.a"))),
         };
         let program = Program { folder: scratch() };
-        self.compiler.args(["-pthread", "-ldl", "-o"]).arg(program.path()).succeeds();
+        self.compiler.args(self.system_libraries).arg("-o").arg(program.path()).succeeds();
         program
     }
 }

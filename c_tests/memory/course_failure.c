@@ -84,8 +84,9 @@ static void search_for(pm_t *pm, const char *const *words, const char *text)
 static void build_and_search(void)
 {
     /* The last makes enough states to grow whatever holds them. */
-    const char *const *words = WORDS("he", "she", "hers", "e", "his", "her",
-                                     "a rather long pattern, which has more than sixty-four letters in it");
+    const char *const *words =
+        WORDS("he", "she", "hers", "e", "his", "her",
+              "a rather long pattern, which has more than sixty-four letters in it");
     const char *added[8] = {NULL};
     pm_t pm;
     memset(&pm, 0xAB, sizeof pm);
@@ -141,6 +142,26 @@ static void owned_matches_and_extra_edges(void)
     pm_destroy(&pm);
 }
 
+/* More states than a full table can number, so that the other kind of table is built. */
+static void a_large_automaton(void)
+{
+    static char long_word[70000];
+    random_text(long_word, sizeof long_word - 1, 26);
+    const char *const *words = WORDS("he", "she", long_word);
+    pm_t pm;
+    ATTEMPT(pm_init(&pm) == 0, 0, );
+    for (size_t i = 0; words[i] != NULL; i++)
+        ATTEMPT(pm_addstring(&pm, BYTES(words[i]), strlen(words[i])) == 0, pm.newstate, );
+    ATTEMPT(pm_makeFSM(&pm) == 0, (uintptr_t)state_at(&pm, "sh")->fail, );
+    search_for(&pm, words, short_text);
+    pm_destroy(&pm);
+}
+
+static void every_allocation_of_a_large_automaton_may_fail(void)
+{
+    fail_each_allocation(a_large_automaton);
+}
+
 static void every_allocation_may_fail(void)
 {
     CHECK(heap.total_bytes == 0);
@@ -157,8 +178,12 @@ static void every_allocation_may_fail(void)
     fclose(trace);
 }
 
-int main(void)
+/* Any argument adds the test that is too slow for Valgrind. */
+int main(int argc, char **argv)
 {
+    (void)argv;
     RUN(every_allocation_may_fail);
+    if (argc > 1)
+        RUN(every_allocation_of_a_large_automaton_may_fail);
     return 0;
 }

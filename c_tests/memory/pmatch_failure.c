@@ -1,0 +1,112 @@
+/* pmatch.h with each allocation failing in turn, and its claims about memory. */
+#include "../support/dictionary.h"
+#include "heap.h"
+
+static strings_t patterns, replacements;
+static uint32_t flags;
+static char text[1200];
+static found_t found, expected;
+static output_t output, expected_replaced;
+
+/* If the call fails it must be for want of memory, with `intact` true. A second try must work. */
+#define ATTEMPT(call, intact)                                                         \
+    do {                                                                              \
+        int status = (call);                                                          \
+        if (status != PMATCH_OK) {                                                    \
+            CHECK(status == PMATCH_ERROR_NO_MEMORY && heap.refusals > 0 && (intact)); \
+            heap_recover();                                                           \
+            CHECK((call) == PMATCH_OK);                                               \
+        }                                                                             \
+    } while (0)
+
+static int scan(const pmatch_t *matcher)
+{
+    found.count = 0;
+    return pmatch_scan(matcher, BYTES(text), strlen(text), collect, &found);
+}
+
+static void searching(void)
+{
+    pmatch_t *matcher = NULL;
+    ATTEMPT(pmatch_new(SPREAD(patterns), flags, &matcher), matcher == NULL);
+    ATTEMPT(scan(matcher), starts(&found, &expected));
+    CHECK(same_matches(&found, &expected));
+    uint64_t count = UINT64_MAX;
+    ATTEMPT(pmatch_count(matcher, BYTES(text), strlen(text), &count), count == UINT64_MAX);
+    CHECK(count == expected.count);
+
+    pmatch_stream_t *stream = NULL;
+    ATTEMPT(pmatch_stream_new(matcher, &stream), stream == NULL);
+    ATTEMPT(stream_text(stream, text, 500, &found), starts(&found, &expected));
+    CHECK(same_matches(&found, &expected));
+    pmatch_stream_free(stream);
+    pmatch_free(matcher);
+}
+
+static void replacing(void)
+{
+    pmatch_replacer_t *replacer = NULL;
+    ATTEMPT(pmatch_replacer_new(SPREAD(patterns), SPREAD(replacements), flags, &replacer),
+            replacer == NULL);
+    uint8_t *replaced = NULL;
+    size_t length = 0;
+    ATTEMPT(pmatch_replace(replacer, BYTES(text), strlen(text), &replaced, &length),
+            replaced == NULL && length == 0);
+    CHECK(same_output(replaced, length, &expected_replaced));
+    free(replaced);
+
+    pmatch_replace_stream_t *stream = NULL;
+    ATTEMPT(pmatch_replace_stream_new(replacer, &stream), stream == NULL);
+    ATTEMPT(stream_replacing(stream, text, 500, &output),
+            memcmp(output.bytes, expected_replaced.bytes, output.length) == 0);
+    CHECK(same_output(output.bytes, output.length, &expected_replaced));
+    pmatch_replace_stream_free(stream);
+    pmatch_replacer_free(replacer);
+}
+
+static void check_memory_is_reported(void)
+{
+    /* Valgrind's blocks are just the size that was asked for; glibc rounds up, at most to a page.
+     */
+    void *byte = malloc(1);
+    size_t rounding = heap.live_bytes == 1 ? 0 : 4096;
+    free(byte);
+
+    pmatch_t *matcher;
+    CHECK(pmatch_new(SPREAD(patterns), flags, &matcher) == PMATCH_OK);
+    size_t reported = pmatch_memory(matcher), before = heap.total_bytes;
+    CHECK(reported <= heap.live_bytes && heap.live_bytes - reported <= rounding * heap.live_blocks);
+    CHECK(scan(matcher) == PMATCH_OK);
+    CHECK(flags % PMATCH_ENGINE_VECTOR != 0 || heap.total_bytes == before);
+    pmatch_free(matcher);
+}
+
+static void every_allocation_may_fail(void)
+{
+    const uint32_t options[] = {0, PMATCH_LEFTMOST_LONGEST | PMATCH_IGNORE_CASE,
+                                PMATCH_LEFTMOST_FIRST | PMATCH_WHOLE_WORDS,
+                                PMATCH_IGNORE_CASE | PMATCH_WHOLE_WORDS};
+    /* The pattern that is not ASCII never occurs, but makes ignoring case fold the text. */
+    patterns = strings_of(WORDS("hers", "ushers", "she", "Hershey", "his hers", "caf\xC3\xA9"));
+    replacements = strings_of(WORDS("[a replacement]"));
+    while (strlen(text) + 40 < sizeof text)
+        strcat(text, "Ushers say his hers; she, HERSHEY. ");
+    for (uint32_t engine = 0; engine <= PMATCH_ENGINE_COMPACT; engine += PMATCH_ENGINE_VECTOR) {
+        /* Options are written once for all engines, so a forced engine gets just the first. */
+        for (size_t i = 0; i < (engine == 0 ? COUNT(options) : 1); i++) {
+            flags = engine | options[i];
+            expected = *expected_matches(&patterns, flags, text);
+            expected_replaced = *expected_output(&patterns, &replacements, flags, text);
+            check_memory_is_reported();
+            fail_each_allocation(searching);
+            if (engine == 0)
+                fail_each_allocation(replacing);
+        }
+    }
+}
+
+int main(void)
+{
+    RUN(every_allocation_may_fail);
+    return 0;
+}
