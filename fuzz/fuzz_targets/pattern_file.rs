@@ -7,6 +7,8 @@ use std::io::{self, Read};
 use arbitrary::Arbitrary;
 use pmatch_cli::patterns::{Patterns, Syntax};
 
+const ENCODING_NAMES: [&str; 6] = ["auto", "none", "utf-8", "utf-16be", "latin1", "shift_jis"];
+
 #[derive(Arbitrary, Debug)]
 struct Input<'a> {
     /// The file arrives in reads of one byte more than this.
@@ -16,7 +18,7 @@ struct Input<'a> {
 
 #[derive(Arbitrary, Debug)]
 enum File<'a> {
-    Any { escapes: bool, trim: bool, bytes: &'a [u8] },
+    Any { escapes: bool, trim: bool, encoding: u8, bytes: &'a [u8] },
     Saved { encoding: Encoding, last_line_ends: bool, lines: Vec<(&'a str, LineEnd)> },
     Escaped { trim: bool, patterns: Vec<&'a [u8]> },
 }
@@ -40,8 +42,9 @@ enum LineEnd {
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let read_size = usize::from(input.read_size) + 1;
     match input.file {
-        File::Any { escapes, trim, bytes } => {
-            let syntax = Syntax { escapes, trim };
+        File::Any { escapes, trim, encoding, bytes } => {
+            let name = ENCODING_NAMES[usize::from(encoding) % ENCODING_NAMES.len()];
+            let syntax = Syntax { escapes, trim, pattern_encoding: name.parse().unwrap() };
             let patterns = read(bytes, read_size, syntax);
             assert_eq!(patterns, read(bytes, usize::MAX, syntax), "the size of reads matters");
             assert!(patterns.iter().flatten().all(|pattern| !pattern.is_empty()));
@@ -55,7 +58,11 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         File::Escaped { trim, mut patterns } => {
             patterns.retain(|pattern| !pattern.is_empty());
             let file: String = patterns.iter().map(|pattern| escape(pattern) + "\n").collect();
-            let found = read(file.as_bytes(), read_size, Syntax { escapes: true, trim });
+            let found = read(
+                file.as_bytes(),
+                read_size,
+                Syntax { escapes: true, trim, ..Syntax::default() },
+            );
             assert_eq!(found, Ok(patterns.into_iter().map(<[u8]>::to_vec).collect()));
         }
     }

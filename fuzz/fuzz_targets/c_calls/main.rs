@@ -6,6 +6,8 @@
 mod course;
 mod course_model;
 mod list;
+mod matcher;
+mod pmatch_h;
 
 use arbitrary::Arbitrary;
 use pattern_matching as _;
@@ -14,15 +16,18 @@ use pattern_matching as _;
 enum Call<'a> {
     List(list::Call),
     Course(course::Call<'a>),
+    Matcher(matcher::Call<'a>),
 }
 
 libfuzzer_sys::fuzz_target!(|calls: Vec<Call>| {
     let mut lists = list::Lists::new();
     let mut course = course::Course::new();
+    let mut matcher = matcher::Slot::new();
     for call in calls {
         match call {
             Call::List(call) => lists.call(call),
             Call::Course(call) => course.call(call),
+            Call::Matcher(call) => matcher.call(call),
         }
     }
 });
