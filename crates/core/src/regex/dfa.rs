@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::skip::Openings;
 use super::{Nfa, Node, Symbol};
 
 /// The bytes that states may fill before all are forgotten, to be made again on demand.
@@ -13,13 +14,11 @@ const MEMORY_CAP: usize = 4 << 20;
 const STATE_OVERHEAD: usize = 96;
 
 // The columns of a row. One for each character of the alphabet follows these.
-/// The answer if the text ends in this state.
-const VERDICT: usize = 0;
-/// Always `UNKNOWN`, so that a byte beyond ASCII leaves the fast loop to be decoded.
-const NOT_ASCII: usize = 1;
 /// The characters that the expression does not name.
-const OTHER: usize = 2;
-const ALPHABET: usize = 3;
+const OTHER: usize = 0;
+/// The answer if the text ends in this state.
+const VERDICT: usize = 1;
+const ALPHABET: usize = 2;
 
 // A cell holds the offset of the next state's row, or one of these.
 const ACCEPT: u32 = u32::MAX - 2;
@@ -58,14 +57,16 @@ pub struct Subset {
 pub struct Dfa<'n> {
     nfa: &'n Nfa,
     alphabet: Vec<Symbol>,
-    column_of_byte: [u8; 256],
+    /// By [`Symbol::code`], as far as the alphabet's last.
+    columns: Vec<u32>,
+    openings: Option<Openings>,
     /// A row for each state. The start state's comes first, and is never dropped.
     table: Vec<u32>,
     sets: Vec<Arc<[usize]>>,
     row_of_set: FxHashMap<Arc<[usize]>, u32>,
     memory_used: usize,
     memory_cap: usize,
-    /// All false, except during `closure`.
+    /// Scratch space for [`Nfa::closure`].
     reached: Vec<bool>,
 }
 
@@ -83,22 +84,23 @@ impl<'n> Dfa<'n> {
         let mut alphabet: Vec<Symbol> = nfa.nodes().iter().filter_map(literal).collect();
         alphabet.sort_unstable();
         alphabet.dedup();
+        let codes = alphabet.iter().map(|symbol| symbol.code());
+        let mut columns = vec![OTHER as u32; codes.clone().fold(0xFF, usize::max) + 1];
+        codes.zip(ALPHABET as u32..).for_each(|(code, column)| columns[code] = column);
+        let mut reached = vec![false; nfa.nodes().len()];
+        let start = nfa.closure(vec![nfa.start()], &mut reached);
         let mut dfa = Self {
             nfa,
             alphabet,
-            column_of_byte: [NOT_ASCII as u8; 256],
+            columns,
+            openings: Openings::new(nfa, &mut reached),
             table: Vec::new(),
             sets: Vec::new(),
             row_of_set: FxHashMap::default(),
             memory_used: 0,
             memory_cap,
-            reached: vec![false; nfa.nodes().len()],
+            reached,
         };
-        for byte in 0..0x80_u8 {
-            // ASCII sorts first in the alphabet, so its columns fit a byte.
-            dfa.column_of_byte[usize::from(byte)] = dfa.column(Symbol::Char(byte.into())) as u8;
-        }
-        let start = dfa.closure(vec![nfa.start()]);
         dfa.state(&start);
         dfa
     }
@@ -110,31 +112,51 @@ impl<'n> Dfa<'n> {
 
     /// Whether the automaton accepts `text`.
     #[inline]
-    pub fn is_match(&mut self, text: &[u8]) -> bool {
-        let (mut row, mut at) = (0, 0);
+    pub fn is_match(&mut self, mut text: &[u8]) -> bool {
+        let mut row = 0;
         loop {
-            let mut next = UNKNOWN;
-            while let Some(&byte) = text.get(at) {
-                next = self.table[row + usize::from(self.column_of_byte[usize::from(byte)])];
-                if next >= ACCEPT {
-                    break;
-                }
-                (row, at) = (next as usize, at + 1);
-            }
-            let Some((symbol, len)) = Symbol::first(&text[at..]) else {
-                return self.table[row + VERDICT] == ACCEPT;
+            // Two copies of the loop, so that the plain one tests for nothing else.
+            let cell = match &self.openings {
+                None => self.follow(row, &mut text, |_, text| text),
+                Some(openings) => self.follow(row, &mut text, |row, text| match row {
+                    0 => openings.skip(text),
+                    _ => text,
+                }),
             };
-            if next == UNKNOWN {
-                next = self.next(row, self.column(symbol));
+            match if self.table[cell] == UNKNOWN { self.fill(cell) } else { self.table[cell] } {
+                ACCEPT => return true,
+                REJECT => return false,
+                next => row = next as usize,
             }
-            if next >= ACCEPT {
-                return next == ACCEPT;
-            }
-            (row, at) = (next as usize, at + len);
         }
     }
 
-    /// The whole automaton of `nfa`, breadth first from the start, or `None` if it passes 4 MiB.
+    /// Reads `text` for as long as cells hold states, and returns the first cell that does not.
+    #[inline(always)]
+    fn follow<'t>(
+        &self,
+        mut row: usize,
+        text: &mut &'t [u8],
+        skip: impl Fn(usize, &'t [u8]) -> &'t [u8],
+    ) -> usize {
+        let (table, columns) = (&self.table[..], &self.columns[..]);
+        loop {
+            let column;
+            (column, *text) = match skip(row, text) {
+                [byte @ ..0x80, rest @ ..] => (columns[usize::from(*byte)], rest),
+                rest => {
+                    let Some((symbol, len)) = Symbol::first(rest) else { return row + VERDICT };
+                    (columns.get(symbol.code()).map_or(OTHER as u32, |&it| it), &rest[len..])
+                }
+            };
+            match table[row + column as usize] {
+                ACCEPT.. => return row + column as usize,
+                next => row = next as usize,
+            }
+        }
+    }
+
+    /// The whole automaton, breadth first from the start, or `None` if it passes 4 MiB.
     ///
     /// ```
     /// use pmatch::regex::{Dfa, Nfa};
@@ -177,23 +199,12 @@ impl<'n> Dfa<'n> {
         ALPHABET + self.alphabet.len()
     }
 
-    #[inline]
-    fn column(&self, symbol: Symbol) -> usize {
-        self.alphabet.binary_search(&symbol).map_or(OTHER, |index| ALPHABET + index)
-    }
-
-    #[inline]
-    fn next(&mut self, row: usize, column: usize) -> u32 {
-        match self.table[row + column] {
-            UNKNOWN => self.fill_cell(row, column),
-            known => known,
-        }
-    }
-
     #[cold]
-    fn fill_cell(&mut self, row: usize, column: usize) -> u32 {
+    fn fill(&mut self, cell: usize) -> u32 {
+        let column = cell % self.width();
+        let row = cell - column;
         let set = self.successors(row, column);
-        let next = if self.nfa.accepts_early && self.table[row + VERDICT] == ACCEPT {
+        let next = if self.nfa.accepts_early() && self.table[row + VERDICT] == ACCEPT {
             ACCEPT
         } else if set.is_empty() {
             REJECT
@@ -204,7 +215,7 @@ impl<'n> Dfa<'n> {
         } else {
             self.state(&set)
         };
-        self.table[row + column] = next;
+        self.table[cell] = next;
         next
     }
 
@@ -212,24 +223,8 @@ impl<'n> Dfa<'n> {
     fn successors(&mut self, row: usize, column: usize) -> Vec<usize> {
         let symbol = column.checked_sub(ALPHABET).map(|index| self.alphabet[index]);
         let set = self.sets[row / self.width()].iter();
-        self.closure(set.filter_map(|&node| self.nfa.nodes()[node].read(symbol)).collect())
-    }
-
-    /// Where `nodes` lead through choices alone, ascending and less the choices themselves.
-    fn closure(&mut self, mut nodes: Vec<usize>) -> Vec<usize> {
-        let mut is_new = |node: &usize| !std::mem::replace(&mut self.reached[*node], true);
-        nodes.retain(&mut is_new);
-        let mut done = 0;
-        while let Some(&node) = nodes.get(done) {
-            if let Node::Choice(first, second) = self.nfa.nodes()[node] {
-                nodes.extend([first, second].into_iter().filter(&mut is_new));
-            }
-            done += 1;
-        }
-        nodes.iter().for_each(|&node| self.reached[node] = false);
-        nodes.retain(|&node| !matches!(self.nfa.nodes()[node], Node::Choice(..)));
-        nodes.sort_unstable();
-        nodes
+        let moved = set.filter_map(|&node| self.nfa.nodes()[node].read(symbol)).collect();
+        self.nfa.closure(moved, &mut self.reached)
     }
 
     /// The row of the state for `set`, which is made if it is new.

@@ -29,6 +29,7 @@ mod dfa;
 mod nfa;
 mod parse;
 mod simulation;
+mod skip;
 mod symbol;
 #[cfg(test)]
 mod tests;

@@ -44,8 +44,8 @@ impl Node {
 pub struct Nfa {
     nodes: Vec<Node>,
     start: usize,
-    /// Whether reaching the accepting node settles it, whatever text is left.
-    pub(super) accepts_early: bool,
+    /// For a match anywhere: the expression's own start, which `start` leads to.
+    pub(super) search_start: Option<usize>,
 }
 
 impl Nfa {
@@ -61,7 +61,7 @@ impl Nfa {
         let Self { mut nodes, start, .. } = Self::new(expression)?;
         let (any, star) = (nodes.len(), nodes.len() + 1);
         nodes.extend([Node::Any(star), Node::Choice(any, start)]);
-        Ok(Self { nodes, start: star, accepts_early: true })
+        Ok(Self { nodes, start: star, search_start: Some(start) })
     }
 
     /// All the nodes.
@@ -72,6 +72,30 @@ impl Nfa {
     /// The node where a run begins.
     pub fn start(&self) -> usize {
         self.start
+    }
+
+    /// Whether reaching the accepting node settles it, whatever text is left.
+    pub(super) fn accepts_early(&self) -> bool {
+        self.search_start.is_some()
+    }
+
+    /// Where `nodes` lead through choices alone, ascending and less the choices themselves.
+    ///
+    /// `reached` has a flag for each node, and all are false before and after.
+    pub(super) fn closure(&self, mut nodes: Vec<usize>, reached: &mut [bool]) -> Vec<usize> {
+        let mut is_new = |node: &usize| !std::mem::replace(&mut reached[*node], true);
+        nodes.retain(&mut is_new);
+        let mut done = 0;
+        while let Some(&node) = nodes.get(done) {
+            if let Node::Choice(first, second) = self.nodes[node] {
+                nodes.extend([first, second].into_iter().filter(&mut is_new));
+            }
+            done += 1;
+        }
+        nodes.iter().for_each(|&node| reached[node] = false);
+        nodes.retain(|&node| !matches!(self.nodes[node], Node::Choice(..)));
+        nodes.sort_unstable();
+        nodes
     }
 
     fn link(tree: &Tree) -> Self {
@@ -113,6 +137,6 @@ impl Nfa {
                 }
             }
         }
-        Self { nodes, start: enter(tree.terms.len() - 1, accept), accepts_early: false }
+        Self { nodes, start: enter(tree.terms.len() - 1, accept), search_start: None }
     }
 }

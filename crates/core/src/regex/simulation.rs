@@ -85,7 +85,7 @@ impl<'n> Simulation<'n> {
                 continue;
             };
             match self.nfa.nodes()[state] {
-                Node::Accept if current.is_none() || self.nfa.accepts_early => return true,
+                Node::Accept if current.is_none() || self.nfa.accepts_early() => return true,
                 Node::Choice(first, second) => {
                     for next in [second, first] {
                         if self.admit(next, self.round, &mut observer) {

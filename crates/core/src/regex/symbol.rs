@@ -21,11 +21,26 @@ impl Symbol {
     /// assert_eq!(Symbol::first(b"\xE9t\xE9"), Some((Symbol::Invalid(0xE9), 1)));
     /// assert_eq!(Symbol::first(b""), None);
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn first(bytes: &[u8]) -> Option<(Self, usize)> {
-        Some(match utf8::first(bytes) {
-            Decoded::Char(character) => (Self::Char(character), character.len_utf8()),
-            Decoded::Invalid | Decoded::Incomplete => (Self::Invalid(*bytes.first()?), 1),
-        })
+        match utf8::first(bytes) {
+            // From the first byte, the length is known sooner than the character is.
+            Decoded::Char(it) => Some((Self::Char(it), bytes[0].leading_ones().max(1) as usize)),
+            Decoded::Invalid | Decoded::Incomplete => Self::invalid(bytes),
+        }
+    }
+
+    #[cold]
+    fn invalid(bytes: &[u8]) -> Option<(Self, usize)> {
+        Some((Self::Invalid(*bytes.first()?), 1))
+    }
+
+    /// A number of its own. Invalid bytes take those of surrogates, which no character has.
+    #[inline]
+    pub(super) fn code(self) -> usize {
+        match self {
+            Self::Char(character) => character as usize,
+            Self::Invalid(byte) => 0xDC00 + usize::from(byte),
+        }
     }
 }

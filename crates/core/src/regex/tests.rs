@@ -55,7 +55,8 @@ proptest! {
     #[test]
     fn engines_agree_with_the_regex_crate(
         expression in expression(),
-        texts in vec(vec(select(&['a', 'a', 'b', 'b', 'é', '語', '😀', '*', '?', '\n'][..]), 0..7), 40),
+        texts in vec(vec(select(&['a', 'a', 'b', 'b', 'é', '語', '😀', '*', '?', '\n'][..]), 0..7), 30),
+        padding in 0..20_usize,
     ) {
         let theirs = in_regex_crate_syntax(&expression);
         let whole = (Nfa::new(&expression)?, format!("^(?:{theirs})$"));
@@ -65,8 +66,11 @@ proptest! {
             let mut simulation = Simulation::new(&nfa);
             let mut dfa = Dfa::new(&nfa);
             let mut forgetful = Dfa::with_memory_cap(&nfa, 300);
-            let table = Dfa::new(&nfa).subsets().filter(|_| !nfa.accepts_early);
-            for text in texts.iter().map(String::from_iter) {
+            let table = Dfa::new(&nfa).subsets().filter(|_| !nfa.accepts_early());
+            // Every other text starts with bytes that a search can skip.
+            let paddings = [String::new(), "-".repeat(padding)];
+            for (text, padding) in texts.iter().zip(paddings.iter().cycle()) {
+                let text = padding.clone() + &String::from_iter(text);
                 let expected = oracle.is_match(&text);
                 prop_assert_eq!(simulation.is_match(text.as_bytes()), expected, "{:?}", text);
                 prop_assert_eq!(dfa.is_match(text.as_bytes()), expected, "{:?}", text);
