@@ -7,9 +7,15 @@ pub mod output;
 pub mod patterns;
 pub mod status;
 
+mod draw;
+mod explain;
 mod generate;
+mod glyph;
+mod page;
 mod progress;
+mod regex;
 mod search;
+mod subject;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -39,6 +45,9 @@ enum Command {
     /// Prints LINE:COLUMN:TEXT for each match, after FILE: if there are several files. Lines and
     /// columns count from 1, and columns are in bytes.
     Search(search::Args),
+    Regex(regex::Args),
+    Explain(explain::Args),
+    Draw(draw::Args),
     #[command(hide = true, subcommand)]
     Generate(generate::Args),
 }
@@ -52,6 +61,9 @@ fn run(cli: Cli) -> anyhow::Result<Status> {
     let out = &mut Output::stdout(cli.color)?;
     let status = match cli.command {
         Command::Search(args) => search::run(args, out),
+        Command::Regex(args) => regex::run(args, out),
+        Command::Explain(args) => explain::run(args, out),
+        Command::Draw(args) => draw::run(args, out),
         Command::Generate(args) => generate::run(args, out),
     }?;
     out.flush()?;

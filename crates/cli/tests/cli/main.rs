@@ -1,7 +1,10 @@
 //! End-to-end tests of the `pmatch` binary. They share one test binary to keep the build quick.
 
+mod draw;
+mod explain;
 mod generate;
 mod manual;
+mod regex;
 mod search;
 mod support;
 mod transcript;

@@ -1,0 +1,215 @@
+//! Each automaton as states and labelled edges, with no geometry.
+
+use std::collections::BTreeMap;
+
+use anyhow::Context;
+use pmatch::classic::{AhoCorasick, FiniteAutomaton, KnuthMorrisPratt};
+use pmatch::regex::{Dfa, Nfa, Node, Symbol};
+
+use crate::glyph::{self, of_byte, of_symbol};
+use crate::subject::{Subject, states_by_number};
+
+/// Every state can be reached from `start` without a failure edge.
+#[derive(Debug, Default)]
+pub struct Graph {
+    pub states: Vec<State>,
+    pub edges: Vec<Edge>,
+    pub start: usize,
+    /// What the reader must be told, such as which edges were left out.
+    pub note: Option<&'static str>,
+    /// What the states' names stand for.
+    pub legend: Vec<String>,
+    /// Whether branches that meet again should do so to the right of both, as in a flow chart.
+    pub flows_right: bool,
+}
+
+#[derive(Debug)]
+pub struct State {
+    pub name: String,
+    pub accepting: bool,
+    /// Its outputs.
+    pub caption: Option<String>,
+}
+
+#[derive(Debug)]
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub kind: EdgeKind,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum EdgeKind {
+    /// Reads what its label says.
+    Reads(String),
+    /// Reads nothing.
+    Choice,
+    /// Taken when no other edge fits.
+    Failure,
+}
+
+impl EdgeKind {
+    pub fn label(&self) -> Option<&str> {
+        match self {
+            Self::Reads(label) => Some(label),
+            Self::Choice => Some("ε"),
+            Self::Failure => None,
+        }
+    }
+
+    pub fn color(&self) -> &'static str {
+        match self {
+            Self::Reads(_) => "#000000",
+            Self::Choice => "#707070",
+            Self::Failure => "#d62728",
+        }
+    }
+}
+
+/// The colour of captions.
+pub const CAPTION_COLOR: &str = "#14508c";
+/// The colour inside an accepting state.
+pub const ACCEPTING_FILL: &str = "#e3eefa";
+
+impl Graph {
+    pub fn aho_corasick(subject: &Subject, all_edges: bool) -> anyhow::Result<Self> {
+        let matcher = AhoCorasick::new(&subject.patterns)?;
+        let automaton = matcher.automaton();
+        let number = |state| automaton.number(state) as usize;
+        let mut graph = Self::default();
+        for state in states_by_number(automaton) {
+            let outputs = subject.outputs(automaton, state);
+            graph.add_state(number(state), outputs.is_some(), outputs);
+            for (byte, child) in automaton.edges(state) {
+                graph.add_edge(number(state), number(child), EdgeKind::Reads(of_byte(byte)));
+            }
+            if let Some(target) = automaton.failure(state) {
+                graph.add_failure(number(state), number(target), all_edges);
+            }
+        }
+        Ok(graph)
+    }
+
+    pub fn finite_automaton(pattern: &[u8], all_edges: bool) -> anyhow::Result<Self> {
+        let automaton = FiniteAutomaton::new(pattern)?;
+        let alphabet = glyph::alphabet(pattern);
+        let mut graph = Self::prefixes_of(pattern);
+        for from in 0..=pattern.len() {
+            for &byte in &alphabet {
+                match automaton.delta(from, byte) {
+                    0 => {}
+                    to => graph.add_edge(from, to, EdgeKind::Reads(of_byte(byte))),
+                }
+            }
+            if all_edges {
+                graph.add_edge(from, 0, EdgeKind::Reads("other".to_owned()));
+            }
+        }
+        graph.note = (!all_edges).then_some("Any other byte leads to state 0.");
+        Ok(graph)
+    }
+
+    pub fn knuth_morris_pratt(pattern: &[u8], all_edges: bool) -> anyhow::Result<Self> {
+        let matcher = KnuthMorrisPratt::new(pattern)?;
+        let mut graph = Self::prefixes_of(pattern);
+        for (index, (&byte, &border)) in pattern.iter().zip(matcher.prefix_function()).enumerate() {
+            graph.add_edge(index, index + 1, EdgeKind::Reads(of_byte(byte)));
+            graph.add_failure(index + 1, border, all_edges);
+        }
+        Ok(graph)
+    }
+
+    pub fn nfa(nfa: &Nfa) -> Self {
+        let mut graph = Self { start: nfa.start(), flows_right: true, ..Self::default() };
+        for (from, &node) in nfa.nodes().iter().enumerate() {
+            graph.add_state(from, node == Node::Accept, None);
+            match node {
+                Node::Literal(symbol, to) => {
+                    graph.add_edge(from, to, EdgeKind::Reads(of_symbol(symbol)));
+                }
+                Node::Any(to) => graph.add_edge(from, to, EdgeKind::Reads("any".to_owned())),
+                Node::Choice(first, second) => {
+                    graph.add_edge(from, first, EdgeKind::Choice);
+                    graph.add_edge(from, second, EdgeKind::Choice);
+                    graph.note = Some("Grey ε edges read nothing.");
+                }
+                Node::Accept => {}
+            }
+        }
+        graph
+    }
+
+    pub fn dfa(nfa: &Nfa, all_edges: bool) -> anyhow::Result<Self> {
+        let mut dfa = Dfa::new(nfa);
+        let subsets = (dfa.subsets())
+            .context("the DFA has too many states to list, even as DOT; draw the nfa instead")?;
+        let dead = subsets.len();
+        let mut graph = Self::default();
+        for (from, subset) in subsets.iter().enumerate() {
+            let name = glyph::dfa_state(from);
+            graph.legend.push(format!("{name} = {}", glyph::set(&subset.nodes)));
+            graph.add_state(name, subset.accepting, None);
+
+            let mut symbols_to = BTreeMap::<usize, Vec<Symbol>>::new();
+            for (&symbol, &next) in dfa.alphabet().iter().zip(&subset.next) {
+                if next != subset.other {
+                    symbols_to.entry(next.unwrap_or(dead)).or_default().push(symbol);
+                }
+            }
+            for (&to, symbols) in &symbols_to {
+                graph.add_edge(from, to, EdgeKind::Reads(symbol_list(symbols)));
+            }
+            let rest = if symbols_to.is_empty() { "any" } else { "other" };
+            graph.add_edge(from, subset.other.unwrap_or(dead), EdgeKind::Reads(rest.to_owned()));
+        }
+        if graph.edges.iter().any(|edge| edge.to == dead) {
+            if all_edges {
+                graph.add_state("∅", false, None);
+                graph.add_edge(dead, dead, EdgeKind::Reads("any".to_owned()));
+            } else {
+                graph.edges.retain(|edge| edge.to != dead);
+                graph.note = Some("A character with no edge rejects the text.");
+            }
+        }
+        Ok(graph)
+    }
+
+    /// A state for each prefix of `pattern`, and no edges.
+    fn prefixes_of(pattern: &[u8]) -> Self {
+        let mut graph = Self::default();
+        (0..pattern.len()).for_each(|state| graph.add_state(state, false, None));
+        graph.add_state(pattern.len(), true, Some(glyph::set([glyph::of_string(pattern)])));
+        graph
+    }
+
+    fn add_state(&mut self, name: impl ToString, accepting: bool, caption: Option<String>) {
+        self.states.push(State { name: name.to_string(), accepting, caption });
+    }
+
+    fn add_edge(&mut self, from: usize, to: usize, kind: EdgeKind) {
+        self.edges.push(Edge { from, to, kind });
+    }
+
+    fn add_failure(&mut self, from: usize, to: usize, all_edges: bool) {
+        if to != 0 || all_edges {
+            self.add_edge(from, to, EdgeKind::Failure);
+        } else {
+            self.note = Some("Failure edges (dashed) to state 0 are not drawn.");
+        }
+    }
+}
+
+/// Ascending symbols as `0–9 a b`.
+fn symbol_list(symbols: &[Symbol]) -> String {
+    let is_next = |a: &Symbol, b: &Symbol| match (*a, *b) {
+        (Symbol::Char(a), Symbol::Char(b)) => {
+            a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() && a as u8 + 1 == b as u8
+        }
+        _ => false,
+    };
+    let spell_run = |run: &[Symbol]| match run {
+        [first, _, _, .., last] => vec![format!("{}–{}", of_symbol(*first), of_symbol(*last))],
+        _ => run.iter().map(|&symbol| of_symbol(symbol)).collect(),
+    };
+    symbols.chunk_by(is_next).flat_map(spell_run).collect::<Vec<_>>().join(" ")
+}

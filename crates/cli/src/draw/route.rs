@@ -1,0 +1,259 @@
+//! Finding room for edges and labels.
+//!
+//! Each edge in turn tries a few hundred curves, and takes the cheapest that touches no state and
+//! no label and has room for its own. If one has none, all starts again with the states further
+//! apart. So a drawing either has no overlaps or is not made.
+
+use super::canvas::Canvas;
+use super::geometry::{Arrow, Point, Rect, point};
+use super::graph::{CAPTION_COLOR, Edge, Graph};
+use super::layout::Layout;
+use crate::glyph;
+
+// Past these a picture is no longer legible.
+const MAX_STATES: usize = 100;
+const MAX_EDGES: usize = 250;
+
+/// That of a state, outer ring included.
+pub const RADIUS: f64 = 20.0;
+pub const FONT_SIZE: f64 = 17.0;
+pub const LINE_HEIGHT: f64 = 20.0;
+/// Common monospaced fonts are 0.6 em wide, or a little less.
+const COLUMN_WIDTH: f64 = 0.61 * FONT_SIZE;
+/// The blank between a label and what it names.
+const LABEL_GAP: f64 = 5.0;
+
+/// Lines of monospaced text.
+#[derive(Clone, Debug)]
+pub struct Text(pub Vec<String>);
+
+impl Text {
+    pub fn label(text: &str) -> Self {
+        Self::wrapped(text, 11)
+    }
+
+    pub fn caption(text: &str) -> Self {
+        Self::wrapped(text, 16)
+    }
+
+    fn wrapped(text: &str, columns: usize) -> Self {
+        let options = textwrap::Options::new(columns).break_words(false);
+        let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
+        Self(textwrap::wrap(text, options).into_iter().map(String::from).collect())
+    }
+
+    pub fn size(&self) -> Point {
+        let columns = self.0.iter().map(|line| glyph::width(line)).max().unwrap_or(0);
+        point(columns as f64 * COLUMN_WIDTH, self.0.len() as f64 * LINE_HEIGHT - 2.0)
+    }
+}
+
+#[derive(Debug)]
+pub struct Label {
+    pub text: Text,
+    pub rect: Rect,
+    pub color: &'static str,
+}
+
+#[derive(Debug)]
+pub struct Drawing<'g> {
+    pub graph: &'g Graph,
+    pub centers: Vec<Point>,
+    /// The arrow that marks the start state.
+    pub entrance: Arrow,
+    pub arrows: Vec<(&'g Edge, Arrow)>,
+    pub labels: Vec<Label>,
+}
+
+/// `None` if the graph is too large or too tangled.
+pub fn draw(graph: &Graph) -> Option<Drawing<'_>> {
+    if graph.states.len() > MAX_STATES || graph.edges.len() > MAX_EDGES {
+        return None;
+    }
+    let layout = Layout::new(graph);
+    let spreads = [(1.0, 1.0), (1.0, 1.12), (1.1, 1.25), (1.25, 1.4), (1.5, 1.7), (2.0, 2.3)];
+    spreads.into_iter().find_map(|(x, y)| attempt(graph, &layout, point(x, y)))
+}
+
+fn attempt<'g>(graph: &'g Graph, layout: &Layout, spread: Point) -> Option<Drawing<'g>> {
+    let mut router = Router::new(graph, layout.centers(graph, spread))?;
+    let branches = layout.branches.concat();
+    router.add_straight_edges(branches.iter().map(|&index| &graph.edges[index]))?;
+    for (index, state) in graph.states.iter().enumerate() {
+        if let Some(caption) = &state.caption {
+            router.add_caption(index, Text::caption(caption))?;
+        }
+    }
+    // Short edges go first: they have the least choice, and longer ones can go round them.
+    let others = graph.edges.iter().enumerate().filter(|(index, _)| !branches.contains(index));
+    let mut others: Vec<&Edge> = others.map(|(_, edge)| edge).collect();
+    others.sort_by_key(|edge| router.span(edge).length() as u32);
+    for edge in others {
+        router.add_edge(edge)?;
+    }
+    Some(router.drawing)
+}
+
+struct Router<'g> {
+    canvas: Canvas,
+    drawing: Drawing<'g>,
+}
+
+impl<'g> Router<'g> {
+    fn new(graph: &'g Graph, centers: Vec<Point>) -> Option<Self> {
+        let mut canvas = Canvas::new(Rect::around(centers.iter().copied()).grown(500.0))?;
+        for (state, &center) in centers.iter().enumerate() {
+            canvas.add_state(state, center, RADIUS);
+        }
+        let (right, left) = (point(1.0, 0.0), point(-1.0, 0.0));
+        let tip = centers[graph.start] + left * RADIUS;
+        let entrance = Arrow::new((tip + left * 32.0, right), (tip, left), 5.0);
+        canvas.add_arrow(&entrance);
+        let drawing = Drawing { graph, centers, entrance, arrows: Vec::new(), labels: Vec::new() };
+        Some(Self { canvas, drawing })
+    }
+
+    fn span(&self, edge: &Edge) -> Point {
+        self.drawing.centers[edge.to] - self.drawing.centers[edge.from]
+    }
+
+    /// The distance between the rims of an edge's states.
+    fn gap(&self, edge: &Edge) -> f64 {
+        self.span(edge).length() - 2.0 * RADIUS
+    }
+
+    /// The curve between the points of the two states' rims at the angles `out` and `back`.
+    fn arrow(&self, edge: &Edge, out: f64, back: f64, arm: f64) -> Arrow {
+        let port = |state: usize, angle| {
+            let direction = Point::toward(angle);
+            (self.drawing.centers[state] + direction * RADIUS, direction)
+        };
+        Arrow::new(port(edge.from, out), port(edge.to, back), arm)
+    }
+
+    fn add_caption(&mut self, state: usize, text: Text) -> Option<()> {
+        let center = self.drawing.centers[state];
+        // To the right if no edge is there, else above, below, or at a corner.
+        let places = [0.0, 270.0, 90.0, 45.0, 315.0, 135.0, 225.0]
+            .map(|angle| Rect::beside(center, Point::toward(angle), RADIUS + 9.0, text.size()));
+        let rect = places.into_iter().find(|&rect| self.canvas.price_label(rect).is_some())?;
+        self.add_label(Label { text, rect, color: CAPTION_COLOR });
+        Some(())
+    }
+
+    /// Their labels come last, since no straight edge could go round one.
+    fn add_straight_edges(&mut self, edges: impl Iterator<Item = &'g Edge>) -> Option<()> {
+        for edge in edges {
+            let heading = self.span(edge).angle();
+            let arrow = self.arrow(edge, heading, heading + 180.0, self.gap(edge) / 3.0);
+            self.canvas.price_arrow(&arrow, [edge.from, edge.to], f64::INFINITY)?;
+            self.add_arrow(edge, arrow);
+        }
+        for (edge, arrow) in self.drawing.arrows.clone() {
+            let text = Text::label(edge.kind.label()?);
+            // The edges of a fan are furthest apart near their tips.
+            let fan = self.drawing.arrows.iter().filter(|(other, _)| other.from == edge.from);
+            let ideal = if fan.count() > 3 { 0.8 } else { 0.5 };
+            let (rect, _) = self.place_label(&arrow, &text, ideal)?;
+            self.add_label(Label { text, rect, color: edge.kind.color() });
+        }
+        Some(())
+    }
+
+    fn add_edge(&mut self, edge: &'g Edge) -> Option<()> {
+        let text = edge.kind.label().map(Text::label);
+        let mut candidates = self.candidates(edge);
+        candidates.sort_by_key(|&(_, handicap)| handicap as u32);
+
+        let (mut best, mut lowest) = (None, f64::INFINITY);
+        for (arrow, handicap) in candidates {
+            // A rival must win by a whole pixel, so that rounding never picks between twins.
+            let limit = lowest - handicap - 1.0;
+            let Some(price) = self.canvas.price_arrow(&arrow, [edge.from, edge.to], limit) else {
+                continue;
+            };
+            let (rect, label_price) = match &text {
+                None => (None, 0.0),
+                Some(text) => match self.place_label(&arrow, text, 0.5) {
+                    Some((rect, label_price)) => (Some(rect), label_price),
+                    None => continue,
+                },
+            };
+            if price + label_price < limit && self.stays_outside(edge, &arrow) {
+                (best, lowest) = (Some((arrow, rect)), handicap + price + label_price);
+            }
+        }
+
+        let (arrow, rect) = best?;
+        self.add_arrow(edge, arrow);
+        if let Some((text, rect)) = text.zip(rect) {
+            self.add_label(Label { text, rect, color: edge.kind.color() });
+        }
+        Some(())
+    }
+
+    /// The curves that `edge` could take, each with a handicap for being bent or lopsided.
+    fn candidates(&self, edge: &Edge) -> Vec<(Arrow, f64)> {
+        let turns = |most: i32| (-most..=most).map(|step| f64::from(step) * 15.0);
+        if edge.from == edge.to {
+            let ring =
+                |turn: f64| (self.arrow(edge, turn - 115.0, turn - 65.0, 34.0), turn.abs() / 4.0);
+            return turns(12).map(ring).collect();
+        }
+
+        let (heading, gap) = (self.span(edge).angle(), self.gap(edge));
+        let mut candidates = Vec::new();
+        for (out, back) in turns(7).flat_map(|out| turns(7).map(move |back| (out, back))) {
+            for (share, oddness) in [(0.35, 0.0), (0.24, 6.0), (0.13, 20.0), (0.55, 10.0)] {
+                // Arms that nearly meet would make a corner.
+                if share * (Point::toward(out).x + Point::toward(back).x) < 0.75 {
+                    let arm = gap * share;
+                    let curve = self.arrow(edge, heading + out, heading + 180.0 - back, arm);
+                    let bend = 0.25 * (out.abs() + back.abs()) + 0.75 * (out - back).abs();
+                    candidates.push((curve, oddness + bend));
+                }
+            }
+        }
+        candidates
+    }
+
+    /// Whether `arrow` keeps out of its own two states, which the canvas lets it touch.
+    fn stays_outside(&self, edge: &Edge, arrow: &Arrow) -> bool {
+        let ends = [edge.from, edge.to].map(|state| self.drawing.centers[state]);
+        arrow.samples().all(|at| ends.iter().all(|&center| (at - center).length() > RADIUS - 0.5))
+    }
+
+    /// The first of the cheapest free places along `arrow`, and its price.
+    fn place_label(&self, arrow: &Arrow, text: &Text, ideal: f64) -> Option<(Rect, f64)> {
+        let price = |(rect, handicap)| Some((rect, self.canvas.price_label(rect)? + handicap));
+        places_along(arrow, text.size(), ideal)
+            .filter_map(price)
+            .min_by_key(|&(_, price)| price as u32)
+    }
+
+    fn add_arrow(&mut self, edge: &'g Edge, arrow: Arrow) {
+        self.canvas.add_arrow(&arrow);
+        self.drawing.arrows.push((edge, arrow));
+    }
+
+    fn add_label(&mut self, label: Label) {
+        self.canvas.add_label(label.rect);
+        self.drawing.labels.push(label);
+    }
+}
+
+/// Places for a label on either side of `arrow`, with handicaps. The best is the share `ideal` of
+/// the way along it, and outside its bend or, if it is straight, above.
+fn places_along(arrow: &Arrow, size: Point, ideal: f64) -> impl Iterator<Item = (Rect, f64)> {
+    let [tail, .., base] = arrow.curve;
+    let bulge = arrow.at(0.5) - (tail + base) * 0.5 + point(0.0, -0.5);
+    let places = [0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2, 0.9].into_iter().flat_map(move |t: f64| {
+        let normal = (arrow.at(t + 0.01) - arrow.at(t - 0.01)).normal();
+        [normal, normal * -1.0].map(|side| {
+            let is_inside = side.x * bulge.x + side.y * bulge.y < 0.0;
+            let handicap = 100.0 * (t - ideal).abs() + if is_inside { 25.5 } else { 0.5 };
+            (Rect::beside(arrow.at(t), side, LABEL_GAP, size), handicap)
+        })
+    });
+    places.filter(|(rect, _)| arrow.samples().all(|at| rect.distance_to(at) > LABEL_GAP - 2.0))
+}

@@ -1,0 +1,144 @@
+//! A drawing as an SVG file that needs no font, script or style sheet of its own.
+
+use std::fmt::{self, Display};
+
+use super::geometry::{Arrow, Point, Rect, point};
+use super::graph::{ACCEPTING_FILL, EdgeKind};
+use super::route::{Drawing, FONT_SIZE, LINE_HEIGHT, RADIUS};
+
+const MARGIN: f64 = 16.0;
+const FOOTER_FONT_SIZE: f64 = 15.0;
+/// No less than the mean width of the footer's characters.
+const FOOTER_COLUMN: f64 = 0.5 * FOOTER_FONT_SIZE;
+const SANS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
+const MONO: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
+
+pub struct Svg<'a>(pub &'a Drawing<'a>);
+
+impl Display for Svg<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Drawing { entrance, arrows, .. } = self.0;
+        let content = self.content();
+        let footer = self.footer(content.size().x);
+        let footer_line =
+            |index| point(content.min.x, content.max.y + 32.0 + index as f64 * LINE_HEIGHT);
+        let line_ends = footer.iter().enumerate().map(|(index, line)| {
+            footer_line(index) + point(line.chars().count() as f64 * FOOTER_COLUMN, 0.0)
+        });
+        let corners = [content.min, content.max].into_iter().chain(line_ends);
+        let page = Rect::around(corners).grown(MARGIN);
+        let [x, y, width, height] =
+            [page.min.x, page.min.y, page.size().x, page.size().y].map(|it| it.round() as i64);
+
+        write!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}""#)?;
+        writeln!(f, r#" viewBox="{x} {y} {width} {height}" font-size="{FONT_SIZE}">"#)?;
+        writeln!(f, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="white"/>"#)?;
+        writeln!(f, r#"<g stroke-width="1.6">"#)?;
+        // In reverse, so that the tree's edges lie on top.
+        for (edge, arrow) in arrows.iter().rev() {
+            write_arrow(f, arrow, edge.kind.color(), edge.kind == EdgeKind::Failure)?;
+        }
+        write_arrow(f, entrance, "#000000", false)?;
+        writeln!(f, "</g>")?;
+        self.write_states(f)?;
+        self.write_labels(f)?;
+        writeln!(f, r##"<g font-family="{SANS}" font-size="{FOOTER_FONT_SIZE}" fill="#555555">"##)?;
+        for (index, line) in footer.iter().enumerate() {
+            writeln!(f, "<text {}>{line}</text>", place("", footer_line(index)))?;
+        }
+        writeln!(f, "</g>")?;
+        writeln!(f, "</svg>")
+    }
+}
+
+impl Svg<'_> {
+    fn content(&self) -> Rect {
+        let Drawing { centers, entrance, arrows, labels, .. } = self.0;
+        let states = centers.iter().map(|&center| Rect::around([center]).grown(RADIUS));
+        let boxes = states.chain(labels.iter().map(|label| label.rect));
+        let curves =
+            arrows.iter().map(|(_, arrow)| arrow).chain([entrance]).flat_map(Arrow::samples);
+        Rect::around(boxes.flat_map(|rect| [rect.min, rect.max]).chain(curves))
+    }
+
+    /// The legend, in lines of about `width` that break between its entries, and then the note.
+    fn footer(&self, width: f64) -> Vec<String> {
+        let columns = (width / FOOTER_COLUMN).max(48.0) as usize;
+        let mut lines: Vec<String> = Vec::new();
+        for entry in &self.0.graph.legend {
+            match lines.last_mut() {
+                Some(line) if line.len() + entry.len() < columns => {
+                    *line += &format!("\u{2003}{entry}")
+                }
+                _ => lines.extend(textwrap::wrap(entry, columns).into_iter().map(String::from)),
+            }
+        }
+        lines.extend(self.0.graph.note.map(String::from));
+        lines
+    }
+
+    fn write_states(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, r#"<g font-family="{SANS}" text-anchor="middle" stroke-width="1.6">"#)?;
+        for (state, &center) in self.0.graph.states.iter().zip(&self.0.centers) {
+            let (fill, rings) = if state.accepting { (ACCEPTING_FILL, 2) } else { ("white", 1) };
+            for radius in &[RADIUS, RADIUS - 4.0][..rings] {
+                let center = place("c", center);
+                writeln!(f, r#"<circle {center} r="{radius}" fill="{fill}" stroke="black"/>"#)?;
+            }
+            writeln!(f, "<text {}>{}</text>", place("", baseline(center)), escape(&state.name))?;
+        }
+        writeln!(f, "</g>")
+    }
+
+    fn write_labels(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, r#"<g font-family="{MONO}" text-anchor="middle">"#)?;
+        for label in &self.0.labels {
+            let (center, lines) = ((label.rect.min + label.rect.max) * 0.5, &label.text.0);
+            for (index, line) in lines.iter().enumerate() {
+                let below = (index as f64 - (lines.len() - 1) as f64 / 2.0) * LINE_HEIGHT;
+                let at = place("", baseline(center + point(0.0, below - 1.0)));
+                writeln!(f, r#"<text {at} fill="{}">{}</text>"#, label.color, escape(line))?;
+            }
+        }
+        writeln!(f, "</g>")
+    }
+}
+
+/// Heads are drawn by hand, since slide programs differ in what they make of SVG's markers.
+fn write_arrow(
+    f: &mut fmt::Formatter<'_>,
+    arrow: &Arrow,
+    color: &str,
+    dashed: bool,
+) -> fmt::Result {
+    let dashes = if dashed { r#" stroke-dasharray="6 4""# } else { "" };
+    let [a, b, c, d] = arrow.curve.map(pair);
+    writeln!(f, r#"<path d="M{a} C{b} {c} {d}" fill="none" stroke="{color}"{dashes}/>"#)?;
+    let base = arrow.curve[3];
+    let wing = (arrow.tip - base).normal() * 4.2;
+    let [a, b, c] = [arrow.tip, base + wing, base - wing].map(pair);
+    writeln!(f, r#"<path d="M{a} L{b} L{c} Z" fill="{color}"/>"#)
+}
+
+/// Where text must sit to look centred on `center`.
+fn baseline(center: Point) -> Point {
+    center + point(0.0, 6.0)
+}
+
+/// To a tenth of a pixel, and never `-0`. The nudge keeps exact halves from going either way.
+fn rounded(value: f64) -> f64 {
+    (value * 10.0 + 1e-6).round() / 10.0 + 0.0
+}
+
+fn pair(Point { x, y }: Point) -> String {
+    format!("{},{}", rounded(x), rounded(y))
+}
+
+fn place(prefix: &str, Point { x, y }: Point) -> String {
+    format!(r#"{prefix}x="{}" {prefix}y="{}""#, rounded(x), rounded(y))
+}
+
+/// Glyphs hold no control characters, so only markup is left to escape.
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,170 @@
+//! The text, and under it a row for each step. A long text is shown a window at a time.
+
+use std::io;
+use std::ops::Range;
+
+use anstyle::{AnsiColor, Style};
+use pmatch::classic::Search;
+
+use crate::glyph::{self, width};
+use crate::page::{FAINT, HEADING, Page, pad};
+
+pub const EQUAL: Style = AnsiColor::Green.on_default();
+pub const UNEQUAL: Style = AnsiColor::Red.on_default().bold();
+pub const FOUND: Style = AnsiColor::Green.on_default().bold();
+
+/// The width of the column of shifts or states.
+const LEAD: usize = 6;
+
+/// One step. All its ranges are offsets into the text.
+pub struct Row<'a> {
+    /// The shift or the state.
+    pub lead: usize,
+    /// What to show under the text.
+    pub pattern: &'a [u8],
+    pub shift: usize,
+    /// What this step looked at, which is put in brackets.
+    pub looked_at: Range<usize>,
+    /// What is known to match.
+    pub equal: Range<usize>,
+    pub mismatch: Option<usize>,
+    pub reason: String,
+}
+
+pub struct Strip<'a, 'o> {
+    pub page: &'a mut Page<'o>,
+    text: &'a [u8],
+    lead_heading: &'a str,
+    /// Any column may come to hold any byte of a pattern.
+    widest_in_patterns: usize,
+    /// The width of the window on the screen.
+    pane: usize,
+    /// The offsets that the latest heading shows. They may run past the text's end.
+    window: Range<usize>,
+}
+
+impl<'a, 'o> Strip<'a, 'o> {
+    pub fn new(
+        page: &'a mut Page<'o>,
+        lead_heading: &'a str,
+        pattern_bytes: &[u8],
+        text: &'a [u8],
+    ) -> Self {
+        let widths = pattern_bytes.iter().map(|&byte| width(&glyph::of_byte(byte)));
+        let widest_in_patterns = widths.max().unwrap_or(1);
+        // The reasons get half of a narrow screen, and 40 columns of a wide one.
+        let pane = (page.width - (page.width / 2).min(40)) - LEAD - 1;
+        Self { page, text, lead_heading, widest_in_patterns, pane, window: 0..0 }
+    }
+
+    pub fn row(&mut self, row: Row<'_>) -> io::Result<()> {
+        let under = row.shift..row.shift + row.pattern.len();
+        let all = under.start.min(row.looked_at.start)..under.end.max(row.looked_at.end);
+        self.bring_into_view(all, row.mismatch.unwrap_or(row.looked_at.end - 1))?;
+
+        let cells = self.cells(&under, &row.looked_at, |at| {
+            let style = match row.mismatch {
+                Some(mismatch) if mismatch == at => UNEQUAL,
+                _ if row.equal.contains(&at) => EQUAL,
+                _ => FAINT,
+            };
+            self.page.paint(style, &glyph::of_byte(row.pattern[at - row.shift]))
+        });
+        let left = format!("{:>1$} {cells}", row.lead, LEAD - 1);
+        self.page.beside(&pad(&left, LEAD + self.pane + 1), &row.reason)
+    }
+
+    /// The last line: what was found, and how many steps of the kind `step` it took.
+    pub fn summary(self, matcher: &impl Search, step: &str) -> io::Result<()> {
+        let mut found = 0;
+        matcher.for_each_shift(self.text, |_| found += 1);
+        if !self.window.is_empty() {
+            self.page.line("")?;
+        }
+        self.page.paragraph(&format!(
+            "{} in {}, with {}.",
+            glyph::count(found, "occurrence"),
+            glyph::count(self.text.len() as u64, "byte"),
+            glyph::count(matcher.comparisons(self.text), step),
+        ))
+    }
+
+    /// Moves the window, if need be, to show all of `wanted`, or else the part around `focus`.
+    fn bring_into_view(&mut self, wanted: Range<usize>, focus: usize) -> io::Result<()> {
+        let mut window = self.window_from(if self.window.is_empty() { 0 } else { wanted.start });
+        let fits = wanted.end <= self.window_from(wanted.start).end;
+        let needed = if fits { wanted.clone() } else { focus..focus + 1 };
+        let shows =
+            |window: &Range<usize>| window.start <= needed.start && needed.end <= window.end;
+        if shows(&self.window) {
+            return Ok(());
+        }
+        if !shows(&window) {
+            let context = self.window_from(focus).len() / 3;
+            let starts = if fits { wanted.start } else { focus.saturating_sub(context) }..;
+            window =
+                starts.map(|start| self.window_from(start)).find(shows).unwrap_or(needed.clone());
+        }
+        if !self.window.is_empty() {
+            self.page.line("")?;
+        }
+        self.window = window;
+        self.heading()
+    }
+
+    fn window_from(&self, start: usize) -> Range<usize> {
+        // Each end keeps a column for a bracket and one for `…`; the first cell brings its own.
+        let mut used = 3;
+        let overflows = |&at: &usize| {
+            used += 1 + self.column_width(at);
+            used > self.pane
+        };
+        start..(start..).find(overflows).unwrap_or(start)
+    }
+
+    fn column_width(&self, at: usize) -> usize {
+        let own = self.text.get(at).map_or(1, |&byte| width(&glyph::of_byte(byte)));
+        own.max(self.widest_in_patterns)
+    }
+
+    /// A ruler, and the text in the window.
+    fn heading(&mut self) -> io::Result<()> {
+        let mut ruler = String::new();
+        let mut column = LEAD + 2;
+        for at in self.window.start..self.window.end.min(self.text.len()) {
+            if (at == self.window.start || at % 5 == 0) && ruler.len() < column {
+                ruler = pad(&ruler, column) + &at.to_string();
+            }
+            column += 1 + self.column_width(at);
+        }
+        self.page.line(&self.page.paint(FAINT, &ruler))?;
+
+        let text = self.cells(&(0..self.text.len()), &(0..0), |at| glyph::of_byte(self.text[at]));
+        let lead = self.page.paint(FAINT, &pad(self.lead_heading, LEAD));
+        self.page.line(&(lead + &self.page.paint(HEADING, text.trim_end())))
+    }
+
+    /// The window's columns, with `glyph` of each offset in `filled`.
+    fn cells(
+        &self,
+        filled: &Range<usize>,
+        bracketed: &Range<usize>,
+        glyph: impl Fn(usize) -> String,
+    ) -> String {
+        let before = |at| match at {
+            _ if bracketed.is_empty() => ' ',
+            _ if at == bracketed.start && at < self.window.end => '[',
+            _ if at == bracketed.end => ']',
+            _ => ' ',
+        };
+        let dots = |is_cut| if is_cut { '…' } else { ' ' };
+        let mut line = String::from(dots(filled.start < self.window.start));
+        for at in self.window.clone() {
+            line.push(before(at));
+            let cell = if filled.contains(&at) { glyph(at) } else { String::new() };
+            line += &pad(&cell, self.column_width(at));
+        }
+        line.extend([before(self.window.end), dots(filled.end > self.window.end)]);
+        line
+    }
+}
