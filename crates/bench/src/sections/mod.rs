@@ -1,11 +1,13 @@
 //! The sections of the report. Each measures one thing and prints its own tables and goals.
 
+mod claims;
 mod course;
 mod engines;
 mod growth;
 mod hostile;
 mod lines;
 mod race;
+mod regex;
 mod rules;
 mod short;
 mod stream;
@@ -34,6 +36,8 @@ const ALL: &[Section] = &[
     Section { name: "growth", title: "Growth", run: growth::run },
     Section { name: "course", title: "The course's interface", run: course::run },
     Section { name: "lines", title: "The command line", run: lines::run },
+    Section { name: "regex", title: "Regular expressions", run: regex::run },
+    Section { name: "claims", title: "Two taught claims", run: claims::run },
 ];
 
 /// The named sections, or all of them when none is named.
