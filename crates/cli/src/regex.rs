@@ -9,7 +9,7 @@ use anyhow::anyhow;
 use pmatch::regex::{Dfa, Nfa, Simulation, SyntaxError, SyntaxErrorKind};
 
 use crate::glyph;
-use crate::input::InputArgs;
+use crate::input::{Expectation, InputArgs};
 use crate::output::{FILE_NAME, Output, escape_controls};
 use crate::status::Status;
 
@@ -107,6 +107,7 @@ impl Args {
     ) -> io::Result<Status> {
         let painter = out.painter();
         self.input.search_each(&self.files, out, |input, out| {
+            input.expect(Expectation::of([self.expression.as_bytes()]));
             let name = (self.files.len() > 1).then(|| input.name().to_owned());
             let mut matched = false;
             input.for_each_line(out, |_, line, out| {
