@@ -7,6 +7,7 @@ pub mod output;
 pub mod patterns;
 pub mod status;
 
+mod compare;
 mod draw;
 mod explain;
 mod generate;
@@ -45,6 +46,7 @@ enum Command {
     /// Prints LINE:COLUMN:TEXT for each match, after FILE: if there are several files. Lines and
     /// columns count from 1, and columns are in bytes.
     Search(search::Args),
+    Compare(compare::Args),
     Regex(regex::Args),
     Explain(explain::Args),
     Draw(draw::Args),
@@ -61,6 +63,7 @@ fn run(cli: Cli) -> anyhow::Result<Status> {
     let out = &mut Output::stdout(cli.color)?;
     let status = match cli.command {
         Command::Search(args) => search::run(args, out),
+        Command::Compare(args) => compare::run(args, out),
         Command::Regex(args) => regex::run(args, out),
         Command::Explain(args) => explain::run(args, out),
         Command::Draw(args) => draw::run(args, out),

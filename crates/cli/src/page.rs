@@ -66,7 +66,7 @@ impl<'o> Page<'o> {
         let column = |index: usize| rows.iter().map(move |row| row[index].as_str());
         let widest = |index| column(index).map(width).max().unwrap_or(0);
         let mut widths: Vec<usize> = (0..rows[0].len()).map(widest).collect();
-        let is_figure = |cell: &str| cell == "-" || cell.starts_with(|c: char| c.is_ascii_digit());
+        let is_figure = |cell: &str| width(cell) == 1 || cell.parse::<f64>().is_ok();
         let is_figures = |index| column(index).skip(1).all(is_figure);
         let right_aligned: Vec<bool> = (0..widths.len()).map(is_figures).collect();
 

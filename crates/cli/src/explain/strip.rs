@@ -91,24 +91,21 @@ impl<'a, 'o> Strip<'a, 'o> {
 
     /// Moves the window, if need be, to show all of `wanted`, or else the part around `focus`.
     fn bring_into_view(&mut self, wanted: Range<usize>, focus: usize) -> io::Result<()> {
-        let mut window = self.window_from(if self.window.is_empty() { 0 } else { wanted.start });
         let fits = wanted.end <= self.window_from(wanted.start).end;
-        let needed = if fits { wanted.clone() } else { focus..focus + 1 };
-        let shows =
-            |window: &Range<usize>| window.start <= needed.start && needed.end <= window.end;
+        let (needed, start) = if fits {
+            (wanted.clone(), wanted.start)
+        } else {
+            (focus..focus + 1, focus.saturating_sub(self.window_from(focus).len() / 2))
+        };
+        let shows = |it: &Range<usize>| it.start <= needed.start && needed.end <= it.end;
         if shows(&self.window) {
             return Ok(());
-        }
-        if !shows(&window) {
-            let context = self.window_from(focus).len() / 3;
-            let starts = if fits { wanted.start } else { focus.saturating_sub(context) }..;
-            window =
-                starts.map(|start| self.window_from(start)).find(shows).unwrap_or(needed.clone());
         }
         if !self.window.is_empty() {
             self.page.line("")?;
         }
-        self.window = window;
+        let window = (start..=needed.start).map(|start| self.window_from(start)).find(shows);
+        self.window = window.unwrap_or(needed);
         self.heading()
     }
 

@@ -1,5 +1,6 @@
 //! End-to-end tests of the `pmatch` binary. They share one test binary to keep the build quick.
 
+mod compare;
 mod draw;
 mod explain;
 mod generate;
