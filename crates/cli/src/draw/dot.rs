@@ -2,30 +2,30 @@
 
 use std::fmt::{self, Display};
 
-use super::graph::{ACCEPTING_FILL, CAPTION_COLOR, EdgeKind, Graph};
+use super::graph::{ACCEPTING_FILL, EdgeKind, Graph};
+use super::route::Text;
 
 pub struct Dot<'a>(pub &'a Graph);
 
 impl Display for Dot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Graph { states, edges, start, note, legend, .. } = self.0;
+        let Graph { states, edges, start, note, sets, .. } = self.0;
         writeln!(f, "digraph automaton {{")?;
         writeln!(f, "  graph [rankdir=LR, nodesep=0.45, fontname=Helvetica];")?;
-        writeln!(f, "  node [shape=circle, fontname=Helvetica];")?;
+        writeln!(f, "  node [shape=circle, margin=0.02, fontname=Helvetica];")?;
         writeln!(f, "  edge [fontname=Courier];")?;
-        let footer: Vec<&str> = legend.iter().map(String::as_str).chain(*note).collect();
-        if !footer.is_empty() {
-            // `\l` ends a line and aligns it to the left.
-            writeln!(f, "  label=\"{}\\l\";", footer.join(r"\l"))?;
+        if let Some(note) = note {
+            writeln!(f, "  label=\"{note}\";")?;
         }
         writeln!(f, "  start [shape=none, label=\"\", width=0];")?;
         for (index, state) in states.iter().enumerate() {
-            write!(f, "  {index} [label={}", quote(&state.name))?;
+            // Inside the circle, since Graphviz lets edges run over a label that stands beside it.
+            let detail = state.caption.as_ref().or(sets.get(index));
+            let lines = detail.iter().flat_map(|detail| Text::label(detail).0);
+            let lines: String = lines.map(|line| format!("\\n{}", escape(&line))).collect();
+            write!(f, "  {index} [label=\"{}{lines}\"", state.name)?;
             if state.accepting {
                 write!(f, ", shape=doublecircle, style=filled, fillcolor=\"{ACCEPTING_FILL}\"")?;
-            }
-            if let Some(caption) = &state.caption {
-                write!(f, ", xlabel={}, fontcolor=\"{CAPTION_COLOR}\"", quote(caption))?;
             }
             writeln!(f, "];")?;
         }
@@ -33,7 +33,7 @@ impl Display for Dot<'_> {
         for edge in edges {
             let color = edge.kind.color();
             let style = match &edge.kind {
-                EdgeKind::Reads(label) => format!("label={}", quote(label)),
+                EdgeKind::Reads(label) => format!("label=\"{}\"", escape(label)),
                 EdgeKind::Choice => {
                     format!("label=\"ε\", color=\"{color}\", fontcolor=\"{color}\"")
                 }
@@ -47,6 +47,6 @@ impl Display for Dot<'_> {
 }
 
 /// In a label, Graphviz gives a meaning to `\N` and the like, and to entities such as `&lt;`.
-fn quote(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;"))
+fn escape(text: &str) -> String {
+    text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -17,8 +17,8 @@ pub struct Graph {
     pub start: usize,
     /// What the reader must be told, such as which edges were left out.
     pub note: Option<&'static str>,
-    /// What the states' names stand for.
-    pub legend: Vec<String>,
+    /// The set that each state of a DFA stands for.
+    pub sets: Vec<String>,
     /// Whether branches that meet again should do so to the right of both, as in a flow chart.
     pub flows_right: bool,
 }
@@ -66,8 +66,6 @@ impl EdgeKind {
     }
 }
 
-/// The colour of captions.
-pub const CAPTION_COLOR: &str = "#14508c";
 /// The colour inside an accepting state.
 pub const ACCEPTING_FILL: &str = "#e3eefa";
 
@@ -146,9 +144,8 @@ impl Graph {
         let dead = subsets.len();
         let mut graph = Self::default();
         for (from, subset) in subsets.iter().enumerate() {
-            let name = glyph::dfa_state(from);
-            graph.legend.push(format!("{name} = {}", glyph::set(&subset.nodes)));
-            graph.add_state(name, subset.accepting, None);
+            graph.add_state(glyph::dfa_state(from), subset.accepting, None);
+            graph.sets.push(glyph::set(&subset.nodes));
 
             let mut symbols_to = BTreeMap::<usize, Vec<Symbol>>::new();
             for (&symbol, &next) in dfa.alphabet().iter().zip(&subset.next) {
@@ -199,7 +196,7 @@ impl Graph {
     }
 }
 
-/// Ascending symbols as `0–9 a b`.
+/// Ascending symbols as `0–9, a, b`.
 fn symbol_list(symbols: &[Symbol]) -> String {
     let is_next = |a: &Symbol, b: &Symbol| match (*a, *b) {
         (Symbol::Char(a), Symbol::Char(b)) => {
@@ -211,5 +208,5 @@ fn symbol_list(symbols: &[Symbol]) -> String {
         [first, _, _, .., last] => vec![format!("{}–{}", of_symbol(*first), of_symbol(*last))],
         _ => run.iter().map(|&symbol| of_symbol(symbol)).collect(),
     };
-    symbols.chunk_by(is_next).flat_map(spell_run).collect::<Vec<_>>().join(" ")
+    symbols.chunk_by(is_next).flat_map(spell_run).collect::<Vec<_>>().join(", ")
 }

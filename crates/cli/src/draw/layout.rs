@@ -97,7 +97,8 @@ fn least_spread(graph: &Graph, branches: &[Vec<usize>]) -> Point {
     let across = (graph.edges.len() + 1 - graph.states.len()) as f64;
     let have_labels = graph.edges.iter().all(|edge| edge.kind != EdgeKind::Failure);
     let labels_per_state = if have_labels { across / graph.states.len() as f64 } else { 0.0 };
-    point(1.1 + (across / 50.0).min(0.7), 1.0 + (0.7 * labels_per_state).min(1.0))
+    let for_labels = (0.7 * labels_per_state).min(1.0);
+    point(1.1 + (across / 50.0).max(for_labels).min(0.7), 1.0 + for_labels)
 }
 
 fn breadth_first(graph: &Graph, leaving: &[Vec<usize>]) -> Vec<usize> {

@@ -6,7 +6,7 @@
 
 use super::canvas::Canvas;
 use super::geometry::{Arrow, Point, Rect, point};
-use super::graph::{CAPTION_COLOR, Edge, Graph};
+use super::graph::{Edge, Graph};
 use super::layout::Layout;
 use crate::glyph;
 
@@ -20,6 +20,7 @@ pub const FONT_SIZE: f64 = 17.0;
 pub const LINE_HEIGHT: f64 = 20.0;
 /// Common monospaced fonts are 0.6 em wide, or a little less.
 const COLUMN_WIDTH: f64 = 0.61 * FONT_SIZE;
+const CAPTION_COLOR: &str = "#14508c";
 /// The blank between a label and what it names.
 const LABEL_GAP: f64 = 5.0;
 

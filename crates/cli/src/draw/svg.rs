@@ -61,11 +61,12 @@ impl Svg<'_> {
         Rect::around(boxes.flat_map(|rect| [rect.min, rect.max]).chain(curves))
     }
 
-    /// The legend, in lines of about `width` that break between its entries, and then the note.
+    /// The states' sets, in lines of about `width` that break between them, and then the note.
     fn footer(&self, width: f64) -> Vec<String> {
         let columns = (width / FOOTER_COLUMN).max(48.0) as usize;
         let mut lines: Vec<String> = Vec::new();
-        for entry in &self.0.graph.legend {
+        for (state, set) in self.0.graph.states.iter().zip(&self.0.graph.sets) {
+            let entry = &format!("{} = {set}", state.name);
             match lines.last_mut() {
                 Some(line) if line.len() + entry.len() < columns => {
                     *line += &format!("\u{2003}{entry}")

@@ -105,7 +105,7 @@ fn edges_to_the_root_are_drawn_only_on_request() {
 
 #[test]
 fn characters_that_lead_to_one_state_share_an_edge() {
-    assert_eq!(edges(&graph(Kind::Dfa, &["0|1|2|3|x|y"], false)), ["A 0–3 x y B"]);
+    assert_eq!(edges(&graph(Kind::Dfa, &["0|1|2|3|x|y"], false)), ["A 0–3, x, y B"]);
     assert_eq!(
         edges(&graph(Kind::Dfa, &["?*a"], true)),
         ["A a B", "A other A", "B a B", "B other A"]

@@ -36,7 +36,7 @@ fn dot_goes_to_standard_output_or_to_a_file() {
     for line in [
         "  0 -> 1 [label=\"a\"];\n",
         "  2 -> 1 [style=dashed, color=red, constraint=false];\n",
-        "  2 [label=\"2\", shape=doublecircle, ",
+        "  2 [label=\"2\\n{aa}\", shape=doublecircle, ",
     ] {
         assert!(dot.contains(line), "{dot}");
     }
@@ -47,7 +47,7 @@ fn dot_goes_to_standard_output_or_to_a_file() {
 fn any_byte_in_a_label_stays_text() {
     let args = ["ac", "--escapes", "-e", r#"<&">\\N\x00\xef\xbf\xbf"#];
     let dot = draw("out.dot", &args);
-    assert!(dot.contains(r#"xlabel="{<&amp;\">\\\\N\\x00\\u{ffff}}""#), "{dot}");
+    assert!(dot.contains(r#"\n{<&amp;\">\\\\N\\x00\\u{ffff}}""#), "{dot}");
     let svg = draw("out.svg", &args);
     assert!(svg.contains(r#">{&lt;&amp;"&gt;\\N\x00\u{ffff}}</text>"#), "{svg}");
     assert!(svg.is_ascii() && !svg.contains('\0'));

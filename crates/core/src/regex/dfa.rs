@@ -64,7 +64,7 @@ pub struct Dfa<'n> {
     table: Vec<u32>,
     sets: Vec<Arc<[usize]>>,
     row_of_set: FxHashMap<Arc<[usize]>, u32>,
-    memory_used: usize,
+    pub(super) memory_used: usize,
     memory_cap: usize,
     /// Scratch space for [`Nfa::closure`].
     reached: Vec<bool>,
@@ -184,11 +184,6 @@ impl<'n> Dfa<'n> {
             subsets.push(Subset { nodes: nodes.to_vec(), accepting, next, other });
         }
         Some(subsets)
-    }
-
-    /// The bytes that the states take now.
-    pub fn memory_usage(&self) -> usize {
-        self.memory_used
     }
 
     fn is_full(&self) -> bool {

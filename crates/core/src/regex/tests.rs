@@ -179,7 +179,7 @@ fn exponentially_many_states_stay_within_the_cap() {
         let decisive = text.len() - 25;
         text[decisive] = letter;
         assert_eq!(dfa.is_match(&text), letter == b'a');
-        assert!(dfa.memory_usage() < (4 << 20) + 1000);
+        assert!(dfa.memory_used < (4 << 20) + 1000);
     }
     assert_eq!(dfa.subsets(), None);
 }
