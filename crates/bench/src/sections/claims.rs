@@ -23,9 +23,9 @@ struct Case {
 
 pub fn run(bench: &Bench) -> Result<()> {
     let algorithms = ["Naive", "Automaton", "KMP", "Boyer-Moore"];
-    let heading = |first, last| [&[first, "Pattern"], &algorithms[..], &[last]].concat();
-    let mut comparisons = Table::new(heading("Comparisons a byte", "Fewest"));
-    let mut speeds = Table::new(heading("MB/s", "Automaton ÷ naive"));
+    let heading = |last| [&["Text", "Pattern"], &algorithms[..], &[last]].concat();
+    let mut comparisons = Table::new(heading("Fewest"));
+    let mut speeds = Table::new(heading("Automaton ÷ naive"));
 
     for case in cases(bench)? {
         let (counts, jobs): (Vec<u64>, Vec<_>) = [
@@ -51,7 +51,8 @@ pub fn run(bench: &Bench) -> Result<()> {
         let lead = ratio(times[1].speedup_over(&times[0]));
         speeds.row(names().chain(times.iter().map(|it| speed(bytes, it.time))).chain([lead]));
     }
-    println!("{comparisons}\n{speeds}");
+    println!("Comparisons for each byte of text:\n\n{comparisons}");
+    println!("MB/s, preprocessing included:\n\n{speeds}");
     Ok(())
 }
 
@@ -64,7 +65,7 @@ fn cases(bench: &Bench) -> Result<Vec<Case>> {
             let places = (1..=SAMPLES).map(|sample| sample * (text.len() / (SAMPLES + 1)));
             Case {
                 text_name: name.into(),
-                pattern_name: format!("{len} bytes of it"),
+                pattern_name: format!("cut from it, {len} bytes"),
                 patterns: places.map(|at| text[at..at + len].to_vec()).collect(),
                 text: text.clone(),
             }

@@ -81,6 +81,14 @@ proptest! {
 }
 
 #[test]
+fn forty_states_that_fail_into_each_other_have_room() {
+    let words = "there here heart earth other three tree rather art the she";
+    let graph = graph(Kind::Ac, &words.split(' ').collect::<Vec<_>>(), false);
+    assert_eq!(graph.states.len(), 41);
+    assert_legible(&graph);
+}
+
+#[test]
 fn a_trie_is_laid_out_by_depth() {
     let graph = graph(Kind::Ac, &["he", "she", "his", "hers"], true);
     assert_legible(&graph);
