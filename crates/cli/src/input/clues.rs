@@ -1,10 +1,12 @@
 //! Noticing that a file is saved in a way that hides matches, so that no miss is silent.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
 
 use encoding_rs::Encoding;
 use memchr::{memchr, memchr_iter};
+
+const SAMPLE_BYTES: usize = 1 << 10;
 
 const COMPRESSED: [(&[u8], &str); 4] = [
     (b"\x1F\x8B\x08", "gzip"),
@@ -46,7 +48,8 @@ impl Expectation {
 #[derive(Default)]
 pub struct Clues {
     expected: Expectation,
-    valid_non_ascii: AtomicBool,
+    /// In samples of the bytes beyond ASCII: how many more are valid UTF-8 than are not.
+    utf8_lead: AtomicI64,
     invalid: AtomicBool,
     /// The furthest end of a chunk, and of a chunk that stopped within a character.
     end: AtomicU64,
@@ -80,10 +83,12 @@ impl Clues {
         let is_continuation = |byte: &&u8| offset > 0 && **byte & 0xC0 == 0x80;
         let chunk = &chunk[chunk.iter().take(3).take_while(is_continuation).count()..];
         let chunk = &chunk[Encoding::ascii_valid_up_to(chunk)..];
+        let lead = chunk[..chunk.len().min(SAMPLE_BYTES)].utf8_chunks().map(|piece| {
+            let valid = piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+            valid as i64 - piece.invalid().len() as i64
+        });
+        self.utf8_lead.fetch_add(lead.sum(), Relaxed);
         let valid = Encoding::utf8_valid_up_to(chunk);
-        if valid > 0 {
-            self.valid_non_ascii.store(true, Relaxed);
-        }
         match str::from_utf8(&chunk[valid..]).map_err(|error| error.error_len()) {
             Ok(_) => {}
             Err(Some(_)) => self.invalid.store(true, Relaxed),
@@ -107,15 +112,15 @@ impl Clues {
         let unfinished_end = self.unfinished_end.load(Relaxed);
         let invalid = self.invalid.load(Relaxed)
             || (unfinished_end > 0 && unfinished_end == self.end.load(Relaxed));
-        let valid_non_ascii = self.valid_non_ascii.load(Relaxed);
+        let mostly_utf8 = self.utf8_lead.load(Relaxed) > 0;
         // A match of an ASCII pattern says nothing about the others, so clear cases warn anyway.
-        let warning = if self.expected.utf8 && invalid && !(matched && valid_non_ascii) {
+        let warning = if self.expected.utf8 && invalid && !(matched && mostly_utf8) {
             "it is not valid UTF-8, so patterns beyond ASCII may be missed; \
              name its encoding, as in --encoding latin1"
-        } else if self.expected.legacy && !invalid && (!matched || valid_non_ascii) {
+        } else if self.expected.legacy && !invalid && (!matched || mostly_utf8) {
             "it is UTF-8 but some patterns are not; name the encoding of their file, \
              as in --pattern-encoding latin1 (--encoding is for the searched files)"
-        } else if matched && self.carriage_returns.load(Relaxed) && !self.line_feed.load(Relaxed) {
+        } else if self.carriage_returns.load(Relaxed) && !self.line_feed.load(Relaxed) {
             "its lines end in CR alone, so it counts as one line; convert it with tr '\\r' '\\n'"
         } else {
             return None;

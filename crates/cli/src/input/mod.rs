@@ -74,7 +74,7 @@ impl InputArgs {
         let mut input = Input {
             name: name_of(path).to_owned(),
             size: is_whole.then_some(metadata.len()),
-            text: Decoded::new(Metered(file), self.encoding)?,
+            text: Decoded::new(Source { file, ended: false }, self.encoding)?,
             offset: 0,
             clues: Clues::default(),
         };
@@ -119,7 +119,7 @@ pub fn name_of(path: &Path) -> &Path {
 pub struct Input {
     name: PathBuf,
     size: Option<u64>,
-    text: Decoded<Metered>,
+    text: Decoded<Source>,
     offset: u64,
     clues: Clues,
 }
@@ -142,7 +142,11 @@ impl Input {
 
     /// The text as a file that can be read at any offset, if it is one.
     pub fn random_access(&self) -> Option<RandomAccess<'_>> {
-        Some(RandomAccess { file: &self.text.undecoded()?.0, size: self.size?, clues: &self.clues })
+        Some(RandomAccess {
+            file: &self.text.undecoded()?.file,
+            size: self.size?,
+            clues: &self.clues,
+        })
     }
 
     fn warning(&self, matched: bool) -> Option<String> {
@@ -201,10 +205,20 @@ pub struct RandomAccess<'a> {
 }
 
 /// A file whose reads move the progress bar.
-struct Metered(File);
+struct Source {
+    file: File,
+    /// A terminal would wait for more after its end of file.
+    ended: bool,
+}
 
-impl Read for Metered {
+impl Read for Source {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&read| progress::advance(read))
+        if self.ended || buffer.is_empty() {
+            return Ok(0);
+        }
+        let read = self.file.read(buffer)?;
+        self.ended = read == 0;
+        progress::advance(read);
+        Ok(read)
     }
 }

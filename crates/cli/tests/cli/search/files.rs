@@ -108,12 +108,15 @@ fn differing_encodings_are_named() {
 fn a_match_of_one_pattern_does_not_hide_the_miss_of_another() {
     run(PATTERNS, latin1(TEXT), &[]).says(0, &["--encoding"]);
     run(latin1(PATTERNS), TEXT, &[]).says(0, &["--pattern-encoding"]);
+    // In GBK, the first of these characters happens to be valid UTF-8.
+    run("Bo\n一个人", b"Bo \xD2\xBB\xB8\xF6\xC8\xCB", &[]).says(0, &["--encoding"]);
     let late = latin1(&("Bo\n".repeat(400_000) + "José\n"));
     run(PATTERNS, late, &["--count", "--threads", "2"]).says(0, &["--encoding"]);
 }
 
 #[test]
 fn agreeing_encodings_raise_no_warning() {
+    run(PATTERNS, [b"\xFF", TEXT.as_bytes()].concat(), &["--count"]).prints("3\n");
     let long = "日本語\n".repeat(150_000);
     for quiet in [
         run("é", &long, &["--threads", "1"]),
