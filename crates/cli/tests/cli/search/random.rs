@@ -128,6 +128,27 @@ proptest! {
     }
 }
 
+/// What needs the text on the far side of an edge, cut there after each of its bytes.
+#[test]
+fn context_reaches_across_edges() {
+    const BLOCK: usize = 4 * EDGE;
+    for (patterns, stretch, ignore_case, whole_words) in [
+        (&["ȺȺȺȺȺȺ"][..], "ⱥⱥⱥⱥⱥⱥ", true, false),
+        (&["ab"], "ⱥab abⱥ", false, true),
+        (&["b", "a\nbb"], "a\nbb", false, false),
+    ] {
+        let mut text = String::new();
+        for cut in 0..=stretch.len() {
+            for edge in [(cut + 1) * BLOCK, (cut + 1) * BLOCK + 4096] {
+                text += &(".".repeat(edge - cut - text.len()) + stretch);
+            }
+        }
+        let patterns = patterns.iter().copied().map(String::from).collect();
+        let query = Query { patterns, kind: "all", ignore_case, whole_words };
+        check(&query, "", &text, &[Some("1"), Some("2")]);
+    }
+}
+
 #[test]
 fn dense_output_keeps_its_order() {
     let patterns = ["a", "ab", "b "].map(String::from).to_vec();
