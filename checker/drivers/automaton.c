@@ -33,8 +33,7 @@ static bool is_an_output(const pm_match_t *match)
 
 static void free_matches(slist_t *found)
 {
-    /* Only Valgrind cares about the copies, and only it survives a wrong guess. */
-    if (getenv("UNDER_VALGRIND") != NULL)
+    if (under_valgrind)
         for (slist_node_t *node = found->head; node != NULL; node = node->next)
             if (!is_an_output(node->data))
                 free(((pm_match_t *)node->data)->pattern);

@@ -4,6 +4,7 @@
 #include <sys/time.h>
 
 FILE *report;
+bool under_valgrind;
 
 static struct {
     void *block;
@@ -55,7 +56,8 @@ int main(int argc, char **argv)
 {
     set_limit(RLIMIT_CORE, 0);
     set_limit(RLIMIT_FSIZE, 4 << 20);
-    if (getenv("UNDER_VALGRIND") == NULL) {
+    under_valgrind = getenv("UNDER_VALGRIND") != NULL;
+    if (!under_valgrind) {
         set_limit(RLIMIT_AS, 1 << 30);
         /* Processor time, so that a busy machine fails nobody. */
         setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_usec = 500000}, NULL);
@@ -74,7 +76,7 @@ int main(int argc, char **argv)
     }
     fputs("end\n", report);
     fclose(report);
-    while (watched_count > 0)
+    while (under_valgrind && watched_count > 0)
         free(watched[--watched_count].block);
     return 0;
 }

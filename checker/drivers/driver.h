@@ -11,6 +11,9 @@
 #include "../../c_tests/edition.h"
 
 extern FILE *report;
+/* Only then does a driver free blocks that it merely takes to be the caller's: Valgrind needs that
+ * to tell a leak, and survives a wrong guess. */
+extern bool under_valgrind;
 
 /* Each driver defines this. `argument` is what follows the colon in "name:argument". */
 void run_command(const char *name, char *argument);

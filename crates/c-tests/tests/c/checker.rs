@@ -261,6 +261,23 @@ add('door', type=tarfile.SYMTYPE, linkname='{to}'); add('door/linked.c')"
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
 
+/// A compile error in the file shows that it was read, and takes little time.
+#[test]
+fn each_archive_format_is_known_by_its_content() {
+    let sources = scratch();
+    fs::write(sources.path().join(LIST), "\u{FEFF}#error it was read\r\n").unwrap();
+    fs::write(sources.path().join(AUTOMATON), "").unwrap();
+    for format in ["tar", "gztar", "bztar", "xztar", "zip"] {
+        let folder = scratch();
+        let pack = "import os, shutil, sys
+os.rename(shutil.make_archive('packed', sys.argv[1], sys.argv[2]), 'ex1.tar')";
+        let mut python = command("python3");
+        python.args(["-c", pack, format]).arg(sources.path()).current_dir(&folder).succeeds();
+        let run = without_valgrind(folder.path());
+        assert!(run.stdout.contains("slist.c:1:2: error: "), "{format}: {run:?}");
+    }
+}
+
 #[test]
 fn a_submission_that_cannot_be_checked_says_why() {
     let refused = |source: &Path, cause: &str| {

@@ -19,7 +19,7 @@ use crate::support::{
 /// These would fetch, recurse into this test, or take minutes: make only rehearses them.
 const REHEARSED: [&str; 4] = ["make test", "make bench", "make headers", "make clean"];
 const NOT_RUN: [&str; 3] = ["cargo ", "git ", "sudo "];
-const OPTIONAL_TOOLS: [&str; 4] = ["cmake", "pkg-config", "python3", "valgrind"];
+const OPTIONAL_TOOLS: [&str; 3] = ["cmake", "pkg-config", "valgrind"];
 
 fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
     let fenced = page.split("\n```").filter_map(|part| part.split_once('\n'));
