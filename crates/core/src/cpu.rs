@@ -51,10 +51,13 @@ impl fmt::Display for InstructionSet {
 pub(crate) struct Cpu(InstructionSet);
 
 impl Cpu {
-    /// The forced set, or `None` if the processor lacks it. Unforced, the best there is.
-    pub fn new(forced: Option<InstructionSet>) -> Option<Self> {
-        let wanted = |set: &InstructionSet| forced.is_none_or(|forced| forced == *set);
-        InstructionSet::ALL.iter().copied().rfind(|set| wanted(set) && set.is_available()).map(Self)
+    pub fn new(set: InstructionSet) -> Option<Self> {
+        set.is_available().then_some(Self(set))
+    }
+
+    pub fn best() -> Self {
+        let available = InstructionSet::ALL.iter().rev().find_map(|&set| Self::new(set));
+        available.unwrap_or(Self(InstructionSet::Portable))
     }
 
     pub fn instruction_set(self) -> InstructionSet {
@@ -88,4 +91,19 @@ impl Cpu {
         }
         portable(body)
     }
+}
+
+/// How far ahead a text is fetched. The processor's own prefetching stops at the end of each page.
+pub(crate) const PREFETCH_DISTANCE: usize = 2048;
+
+/// Starts loading the cache line at `address`, which need not be valid.
+#[inline(always)]
+pub(crate) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE, and a prefetch never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
 }

@@ -11,19 +11,20 @@ fn repository() -> PathBuf {
 }
 
 fn config(guard: &str, about: &str) -> Config {
-    let mut config = Config::default();
-    config.language = Language::C;
-    config.header = Some(format!(
-        "/* {about}\n * Written by cbindgen from the Rust source; `make headers` writes it again. */"
-    ));
-    config.include_guard = Some(guard.into());
-    config.no_includes = true;
-    config.cpp_compat = true;
-    config.usize_is_size_t = true;
-    // "Both" would add bare names such as `pm`, which programs use for variables.
-    config.style = Style::Tag;
-    config.documentation_style = DocumentationStyle::Doxy;
-    config
+    Config {
+        language: Language::C,
+        header: Some(format!(
+            "/* {about}\n * Written by cbindgen from the Rust source; `make headers` writes it again. */"
+        )),
+        include_guard: Some(guard.into()),
+        no_includes: true,
+        cpp_compat: true,
+        usize_is_size_t: true,
+        // "Both" would add bare names such as `pm`, which programs use for variables.
+        style: Style::Tag,
+        documentation_style: DocumentationStyle::Doxy,
+        ..Config::default()
+    }
 }
 
 fn check(header: &str, config: Config, sources: &[&str]) {

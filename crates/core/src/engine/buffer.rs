@@ -35,15 +35,40 @@ impl<T: Copy, const N: usize> Buffer<T, N> {
         self.len += count.min(K);
     }
 
-    /// Adds each item that comes with `true`. There must be room for them all.
+    /// For each index below `count`, adds what `item` gives if that comes with `true`. There must
+    /// be room for them all.
     #[inline(always)]
-    pub fn extend_if(&mut self, items: impl Iterator<Item = (T, bool)>) {
+    pub fn extend_if(&mut self, count: usize, mut item: impl FnMut(usize) -> (T, bool)) {
+        assert!(count <= self.room());
         let mut len = self.len;
-        for (item, keep) in items {
-            self.items[len].write(item);
+        for index in 0..count {
+            let (item, keep) = item(index);
+            // SAFETY: `len` has grown by `index` at most, and there was room for `count`.
+            unsafe { self.items.get_unchecked_mut(len).write(item) };
             len += usize::from(keep);
         }
         self.len = len;
+    }
+
+    /// Each of `groups` is `K` items, one to stand in for the first of them, and how many to keep.
+    /// Stops when they end or room runs short, and says whether it was for lack of room.
+    #[inline(always)]
+    pub fn extend_some<const K: usize>(
+        &mut self,
+        mut groups: impl FnMut() -> Option<([T; K], T, usize)>,
+    ) -> bool {
+        let mut len = self.len;
+        while len <= N - K
+            && let Some((items, first, count)) = groups()
+        {
+            self.items[len..len + K].copy_from_slice(&items.map(MaybeUninit::new));
+            // SAFETY: a plain store. Volatile keeps it from being merged into the vector above,
+            // which costs five shuffles.
+            unsafe { self.items[len].as_mut_ptr().write_volatile(first) };
+            len += count.min(K);
+        }
+        self.len = len;
+        len > N - K
     }
 
     /// From index `from` on, keeps the items for which `keep` says so. It may change them.

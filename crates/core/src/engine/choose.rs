@@ -1,6 +1,8 @@
 //! The one place that picks engines. It looks at the patterns only; what the text does to a
 //! filter is dealt with during the scan.
 
+use libm::{exp2f, powf};
+
 use super::Engine;
 use super::dictionary::Dictionary;
 use super::filter::{MAX_GRAM, MAX_PROBES};
@@ -100,13 +102,17 @@ pub(super) fn filter(
         sieves.iter().flatten().map(|sieve| cost(sieve) + 0.02).sum()
     };
     let total = |sieves: &_| sum(sieves, |sieve| sieve.cost);
+    // Two vector sieves are no better than one unless the second sees more bytes.
+    let splits = splits.filter(|sieves| match sieves {
+        [Some(long), Some(short)] => {
+            long.engine == Engine::Hashed || long.gram_len > short.gram_len
+        }
+        _ => true,
+    });
     let sieves = splits.min_by(|a, b| total(a).total_cmp(&total(b)))?;
 
     let table_cost = if table == Engine::Dfa { cost::DFA } else { cost::COMPACT };
     let allowance = (table_cost - sum(&sieves, |sieve| sieve.scan_cost)).max(0.5);
-    if std::env::var_os("PLAN").is_some() {
-        eprintln!("{sieves:?} {table}");
-    }
     let is_used = sieves[0].is_some() && (forced.is_some() || total(&sieves) < table_cost);
     is_used.then_some(FilterPlan { sieves, allowance })
 }
@@ -117,7 +123,7 @@ fn hashed(shortest: usize, patterns: usize, gram_len: usize, rarity: &Rarity) ->
     // In text of any real alphabet, a byte says less once the two before it are known.
     let (first, later) = (rarity.entropy, rarity.entropy.min(1.5 + rarity.entropy / 4.0));
     let bits = first * gram_len.min(2) as f32 + later * gram_len.saturating_sub(2) as f32;
-    let candidates = patterns as f32 * (-bits - 1.0).exp2();
+    let candidates = patterns as f32 * exp2f(-bits - 1.0);
     let cost = scan_cost + candidates * cost::CANDIDATE;
     SievePlan { engine: Engine::Hashed, patterns, gram_len, stride, scan_cost, cost }
 }
@@ -130,10 +136,11 @@ fn vector(shortest: usize, patterns: usize, rarity: &Rarity, set: InstructionSet
     };
     let gram_len = shortest.min(MAX_PROBES);
     // Sorting a bucket's grams well makes it pass about as much as half as many random ones.
-    let per_bucket = (patterns as f32 / 8.0).max(1.0).powf(0.8);
-    let passes = 1.0 - (1.0 - (-rarity.entropy.max(2.0)).exp2()).powf(per_bucket);
-    let plans = (1..=gram_len).map(|probes| {
-        let candidates = patterns.min(8) as f32 * passes.powi(probes as i32);
+    let per_bucket = powf((patterns as f32 / 8.0).max(1.0), 0.8);
+    let passes = 1.0 - powf(1.0 - exp2f(-rarity.entropy.max(2.0)), per_bucket);
+    let plans = (gram_len.min(3)..=gram_len).map(|probes| {
+        let candidates =
+            (patterns.min(8) as f32 * passes.powi(probes as i32)).min(rarity.of_rarest_bytes);
         let scan_cost = probe_cost * probes as f32;
         let cost = scan_cost + candidates * cost::CANDIDATE;
         SievePlan { engine: Engine::Vector, patterns, gram_len, stride: 1, scan_cost, cost }

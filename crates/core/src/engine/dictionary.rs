@@ -1,13 +1,13 @@
 //! The distinct patterns themselves, which the filters need beside the automaton.
 
+use super::Tag;
 use crate::{Error, memory};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Member {
     start: usize,
     pub len: u32,
-    /// The index that the caller knows the pattern by.
-    pub index: u32,
+    pub tag: Tag,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -22,7 +22,7 @@ impl Dictionary {
         self.bytes.try_reserve(pattern.len())?;
         self.members.try_reserve(1)?;
         let (start, len) = (self.bytes.len(), pattern.len() as u32);
-        self.members.push(Member { start, len, index: index as u32 });
+        self.members.push(Member { start, len, tag: Tag::new(index as u32, pattern.len()) });
         self.bytes.extend_from_slice(pattern);
         Ok(())
     }
@@ -30,7 +30,7 @@ impl Dictionary {
     /// A copy with no spare room, longest pattern first, as matches with one end are reported.
     pub(super) fn longest_first(&self) -> Result<Self, Error> {
         let mut members = memory::collect(self.members.iter().copied())?;
-        members.sort_unstable_by_key(|member| (std::cmp::Reverse(member.len), member.index));
+        members.sort_unstable_by_key(|member| (std::cmp::Reverse(member.len), member.start));
         Ok(Self { bytes: memory::collect(self.bytes.iter().copied())?, members })
     }
 

@@ -15,6 +15,8 @@ pub(crate) use dictionary::Dictionary;
 pub(crate) use searcher::{Scan, Searcher};
 pub use table::Scanner;
 
+use crate::automaton::MAX_PATTERNS;
+
 /// A way to scan. A [`Matcher`](crate::Matcher) picks its own; forcing one is for tests and
 /// benchmarks, and never changes the matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,13 +48,49 @@ impl fmt::Display for Engine {
     }
 }
 
-/// A match as the engines report it.
-#[derive(Clone, Copy, Debug)]
-#[repr(C)]
-pub(crate) struct Hit {
+/// A pattern's index, and its length if that is short. Dense matches are those of short patterns,
+/// and for them this spares a look-up that would often miss the cache.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tag(u32);
+
+impl Tag {
+    const LEN_BITS: u32 = u32::BITS - MAX_PATTERNS.ilog2();
+
+    fn new(index: u32, len: usize) -> Self {
+        Self(index << Self::LEN_BITS | if len < 1 << Self::LEN_BITS { len as u32 } else { 0 })
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        (self.0 >> Self::LEN_BITS) as usize
+    }
+
+    #[inline(always)]
+    pub fn short_len(self) -> Option<u32> {
+        Some(self.0 % (1 << Self::LEN_BITS)).filter(|&len| len > 0)
+    }
+}
+
+/// A match as the engines report it. As one word, hits sort by end and are made a vector at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Hit(u64);
+
+impl Hit {
+    #[inline(always)]
+    fn new(end: usize, tag: Tag) -> Self {
+        Self((end as u64) << 32 | u64::from(tag.0))
+    }
+
     /// Exclusive, and relative to the offset of its batch.
-    pub end: u32,
-    pub pattern: u32,
+    #[inline(always)]
+    pub fn end(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+
+    #[inline(always)]
+    pub fn tag(self) -> Tag {
+        Tag(self.0 as u32)
+    }
 }
 
 /// Where the engines send their matches. They come in batches, so that an engine is compiled

@@ -1,5 +1,7 @@
 //! A guess at how often each byte occurs in the text. A wrong guess costs speed, never a match.
 
+use super::dictionary::Dictionary;
+
 /// Bytes that are common in prose, code and logs, roughly by falling frequency.
 const COMMON: &[u8] = b" etaoinsr\0lhdc\num.fpg,0yb1w-2v/k:\"_=TSAEC()I3546879RNMPDOLx";
 
@@ -8,11 +10,14 @@ pub(super) struct Rarity {
     chance: [f32; 256],
     /// The bits of information in a byte of the patterns.
     pub entropy: f32,
+    /// The chance that a byte of text is the rarest of some pattern, such as the `@` of addresses.
+    pub of_rarest_bytes: f32,
 }
 
 impl Rarity {
     /// Takes the patterns as a sample of the text, trusting it more the longer it is.
-    pub fn new(patterns: &[u8]) -> Self {
+    pub fn new(dictionary: &Dictionary) -> Self {
+        let patterns = dictionary.bytes();
         let mut counts = [0_usize; 256];
         for &byte in patterns {
             counts[usize::from(byte)] += 1;
@@ -25,9 +30,15 @@ impl Rarity {
         let mut entropy = 0.0;
         for (chance, count) in chance.iter_mut().zip(counts).filter(|&(_, count)| count > 0) {
             *chance = chance.midpoint((count - 1) as f32 / (total + 16.0));
-            entropy -= count as f32 / total * (count as f32 / total).log2();
+            entropy -= count as f32 / total * libm::log2f(count as f32 / total);
         }
-        Self { chance, entropy }
+        let mut rarest = [0.0; 256];
+        for member in 0..dictionary.members.len() {
+            let bytes = dictionary.pattern(member).iter().map(|&byte| usize::from(byte));
+            let byte = bytes.min_by_key(|&byte| chance[byte].to_bits()).unwrap_or(0);
+            rarest[byte] = chance[byte];
+        }
+        Self { chance, entropy, of_rarest_bytes: rarest.iter().sum() }
     }
 
     pub fn of(&self, byte: u8) -> f32 {

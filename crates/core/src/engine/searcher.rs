@@ -29,9 +29,9 @@ impl Searcher {
         forced: Option<Engine>,
         cpu: Cpu,
     ) -> Result<Self, Error> {
-        let walker = Walker::new(&automaton, forced)?;
+        let walker = Walker::new(&automaton, forced, cpu)?;
         drop(automaton);
-        let rarity = Rarity::new(dictionary.bytes());
+        let rarity = Rarity::new(dictionary);
         let plan =
             choose::filter(dictionary, &rarity, walker.engine(), cpu.instruction_set(), forced);
         let filter = plan.map(|plan| Filter::new(dictionary, &plan, &rarity, cpu)).transpose()?;
@@ -42,6 +42,12 @@ impl Searcher {
         self.filter.as_ref().map_or(self.walker.engine(), Filter::engine)
     }
 
+    /// Whether a pattern occurs in a short text, if one walk that stops there is the way to tell.
+    #[inline]
+    pub fn walks_to_match(&self, text: &[u8]) -> Option<bool> {
+        self.filter.is_none().then(|| self.walker.reaches_output(text))
+    }
+
     pub fn walker(&self) -> &Walker {
         &self.walker
     }
@@ -50,10 +56,31 @@ impl Searcher {
         self.walker.heap_bytes() + self.filter.as_ref().map_or(0, Filter::heap_bytes)
     }
 
-    /// Scans a whole text.
+    /// Scans a whole text. For a short one, it matters that this sets up no more than it needs.
     #[inline]
     pub fn scan(&self, text: &[u8], sink: &mut dyn Sink) -> ControlFlow<()> {
-        self.start().feed(text, true, sink)
+        let Some(filter) = &self.filter else {
+            return self.walker.cursor().scan(text, 0..text.len(), sink);
+        };
+        if filter.rules_out(text) {
+            return ControlFlow::Continue(());
+        }
+        match filter.scan(text, 0, &mut Experience::default(), sink)? {
+            reached if reached < text.len() => self.scan_after_defeat(text, reached, sink),
+            _ => ControlFlow::Continue(()),
+        }
+    }
+
+    #[inline(never)]
+    fn scan_after_defeat(
+        &self,
+        text: &[u8],
+        reached: usize,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<()> {
+        let mut scan = self.start();
+        scan.leave_filter(text, reached, sink);
+        scan.feed_from(text, reached, true, sink)
     }
 
     /// Begins a text that will come in chunks.
@@ -80,12 +107,21 @@ pub(crate) struct Scan<'a> {
 impl Scan<'_> {
     /// Gives `sink` the matches that end in `chunk`, at offsets from the chunk's start.
     pub fn feed(&mut self, chunk: &[u8], is_last: bool, sink: &mut dyn Sink) -> ControlFlow<()> {
-        let longest = self.searcher.walker.longest();
-        // Going back to the table means walking `longest` bytes again.
-        let filter = self.searcher.filter.as_ref().filter(|_| is_last || chunk.len() > 2 * longest);
-        let Some(filter) = filter else { return self.cursor.scan(chunk, 0..chunk.len(), sink) };
+        self.feed_from(chunk, 0, is_last, sink)
+    }
 
-        let mut at = 0;
+    fn feed_from(
+        &mut self,
+        chunk: &[u8],
+        mut at: usize,
+        is_last: bool,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<()> {
+        // Going back to the table means walking the longest pattern's length again.
+        let is_worth_it = is_last || chunk.len() > 2 * self.searcher.walker.longest();
+        let Some(filter) = self.searcher.filter.as_ref().filter(|_| is_worth_it) else {
+            return self.cursor.scan(chunk, at..chunk.len(), sink);
+        };
         while at < chunk.len() {
             // The filter cannot see a match that began in an earlier chunk.
             let table_bytes = self.turn_left.max(self.cursor.pending().saturating_sub(at));
@@ -94,23 +130,29 @@ impl Scan<'_> {
                 self.cursor.scan(chunk, at..end, sink)?;
                 self.turn_left = self.turn_left.saturating_sub(end - at);
                 at = end;
-                continue;
+            } else {
+                let reached = filter.scan(chunk, at, &mut self.experience, sink)?;
+                self.filtered = self.filtered.saturating_add(reached - at);
+                at = reached;
+                if reached < chunk.len() || !is_last {
+                    self.leave_filter(chunk, reached, sink);
+                }
             }
-            let reached = filter.scan(chunk, at, &mut self.experience, sink)?;
-            self.filtered = self.filtered.saturating_add(reached - at);
-            if reached < chunk.len() {
-                let was_quick = std::mem::take(&mut self.filtered) < self.turn;
-                self.turn = if was_quick { MAX_TURN.min(2 * self.turn) } else { MIN_TURN };
-                self.turn_left = self.turn.max(4 * longest);
-            } else if is_last {
-                break;
-            }
-            // No match began before this chunk and is still open, so the chunk alone decides.
-            let from = sink.next_start(reached.saturating_sub(longest)).min(reached);
-            self.cursor.restart(&chunk[from..reached]);
-            at = reached;
         }
         ControlFlow::Continue(())
+    }
+
+    /// Brings the cursor to where the filter stopped. If that was a defeat, the table gets a turn.
+    fn leave_filter(&mut self, chunk: &[u8], reached: usize, sink: &dyn Sink) {
+        let longest = self.searcher.walker.longest();
+        if reached < chunk.len() {
+            let was_quick = std::mem::take(&mut self.filtered) < self.turn;
+            self.turn = if was_quick { MAX_TURN.min(2 * self.turn) } else { MIN_TURN };
+            self.turn_left = self.turn.max(4 * longest);
+        }
+        // No match that began before this chunk is still open, so the chunk alone decides.
+        let from = sink.next_start(reached.saturating_sub(longest)).min(reached);
+        self.cursor.restart(&chunk[from..reached]);
     }
 
     /// Between chunks: no later match starts more than this many bytes back.

@@ -115,7 +115,10 @@ impl Draft {
     fn new(options: MatcherBuilder) -> Result<Self, Error> {
         Ok(Self {
             options,
-            cpu: Cpu::new(options.instruction_set).ok_or(Error::UnsupportedInstructionSet)?,
+            cpu: options
+                .instruction_set
+                .map_or(Some(Cpu::best()), Cpu::new)
+                .ok_or(Error::UnsupportedInstructionSet)?,
             trie: Trie::new()?,
             dictionary: Dictionary::default(),
             lengths: Vec::new(),

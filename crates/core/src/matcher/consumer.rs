@@ -38,8 +38,9 @@ impl Consumer for Counter {
 #[inline(always)]
 pub(super) fn matches(lengths: &[u32], origin: u64, hits: &[Hit]) -> impl Iterator<Item = Match> {
     hits.iter().map(move |hit| {
-        let (pattern, end) = (hit.pattern as usize, origin + u64::from(hit.end));
-        Match { pattern, start: end - u64::from(lengths[pattern]), end }
+        let (pattern, end) = (hit.tag().index(), origin + hit.end() as u64);
+        let len = hit.tag().short_len().unwrap_or_else(|| lengths[pattern]);
+        Match { pattern, start: end - u64::from(len), end }
     })
 }
 
@@ -51,7 +52,15 @@ pub(super) struct Plain<'a, C> {
 
 impl<C: Consumer> Sink for Plain<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        matches(self.lengths, offset as u64, hits).try_for_each(|found| self.consumer.accept(found))
+        // As an argument the consumer is known to have no alias, so it can stay in registers.
+        #[inline(never)]
+        fn deliver(
+            consumer: &mut impl Consumer,
+            mut batch: impl Iterator<Item = Match>,
+        ) -> ControlFlow<()> {
+            batch.try_for_each(|found| consumer.accept(found))
+        }
+        deliver(self.consumer, matches(self.lengths, offset as u64, hits))
     }
 
     fn tally(&mut self) -> Option<&mut u64> {

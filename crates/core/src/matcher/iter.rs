@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::iter::FusedIterator;
 use std::ops::ControlFlow;
 
+use super::fold::Folding;
 use super::{Match, Matcher, Stream, enough_memory};
 
 const FIRST_STRETCH: usize = 256;
@@ -41,6 +42,23 @@ impl<'m, 't> Stretches<'m, 't> {
         self.len = self.max_len.min(2 * self.len);
         Some(())
     }
+}
+
+#[inline]
+pub(super) fn any(matcher: &Matcher, text: &[u8]) -> bool {
+    // With no word test, any occurrence means a match. Where they are dense it comes early.
+    let walked = match matcher.folding {
+        _ if text.len() > FIRST_STRETCH || matcher.whole_words => None,
+        None => matcher.searcher.walks_to_match(text),
+        Some(Folding::Ascii) => {
+            let lowered = &mut [0; FIRST_STRETCH][..text.len()];
+            lowered.copy_from_slice(text);
+            lowered.make_ascii_lowercase();
+            matcher.searcher.walks_to_match(lowered)
+        }
+        Some(Folding::Unicode) => None,
+    };
+    walked.unwrap_or_else(|| first(matcher, text).is_some())
 }
 
 #[inline]

@@ -147,7 +147,7 @@ impl Matcher {
     /// ```
     #[inline]
     pub fn is_match(&self, text: &[u8]) -> bool {
-        self.find(text).is_some()
+        iter::any(self, text)
     }
 
     /// The first match, in the order of the matcher's [`MatchKind`]. It reads little past it.

@@ -45,8 +45,8 @@ impl Found {
     ) -> Result<(), Error> {
         let copy = match self.owner {
             PatternOwner::Automaton => None,
-            // SAFETY: the caller vouches for the bytes.
             PatternOwner::Match => {
+                // SAFETY: the caller vouches for the bytes.
                 Some(Block::c_string(unsafe { slice::from_raw_parts(pattern, len) })?)
             }
         };

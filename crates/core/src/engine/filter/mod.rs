@@ -27,13 +27,16 @@ use self::verify::{Credit, Hits, Verifier};
 use super::choose::{FilterPlan, SievePlan};
 use super::dictionary::Dictionary;
 use super::rarity::Rarity;
-use super::{Engine, Sink};
+use super::{Engine, Hit, Sink};
 use crate::cpu::Cpu;
 use crate::{Error, memory};
 
 /// Blocks grow while candidates are few. Offsets within one must fit 16 bits.
 const MIN_BLOCK: usize = 2 << 10;
 const MAX_BLOCK: usize = 32 << 10;
+
+/// The longest text that [`Filter::rules_out`] looks at.
+const SHORT_TEXT: usize = 256;
 
 /// Credit that is not used is kept for a burst, up to what this much text earns.
 const SAVINGS: usize = 64 << 10;
@@ -54,6 +57,7 @@ struct Sieve {
 }
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a filter has two at most")]
 enum Kernel {
     Vector(Vector),
     Hashed(Hashed),
@@ -110,16 +114,24 @@ impl Filter {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        let sieve_bytes = |sieve: &Sieve| {
-            sieve.verifier.heap_bytes()
-                + match &sieve.kernel {
-                    Kernel::Vector(kernel) => kernel.heap_bytes(),
-                    Kernel::Hashed(kernel) => kernel.heap_bytes(),
-                }
+        let sieve_bytes = |sieve: &Sieve| match &sieve.kernel {
+            Kernel::Vector(_) => sieve.verifier.heap_bytes(),
+            Kernel::Hashed(kernel) => sieve.verifier.heap_bytes() + kernel.heap_bytes(),
         };
         self.dictionary.heap_bytes()
             + memory::heap_bytes(&self.sieves)
             + self.sieves.iter().map(sieve_bytes).sum::<usize>()
+    }
+
+    /// A quick way to `true` for most short texts that hold no match, where there is one.
+    #[inline]
+    pub fn rules_out(&self, text: &[u8]) -> bool {
+        match &self.sieves[..] {
+            _ if text.len() > SHORT_TEXT => false,
+            [Sieve { kernel: Kernel::Vector(kernel), .. }] => kernel.rules_out(text),
+            [Sieve { kernel: Kernel::Hashed(kernel), .. }] => kernel.rules_out(text),
+            _ => false,
+        }
     }
 
     /// Gives `sink` the occurrences within `text` that end after `from`, up to the offset that it
@@ -216,20 +228,19 @@ impl Filter {
         from: usize,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        hits.sort_unstable_by_key(|hit| u64::from(hit.end) << 32 | u64::from(hit.pattern));
-        let ending_by =
-            |end: usize| hits.partition_point(|hit| block.start + hit.end as usize <= end);
+        hits.sort_unstable();
+        let ending_by = |end: usize| hits.partition_point(|hit| block.start + hit.end() <= end);
         let due = ending_by(from.min(block.end))..ending_by(block.end);
         let due = &mut hits[due];
         for hit in due.iter_mut() {
-            hit.pattern = self.dictionary.members[hit.pattern as usize].index;
+            *hit = Hit::new(hit.end(), self.dictionary.members[hit.tag().0 as usize].tag);
         }
         if !due.is_empty() {
             sink.take(block.start, due)?;
         }
         hits.retain_from(0, |hit| {
-            let is_later = hit.end as usize > block.len();
-            hit.end = hit.end.wrapping_sub(block.len() as u32);
+            let is_later = hit.end() > block.len();
+            *hit = Hit::new(hit.end().wrapping_sub(block.len()), hit.tag());
             is_later
         });
         ControlFlow::Continue(())

@@ -4,6 +4,7 @@ use crate::cpu::InstructionSet;
 
 /// A byte for each value of [`index_mask`]'s bits.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
 pub(super) struct Table(pub [u8; 128]);
 
 /// The bits of a text byte that a look-up goes by.
@@ -11,31 +12,58 @@ pub(super) fn index_mask(set: InstructionSet) -> u8 {
     if set == InstructionSet::Avx2 { 31 } else { 127 }
 }
 
+/// Evaluates `$body` with `$lanes` naming the [`Lanes`] of a `Cpu`, compiled for that processor.
+macro_rules! with_lanes {
+    ($cpu:expr, |$lanes:ident| $body:expr) => {
+        $cpu.run(
+            #[inline(always)]
+            move |set| match set {
+                #[cfg(target_arch = "x86_64")]
+                $crate::cpu::InstructionSet::Avx512 => {
+                    type $lanes = std::arch::x86_64::__m512i;
+                    $body
+                }
+                #[cfg(target_arch = "x86_64")]
+                $crate::cpu::InstructionSet::Avx2 => {
+                    type $lanes = std::arch::x86_64::__m256i;
+                    $body
+                }
+                _ => {
+                    type $lanes = u8;
+                    $body
+                }
+            },
+        )
+    };
+}
+pub(super) use with_lanes;
+
 /// # Safety
 /// Every method needs the processor to have the implementation's instruction set.
 pub(super) trait Lanes: Copy {
     /// At most 64.
     const COUNT: usize;
 
-    /// A [`Table`] in registers.
-    type Table: Copy;
-
-    unsafe fn table(table: &Table) -> Self::Table;
-
     /// Also needs `COUNT` readable bytes.
     unsafe fn load(bytes: *const u8) -> Self;
 
-    /// Reads nothing past the end of `bytes`. The lanes from there on are zero.
+    /// Also needs `len` readable bytes, fewer than `COUNT`. The other lanes are zero.
     #[inline(always)]
-    unsafe fn load_partial(bytes: &[u8]) -> Self {
+    unsafe fn load_partial(bytes: *const u8, len: usize) -> Self {
         let mut padded = [0; 64];
-        let len = bytes.len().min(Self::COUNT);
-        padded[..len].copy_from_slice(&bytes[..len]);
-        // SAFETY: `padded` is long enough.
-        unsafe { Self::load(padded.as_ptr()) }
+        // SAFETY: the caller vouches for `bytes`, and `padded` is long enough for any vector.
+        unsafe {
+            bytes.copy_to_nonoverlapping(padded.as_mut_ptr(), len);
+            Self::load(padded.as_ptr())
+        }
     }
 
-    unsafe fn look_up(self, table: Self::Table) -> Self;
+    unsafe fn look_up(self, table: &Table) -> Self;
+
+    /// Not zero in the lanes that are equal.
+    unsafe fn equals(self, other: Self) -> Self;
+
+    unsafe fn splat(byte: u8) -> Self;
     unsafe fn and(self, other: Self) -> Self;
 
     /// A bit for each lane that is not zero.
@@ -45,11 +73,6 @@ pub(super) trait Lanes: Copy {
 /// The plain twin of the others: a single lane.
 impl Lanes for u8 {
     const COUNT: usize = 1;
-    type Table = Table;
-
-    unsafe fn table(table: &Table) -> Table {
-        *table
-    }
 
     unsafe fn load(bytes: *const u8) -> Self {
         // SAFETY: the caller vouches for the byte.
@@ -57,8 +80,16 @@ impl Lanes for u8 {
     }
 
     #[inline(always)]
-    unsafe fn look_up(self, table: Table) -> Self {
+    unsafe fn look_up(self, table: &Table) -> Self {
         table.0[usize::from(self & 127)]
+    }
+
+    unsafe fn equals(self, other: Self) -> Self {
+        u8::from(self == other)
+    }
+
+    unsafe fn splat(byte: u8) -> Self {
+        byte
     }
 
     unsafe fn and(self, other: Self) -> Self {
@@ -79,14 +110,6 @@ mod x86 {
 
     impl Lanes for __m256i {
         const COUNT: usize = 32;
-        type Table = [Self; 2];
-
-        #[inline(always)]
-        unsafe fn table(table: &Table) -> [Self; 2] {
-            let halves = table.0.as_ptr().cast::<__m128i>();
-            let low = _mm256_broadcastsi128_si256(_mm_loadu_si128(halves));
-            [low, _mm256_broadcastsi128_si256(_mm_loadu_si128(halves.add(1)))]
-        }
 
         #[inline(always)]
         unsafe fn load(bytes: *const u8) -> Self {
@@ -95,10 +118,23 @@ mod x86 {
 
         /// A shuffle has 16 entries. Bit 4 of the index picks between two.
         #[inline(always)]
-        unsafe fn look_up(self, [low, high]: [Self; 2]) -> Self {
+        unsafe fn look_up(self, table: &Table) -> Self {
+            let halves = table.0.as_ptr().cast::<__m128i>();
+            let low = _mm256_broadcastsi128_si256(_mm_loadu_si128(halves));
+            let high = _mm256_broadcastsi128_si256(_mm_loadu_si128(halves.add(1)));
             let index = _mm256_and_si256(self, _mm256_set1_epi8(15));
             let (low, high) = (_mm256_shuffle_epi8(low, index), _mm256_shuffle_epi8(high, index));
             _mm256_blendv_epi8(low, high, _mm256_slli_epi16::<3>(self))
+        }
+
+        #[inline(always)]
+        unsafe fn equals(self, other: Self) -> Self {
+            _mm256_cmpeq_epi8(self, other)
+        }
+
+        #[inline(always)]
+        unsafe fn splat(byte: u8) -> Self {
+            _mm256_set1_epi8(byte as i8)
         }
 
         #[inline(always)]
@@ -115,12 +151,6 @@ mod x86 {
 
     impl Lanes for __m512i {
         const COUNT: usize = 64;
-        type Table = [Self; 2];
-
-        #[inline(always)]
-        unsafe fn table(table: &Table) -> [Self; 2] {
-            [Self::load(table.0.as_ptr()), Self::load(table.0.as_ptr().add(64))]
-        }
 
         #[inline(always)]
         unsafe fn load(bytes: *const u8) -> Self {
@@ -129,14 +159,24 @@ mod x86 {
 
         /// A masked load does not fault on the bytes that it leaves out.
         #[inline(always)]
-        unsafe fn load_partial(bytes: &[u8]) -> Self {
-            let wanted = _bzhi_u64(u64::MAX, bytes.len().min(64) as u32);
-            _mm512_maskz_loadu_epi8(wanted, bytes.as_ptr().cast())
+        unsafe fn load_partial(bytes: *const u8, len: usize) -> Self {
+            _mm512_maskz_loadu_epi8((1 << len) - 1, bytes.cast())
         }
 
         #[inline(always)]
-        unsafe fn look_up(self, [low, high]: [Self; 2]) -> Self {
+        unsafe fn look_up(self, table: &Table) -> Self {
+            let (low, high) = (Self::load(table.0.as_ptr()), Self::load(table.0.as_ptr().add(64)));
             _mm512_permutex2var_epi8(low, self, high)
+        }
+
+        #[inline(always)]
+        unsafe fn equals(self, other: Self) -> Self {
+            _mm512_movm_epi8(_mm512_cmpeq_epi8_mask(self, other))
+        }
+
+        #[inline(always)]
+        unsafe fn splat(byte: u8) -> Self {
+            _mm512_set1_epi8(byte as i8)
         }
 
         #[inline(always)]

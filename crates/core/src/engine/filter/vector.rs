@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::anchors::Anchor;
 use super::buckets::{Buckets, Indexes};
 use super::candidates::{Candidates, Defeated, push_bits};
-use super::simd::{Lanes, Table, index_mask};
-use crate::cpu::{Cpu, InstructionSet};
+use super::simd::{Lanes, Table, index_mask, with_lanes};
+use crate::cpu::{Cpu, PREFETCH_DISTANCE, prefetch};
 use crate::engine::dictionary::Dictionary;
 use crate::engine::rarity::Rarity;
 use crate::{Error, memory};
@@ -23,17 +23,22 @@ pub(super) const BYTES_PER_MISS: usize = 2048;
 
 #[derive(Clone, Debug)]
 pub(super) struct Vector {
-    /// Invariant: there are as many probes as a gram has bytes, and each offset is one of those.
-    probes: Vec<Probe>,
+    /// Invariant: each offset is less than `gram_len`. With a short gram, the last is repeated.
+    probes: [Probe; MAX_PROBES],
+    gram_len: usize,
     /// How many probes a scan starts with.
     first_probes: usize,
+    /// With a single gram, comparing is cheaper than looking up.
+    is_single: bool,
     cpu: Cpu,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Probe {
     table: Table,
     offset: usize,
+    /// The first gram's byte at that offset.
+    byte: u8,
 }
 
 impl Vector {
@@ -64,11 +69,19 @@ impl Vector {
         let is_enough =
             |&count: &usize| buckets.pass_rate(&offsets[..count]) * (BYTES_PER_MISS as f32) < 0.5;
         let first_probes = (2..len).find(is_enough).unwrap_or(len);
-        let probes = memory::collect(offsets[..len].iter().map(|&offset| Probe {
-            table: Table(std::array::from_fn(|index| buckets.passing(offset, index))),
-            offset,
-        }))?;
-        Ok(Self { probes, first_probes, cpu })
+        let probes = std::array::from_fn(|at| {
+            let offset = offsets[at.min(len - 1)];
+            let table = Table(std::array::from_fn(|index| buckets.passing(offset, index)));
+            Probe { table, offset, byte: anchors[0].bytes(dictionary)[offset] }
+        });
+        Ok(Self { probes, gram_len: len, first_probes, is_single: anchors.len() == 1, cpu })
+    }
+
+    /// Whether `text` has no candidate.
+    #[inline]
+    pub fn rules_out(&self, text: &[u8]) -> bool {
+        // SAFETY: `V` is of an instruction set that the processor has.
+        with_lanes!(self.cpu, |V| unsafe { self.none_passes::<V>(text) })
     }
 
     /// Tests the positions in `block`, where each gram lies within the text.
@@ -80,50 +93,45 @@ impl Vector {
         extra_probes: usize,
         out: &mut Candidates,
     ) -> Result<(), Defeated> {
-        assert!(block.start < block.end && block.end + self.probes.len() - 1 <= text.len());
-        let count = self.probes.len().min(self.first_probes + extra_probes);
-        self.cpu.run(
-            #[inline(always)]
-            // SAFETY: `run` names a set that the processor has, and the block was just checked.
-            |set| unsafe {
-                match set {
-                    #[cfg(target_arch = "x86_64")]
-                    InstructionSet::Avx512 => {
-                        self.unroll::<std::arch::x86_64::__m512i>(count, text, block, out)
-                    }
-                    #[cfg(target_arch = "x86_64")]
-                    InstructionSet::Avx2 => {
-                        self.unroll::<std::arch::x86_64::__m256i>(count, text, block, out)
-                    }
-                    _ => self.unroll::<u8>(count, text, block, out),
-                }
-            },
-        )
+        assert!(block.start < block.end && block.end + self.gram_len - 1 <= text.len());
+        // SAFETY: `V` is of an instruction set that the processor has, and the block was checked.
+        with_lanes!(self.cpu, |V| unsafe {
+            match (self.gram_len.min(self.first_probes + extra_probes), self.is_single) {
+                (..=2, true) => self.scan::<V, 2, true>(text, block, out),
+                (3, true) => self.scan::<V, 3, true>(text, block, out),
+                (4, true) => self.scan::<V, 4, true>(text, block, out),
+                (..=2, false) => self.scan::<V, 2, false>(text, block, out),
+                (3, false) => self.scan::<V, 3, false>(text, block, out),
+                (4, false) => self.scan::<V, 4, false>(text, block, out),
+                (5, _) => self.scan::<V, 5, false>(text, block, out),
+                (6, _) => self.scan::<V, 6, false>(text, block, out),
+                _ => self.scan::<V, MAX_PROBES, false>(text, block, out),
+            }
+        })
     }
 
     /// # Safety
-    /// As for [`Self::scan`].
+    /// The processor has `V`'s instruction set.
     #[inline(always)]
-    unsafe fn unroll<V: Lanes>(
-        &self,
-        count: usize,
-        text: &[u8],
-        block: Range<usize>,
-        out: &mut Candidates,
-    ) -> Result<(), Defeated> {
-        // SAFETY: the same contract.
-        unsafe {
-            match count {
-                1 => self.scan::<V, 1>(text, block, out),
-                2 => self.scan::<V, 2>(text, block, out),
-                3 => self.scan::<V, 3>(text, block, out),
-                4 => self.scan::<V, 4>(text, block, out),
-                5 => self.scan::<V, 5>(text, block, out),
-                6 => self.scan::<V, 6>(text, block, out),
-                7 => self.scan::<V, 7>(text, block, out),
-                _ => self.scan::<V, MAX_PROBES>(text, block, out),
+    unsafe fn none_passes<V: Lanes>(&self, text: &[u8]) -> bool {
+        let (mut at, end) = (0, (text.len() + 1).saturating_sub(self.gram_len));
+        while at < end {
+            // SAFETY: each gram before `end` lies within the text.
+            let is_clear = unsafe {
+                if self.is_single && self.first_probes <= 4 {
+                    last_passes::<V, true>(&self.probes[..4], text, at, end) == 0
+                } else {
+                    let (best, rest) = self.probes.split_at(5);
+                    let bits = last_passes::<V, false>(best, text, at, end);
+                    bits == 0 || bits & last_passes::<V, false>(rest, text, at, end) == 0
+                }
+            };
+            if !is_clear {
+                return false;
             }
+            at += V::COUNT;
         }
+        true
     }
 
     /// Written with plain loops, since a closure would not inherit the instruction set.
@@ -131,91 +139,92 @@ impl Vector {
     /// # Safety
     /// The processor has `V`'s instruction set, and each gram in `block` lies within the text.
     #[inline(always)]
-    unsafe fn scan<V: Lanes, const K: usize>(
+    unsafe fn scan<V: Lanes, const K: usize, const SINGLE: bool>(
         &self,
         text: &[u8],
         block: Range<usize>,
         out: &mut Candidates,
     ) -> Result<(), Defeated> {
-        let probes = &self.probes[..K];
-        // SAFETY: whole vectors are read only for positions that all lie before `block.end`.
-        unsafe {
-            let mut loaded = [(V::table(&probes[0].table), 0); K];
-            for (loaded, probe) in loaded.iter_mut().zip(probes) {
-                *loaded = (V::table(&probe.table), probe.offset);
-            }
-            let mut at = block.start;
-            while at + 128 <= block.end {
-                let (low, high) = (
-                    sixty_four::<V, K>(&loaded, text, at),
-                    sixty_four::<V, K>(&loaded, text, at + 64),
-                );
-                if low | high != 0 {
-                    push_bits::<2>(out, low, at - block.start, 1)?;
-                    push_bits::<2>(out, high, at + 64 - block.start, 1)?;
+        // A copy that nothing else can write stays in registers.
+        let probes = &<[Probe; K]>::try_from(&self.probes[..K]).expect("the length is right");
+        let mut at = block.start;
+        while at + 128 <= block.end {
+            let mut bits = [0; 2];
+            while at + 128 <= block.end && bits[0] | bits[1] == 0 {
+                bits = [0; 2];
+                for vector in 0..128 / V::COUNT {
+                    let lane = vector * V::COUNT;
+                    if lane % 64 == 0 {
+                        prefetch(text.as_ptr().wrapping_add(at + lane + PREFETCH_DISTANCE));
+                    }
+                    // SAFETY: all these positions are in the block.
+                    bits[lane / 64] |=
+                        unsafe { passes::<V, SINGLE, true>(probes, text, at + lane, V::COUNT) }
+                            << (lane % 64);
                 }
                 at += 128;
             }
-            while at < block.end {
-                let left = (block.end - at).min(V::COUNT);
-                let bits = if at + left >= V::COUNT {
-                    // The last vector overlaps the one before.
-                    passes::<V, K, true>(&loaded, text, at + left - V::COUNT) >> (V::COUNT - left)
-                } else {
-                    passes::<V, K, false>(&loaded, text, at) & ((1 << left) - 1)
-                };
-                if bits != 0 {
-                    push_bits::<1>(out, bits, at - block.start, 1)?;
-                }
-                at += left;
+            push_bits::<2>(out, bits[0], at - 128 - block.start, 1)?;
+            push_bits::<2>(out, bits[1], at - 64 - block.start, 1)?;
+        }
+        while at < block.end {
+            // SAFETY: the same contract.
+            let bits = unsafe { last_passes::<V, SINGLE>(probes, text, at, block.end) };
+            if bits != 0 {
+                push_bits::<1>(out, bits, at - block.start, 1)?;
             }
+            at += V::COUNT;
         }
         Ok(())
     }
-
-    pub fn heap_bytes(&self) -> usize {
-        memory::heap_bytes(&self.probes)
-    }
 }
 
-/// [`passes`] for 64 positions, whatever the width of a vector.
+/// [`passes`] for the positions from `at` to `end`, or the first vector of them.
 ///
 /// # Safety
-/// As there, for all 64.
+/// The processor has `V`'s instruction set, `at < end`, and each gram before `end` is in the text.
 #[inline(always)]
-unsafe fn sixty_four<V: Lanes, const K: usize>(
-    probes: &[(V::Table, usize); K],
+unsafe fn last_passes<V: Lanes, const SINGLE: bool>(
+    probes: &[Probe],
     text: &[u8],
     at: usize,
+    end: usize,
 ) -> u64 {
-    let mut bits = 0;
-    for lane in (0..64).step_by(V::COUNT) {
-        // SAFETY: the same contract.
-        bits |= unsafe { passes::<V, K, true>(probes, text, at + lane) } << lane;
-    }
-    bits
-}
-
-/// A bit for each position from `at` on that passes every probe.
-///
-/// # Safety
-/// The processor has `V`'s instruction set. If `WHOLE`, a vector at each offset is in the text.
-#[inline(always)]
-unsafe fn passes<V: Lanes, const K: usize, const WHOLE: bool>(
-    probes: &[(V::Table, usize); K],
-    text: &[u8],
-    at: usize,
-) -> u64 {
-    // SAFETY: the same contract.
+    let left = (end - at).min(V::COUNT);
+    // SAFETY: a whole vector is read only if all its positions lie before `end`.
     unsafe {
-        let mut buckets = V::load([u8::MAX; 64].as_ptr());
-        for &(table, offset) in probes {
-            let bytes = if WHOLE {
-                V::load(text.as_ptr().add(offset).add(at))
+        match (at + left).checked_sub(V::COUNT) {
+            Some(overlapping) => {
+                passes::<V, SINGLE, true>(probes, text, overlapping, V::COUNT) >> (V::COUNT - left)
+            }
+            None => passes::<V, SINGLE, false>(probes, text, at, left) & ((1 << left) - 1),
+        }
+    }
+}
+
+/// A bit for each of `count` positions from `at` that passes every probe; past those, any bits.
+///
+/// # Safety
+/// The processor has `V`'s instruction set, and the grams at these positions lie within the text.
+/// `count` is a whole vector if `WHOLE`, and otherwise less.
+#[inline(always)]
+unsafe fn passes<V: Lanes, const SINGLE: bool, const WHOLE: bool>(
+    probes: &[Probe],
+    text: &[u8],
+    at: usize,
+    count: usize,
+) -> u64 {
+    // SAFETY: the same contract, and each offset lies within a gram.
+    unsafe {
+        let mut buckets = V::splat(u8::MAX);
+        for probe in probes {
+            let first = text.as_ptr().add(probe.offset).add(at);
+            let bytes = if WHOLE { V::load(first) } else { V::load_partial(first, count) };
+            buckets = buckets.and(if SINGLE {
+                bytes.equals(V::splat(probe.byte))
             } else {
-                V::load_partial(&text[at + offset..])
-            };
-            buckets = buckets.and(bytes.look_up(table));
+                bytes.look_up(&probe.table)
+            });
         }
         buckets.non_zero()
     }

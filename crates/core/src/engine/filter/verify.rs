@@ -8,16 +8,18 @@ use std::mem::MaybeUninit;
 use super::anchors::{Anchor, reach};
 use super::candidates::{Defeated, MAX_CANDIDATES};
 use super::gram::{Gram, MIX, WORD, table_shape, word};
-use crate::engine::Hit;
+use crate::cpu::prefetch;
 use crate::engine::buffer::Buffer;
 use crate::engine::choose::cost;
 use crate::engine::dictionary::Dictionary;
+use crate::engine::{Hit, Tag};
 use crate::{Error, memory};
 
-/// Matches whose `pattern` is still a member of the dictionary, not the caller's index.
+/// Until they are reported, the tag of these is the bare number of a member of the dictionary.
 pub(super) type Hits = Buffer<Hit, { 2 * MAX_CANDIDATES }>;
 
-const EMPTY: u32 = u32::MAX;
+/// Entry 0 is no pattern's.
+const EMPTY: u32 = 0;
 
 /// Set in `Entry::member` if the next entry is in the same bucket.
 const HAS_NEXT: u32 = 1 << 31;
@@ -62,16 +64,12 @@ impl Verifier {
         let mut buckets = memory::filled(0_u32, len)?;
         homes.iter().for_each(|&home| buckets[home as usize] += 1);
         let mut entries =
-            memory::filled(Entry { member: HAS_NEXT, ..Entry::default() }, anchors.len())?;
-        let mut end = 0;
-        for bucket in &mut buckets {
-            if *bucket == 0 {
-                *bucket = EMPTY;
-            } else {
-                end += *bucket;
-                *bucket = end;
-                entries[end as usize - 1].member = 0;
-            }
+            memory::filled(Entry { member: HAS_NEXT, ..Entry::default() }, 1 + anchors.len())?;
+        let mut end = 1;
+        for bucket in buckets.iter_mut().filter(|bucket| **bucket != EMPTY) {
+            end += *bucket;
+            *bucket = end;
+            entries[end as usize - 1].member = 0;
         }
         for (anchor, &home) in anchors.iter().zip(&homes) {
             buckets[home as usize] -= 1;
@@ -89,6 +87,7 @@ impl Verifier {
 
     /// Adds to `hits`, in no order, the matches whose gram starts at a candidate.
     /// Candidates and ends are offsets from `origin`.
+    #[inline(never)]
     pub fn verify(
         &self,
         dictionary: &Dictionary,
@@ -101,10 +100,17 @@ impl Verifier {
         credit.spend(candidates.len() * cost::LOOK_UP)?;
         let mut place = MaybeUninit::uninit();
         let queue = Buffer::<(u32, u32), MAX_CANDIDATES>::init(&mut place);
-        queue.extend_if(candidates.iter().map(|&at| {
-            let first = self.buckets[bucket(self.gram, self.shift, text, origin + usize::from(at))];
-            ((u32::from(at), first), first != EMPTY)
-        }));
+        queue.extend_if(candidates.len(), |index| {
+            let at = candidates[index];
+            let bucket = bucket(self.gram, self.shift, text, origin + usize::from(at));
+            prefetch(self.buckets.as_ptr().wrapping_add(bucket));
+            ((u32::from(at), bucket as u32), true)
+        });
+        queue.retain_from(0, |(_, entry)| {
+            *entry = self.buckets[*entry as usize];
+            prefetch(self.entries.as_ptr().wrapping_add(*entry as usize));
+            *entry != EMPTY
+        });
 
         // Each round takes one entry from every bucket that has any left.
         let unchecked = hits.len();
@@ -113,25 +119,28 @@ impl Verifier {
             if hits.room() < queue.len() {
                 return Err(Defeated);
             }
-            hits.extend_if(queue.iter().map(|&(at, entry)| {
+            hits.extend_if(queue.len(), |index| {
+                let (at, entry) = queue[index];
                 let entry = self.entries[entry as usize];
                 let hit =
-                    Hit { end: at + u32::from(entry.tail), pattern: entry.member & !HAS_NEXT };
-                let (end, reach) = (origin + hit.end as usize, usize::from(entry.reach));
+                    Hit::new(at as usize + usize::from(entry.tail), Tag(entry.member & !HAS_NEXT));
+                let (end, reach) = (origin + hit.end(), usize::from(entry.reach));
                 let fits = reach <= end && end <= text.len();
                 (hit, fits && fingerprint(text, end - reach, reach) == entry.fingerprint)
-            }));
+            });
             queue.retain_from(0, |(_, entry)| {
                 *entry += 1;
                 self.entries[*entry as usize - 1].member & HAS_NEXT != 0
             });
         }
 
+        let pattern = |hit: &Hit| dictionary.pattern(hit.tag().0 as usize);
+        hits[unchecked..].iter().for_each(|hit| prefetch(pattern(hit).as_ptr()));
         let mut paid = Ok(());
         hits.retain_from(unchecked, |hit| {
-            let pattern = dictionary.pattern(hit.pattern as usize);
+            let pattern = pattern(hit);
             paid = paid.and_then(|()| credit.spend(cost::compare(pattern.len())));
-            paid.is_ok() && text[..origin + hit.end as usize].ends_with(pattern)
+            paid.is_ok() && text[..origin + hit.end()].ends_with(pattern)
         });
         paid
     }

@@ -1,7 +1,8 @@
-//! The automaton of large dictionaries: a double array, about 17 bytes a state.
+//! The automaton of large dictionaries: a double array, 21 bytes a cell.
 //!
-//! Each state has a `base` of its own, and its edge for class `c` is the cell at `base + c`, if
-//! that cell's `check` is `c`. A cell is the whole target state, so a step needs no other load.
+//! Each state has a base of its own, and its edge for class `c` is the cell at `base + c`, if that
+//! cell's `check` is `c`. A cell holds all that the scan needs of the edge's target, and its
+//! address serves as that state.
 //!
 //! The states that most others fail to are *dense*: they have a cell for every class, with
 //! failures resolved. A state that fails to a dense one names that row, and its step is a choice
@@ -11,27 +12,31 @@
 use std::hint::select_unpredictable;
 
 use super::classes::ByteClasses;
-use super::outputs::Outputs;
-use super::packing::{Packer, vacant_check};
+use super::layout::{Layout, ROW_UNIT, vacant_check};
+use super::outputs::{Output, Runs};
 use super::{Table, pending_lens};
 use crate::automaton::{Automaton, StateId};
+use crate::cpu::prefetch;
+use crate::engine::Tag;
 use crate::{Error, memory};
 
-/// Dense rows start on multiples of this, which lets 16 bits name one.
-const ROW_UNIT: usize = 8;
-const MAX_DENSE_CELLS: usize = ROW_UNIT << 16;
-
-/// The first row belongs to no state. Its cells have this base, which says "follow the links".
-const DETOUR: u32 = 0;
+/// Addresses count half cells. The processor scales an index by 8 for free, but not by 16, and
+/// this leaves a state's lowest bit to say whether it has outputs.
+const SCALE: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(8))]
-pub(super) struct Cell {
+#[repr(align(16))]
+struct Cell {
+    /// As an address.
     base: u32,
-    /// The dense row to use when the state has no edge, in [`ROW_UNIT`]s.
+    /// With `run` and `count`, the state's [`Output`]. As one field it would be padded.
+    longest: Tag,
+    run: u32,
+    /// The address, in [`ROW_UNIT`]s, of the dense row to use when the state has no edge. Row 0
+    /// is no state's, and means that the failure links must be followed.
     fallback: u16,
     check: u8,
-    short_len: u8,
+    count: u8,
 }
 
 #[derive(Clone, Debug)]
@@ -39,181 +44,172 @@ pub(super) struct Compact {
     /// Invariant: in every cell, `base` and `fallback` leave room for all classes after them.
     cells: Vec<Cell>,
     classes: ByteClasses,
-    root: Cell,
-    /// By base, as are the next two: the base of the nearest failure state that has edges.
+    /// The root's address, just after row 0's cells for the classes that patterns use. So the
+    /// unused class leads straight there.
+    root: u32,
+    /// By base, as is `pending`: the base of the nearest failure state that has edges.
     failure: Vec<u32>,
-    run_start: Vec<u32>,
     pending: Vec<u8>,
-    outputs: Outputs,
+    runs: Runs,
 }
 
 impl Compact {
-    /// Also returns the cell for each of the automaton's states.
-    pub fn new(automaton: &Automaton, classes: &ByteClasses) -> Result<(Self, Vec<Cell>), Error> {
-        let row_len = classes.count().next_multiple_of(ROW_UNIT);
-        let dense = dense_states(automaton, row_len)?;
-        let dense_end = (dense.len() + 1) * row_len;
-        let order = automaton.depth_first()?;
-        let (bases, len) = place(automaton, classes, &order, &dense, row_len)?;
-        let (outputs, runs) = Outputs::new(automaton, &order)?;
-        drop(order);
-
+    /// Also returns the table's state for each of the automaton's.
+    pub fn new(automaton: &Automaton, classes: &ByteClasses) -> Result<(Self, Vec<u32>), Error> {
+        let root = classes.unused().unwrap_or(classes.count());
+        let layout = Layout::new(automaton, classes, root + 1)?;
+        let (runs, outputs) = Runs::new(automaton)?;
+        let vacant = |at| Cell { check: vacant_check(at), ..Cell::default() };
         let mut table = Self {
-            cells: memory::collect(
-                (0..len).map(|at| Cell { check: vacant_check(at), ..Cell::default() }),
-            )?,
+            cells: memory::collect((0..layout.len).map(vacant))?,
             classes: classes.clone(),
-            root: Cell::default(),
-            failure: memory::filled(0, len)?,
-            run_start: memory::filled(0, len)?,
-            pending: memory::filled(0, len)?,
-            outputs,
+            root: (root * SCALE) as u32,
+            failure: memory::filled(0, layout.len)?,
+            pending: memory::filled(0, layout.len)?,
+            runs,
         };
         let pending = pending_lens(automaton)?;
-        let mut states = memory::with_capacity(bases.len())?;
-        for state in automaton.states() {
-            let (base, run) = (bases[state.index()], runs[state.index()]);
+        let mut cells = memory::with_capacity(outputs.len())?;
+        for (state, Output { longest, run, count }) in automaton.states().zip(outputs) {
             let parent = automaton.failure(state).unwrap_or(StateId::ROOT);
-            let mut failure = bases[parent.index()] as usize;
-            if failure >= dense_end && automaton.edges(parent).len() == 0 {
+            let (base, mut failure) = (layout.base(state), layout.base(parent));
+            if !layout.is_dense(failure) && automaton.edges(parent).len() == 0 {
                 failure = table.failure[failure] as usize;
             }
-            table.failure[base as usize] = failure as u32;
-            table.run_start[base as usize] = run.start;
-            table.pending[base as usize] = pending[state.index()];
-            let fallback = if failure < dense_end { (failure / ROW_UNIT) as u16 } else { 0 };
-            states.push(Cell { base, fallback, check: 0, short_len: run.short_len });
+            table.failure[base] = failure as u32;
+            table.pending[base] = pending[state.index()];
+            let fallback =
+                if layout.is_dense(failure) { (failure * SCALE / ROW_UNIT) as u16 } else { 0 };
+            cells.push(Cell {
+                base: (base * SCALE) as u32,
+                longest,
+                run,
+                fallback,
+                check: 0,
+                count,
+            });
         }
-        table.root = states[0];
-        table.write_edges(automaton, &states, dense_end);
+        let states = table.write_edges(automaton, &layout, &cells)?;
         Ok((table, states))
     }
 
-    fn write_edges(&mut self, automaton: &Automaton, states: &[Cell], dense_end: usize) {
+    /// `cells` has one for each state. Returns where each went.
+    fn write_edges(
+        &mut self,
+        automaton: &Automaton,
+        layout: &Layout,
+        cells: &[Cell],
+    ) -> Result<Vec<u32>, Error> {
         let count = self.classes.count();
+        self.cells[self.root as usize / SCALE] = cells[0];
         for class in 0..count {
-            let to_root = Cell { check: class as u8, ..self.root };
-            let detour = Cell { base: DETOUR, ..to_root };
-            self.cells[class] = if Some(class) == self.classes.unused() { to_root } else { detour };
-            self.cells[self.root.base as usize + class] = to_root;
+            self.cells[layout.base(StateId::ROOT) + class] =
+                Cell { check: class as u8, ..cells[0] };
         }
+        let mut states = memory::with_capacity(cells.len())?;
+        states.push(self.root);
         for state in automaton.states() {
-            let base = states[state.index()].base as usize;
-            if base < dense_end {
+            let base = layout.base(state);
+            if layout.is_dense(base) {
                 let inherited = self.failure[base] as usize;
                 self.cells.copy_within(inherited..inherited + count, base);
             }
             for (label, to) in automaton.edges(state) {
-                let class = self.classes.of(label);
-                self.cells[base + class] = Cell { check: class as u8, ..states[to.index()] };
+                let (class, cell) = (self.classes.of(label), cells[to.index()]);
+                self.cells[base + class] = Cell { check: class as u8, ..cell };
+                states.push(((base + class) * SCALE) as u32 + u32::from(cell.count > 0));
             }
+        }
+        Ok(states)
+    }
+
+    /// # Safety
+    /// `address` is that of a cell.
+    #[inline(always)]
+    unsafe fn cell(&self, address: usize) -> &Cell {
+        // SAFETY: the caller vouches for the address.
+        unsafe { &*self.cells.as_ptr().byte_add(address * (size_of::<Cell>() / SCALE)) }
+    }
+
+    /// The next state and its cell.
+    ///
+    /// # Safety
+    /// `state` is a state of this table.
+    #[inline(always)]
+    unsafe fn step(&self, state: u32, byte: u8) -> (u32, &Cell) {
+        let class = self.classes.of(byte);
+        // SAFETY: the caller gives a state, and its cell leaves room for every class.
+        unsafe {
+            let cell = self.cell(state as usize & !1);
+            let own = cell.base as usize + SCALE * class;
+            let dense = usize::from(cell.fallback) * ROW_UNIT + SCALE * class;
+            let mut next = select_unpredictable(self.cell(own).check == class as u8, own, dense);
+            if next < self.root as usize {
+                next = self.follow_failures(state, class);
+            }
+            let cell = self.cell(next);
+            (next as u32 + u32::from(cell.count > 0), cell)
         }
     }
 
-    /// Ends at a dense state at the latest, and the root is one.
+    /// The address of the edge for `class`. Ends at a dense state at the latest: the root is one.
     #[cold]
-    fn follow_failures(&self, mut base: u32, class: usize) -> Cell {
+    #[inline(never)]
+    fn follow_failures(&self, state: u32, class: usize) -> usize {
+        let mut base = self.key(state);
         loop {
-            base = self.failure[base as usize];
-            let cell = self.cells[base as usize + class];
-            if usize::from(cell.check) == class {
-                return cell;
+            base = self.failure[base] as usize;
+            if usize::from(self.cells[base + class].check) == class {
+                return (base + class) * SCALE;
             }
         }
     }
-}
-
-/// The states with the most others above them on failure chains, as many as the budget allows.
-///
-/// That takes the patterns as a sample of the text. A failure state outweighs each state that
-/// fails to it, so a dense state's failure is dense too.
-fn dense_states(automaton: &Automaton, row_len: usize) -> Result<Vec<StateId>, Error> {
-    let count = automaton.states().len();
-    let rows = (count.min(MAX_DENSE_CELLS - row_len) / row_len).max(1);
-    let mut weight = memory::filled(1_u32, count)?;
-    for state in automaton.states().rev() {
-        if let Some(failure) = automaton.failure(state) {
-            weight[failure.index()] += weight[state.index()];
-        }
-    }
-    let mut dense = memory::with_capacity(count)?;
-    dense.push(StateId::ROOT);
-    dense.extend(automaton.states().skip(1).filter(|state| weight[state.index()] > 1));
-    if dense.len() > rows {
-        dense.select_nth_unstable_by_key(rows, |state| std::cmp::Reverse(weight[state.index()]));
-        dense.truncate(rows);
-    }
-    dense.sort_unstable();
-    memory::collect(dense.into_iter())
-}
-
-/// Each state's base, and the number of cells. Depth first, a word's cells are neighbours.
-fn place(
-    automaton: &Automaton,
-    classes: &ByteClasses,
-    depth_first: &[StateId],
-    dense: &[StateId],
-    row_len: usize,
-) -> Result<(Vec<u32>, usize), Error> {
-    let mut bases = memory::filled(DETOUR, depth_first.len())?;
-    for (row, state) in dense.iter().enumerate() {
-        bases[state.index()] = ((row + 1) * row_len) as u32;
-    }
-    let mut packer = Packer::new((dense.len() + 1) * row_len);
-    for &state in depth_first {
-        if bases[state.index()] == DETOUR {
-            let edges = automaton.edges(state).map(|(label, _)| classes.of(label));
-            bases[state.index()] = packer.place(edges)?;
-        }
-    }
-    let last = bases.iter().copied().max().unwrap_or(0);
-    Ok((bases, last as usize + row_len))
 }
 
 impl Table for Compact {
-    type State = Cell;
+    type State = u32;
 
-    const LANES: usize = 16;
+    const LANES: usize = 32;
     const LANE_LEN: usize = 136;
 
-    fn root(&self) -> Cell {
+    fn root(&self) -> u32 {
         self.root
     }
 
     #[inline(always)]
-    unsafe fn next(&self, state: Cell, byte: u8) -> Cell {
-        let class = self.classes.of(byte);
-        // SAFETY: the caller gives one of our cells, and those leave room for every class.
-        let next = unsafe {
-            let column = self.cells.as_ptr().add(class);
-            let (own, dense) = (state.base as usize, usize::from(state.fallback) * ROW_UNIT);
-            *column.add(select_unpredictable((*column.add(own)).check == class as u8, own, dense))
-        };
-        if next.base == DETOUR { self.follow_failures(state.base, class) } else { next }
+    unsafe fn next(&self, state: u32, byte: u8) -> u32 {
+        // SAFETY: the same contract.
+        unsafe { self.step(state, byte).0 }
     }
 
     #[inline(always)]
-    fn key(state: Cell) -> usize {
-        state.base as usize
+    unsafe fn next_and_fetch(&self, state: u32, byte: u8, upcoming: u8) -> u32 {
+        // SAFETY: the caller gives a state, and each cell leaves room for every class.
+        unsafe {
+            let (next, cell) = self.step(state, byte);
+            prefetch(self.cell(cell.base as usize + SCALE * self.classes.of(upcoming)));
+            next
+        }
+    }
+
+    fn key(&self, state: u32) -> usize {
+        self.cells[state as usize / SCALE].base as usize / SCALE
     }
 
     #[inline(always)]
-    fn has_output(&self, state: Cell) -> bool {
-        state.short_len != 0
+    fn has_output(&self, state: u32) -> bool {
+        state & 1 == 1
     }
 
     #[inline(always)]
-    fn short_len(&self, state: Cell) -> u8 {
-        state.short_len
+    unsafe fn output(&self, state: u32) -> Output {
+        // SAFETY: the caller gives a state.
+        let cell = unsafe { self.cell(state as usize & !1) };
+        Output { longest: cell.longest, run: cell.run, count: cell.count }
     }
 
-    #[inline(always)]
-    fn run_start(&self, state: Cell) -> u32 {
-        self.run_start[state.base as usize]
-    }
-
-    fn outputs(&self) -> &Outputs {
-        &self.outputs
+    fn runs(&self) -> &Runs {
+        &self.runs
     }
 
     fn pending(&self) -> &[u8] {
@@ -223,8 +219,7 @@ impl Table for Compact {
     fn heap_bytes(&self) -> usize {
         memory::heap_bytes(&self.cells)
             + memory::heap_bytes(&self.failure)
-            + memory::heap_bytes(&self.run_start)
             + memory::heap_bytes(&self.pending)
-            + self.outputs.heap_bytes()
+            + self.runs.heap_bytes()
     }
 }

@@ -1,7 +1,7 @@
 //! The full transition table: one load a byte, for dictionaries whose table fits in cache.
 
 use super::classes::ByteClasses;
-use super::outputs::{Outputs, Run};
+use super::outputs::{Output, Runs};
 use super::{Table, pending_lens};
 use crate::automaton::Automaton;
 use crate::{Error, memory};
@@ -19,9 +19,9 @@ pub(super) struct Dfa {
     column: [u32; 256],
     /// States after this one have outputs, so that one vector comparison tests many.
     last_quiet: u16,
-    runs: Vec<Run>,
+    outputs: Vec<Output>,
     pending: Vec<u8>,
-    outputs: Outputs,
+    runs: Runs,
 }
 
 impl Dfa {
@@ -58,11 +58,11 @@ impl Dfa {
             }
         }
 
-        let (outputs, runs) = Outputs::new(automaton, &order)?;
+        let (runs, outputs) = Runs::new(automaton)?;
         let pending = pending_lens(automaton)?;
-        let runs = memory::collect(order.iter().map(|state| runs[state.index()]))?;
+        let outputs = memory::collect(order.iter().map(|state| outputs[state.index()]))?;
         let pending = memory::collect(order.iter().map(|state| pending[state.index()]))?;
-        Ok((Self { next, column, last_quiet, runs, pending, outputs }, renamed))
+        Ok((Self { next, column, last_quiet, outputs, pending, runs }, renamed))
     }
 }
 
@@ -83,9 +83,14 @@ impl Table for Dfa {
         unsafe { *self.next.as_ptr().add(column).add(usize::from(state)) }
     }
 
-    #[inline(always)]
-    fn key(state: u16) -> usize {
+    fn key(&self, state: u16) -> usize {
         usize::from(state)
+    }
+
+    #[inline(always)]
+    unsafe fn output(&self, state: u16) -> Output {
+        // SAFETY: there is an entry for each state, and the caller gives a state.
+        unsafe { *self.outputs.get_unchecked(usize::from(state)) }
     }
 
     #[inline(always)]
@@ -93,18 +98,8 @@ impl Table for Dfa {
         state > self.last_quiet
     }
 
-    #[inline(always)]
-    fn short_len(&self, state: u16) -> u8 {
-        self.runs[usize::from(state)].short_len
-    }
-
-    #[inline(always)]
-    fn run_start(&self, state: u16) -> u32 {
-        self.runs[usize::from(state)].start
-    }
-
-    fn outputs(&self) -> &Outputs {
-        &self.outputs
+    fn runs(&self) -> &Runs {
+        &self.runs
     }
 
     fn pending(&self) -> &[u8] {
@@ -113,8 +108,8 @@ impl Table for Dfa {
 
     fn heap_bytes(&self) -> usize {
         memory::heap_bytes(&self.next)
-            + memory::heap_bytes(&self.runs)
+            + memory::heap_bytes(&self.outputs)
             + memory::heap_bytes(&self.pending)
-            + self.outputs.heap_bytes()
+            + self.runs.heap_bytes()
     }
 }

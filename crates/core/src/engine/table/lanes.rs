@@ -8,15 +8,15 @@
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
-use super::Table;
+use super::{Path, Table};
+use crate::cpu::prefetch;
 
 /// Gets an offset into the text, and the state after each byte from there on.
-pub(super) type Visitor<'a, S> = dyn FnMut(usize, &[S]) -> ControlFlow<()> + 'a;
+pub(super) type Visitor<'a, T> = dyn FnMut(usize, Path<'_, T>) -> ControlFlow<()> + 'a;
 
-/// The most states that a visitor gets at once.
-pub(super) const MAX_BLOCK: usize = 3840;
+const MAX_BLOCK: usize = 4352;
 
-const MAX_LANES: usize = 16;
+const MAX_LANES: usize = 32;
 
 /// Shows `visit` the state after every byte of `text`, in order, and returns the last.
 ///
@@ -27,68 +27,60 @@ pub(super) unsafe fn walk<T: Table>(
     table: &T,
     state: T::State,
     text: &[u8],
-    visit: &mut Visitor<'_, T::State>,
+    visit: &mut Visitor<'_, T>,
 ) -> ControlFlow<(), T::State> {
-    let mut walk = Walk { table, state, text, at: 0, visit };
+    let mut walk = Walk { state, text, at: 0, visit };
     if text.len() >= T::LANES * T::LANE_LEN {
-        walk.long_blocks()?;
+        walk.long_blocks(table)?;
     }
     let mut path = [MaybeUninit::uninit(); 256];
-    walk.blocks(8, 32, &mut path)?;
-    walk.blocks(4, 16, &mut path)?;
+    walk.blocks(table, 8, 32, &mut path)?;
+    walk.blocks(table, 4, 16, &mut path)?;
     let rest = text.len() - walk.at;
     if rest > 0 {
-        walk.blocks(1, rest, &mut path)?;
+        walk.blocks(table, 1, rest, &mut path)?;
     }
     ControlFlow::Continue(walk.state)
 }
 
-/// Invariant: `state` is the state of `table` after `text[..at]`.
+/// Invariant: `state` is the table's state after `text[..at]`. The table is no field, because only
+/// of an argument does the compiler know that stores leave it unchanged.
 struct Walk<'a, 'v, T: Table> {
-    table: &'a T,
     state: T::State,
     text: &'a [u8],
     at: usize,
-    visit: &'a mut Visitor<'v, T::State>,
+    visit: &'a mut Visitor<'v, T>,
 }
 
 impl<T: Table> Walk<'_, '_, T> {
     /// Out of line, so that a short text does not pay for the large stack frame.
     #[inline(never)]
-    fn long_blocks(&mut self) -> ControlFlow<()> {
-        self.blocks(T::LANES, T::LANE_LEN, &mut [MaybeUninit::uninit(); MAX_BLOCK])
+    fn long_blocks(&mut self, table: &T) -> ControlFlow<()> {
+        self.blocks(table, T::LANES, T::LANE_LEN, &mut [MaybeUninit::uninit(); MAX_BLOCK])
     }
 
     /// Walks as many whole blocks as are left. Inlining makes the shape a constant.
     #[inline(always)]
     fn blocks(
         &mut self,
+        table: &T,
         lanes: usize,
         lane_len: usize,
         path: &mut [MaybeUninit<T::State>],
     ) -> ControlFlow<()> {
-        let table = self.table;
         let path = &mut path[..lanes * lane_len];
         for block in self.text[self.at..].chunks_exact(path.len()) {
             // SAFETY: every state here is `self.state`, the root or a result of `next`. The
-            // indexes are below `lanes * lane_len`, and the first loop writes each of them.
+            // lanes write all of `path`.
             let path = unsafe {
-                let mut states = [table.root(); MAX_LANES];
-                states[0] = self.state;
-                for step in 0..lane_len {
-                    for (lane, state) in states[..lanes].iter_mut().enumerate() {
-                        let at = lane * lane_len + step;
-                        *state = table.next(*state, *block.get_unchecked(at));
-                        path.get_unchecked_mut(at).write(*state);
-                    }
-                }
+                interleave(table, self.state, lanes, block, path);
                 let path = &mut *(&raw mut *path as *mut [T::State]);
                 for start in (1..lanes).map(|lane| lane * lane_len) {
                     let mut state = path[start - 1];
                     for (guess, &byte) in path[start..][..lane_len].iter_mut().zip(&block[start..])
                     {
                         state = table.next(state, byte);
-                        if T::key(state) == T::key(*guess) {
+                        if state == *guess {
                             break;
                         }
                         *guess = state;
@@ -97,9 +89,78 @@ impl<T: Table> Walk<'_, '_, T> {
                 path
             };
             self.state = path[path.len() - 1];
-            (self.visit)(self.at, path)?;
+            // SAFETY: as above.
+            (self.visit)(self.at, unsafe { Path::new(table, path) })?;
             self.at += path.len();
         }
         ControlFlow::Continue(())
+    }
+}
+
+/// Fills `path` with the walk of each lane: the first from `first`, the others from the root.
+///
+/// # Safety
+/// `first` is a state of `table`. `block` and `path` have one length, a multiple of `lanes`.
+#[inline(always)]
+unsafe fn interleave<T: Table>(
+    table: &T,
+    first: T::State,
+    lanes: usize,
+    block: &[u8],
+    path: &mut [MaybeUninit<T::State>],
+) {
+    let lane_len = block.len() / lanes;
+    let mut states = [table.root(); MAX_LANES];
+    let states = &mut states[..lanes];
+    states[0] = first;
+    for step in 0..lane_len {
+        // A load that misses has until its lane's next turn, if there is one.
+        let fetches = lanes >= 8 && step + 1 < lane_len;
+        // SAFETY: `step`, and the next if it is fetched, lie within each lane.
+        unsafe {
+            let (bytes, path) = (block.as_ptr().add(step), path.as_mut_ptr().add(step));
+            if fetches {
+                turn::<T, true>(table, states, lane_len, bytes, path);
+                prefetch(bytes.wrapping_add(block.len() + step * (lanes - 1)));
+            } else {
+                turn::<T, false>(table, states, lane_len, bytes, path);
+            }
+        }
+    }
+}
+
+/// One step of each lane.
+///
+/// # Safety
+/// `states` are of `table`. For each, at its multiple of `lane_len`, `path` is writable and `bytes`
+/// is readable, and so is the byte after if `FETCH`.
+#[inline(always)]
+#[expect(clippy::erasing_op, clippy::identity_op, reason = "lanes 0 and 1 of the macro")]
+unsafe fn turn<T: Table, const FETCH: bool>(
+    table: &T,
+    states: &mut [T::State],
+    lane_len: usize,
+    mut bytes: *const u8,
+    mut path: *mut MaybeUninit<T::State>,
+) {
+    for group in states.chunks_exact_mut(states.len().min(8)) {
+        // The compiler will not unroll this by itself, and unrolled its offsets are constants.
+        macro_rules! step {
+            ($($lane:literal)*) => {$(
+                if let Some(state) = group.get_mut($lane) {
+                    // SAFETY: the same contract.
+                    unsafe {
+                        let at = $lane * lane_len;
+                        *state = match FETCH {
+                            true => table.next_and_fetch(*state, *bytes.add(at), *bytes.add(at + 1)),
+                            false => table.next(*state, *bytes.add(at)),
+                        };
+                        (*path.add(at)).write(*state);
+                    }
+                }
+            )*};
+        }
+        step!(0 1 2 3 4 5 6 7);
+        (bytes, path) = (bytes.wrapping_add(8 * lane_len), path.wrapping_add(8 * lane_len));
     }
 }

@@ -5,9 +5,9 @@ mod classes;
 mod compact;
 mod dfa;
 mod lanes;
-mod listing;
+mod layout;
 mod outputs;
-mod packing;
+mod path;
 mod scanner;
 
 use std::ops::{ControlFlow, Range};
@@ -15,16 +15,18 @@ use std::ops::{ControlFlow, Range};
 pub use scanner::Scanner;
 
 use self::classes::ByteClasses;
-use self::compact::{Cell, Compact};
+use self::compact::Compact;
 use self::dfa::Dfa;
-use self::outputs::Outputs;
+use self::outputs::{Output, Runs};
+use self::path::Path;
 use super::{Engine, Sink, choose};
 use crate::automaton::Automaton;
+use crate::cpu::Cpu;
 use crate::{Error, memory};
 
 /// What the lanes need of a table.
 trait Table {
-    type State: Copy;
+    type State: Copy + Eq;
 
     /// The shape of a block. Tables that miss the cache want more lanes.
     const LANES: usize;
@@ -36,13 +38,27 @@ trait Table {
     /// `state` is a state of this table. So is the result.
     unsafe fn next(&self, state: Self::State, byte: u8) -> Self::State;
 
-    /// A small number that only this state has.
-    fn key(state: Self::State) -> usize;
+    /// [`next`](Self::next), which also starts the load for the byte after if that may miss.
+    ///
+    /// # Safety
+    /// As for `next`.
+    #[inline(always)]
+    unsafe fn next_and_fetch(&self, state: Self::State, byte: u8, _upcoming: u8) -> Self::State {
+        // SAFETY: the same contract.
+        unsafe { self.next(state, byte) }
+    }
 
+    /// A small number that stands for the automaton's state. Several states may share one.
+    fn key(&self, state: Self::State) -> usize;
+
+    /// # Safety
+    /// `state` is a state of this table.
+    unsafe fn output(&self, state: Self::State) -> Output;
+
+    /// Needs no load, so that a vector of states can be tested at once.
     fn has_output(&self, state: Self::State) -> bool;
-    fn short_len(&self, state: Self::State) -> u8;
-    fn run_start(&self, state: Self::State) -> u32;
-    fn outputs(&self) -> &Outputs;
+
+    fn runs(&self) -> &Runs;
 
     /// [`pending_lens`], by key.
     fn pending(&self) -> &[u8];
@@ -68,6 +84,7 @@ pub(crate) struct Walker {
     kind: Kind,
     classes: ByteClasses,
     longest: usize,
+    cpu: Cpu,
 }
 
 #[derive(Clone, Debug)]
@@ -81,7 +98,7 @@ enum Kind {
 #[derive(Clone, Copy, Debug, Default)]
 struct AnyState {
     dfa: u16,
-    compact: Cell,
+    compact: u32,
 }
 
 /// Runs `$body` with the walker's table, and the place of a state's field for that table.
@@ -102,14 +119,15 @@ macro_rules! with_table {
 use with_table;
 
 impl Walker {
-    pub fn new(automaton: &Automaton, forced: Option<Engine>) -> Result<Self, Error> {
-        Self::with_states(automaton, forced, None)
+    pub fn new(automaton: &Automaton, forced: Option<Engine>, cpu: Cpu) -> Result<Self, Error> {
+        Self::with_states(automaton, forced, cpu, None)
     }
 
     /// Also fills `states`, if given, with the table's state for each of the automaton's.
     fn with_states(
         automaton: &Automaton,
         forced: Option<Engine>,
+        cpu: Cpu,
         states: Option<&mut Vec<AnyState>>,
     ) -> Result<Self, Error> {
         let classes = ByteClasses::new(automaton);
@@ -130,7 +148,7 @@ impl Walker {
             Kind::Compact(table)
         };
         let longest = automaton.states().next_back().map_or(0, |state| automaton.depth(state));
-        Ok(Self { kind, classes, longest })
+        Ok(Self { kind, classes, longest, cpu })
     }
 
     pub fn engine(&self) -> Engine {
@@ -150,6 +168,16 @@ impl Walker {
             Kind::Dfa(table) => table.heap_bytes(),
             Kind::Compact(table) => table.heap_bytes(),
         }
+    }
+
+    /// Whether a pattern occurs in `text`, by a single walk that stops at the first.
+    pub fn reaches_output(&self, text: &[u8]) -> bool {
+        let mut cursor = self.cursor();
+        with_table!(self, cursor.state, |table, state| text.iter().any(|&byte| {
+            // SAFETY: the cursor's invariant.
+            *state = unsafe { table.next(*state, byte) };
+            table.has_output(*state)
+        }))
     }
 
     /// A cursor at the start of a text.
@@ -175,14 +203,20 @@ impl Cursor<'_> {
         range: Range<usize>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        let start = range.start;
+        let (start, cpu) = (range.start, self.walker.cpu);
         with_table!(self.walker, self.state, |table, state| {
-            let mut visit = |at: usize, path: &[_]| match sink.tally() {
+            let mut visit = |at: usize, path: Path<'_, _>| match sink.tally() {
                 Some(tally) => {
-                    *tally += listing::count(table, path);
+                    *tally += cpu.run(
+                        #[inline(always)]
+                        |_| path.count(),
+                    );
                     ControlFlow::Continue(())
                 }
-                None => listing::list(table, start + at, path, sink),
+                None => cpu.run(
+                    #[inline(always)]
+                    |_| path.list(start + at, sink),
+                ),
             };
             // SAFETY: the cursor's invariant.
             *state = unsafe { lanes::walk(table, *state, &text[range], &mut visit) }?;
@@ -203,10 +237,9 @@ impl Cursor<'_> {
 
     /// No match that ends later starts more than this many bytes back.
     pub fn pending(mut self) -> usize {
-        fn pending<T: Table>(table: &T, state: T::State) -> u8 {
-            table.pending()[T::key(state)]
-        }
-        match with_table!(self.walker, self.state, |table, state| pending(table, *state)) {
+        match with_table!(self.walker, self.state, |table, state| table.pending()
+            [table.key(*state)])
+        {
             u8::MAX => self.walker.longest,
             len => usize::from(len),
         }

@@ -1,95 +1,102 @@
-//! The output function, stored flat: each state's patterns are one run of an array.
+//! The output function, stored flat.
 //!
-//! States that have the same longest output share a run, and a pattern has no more suffixes than
-//! bytes, so the array is no longer than the patterns together.
+//! A state holds its longest pattern itself. The shorter ones are a run in an array, shared by
+//! all states that have them. Only patterns that end others get a run, and those tend to be few
+//! and short, so the array stays in cache. It is never longer than the patterns together.
 
 use crate::automaton::{Automaton, StateId};
+use crate::engine::Tag;
 use crate::{Error, memory};
 
 /// Runs are copied this many patterns at a time, whatever their length, to spare a branch.
 pub(super) const COPY_WIDTH: usize = 8;
 
-/// Stands for any length from here up. The true one then precedes the run.
-const LONG: u8 = u8::MAX;
-
-/// Where a state's patterns are.
+/// A state's outputs.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Run {
-    pub start: u32,
-    /// 0 for a state with no output. At most [`LONG`].
-    pub short_len: u8,
+pub(super) struct Output {
+    pub longest: Tag,
+    /// Where the others start. 0 is the empty run.
+    pub run: u32,
+    /// How many there are in all, or 255 if that many or more.
+    pub count: u8,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Outputs {
-    /// Pattern indexes, each run longest first, then [`COPY_WIDTH`] of padding.
-    patterns: Vec<u32>,
+pub(super) struct Runs {
+    /// Each run is its length and then its patterns, longest first. Padding follows the last.
+    items: Vec<Tag>,
 }
 
-impl Outputs {
-    /// Lays the runs out in the given order of all states. Also returns each state's run.
-    pub fn new(automaton: &Automaton, order: &[StateId]) -> Result<(Self, Vec<Run>), Error> {
-        let mut lens = memory::filled(0_u32, order.len())?;
-        let mut total = COPY_WIDTH as u64;
-        let owns_run = |state: &StateId| automaton.first_output(*state) == Some(*state);
-        for state in automaton.states().filter(owns_run) {
-            let len = 1 + automaton.second_output(state).map_or(0, |owner| lens[owner.index()]);
-            lens[state.index()] = len;
-            total += u64::from(len) + u64::from(len >= u32::from(LONG));
-        }
-        let total = u32::try_from(total).map_err(|_| Error::OutOfMemory)? as usize;
-
-        let mut runs = memory::filled(Run::default(), order.len())?;
-        let mut start = 0;
-        for &state in order {
-            let len = lens[state.index()];
-            start += u32::from(len >= u32::from(LONG));
-            runs[state.index()] = Run { start, short_len: len.min(u32::from(LONG)) as u8 };
-            start += len;
-        }
-
-        // Breadth first, so that a run's rest, the run of a shorter pattern, is there to copy.
-        let mut patterns = memory::filled(0, total)?;
+impl Runs {
+    /// Also returns each state's outputs.
+    pub fn new(automaton: &Automaton) -> Result<(Self, Vec<Output>), Error> {
+        let mut runs = Self { items: memory::filled(Tag(0), 1)? };
+        let mut outputs: Vec<Output> = memory::with_capacity(automaton.states().len())?;
+        // By state: the run of all its outputs, once some longer pattern has needed it.
+        let mut whole_run = rustc_hash::FxHashMap::<StateId, u32>::default();
         for state in automaton.states() {
-            let Some(owner) = automaton.first_output(state) else { continue };
-            if owner != state {
-                runs[state.index()] = runs[owner.index()];
-                continue;
-            }
-            let (start, len) = (runs[state.index()].start as usize, lens[state.index()]);
-            if len >= u32::from(LONG) {
-                patterns[start - 1] = len;
-            }
-            patterns[start] = automaton.own_pattern(state);
-            if let Some(shorter) = automaton.second_output(state) {
-                let rest = runs[shorter.index()].start as usize;
-                patterns.copy_within(rest..rest + len as usize - 1, start + 1);
-            }
+            let output = match automaton.first_output(state) {
+                None => Output::default(),
+                Some(owner) if owner != state => outputs[owner.index()],
+                Some(_) => {
+                    let longest = Tag::new(automaton.own_pattern(state), automaton.depth(state));
+                    let mut output = Output { longest, run: 0, count: 1 };
+                    if let Some(shorter) = automaton.second_output(state) {
+                        whole_run.try_reserve(1)?;
+                        let (run, rest) =
+                            (whole_run.entry(shorter).or_default(), outputs[shorter.index()]);
+                        if *run == 0 {
+                            *run = runs.store(rest)?;
+                        }
+                        (output.run, output.count) = (*run, rest.count.saturating_add(1));
+                    }
+                    output
+                }
+            };
+            outputs.push(output);
         }
-        Ok((Self { patterns }, runs))
+        let mut items = memory::filled(Tag(0), runs.items.len() + COPY_WIDTH)?;
+        items[..runs.items.len()].copy_from_slice(&runs.items);
+        Ok((Self { items }, outputs))
     }
 
-    /// How many patterns a run has. `start` is asked for only if the run is very long.
-    #[inline(always)]
-    pub fn len(&self, short_len: u8, start: impl FnOnce() -> u32) -> usize {
-        match short_len {
-            LONG => self.patterns[start() as usize - 1] as usize,
-            len => usize::from(len),
-        }
+    fn store(&mut self, output: Output) -> Result<u32, Error> {
+        let (run, rest) = (self.items.len(), output.run as usize + 1);
+        let len = self.shorter(output).len();
+        self.items.try_reserve(len + 2)?;
+        self.items.extend([Tag(len as u32 + 1), output.longest]);
+        self.items.extend_from_within(rest..rest + len);
+        u32::try_from(run).map_err(|_| Error::OutOfMemory)
     }
 
     #[inline(always)]
-    pub fn patterns(&self, run: Run) -> &[u32] {
-        &self.patterns[run.start as usize..][..self.len(run.short_len, || run.start)]
+    pub fn count(&self, output: Output) -> usize {
+        if output.count == u8::MAX { 1 + self.shorter(output).len() } else { output.count.into() }
     }
 
-    /// The run's first [`COPY_WIDTH`] patterns; past its end, whatever follows it.
+    /// All the patterns of a state that has any, longest first.
     #[inline(always)]
-    pub fn padded(&self, run: Run) -> &[u32; COPY_WIDTH] {
-        self.patterns[run.start as usize..].first_chunk().expect("the array is padded")
+    pub fn patterns(&self, output: Output) -> impl Iterator<Item = Tag> {
+        std::iter::once(output.longest).chain(self.shorter(output).iter().copied())
+    }
+
+    /// A place for the longest pattern, the shorter ones, and past their end whatever follows.
+    ///
+    /// # Safety
+    /// `output` was made together with these runs.
+    #[inline(always)]
+    pub unsafe fn padded(&self, output: Output) -> &[Tag; COPY_WIDTH] {
+        // SAFETY: padding follows the last run.
+        unsafe { &*self.items.as_ptr().add(output.run as usize).cast() }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        memory::heap_bytes(&self.patterns)
+        memory::heap_bytes(&self.items)
+    }
+
+    #[inline(always)]
+    fn shorter(&self, output: Output) -> &[Tag] {
+        let run = output.run as usize;
+        &self.items[run + 1..][..self.items[run].0 as usize]
     }
 }

@@ -2,8 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::{AnyState, Kind, Table, Walker, lanes, listing, with_table};
+use super::{AnyState, Kind, Path, Table, Walker, lanes, with_table};
 use crate::automaton::{Automaton, StateId};
+use crate::cpu::Cpu;
 use crate::{Error, memory};
 
 /// An [`Automaton`] compiled for speed, which still speaks of that automaton's states.
@@ -39,11 +40,11 @@ impl Scanner {
     /// Compiles `automaton`: to a full table if that is small, else in linear memory.
     pub fn new(automaton: &Automaton) -> Result<Self, Error> {
         let mut states = Vec::new();
-        let walker = Walker::with_states(automaton, None, Some(&mut states))?;
+        let walker = Walker::with_states(automaton, None, Cpu::best(), Some(&mut states))?;
         let keys = with_table!(walker, states[0], |table, _root| table.pending().len());
         let mut ids = memory::filled(StateId::ROOT, keys)?;
         for (id, any) in automaton.states().zip(&mut states) {
-            ids[with_table!(walker, any, |table, state| key(table, *state))] = id;
+            ids[with_table!(walker, any, |table, state| table.key(*state))] = id;
         }
         Ok(Self { walker, states, ids })
     }
@@ -61,12 +62,11 @@ impl Scanner {
     ) -> ControlFlow<()> {
         let mut from = self.states[from.index()];
         with_table!(self.walker, from, |table, state| {
-            let mut visit = |offset: usize, path: &[_]| {
-                listing::for_each_run(table, path, |at, state, run| {
-                    let id = self.ids[key(table, state)];
-                    let mut patterns = table.outputs().patterns(run).iter();
-                    patterns
-                        .try_for_each(|&pattern| on_match(offset + at + 1, id, pattern as usize))
+            let mut visit = |offset: usize, path: Path<'_, _>| {
+                path.stops().try_for_each(|(at, state, output)| {
+                    let id = self.ids[table.key(state)];
+                    let mut patterns = table.runs().patterns(output);
+                    patterns.try_for_each(|pattern| on_match(offset + at + 1, id, pattern.index()))
                 })
             };
             // SAFETY: `states` holds states of this table.
@@ -74,8 +74,4 @@ impl Scanner {
         });
         ControlFlow::Continue(())
     }
-}
-
-fn key<T: Table>(_: &T, state: T::State) -> usize {
-    T::key(state)
 }
