@@ -20,7 +20,7 @@ pub(super) fn push_bits<const K: usize>(
     first: usize,
     stride: usize,
 ) -> Result<(), Defeated> {
-    if candidates.room() < 64 {
+    if candidates.room() < 64 + K {
         return Err(Defeated);
     }
     loop {

@@ -135,7 +135,6 @@ unsafe fn interleave<T: Table>(
 /// `states` are of `table`. For each, at its multiple of `lane_len`, `path` is writable and `bytes`
 /// is readable, and so is the byte after if `FETCH`.
 #[inline(always)]
-#[expect(clippy::erasing_op, clippy::identity_op, reason = "lanes 0 and 1 of the macro")]
 unsafe fn turn<T: Table, const FETCH: bool>(
     table: &T,
     states: &mut [T::State],
