@@ -150,8 +150,8 @@ fn alternating(rng: &mut Rng) -> Vec<Case> {
     cases
 }
 
-/// Candidates at random distances whose mean doubles from case to case, so that one case lies
-/// close under any threshold for handing over.
+/// Candidates at random distances whose mean grows in small steps, so that one case lies close
+/// under any threshold for handing over.
 fn densities(rng: &mut Rng) -> Vec<Case> {
     let mut kinds = Vec::new();
     for (count, length) in [(5, 4), (40, 8), (2000, 12)] {
@@ -165,7 +165,7 @@ fn densities(rng: &mut Rng) -> Vec<Case> {
 
     let mut cases = Vec::new();
     for (kind, patterns, baits) in kinds {
-        for gap in (2..10).map(|power| 1 << power) {
+        for gap in (2..11).flat_map(|power| [1 << power, 3 << (power - 1)]) {
             let text = text(|text| {
                 text.extend(pick(rng, &baits));
                 let gap = rng.usize(..=2 * gap);
