@@ -99,6 +99,11 @@ pub(crate) trait Sink {
     /// Takes the next matches, ordered by end and then longest first.
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()>;
 
+    /// The same for matches from a table, which with leftmost links are not every occurrence.
+    fn take_walked(&mut self, offset: usize, hits: &mut [Hit]) -> ControlFlow<()> {
+        self.take(offset, hits)
+    }
+
     /// A sink that only counts gives its counter, and an engine may add to it instead of listing.
     fn tally(&mut self) -> Option<&mut u64> {
         None

@@ -100,6 +100,11 @@ impl MatcherBuilder {
     }
 }
 
+/// Whole words may reject any occurrence, so with them the automaton must report every one.
+pub(super) fn links(kind: MatchKind, whole_words: bool) -> Links {
+    if kind == MatchKind::All || whole_words { Links::Overlapping } else { Links::Leftmost }
+}
+
 /// A matcher in the making.
 struct Draft {
     options: MatcherBuilder,
@@ -155,13 +160,7 @@ impl Draft {
 
     fn finish(self) -> Result<Matcher, Error> {
         let MatcherBuilder { kind, ignore_case, whole_words, engine, .. } = self.options;
-        // Whole words may reject any occurrence, so then the automaton must report them all.
-        let links = if kind == MatchKind::All || whole_words {
-            Links::Overlapping
-        } else {
-            Links::Leftmost
-        };
-        let automaton = Automaton::with_links(&self.trie, links)?;
+        let automaton = Automaton::with_links(&self.trie, links(kind, whole_words))?;
         drop(self.trie);
         let folding = if self.is_ascii { Folding::Ascii } else { Folding::Unicode };
         Ok(Matcher {

@@ -8,6 +8,12 @@ use crate::engine::{Hit, Sink};
 pub(super) trait Consumer {
     fn accept(&mut self, found: Match) -> ControlFlow<()>;
 
+    /// Out of line the consumer is known to have no alias, so its state can stay in registers.
+    #[inline(never)]
+    fn accept_all(&mut self, mut batch: impl ExactSizeIterator<Item = Match>) -> ControlFlow<()> {
+        batch.try_for_each(|found| self.accept(found))
+    }
+
     /// As [`Sink::tally`].
     fn tally(&mut self) -> Option<&mut u64> {
         None
@@ -34,14 +40,21 @@ impl Consumer for Counter {
     }
 }
 
-/// The hits of a batch at `origin`, as matches.
+/// A hit of a batch at `origin`, as a match.
 #[inline(always)]
-pub(super) fn matches(lengths: &[u32], origin: u64, hits: &[Hit]) -> impl Iterator<Item = Match> {
-    hits.iter().map(move |hit| {
-        let (pattern, end) = (hit.tag().index(), origin + hit.end() as u64);
-        let len = hit.tag().short_len().unwrap_or_else(|| lengths[pattern]);
-        Match { pattern, start: end - u64::from(len), end }
-    })
+pub(super) fn to_match(lengths: &[u32], origin: u64, hit: Hit) -> Match {
+    let (pattern, end) = (hit.tag().index(), origin + hit.end() as u64);
+    let len = hit.tag().short_len().unwrap_or_else(|| lengths[pattern]);
+    Match { pattern, start: end - u64::from(len), end }
+}
+
+#[inline(always)]
+pub(super) fn matches(
+    lengths: &[u32],
+    origin: u64,
+    hits: &[Hit],
+) -> impl ExactSizeIterator<Item = Match> {
+    hits.iter().map(move |&hit| to_match(lengths, origin, hit))
 }
 
 /// The sink for a whole text and no options.
@@ -52,15 +65,7 @@ pub(super) struct Plain<'a, C> {
 
 impl<C: Consumer> Sink for Plain<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        // As an argument the consumer is known to have no alias, so it can stay in registers.
-        #[inline(never)]
-        fn deliver(
-            consumer: &mut impl Consumer,
-            mut batch: impl Iterator<Item = Match>,
-        ) -> ControlFlow<()> {
-            batch.try_for_each(|found| consumer.accept(found))
-        }
-        deliver(self.consumer, matches(self.lengths, offset as u64, hits))
+        self.consumer.accept_all(matches(self.lengths, offset as u64, hits))
     }
 
     fn tally(&mut self) -> Option<&mut u64> {

@@ -136,6 +136,11 @@ impl Offsets {
         Ok(())
     }
 
+    #[inline(always)]
+    pub fn is_identity(&self) -> bool {
+        self.shift == 0 && self.shifts.is_empty()
+    }
+
     pub fn original(&self, folded: u64) -> u64 {
         let passed = self.shifts.partition_point(|&(from, _)| from <= folded);
         folded.wrapping_add_signed(passed.checked_sub(1).map_or(self.shift, |at| self.shifts[at].1))
@@ -143,7 +148,7 @@ impl Offsets {
 
     #[inline(always)]
     pub fn restore(&self, found: Match) -> Match {
-        if self.shift == 0 && self.shifts.is_empty() {
+        if self.is_identity() {
             return found;
         }
         Match { start: self.original(found.start), end: self.original(found.end), ..found }

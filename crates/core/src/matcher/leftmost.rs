@@ -6,9 +6,25 @@
 //! is linear in the text. The filters and whole words offer every occurrence.
 
 use std::collections::VecDeque;
+use std::hint::select_unpredictable;
 
 use super::{Match, MatchKind};
 use crate::Error;
+
+/// Of the offers of a table with leftmost links, those that no later one among them replaces.
+/// Going backwards finds them with no branch to mispredict.
+#[inline(always)]
+pub(super) fn thin<T: Copy>(offers: &mut [T], to_match: impl Fn(T) -> Match) -> &[T] {
+    let (mut first, mut limit) = (offers.len(), u64::MAX);
+    for at in (0..offers.len()).rev() {
+        let (offer, found) = (offers[at], to_match(offers[at]));
+        let lasts = found.end <= limit;
+        offers[first - 1] = offer;
+        first -= usize::from(lasts);
+        limit = select_unpredictable(lasts, found.start, limit);
+    }
+    &offers[first..]
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Selector {
@@ -26,6 +42,9 @@ impl Selector {
 
     #[inline(always)]
     pub fn offer(&mut self, kind: MatchKind, found: Match) {
+        if found.start >= self.last_end() {
+            return self.tentative.push_back(found);
+        }
         let overlapped = self.first_ending_after(found.start);
         let wins = match self.tentative.get(overlapped) {
             Some(rival) if rival.start == found.start => {
@@ -48,6 +67,7 @@ impl Selector {
     }
 
     /// The end of the latest occurrence that was kept.
+    #[inline(always)]
     pub fn last_end(&self) -> u64 {
         self.tentative.back().map_or(self.floor, |last| last.end)
     }

@@ -25,6 +25,7 @@ use self::fold::Folding;
 pub use self::iter::Matches;
 pub use self::replace::{ReplaceStream, Replacer};
 pub use self::stream::Stream;
+use crate::automaton::Links;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::engine::{Engine, Searcher};
 use crate::{Error, memory};
@@ -234,6 +235,10 @@ impl Matcher {
     /// Whether every occurrence in the folded text is a match.
     fn takes_all(&self) -> bool {
         self.kind == MatchKind::All && !self.whole_words
+    }
+
+    fn has_leftmost_links(&self) -> bool {
+        builder::links(self.kind, self.whole_words) == Links::Leftmost
     }
 
     #[inline]

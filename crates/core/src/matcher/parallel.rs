@@ -10,6 +10,7 @@ use std::ops::{ControlFlow, Range};
 
 use rayon::prelude::*;
 
+use super::consumer::Consumer;
 use super::{Match, MatchKind, Matcher, Stream, enough_memory, fold, words};
 
 const MIN_PIECE: usize = 8 << 10;
@@ -22,14 +23,59 @@ const USUAL_MATCHES: usize = 8 << 10;
 /// A piece with more is left to be scanned when its turn comes, so memory stays bounded.
 const MAX_MATCHES: usize = 16 * USUAL_MATCHES;
 
+/// Keeps offsets within a piece to 32 bits.
+const MAX_MARGIN: usize = 64 << 20;
+
 /// Shorter texts are not worth waking other threads.
 const MIN_TEXT: usize = 128 << 10;
 
 #[derive(Default)]
 struct Piece {
     range: Range<usize>,
-    found: Vec<Match>,
+    /// With those of the margins.
+    found: Collector,
     is_complete: bool,
+}
+
+/// Matches at half their size: the pattern, and the start and end as offsets from `origin`.
+#[derive(Default)]
+struct Collector {
+    origin: u64,
+    packed: Vec<[u32; 3]>,
+}
+
+impl Collector {
+    fn unpack(&self, &[pattern, start, end]: &[u32; 3]) -> Match {
+        Match {
+            pattern: pattern as usize,
+            start: self.origin + u64::from(start),
+            end: self.origin + u64::from(end),
+        }
+    }
+
+    /// How many matches come before the first for which `is_early` fails.
+    fn count_while(&self, is_early: impl Fn(Match) -> bool) -> usize {
+        self.packed.partition_point(|packed| is_early(self.unpack(packed)))
+    }
+}
+
+impl Consumer for Collector {
+    fn accept(&mut self, found: Match) -> ControlFlow<()> {
+        self.accept_all([found].into_iter())
+    }
+
+    #[inline]
+    fn accept_all(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> ControlFlow<()> {
+        let origin = self.origin;
+        self.packed.extend(
+            batch.map(|m| [m.pattern as u32, (m.start - origin) as u32, (m.end - origin) as u32]),
+        );
+        if self.packed.len() < MAX_MATCHES {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
 }
 
 impl Matcher {
@@ -74,7 +120,7 @@ impl Matcher {
                     return;
                 }
                 mem::swap(&mut scanned, &mut next);
-                let most = scanned.iter().map(|piece| piece.found.len()).max().unwrap_or(0);
+                let most = scanned.iter().map(|piece| piece.found.packed.len()).max().unwrap_or(0);
                 piece_len = (piece_len as u64 * USUAL_MATCHES as u64 / (most as u64 + 1))
                     .clamp(MIN_PIECE as u64, MAX_PIECE as u64) as usize;
             }
@@ -110,7 +156,7 @@ impl Matcher {
     }
 
     fn is_worth_threads(&self, text: &[u8]) -> bool {
-        text.len() >= MIN_TEXT && rayon::current_num_threads() > 1
+        text.len() >= MIN_TEXT && self.margin() <= MAX_MARGIN && rayon::current_num_threads() > 1
     }
 
     /// Enough for the longest match and the character beside it.
@@ -118,65 +164,60 @@ impl Matcher {
         fold::max_len(self.longest()) + words::CONTEXT
     }
 
-    /// Scans from `from` to the margin after `range`. Reports the occurrences that end in the
-    /// range, or for a leftmost kind the matches that start before its end.
+    /// Scans from `from` to the margin after `piece`.
     fn scan_piece(
         &self,
         text: &[u8],
         from: usize,
-        range: &Range<usize>,
-        mut on_match: impl FnMut(Match) -> ControlFlow<()>,
+        piece: &Range<usize>,
+        consumer: &mut impl Consumer,
     ) -> ControlFlow<()> {
         let mut stream = enough_memory(Stream::after(self, &text[..from]));
-        let to = text.len().min(range.end + self.margin());
-        enough_memory(stream.consume(&text[from..to], true, &mut |found: Match| {
-            let belongs = match self.kind {
-                MatchKind::All => range.contains(&(found.end as usize - 1)),
-                _ => (found.start as usize) < range.end,
-            };
-            if belongs { on_match(found) } else { ControlFlow::Continue(()) }
-        }))
+        let to = text.len().min(piece.end + self.margin());
+        enough_memory(stream.consume(&text[from..to], true, consumer))
     }
 
     fn collect(&self, text: &[u8], piece: &mut Piece) {
-        // Pieces are neighbours in memory, so pushing to one in place would slow the others.
-        let mut found = mem::take(&mut piece.found);
-        found.clear();
         let from = piece.range.start.saturating_sub(self.margin());
-        let flow = self.scan_piece(text, from, &piece.range, |next| {
-            found.push(next);
-            if found.len() < MAX_MATCHES {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        });
-        (piece.found, piece.is_complete) = (found, flow.is_continue());
+        // Pieces are neighbours in memory, so pushing to one in place would slow the others.
+        let mut found =
+            Collector { origin: from as u64, packed: mem::take(&mut piece.found.packed) };
+        found.packed.clear();
+        piece.is_complete = self.scan_piece(text, from, &piece.range, &mut found).is_continue();
+        piece.found = found;
     }
 
-    /// `last_end` is the end of the last match reported.
+    /// Reports the occurrences that end in the piece, or for a leftmost kind the matches that
+    /// start in it. `last_end` is the end of the last match reported.
     fn report(
         &self,
         text: &[u8],
-        piece: &Piece,
+        Piece { range, found, is_complete }: &Piece,
         last_end: &mut usize,
         on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let (from, found, guessed_right) = if self.kind == MatchKind::All {
-            (piece.range.start.saturating_sub(self.margin()), &piece.found[..], true)
-        } else {
-            // Two leftmost scans agree from any offset on that is inside a match of neither.
-            let from = piece.range.start.max(*last_end);
-            let found = &piece.found[piece.found.partition_point(|m| m.range().end <= from)..];
-            (from, found, found.first().is_none_or(|first| first.range().start >= from))
+        let is_leftmost = self.kind != MatchKind::All;
+        let from = if is_leftmost { range.start.max(*last_end) } else { range.start };
+        let is_before = |m: Match| m.range().end <= from;
+        let is_due = |m: Match| {
+            if is_leftmost { m.range().start < range.end } else { m.range().end <= range.end }
         };
-        if piece.is_complete && guessed_right {
-            *last_end = found.last().map_or(*last_end, |last| last.range().end);
-            return found.iter().copied().try_for_each(on_match);
+
+        let own = &found.packed[found.count_while(is_before)..found.count_while(is_due)];
+        // Two leftmost scans agree from any offset on that is inside a match of neither.
+        let guessed_wrong = is_leftmost
+            && own.first().is_some_and(|first| found.unpack(first).range().start < from);
+        if *is_complete && !guessed_wrong {
+            *last_end = own.last().map_or(*last_end, |last| found.unpack(last).range().end);
+            return on_match.accept_all(own.iter().map(|packed| found.unpack(packed)));
         }
-        self.scan_piece(text, from, &piece.range, |found| {
-            *last_end = found.range().end;
-            on_match(found)
+        let from = if is_leftmost { from } else { found.origin as usize };
+        self.scan_piece(text, from, range, &mut |m: Match| {
+            if is_before(m) || !is_due(m) {
+                return ControlFlow::Continue(());
+            }
+            *last_end = m.range().end;
+            on_match(m)
         })
     }
 }

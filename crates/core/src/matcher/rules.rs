@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::consumer::{Consumer, matches};
+use super::consumer::{Consumer, matches, to_match};
 use super::fold::Offsets;
-use super::leftmost::Selector;
+use super::leftmost::{self, Selector};
 use super::tail::Window;
 use super::{Match, MatchKind, Matcher, words};
 use crate::Error;
@@ -50,7 +50,7 @@ impl<C: Consumer> Rules<'_, C> {
             return Ok(());
         }
         let waiting = std::mem::take(&mut self.undecided.waiting);
-        self.apply(waiting.len(), waiting.into_iter())
+        self.apply(waiting.into_iter())
     }
 
     /// Releases what is decided now that no later occurrence starts before `horizon`. Returns the
@@ -64,13 +64,13 @@ impl<C: Consumer> Rules<'_, C> {
     }
 
     #[inline(always)]
-    fn apply(&mut self, count: usize, mut batch: impl Iterator<Item = Match>) -> Result<(), Halt> {
+    fn apply(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> Result<(), Halt> {
         let (kind, whole_words) = (self.matcher.kind, self.matcher.whole_words);
-        if self.matcher.takes_all() {
-            return batch.try_for_each(|found| self.emit(found));
+        if self.matcher.takes_all() && self.undecided.offsets.is_identity() {
+            return self.consumer.accept_all(batch).continue_value().ok_or(Halt::Callback);
         }
         if kind != MatchKind::All {
-            self.undecided.selector.reserve(count)?;
+            self.undecided.selector.reserve(batch.len())?;
         }
         for found in batch {
             if whole_words && !self.passes_as_word(found)? {
@@ -119,8 +119,17 @@ impl<C: Consumer> Rules<'_, C> {
 impl<C: Consumer> Sink for Rules<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
         let batch = matches(&self.matcher.lengths, self.text.chunk_start + offset as u64, hits);
-        self.halt = self.apply(hits.len(), batch).err();
+        self.halt = self.apply(batch).err();
         if self.halt.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn take_walked(&mut self, offset: usize, hits: &mut [Hit]) -> ControlFlow<()> {
+        if !self.matcher.has_leftmost_links() {
+            return self.take(offset, hits);
+        }
+        let origin = self.text.chunk_start + offset as u64;
+        let lasting = leftmost::thin(hits, |hit| to_match(&self.matcher.lengths, origin, hit));
+        self.take(offset, lasting)
     }
 
     fn tally(&mut self) -> Option<&mut u64> {
@@ -128,7 +137,7 @@ impl<C: Consumer> Sink for Rules<'_, C> {
     }
 
     fn next_start(&self, offset: usize) -> usize {
-        if self.matcher.whole_words {
+        if !self.matcher.has_leftmost_links() {
             return offset;
         }
         let start = self.text.chunk_start;

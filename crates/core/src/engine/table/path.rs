@@ -83,7 +83,7 @@ impl<'a, T: Table> Path<'a, T> {
 
 fn flush(hits: &mut Buffer<Hit, BATCH>, offset: usize, sink: &mut dyn Sink) -> ControlFlow<()> {
     if !hits.is_empty() {
-        sink.take(offset, hits)?;
+        sink.take_walked(offset, hits)?;
         hits.truncate(0);
     }
     ControlFlow::Continue(())
