@@ -37,3 +37,8 @@ pub use error::Error;
 pub use matcher::{
     Match, MatchKind, Matcher, MatcherBuilder, Matches, ReplaceStream, Replacer, Stream,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/libraries.md")]
+struct ManualExamples;

@@ -61,7 +61,6 @@ impl Linkage {
 pub struct Source {
     edition: Edition,
     compiler: Command,
-    system_libraries: Vec<&'static str>,
 }
 
 impl Source {
@@ -79,7 +78,7 @@ impl Source {
         };
         let mut compiler = build.get_compiler().to_command();
         compiler.current_dir(repo("c_tests"));
-        Self { edition, compiler, system_libraries: vec!["-pthread", "-ldl"] }
+        Self { edition, compiler }
     }
 
     /// Adds flags, or files relative to `c_tests`.
@@ -88,9 +87,8 @@ impl Source {
         self
     }
 
-    /// Adds what tests of `pmatch.h` need. Course programs must go on linking without libm.
-    pub fn using_pmatch(mut self) -> Self {
-        self.system_libraries.push("-lm");
+    /// Adds what tests of `pmatch.h` need.
+    pub fn using_pmatch(self) -> Self {
         self.args(["support/dictionary.c"])
     }
 
@@ -105,7 +103,7 @@ impl Source {
             Linkage::Static => self.compiler.arg(libraries.join(format!("lib{name}.a"))),
         };
         let program = Program { folder: scratch() };
-        self.compiler.args(self.system_libraries).arg("-o").arg(program.path()).succeeds();
+        self.compiler.args(["-pthread", "-ldl"]).arg("-o").arg(program.path()).succeeds();
         program
     }
 }
