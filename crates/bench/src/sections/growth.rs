@@ -32,15 +32,16 @@ fn longer_text(bench: &Bench) -> Result<Goal> {
     for workload in bench.workloads(&["words-50", "words-5k", "dictionary", "dna-1k"]) {
         let workload = workload?;
         let ours = bench.library()?.entrant(&workload.patterns, 0)?;
-        let short = [workload.head(4 << 20)];
-        let long = [&short[0].repeat(10)[..]];
-        let jobs = ours.job(&short).into_iter().chain(ours.job(&long)).collect();
+        let text = workload.head(4 << 20).repeat(10);
+        // The short time is a mean over ten copies: a single one would stay in the cache.
+        let (tenths, whole) = (Vec::from_iter(text.chunks(text.len() / 10)), [&text[..]]);
+        let jobs = ours.job(&tenths).into_iter().chain(ours.job(&whole)).collect();
         let times = timing::interleaved(bench.rounds(), jobs);
         table.row([
             workload.name.into(),
-            milliseconds(times[0].time),
+            milliseconds(times[0].time / 10),
             milliseconds(times[1].time),
-            goal.record(workload.name, times[0].speedup_over(&times[1])),
+            goal.record(workload.name, 10.0 * times[0].speedup_over(&times[1])),
         ]);
     }
     println!("{table}");
