@@ -94,7 +94,7 @@ impl Cpu {
 }
 
 /// How far ahead a text is fetched. The processor's own prefetching stops at the end of each page.
-pub(crate) const PREFETCH_DISTANCE: usize = 2048;
+pub(crate) const PREFETCH_DISTANCE: usize = 6144;
 
 /// Starts loading the cache line at `address`, which need not be valid.
 #[inline(always)]

@@ -199,6 +199,16 @@ impl Automaton {
         self.pattern[owner.index()]
     }
 
+    /// The most outputs that any state has.
+    pub(crate) fn most_outputs(&self) -> Result<usize, Error> {
+        let mut counts = memory::filled(0_u32, self.label.len())?;
+        for owner in self.states().filter(|state| self.pattern[state.index()] != NO_PATTERN) {
+            counts[owner.index()] =
+                1 + self.second_output(owner).map_or(0, |next| counts[next.index()]);
+        }
+        Ok(counts.into_iter().max().unwrap_or(0) as usize)
+    }
+
     /// All states, each followed by its descendants.
     pub(crate) fn depth_first(&self) -> Result<Vec<StateId>, Error> {
         let mut order = memory::with_capacity(self.label.len())?;

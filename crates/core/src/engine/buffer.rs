@@ -50,25 +50,25 @@ impl<T: Copy, const N: usize> Buffer<T, N> {
         self.len = len;
     }
 
-    /// Each of `groups` is `K` items, one to stand in for the first of them, and how many to keep.
-    /// Stops when they end or room runs short, and says whether it was for lack of room.
+    /// Each of `groups` is an item, `K` more, and how many of them all to keep. Stops when they end
+    /// or room runs short, and says whether it was for lack of room.
     #[inline(always)]
     pub fn extend_some<const K: usize>(
         &mut self,
-        mut groups: impl FnMut() -> Option<([T; K], T, usize)>,
+        mut groups: impl FnMut() -> Option<(T, [T; K], usize)>,
     ) -> bool {
         let mut len = self.len;
-        while len <= N - K
-            && let Some((items, first, count)) = groups()
+        while len < N - K
+            && let Some((first, rest, count)) = groups()
         {
-            self.items[len..len + K].copy_from_slice(&items.map(MaybeUninit::new));
-            // SAFETY: a plain store. Volatile keeps it from being merged into the vector above,
-            // which costs five shuffles.
+            // SAFETY: a plain store. Volatile keeps it from being merged into the vector store
+            // below, which would cost five shuffles.
             unsafe { self.items[len].as_mut_ptr().write_volatile(first) };
-            len += count.min(K);
+            self.items[len + 1..len + 1 + K].copy_from_slice(&rest.map(MaybeUninit::new));
+            len += count.min(1 + K);
         }
         self.len = len;
-        len > N - K
+        len >= N - K
     }
 
     /// From index `from` on, keeps the items for which `keep` says so. It may change them.

@@ -50,6 +50,9 @@ impl fmt::Display for Engine {
 
 /// A pattern's index, and its length if that is short. Dense matches are those of short patterns,
 /// and for them this spares a look-up that would often miss the cache.
+///
+/// Two private buffers keep a bare number in a tag's place: a run's length, in `table::outputs`, and
+/// a member of the dictionary, in `filter::verify`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tag(u32);
 

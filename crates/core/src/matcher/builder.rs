@@ -2,7 +2,7 @@
 
 use super::fold::{self, Folding};
 use super::{MatchKind, Matcher, Replacer};
-use crate::automaton::{Automaton, Links, Trie};
+use crate::automaton::{Automaton, Links, MAX_PATTERNS, Trie};
 use crate::cpu::{Cpu, InstructionSet};
 use crate::engine::{Dictionary, Engine, Searcher};
 use crate::{Error, memory};
@@ -44,7 +44,8 @@ impl MatcherBuilder {
     }
 
     /// Passes over occurrences that have a word character just before or after them: `_`, or one
-    /// of Unicode's categories L, Nd, Mn and Mc. This comes before the leftmost choice.
+    /// of Unicode's categories L, Nd, Mn and Mc. This comes before the leftmost choice, so a
+    /// search takes time for every occurrence, and not only for the matches.
     pub fn whole_words(self, whole_words: bool) -> Self {
         Self { whole_words, ..self }
     }
@@ -134,6 +135,9 @@ impl Draft {
 
     fn add(&mut self, pattern: &[u8]) -> Result<(), Error> {
         let index = self.lengths.len();
+        if index >= MAX_PATTERNS {
+            return Err(Error::TooManyPatterns);
+        }
         let pattern = match self.options.text_to_fold(pattern, index)? {
             Some(text) => {
                 self.is_ascii &= text.is_ascii();
@@ -164,6 +168,7 @@ impl Draft {
         drop(self.trie);
         let folding = if self.is_ascii { Folding::Ascii } else { Folding::Unicode };
         Ok(Matcher {
+            most_outputs: automaton.most_outputs()?,
             searcher: Searcher::new(automaton, &self.dictionary, engine, self.cpu)?,
             lengths: memory::collect(self.lengths.into_iter())?,
             kind,

@@ -6,7 +6,8 @@ use std::iter::FusedIterator;
 use std::ops::ControlFlow;
 
 use super::fold::Folding;
-use super::{Match, Matcher, Stream, enough_memory};
+use super::{Match, MatchKind, Matcher, Stream, enough_memory};
+use crate::Error;
 
 const FIRST_STRETCH: usize = 256;
 const MAX_STRETCH: usize = 64 << 10;
@@ -25,6 +26,7 @@ struct Stretches<'m, 't> {
 
 impl<'m, 't> Stretches<'m, 't> {
     fn new(matcher: &'m Matcher, text: &'t [u8], max_len: usize) -> Self {
+        let max_len = max_len.min(matcher.worthwhile_chunk(MAX_STRETCH));
         Self {
             stream: matcher.stream(),
             rest: Some(text),
@@ -71,7 +73,7 @@ pub(super) fn first(matcher: &Matcher, text: &[u8]) -> Option<Match> {
     if text.len() <= FIRST_STRETCH {
         matcher.scan(text, keep);
     } else {
-        let mut stretches = Stretches::new(matcher, text, MAX_STRETCH);
+        let mut stretches = Stretches::new(matcher, text, usize::MAX);
         while stretches.advance(&mut keep).is_some() {}
     }
     first
@@ -86,8 +88,8 @@ pub struct Matches<'m, 't> {
 
 impl<'m, 't> Matches<'m, 't> {
     pub(super) fn new(matcher: &'m Matcher, text: &'t [u8]) -> Self {
-        let most_per_byte = matcher.longest().min(matcher.pattern_count()).max(1);
-        let max_len = (MAX_BUFFERED / most_per_byte).clamp(16, MAX_STRETCH);
+        let most_per_byte = if matcher.kind == MatchKind::All { matcher.most_outputs } else { 1 };
+        let max_len = (MAX_BUFFERED / most_per_byte.max(1)).max(16);
         Self { stretches: Stretches::new(matcher, text, max_len), found: VecDeque::new() }
     }
 }
@@ -99,6 +101,7 @@ impl Iterator for Matches<'_, '_> {
     fn next(&mut self) -> Option<Match> {
         while self.found.is_empty() {
             self.stretches.advance(|found| {
+                enough_memory(self.found.try_reserve(1).map_err(Error::from));
                 self.found.push_back(found);
                 ControlFlow::Continue(())
             })?;

@@ -32,7 +32,6 @@ use crate::{Error, memory};
 
 /// An occurrence of a pattern. Offsets count bytes of the original text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[repr(C)]
 pub struct Match {
     /// The pattern's index. Patterns that are equal go by the lowest of their indexes.
     pub pattern: usize,
@@ -78,6 +77,8 @@ pub struct Matcher {
     searcher: Searcher,
     /// By index, after folding.
     lengths: Vec<u32>,
+    /// The most patterns that end at one place.
+    most_outputs: usize,
     kind: MatchKind,
     folding: Option<Folding>,
     whole_words: bool,
@@ -230,6 +231,11 @@ impl Matcher {
     /// The length of the longest pattern that can match, after folding.
     fn longest(&self) -> usize {
         self.searcher.walker().longest()
+    }
+
+    /// `usual`, or more if chunks that short would spend their time at their edges.
+    fn worthwhile_chunk(&self, usual: usize) -> usize {
+        usual.max(self.longest().saturating_mul(16))
     }
 
     /// Whether every occurrence in the folded text is a match.

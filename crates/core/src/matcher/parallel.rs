@@ -67,6 +67,10 @@ impl Consumer for Collector {
     #[inline]
     fn accept_all(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> ControlFlow<()> {
         let origin = self.origin;
+        // A piece that is not complete is scanned again, with no buffer.
+        if self.packed.try_reserve(batch.len()).is_err() {
+            return ControlFlow::Break(());
+        }
         self.packed.extend(
             batch.map(|m| [m.pattern as u32, (m.start - origin) as u32, (m.end - origin) as u32]),
         );

@@ -13,8 +13,9 @@ use crate::engine::Scan;
 use crate::{Error, memory};
 
 /// A search in progress. Feed it chunks of any size, then finish it: the matches are those of the
-/// whole text. Each is reported as soon as no later byte can change it, and memory depends on the
-/// longest pattern, not on the text.
+/// whole text. Each is reported as soon as no later byte can change it or, within a partial match
+/// of 255 bytes or more, at most the longest pattern later. Memory depends on the longest pattern,
+/// not on the text.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -125,7 +126,8 @@ impl<'m> Stream<'m> {
         let mut folder = mem::take(&mut self.folder);
         loop {
             let piece;
-            (piece, chunk) = chunk.split_at(chunk.len().min(fold::PIECE));
+            (piece, chunk) =
+                chunk.split_at(chunk.len().min(self.matcher.worthwhile_chunk(fold::PIECE)));
             let (is_last, offsets) = (is_last && chunk.is_empty(), &mut self.undecided.offsets);
             let folded =
                 folder.fold(folding, self.matcher.cpu, piece, is_last, self.position, offsets)?;

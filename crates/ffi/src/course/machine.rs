@@ -128,7 +128,7 @@ impl Machine {
         let mut result = Ok(());
         let _ = compiled.scanner.scan(compiled.ids[from as usize], text, |end, state, pattern| {
             let (pattern, len) = &self.patterns[pattern];
-            // SAFETY: the block holds `len` bytes.
+            // SAFETY: the block holds `len` bytes and a NUL. It and the states outlive a search.
             result =
                 unsafe { found.push(pattern.as_ptr(), *len, end, compiled.states[state.index()]) };
             if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

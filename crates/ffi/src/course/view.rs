@@ -20,6 +20,8 @@ use crate::edition::Node;
 pub(super) struct View {
     state: pm_state,
     machine: NonNull<Machine>,
+    /// With no seal, this puts the list at a distance that two `malloc` blocks never have.
+    _skew: [u32; !HAS_SEAL as usize],
     transitions: CourseList,
     /// The edge that enters this state, and its node in the parent's transitions.
     edge: pm_labeled_edge,
@@ -34,6 +36,8 @@ pub(super) struct View {
 const LIST_FIELDS: usize = 2 * size_of::<usize>() + size_of::<u32>();
 const HAS_SEAL: bool = size_of::<CourseList>() >= LIST_FIELDS + size_of::<u32>();
 
+const _: () = assert!(HAS_SEAL || offset_of!(View, transitions) % 8 == 4);
+
 impl View {
     /// The machine that made `state`, or `None` for a state that the caller made.
     ///
@@ -46,7 +50,8 @@ impl View {
         let view = state.as_ptr().cast::<Self>();
         let lies_at =
             |list: *mut CourseList, offset| list.addr() == view.addr().wrapping_add(offset);
-        // SAFETY: the seal lies within the transitions, and once it matches this is a `View`.
+        // SAFETY: the seal lies within the transitions, and once it matches this is a `View`. Only
+        // a foreign state with both lists at our very offsets has its padding read.
         unsafe {
             let &pm_state { _transitions, output, .. } = state.as_ref();
             let is_ours = lies_at(_transitions, offset_of!(Self, transitions))
@@ -120,6 +125,7 @@ impl Views {
                     _transitions: &raw mut (*view).transitions,
                 },
                 machine,
+                _skew: [0; _],
                 transitions: CourseList::new(),
                 edge: pm_labeled_edge {
                     label: entry.map_or(0, |(_, label)| label),

@@ -1,6 +1,6 @@
 //! Reading and hashing a few bytes as one number.
 
-/// Both filters work on texts of this many bytes or more.
+/// Text is read this many bytes at a time.
 pub(super) const WORD: usize = 8;
 
 /// The longest gram.

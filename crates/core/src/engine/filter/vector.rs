@@ -148,6 +148,14 @@ impl Vector {
         // A copy that nothing else can write stays in registers.
         let probes = &<[Probe; K]>::try_from(&self.probes[..K]).expect("the length is right");
         let mut at = block.start;
+        if block.len() >= 1024 {
+            // From here on, one probe's loads never straddle two cache lines.
+            let skipped = V::COUNT - (text.as_ptr().addr() + at + probes[0].offset) % V::COUNT;
+            // SAFETY: these positions are in the block.
+            let bits = unsafe { passes::<V, SINGLE, true>(probes, text, at, V::COUNT) };
+            push_bits::<1>(out, bits & u64::MAX >> (64 - skipped), 0, 1)?;
+            at += skipped;
+        }
         while at + 128 <= block.end {
             let mut bits = [0; 2];
             while at + 128 <= block.end && bits[0] | bits[1] == 0 {

@@ -37,6 +37,10 @@ impl ByteClasses {
         self.count
     }
 
+    pub fn is_unused(&self, byte: u8) -> bool {
+        Some(self.of(byte)) == self.unused()
+    }
+
     pub fn unused(&self) -> Option<usize> {
         self.unused.map(usize::from)
     }

@@ -1,8 +1,8 @@
 //! The automaton of large dictionaries: a double array, 21 bytes a cell.
 //!
-//! Each state has a base of its own, and its edge for class `c` is the cell at `base + c`, if that
+//! Each state with edges has a base of its own, and its edge for class `c` is the cell at `base + c`, if that
 //! cell's `check` is `c`. A cell holds all that the scan needs of the edge's target, and its
-//! address serves as that state.
+//! address serves as that state. A leaf borrows the base of its failure state.
 //!
 //! The states that most others fail to are *dense*: they have a cell for every class, with
 //! failures resolved. A state that fails to a dense one names that row, and its step is a choice
@@ -14,7 +14,7 @@ use std::hint::select_unpredictable;
 use super::classes::ByteClasses;
 use super::layout::{Layout, ROW_UNIT, vacant_check};
 use super::outputs::{Output, Runs};
-use super::{Table, pending_lens};
+use super::{Names, Table, pending_lens};
 use crate::automaton::{Automaton, StateId};
 use crate::cpu::prefetch;
 use crate::engine::Tag;
@@ -44,18 +44,20 @@ pub(super) struct Compact {
     /// Invariant: in every cell, `base` and `fallback` leave room for all classes after them.
     cells: Vec<Cell>,
     classes: ByteClasses,
+    /// By byte: 0 for the unused class, else all ones. No state has an edge for that class, and
+    /// looking would cost a cache miss at the end of every word.
+    base_mask: [u32; 256],
     /// The root's address, just after row 0's cells for the classes that patterns use. So the
     /// unused class leads straight there.
     root: u32,
-    /// By base, as is `pending`: the base of the nearest failure state that has edges.
+    /// By base, as is `pending`: the base of the failure state.
     failure: Vec<u32>,
     pending: Vec<u8>,
     runs: Runs,
 }
 
 impl Compact {
-    /// Also returns the table's state for each of the automaton's.
-    pub fn new(automaton: &Automaton, classes: &ByteClasses) -> Result<(Self, Vec<u32>), Error> {
+    pub fn new(automaton: &Automaton, classes: &ByteClasses) -> Result<(Self, Names<u32>), Error> {
         let root = classes.unused().unwrap_or(classes.count());
         let layout = Layout::new(automaton, classes, root + 1)?;
         let (runs, outputs) = Runs::new(automaton)?;
@@ -63,64 +65,78 @@ impl Compact {
         let mut table = Self {
             cells: memory::collect((0..layout.len).map(vacant))?,
             classes: classes.clone(),
+            base_mask: std::array::from_fn(|byte| {
+                if classes.is_unused(byte as u8) { 0 } else { u32::MAX }
+            }),
             root: (root * SCALE) as u32,
             failure: memory::filled(0, layout.len)?,
             pending: memory::filled(0, layout.len)?,
             runs,
         };
+        let mut cells: Vec<Cell> = memory::with_capacity(outputs.len())?;
         let pending = pending_lens(automaton)?;
-        let mut cells = memory::with_capacity(outputs.len())?;
         for (state, Output { longest, run, count }) in automaton.states().zip(outputs) {
-            let parent = automaton.failure(state).unwrap_or(StateId::ROOT);
-            let (base, mut failure) = (layout.base(state), layout.base(parent));
-            if !layout.is_dense(failure) && automaton.edges(parent).len() == 0 {
-                failure = table.failure[failure] as usize;
-            }
-            table.failure[base] = failure as u32;
-            table.pending[base] = pending[state.index()];
-            let fallback =
-                if layout.is_dense(failure) { (failure * SCALE / ROW_UNIT) as u16 } else { 0 };
-            cells.push(Cell {
-                base: (base * SCALE) as u32,
-                longest,
-                run,
-                fallback,
-                check: 0,
-                count,
-            });
+            let failure = automaton.failure(state).map(|failure| cells[failure.index()]);
+            let (base, fallback) = match (layout.base(state), failure) {
+                (None, Some(failure)) => (failure.base, failure.fallback),
+                (base, failure) => {
+                    let base = base.expect("the root has a row");
+                    let failure = failure.map_or(base, |failure| failure.base as usize / SCALE);
+                    table.failure[base] = failure as u32;
+                    table.pending[base] = pending[state.index()];
+                    let row = if layout.is_dense(failure) { failure * SCALE / ROW_UNIT } else { 0 };
+                    ((base * SCALE) as u32, row as u16)
+                }
+            };
+            cells.push(Cell { base, longest, run, fallback, check: 0, count });
         }
-        let states = table.write_edges(automaton, &layout, &cells)?;
-        Ok((table, states))
+        let names = table.write_edges(automaton, &layout, &cells)?;
+        Ok((table, names))
     }
 
-    /// `cells` has one for each state. Returns where each went.
+    /// `cells` has one for each state.
     fn write_edges(
         &mut self,
         automaton: &Automaton,
         layout: &Layout,
         cells: &[Cell],
-    ) -> Result<Vec<u32>, Error> {
-        let count = self.classes.count();
-        self.cells[self.root as usize / SCALE] = cells[0];
+    ) -> Result<Names<u32>, Error> {
+        let (count, root) = (self.classes.count(), cells[0]);
+        self.cells[self.root as usize / SCALE] = root;
         for class in 0..count {
-            self.cells[layout.base(StateId::ROOT) + class] =
-                Cell { check: class as u8, ..cells[0] };
+            self.cells[root.base as usize / SCALE + class] = Cell { check: class as u8, ..root };
         }
-        let mut states = memory::with_capacity(cells.len())?;
-        states.push(self.root);
+        let mut names = Names {
+            states: memory::with_capacity(cells.len())?,
+            ids: memory::filled(StateId::ROOT, layout.len)?,
+        };
+        names.states.push(self.root);
         for state in automaton.states() {
-            let base = layout.base(state);
+            let Some(base) = layout.base(state) else { continue };
             if layout.is_dense(base) {
                 let inherited = self.failure[base] as usize;
                 self.cells.copy_within(inherited..inherited + count, base);
+                names.ids.copy_within(inherited..inherited + count, base);
             }
             for (label, to) in automaton.edges(state) {
                 let (class, cell) = (self.classes.of(label), cells[to.index()]);
                 self.cells[base + class] = Cell { check: class as u8, ..cell };
-                states.push(((base + class) * SCALE) as u32 + u32::from(cell.count > 0));
+                names.ids[base + class] = to;
+                names.states.push(((base + class) * SCALE) as u32 + u32::from(cell.count > 0));
             }
         }
-        Ok(states)
+        Ok(names)
+    }
+
+    /// The index of the state's base.
+    fn base(&self, state: u32) -> usize {
+        self.cells[Self::slot(state)].base as usize / SCALE
+    }
+
+    /// The address where the state in `cell` would have its edge for `byte`.
+    #[inline(always)]
+    fn edge(&self, cell: &Cell, byte: u8) -> usize {
+        (cell.base & self.base_mask[usize::from(byte)]) as usize + SCALE * self.classes.of(byte)
     }
 
     /// # Safety
@@ -141,7 +157,7 @@ impl Compact {
         // SAFETY: the caller gives a state, and its cell leaves room for every class.
         unsafe {
             let cell = self.cell(state as usize & !1);
-            let own = cell.base as usize + SCALE * class;
+            let own = self.edge(cell, byte);
             let dense = usize::from(cell.fallback) * ROW_UNIT + SCALE * class;
             let mut next = select_unpredictable(self.cell(own).check == class as u8, own, dense);
             if next < self.root as usize {
@@ -156,7 +172,7 @@ impl Compact {
     #[cold]
     #[inline(never)]
     fn follow_failures(&self, state: u32, class: usize) -> usize {
-        let mut base = self.key(state);
+        let mut base = self.base(state);
         loop {
             base = self.failure[base] as usize;
             if usize::from(self.cells[base + class].check) == class {
@@ -166,7 +182,8 @@ impl Compact {
     }
 }
 
-impl Table for Compact {
+// SAFETY: `root` is the address of a cell, and the cells were made together with `runs`.
+unsafe impl Table for Compact {
     type State = u32;
 
     const LANES: usize = 32;
@@ -187,13 +204,13 @@ impl Table for Compact {
         // SAFETY: the caller gives a state, and each cell leaves room for every class.
         unsafe {
             let (next, cell) = self.step(state, byte);
-            prefetch(self.cell(cell.base as usize + SCALE * self.classes.of(upcoming)));
+            prefetch(self.cell(self.edge(cell, upcoming)));
             next
         }
     }
 
-    fn key(&self, state: u32) -> usize {
-        self.cells[state as usize / SCALE].base as usize / SCALE
+    fn slot(state: u32) -> usize {
+        state as usize / SCALE
     }
 
     #[inline(always)]
@@ -212,8 +229,8 @@ impl Table for Compact {
         &self.runs
     }
 
-    fn pending(&self) -> &[u8] {
-        &self.pending
+    fn pending(&self, state: u32) -> u8 {
+        self.pending[self.base(state)]
     }
 
     fn heap_bytes(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use super::classes::ByteClasses;
 use super::outputs::{Output, Runs};
-use super::{Table, pending_lens};
+use super::{Names, Table, pending_lens};
 use crate::automaton::Automaton;
 use crate::{Error, memory};
 
@@ -25,8 +25,8 @@ pub(super) struct Dfa {
 }
 
 impl Dfa {
-    /// Also returns the DFA's state for each of the automaton's, which has [`MAX_STATES`] at most.
-    pub fn new(automaton: &Automaton, classes: &ByteClasses) -> Result<(Self, Vec<u16>), Error> {
+    /// The automaton has [`MAX_STATES`] at most.
+    pub fn new(automaton: &Automaton, classes: &ByteClasses) -> Result<(Self, Names<u16>), Error> {
         let count = automaton.states().len();
         assert!(count <= MAX_STATES);
         let is_quiet = |state: &_| automaton.first_output(*state).is_none();
@@ -62,11 +62,15 @@ impl Dfa {
         let pending = pending_lens(automaton)?;
         let outputs = memory::collect(order.iter().map(|state| outputs[state.index()]))?;
         let pending = memory::collect(order.iter().map(|state| pending[state.index()]))?;
-        Ok((Self { next, column, last_quiet, outputs, pending, runs }, renamed))
+        Ok((
+            Self { next, column, last_quiet, outputs, pending, runs },
+            Names { states: renamed, ids: order },
+        ))
     }
 }
 
-impl Table for Dfa {
+// SAFETY: 0 is a state, and `outputs` were made together with `runs`.
+unsafe impl Table for Dfa {
     type State = u16;
 
     const LANES: usize = 8;
@@ -83,7 +87,7 @@ impl Table for Dfa {
         unsafe { *self.next.as_ptr().add(column).add(usize::from(state)) }
     }
 
-    fn key(&self, state: u16) -> usize {
+    fn slot(state: u16) -> usize {
         usize::from(state)
     }
 
@@ -102,8 +106,8 @@ impl Table for Dfa {
         &self.runs
     }
 
-    fn pending(&self) -> &[u8] {
-        &self.pending
+    fn pending(&self, state: u16) -> u8 {
+        self.pending[usize::from(state)]
     }
 
     fn heap_bytes(&self) -> usize {

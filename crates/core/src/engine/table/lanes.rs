@@ -18,6 +18,9 @@ const MAX_BLOCK: usize = 4352;
 
 const MAX_LANES: usize = 32;
 
+/// Lanes step in unrolled groups of this many, so there is one group or a number of whole ones.
+const GROUP: usize = 8;
+
 /// Shows `visit` the state after every byte of `text`, in order, and returns the last.
 ///
 /// # Safety
@@ -68,6 +71,7 @@ impl<T: Table> Walk<'_, '_, T> {
         lane_len: usize,
         path: &mut [MaybeUninit<T::State>],
     ) -> ControlFlow<()> {
+        assert!(lanes <= GROUP || lanes.is_multiple_of(GROUP));
         let path = &mut path[..lanes * lane_len];
         for block in self.text[self.at..].chunks_exact(path.len()) {
             // SAFETY: every state here is `self.state`, the root or a result of `next`. The
@@ -100,7 +104,8 @@ impl<T: Table> Walk<'_, '_, T> {
 /// Fills `path` with the walk of each lane: the first from `first`, the others from the root.
 ///
 /// # Safety
-/// `first` is a state of `table`. `block` and `path` have one length, a multiple of `lanes`.
+/// `first` is a state of `table`. `block` and `path` have one length, a multiple of `lanes`,
+/// which is as [`GROUP`] requires.
 #[inline(always)]
 unsafe fn interleave<T: Table>(
     table: &T,
@@ -115,7 +120,7 @@ unsafe fn interleave<T: Table>(
     states[0] = first;
     for step in 0..lane_len {
         // A load that misses has until its lane's next turn, if there is one.
-        let fetches = lanes >= 8 && step + 1 < lane_len;
+        let fetches = lanes >= GROUP && step + 1 < lane_len;
         // SAFETY: `step`, and the next if it is fetched, lie within each lane.
         unsafe {
             let (bytes, path) = (block.as_ptr().add(step), path.as_mut_ptr().add(step));
@@ -142,7 +147,7 @@ unsafe fn turn<T: Table, const FETCH: bool>(
     mut bytes: *const u8,
     mut path: *mut MaybeUninit<T::State>,
 ) {
-    for group in states.chunks_exact_mut(states.len().min(8)) {
+    for group in states.chunks_exact_mut(states.len().min(GROUP)) {
         // The compiler will not unroll this by itself, and unrolled its offsets are constants.
         macro_rules! step {
             ($($lane:literal)*) => {$(
@@ -160,6 +165,6 @@ unsafe fn turn<T: Table, const FETCH: bool>(
             )*};
         }
         step!(0 1 2 3 4 5 6 7);
-        (bytes, path) = (bytes.wrapping_add(8 * lane_len), path.wrapping_add(8 * lane_len));
+        (bytes, path) = (bytes.wrapping_add(GROUP * lane_len), path.wrapping_add(GROUP * lane_len));
     }
 }

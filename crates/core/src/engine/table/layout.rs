@@ -29,7 +29,7 @@ pub(super) fn vacant_check(position: usize) -> u8 {
 }
 
 pub(super) struct Layout {
-    /// By state. No two are equal, and none is in row 0.
+    /// By state: 0 for a leaf, and otherwise one that no other state has.
     bases: Vec<u32>,
     dense_end: usize,
     /// The number of cells, which leaves a whole row after each base.
@@ -50,7 +50,7 @@ impl Layout {
         let mut packer = Packer::new(dense_end);
         // Depth first, the cells along a word are neighbours.
         for state in automaton.depth_first()? {
-            if bases[state.index()] == 0 {
+            if bases[state.index()] == 0 && automaton.edges(state).len() > 0 {
                 bases[state.index()] =
                     packer.place(automaton.edges(state).map(|(label, _)| classes.of(label)))?;
             }
@@ -59,8 +59,9 @@ impl Layout {
         Ok(Self { bases, dense_end, len })
     }
 
-    pub fn base(&self, state: StateId) -> usize {
-        self.bases[state.index()] as usize
+    /// `None` for a leaf, unless it is dense.
+    pub fn base(&self, state: StateId) -> Option<usize> {
+        Some(self.bases[state.index()] as usize).filter(|&base| base > 0)
     }
 
     pub fn is_dense(&self, base: usize) -> bool {

@@ -20,12 +20,15 @@ use self::dfa::Dfa;
 use self::outputs::{Output, Runs};
 use self::path::Path;
 use super::{Engine, Sink, choose};
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, StateId};
 use crate::cpu::Cpu;
 use crate::{Error, memory};
 
 /// What the lanes need of a table.
-trait Table {
+///
+/// # Safety
+/// `root` gives a state, and `runs` are those that `output` refers to.
+unsafe trait Table {
     type State: Copy + Eq;
 
     /// The shape of a block. Tables that miss the cache want more lanes.
@@ -48,8 +51,8 @@ trait Table {
         unsafe { self.next(state, byte) }
     }
 
-    /// A small number that stands for the automaton's state. Several states may share one.
-    fn key(&self, state: Self::State) -> usize;
+    /// An index into [`Names::ids`].
+    fn slot(state: Self::State) -> usize;
 
     /// # Safety
     /// `state` is a state of this table.
@@ -60,10 +63,25 @@ trait Table {
 
     fn runs(&self) -> &Runs;
 
-    /// [`pending_lens`], by key.
-    fn pending(&self) -> &[u8];
+    /// As in [`pending_lens`].
+    fn pending(&self, state: Self::State) -> u8;
 
     fn heap_bytes(&self) -> usize;
+}
+
+/// How a table's states and the automaton's correspond.
+#[derive(Clone, Debug, Default)]
+struct Names<S> {
+    /// By [`StateId`].
+    states: Vec<S>,
+    /// By slot. Several slots may stand for one state.
+    ids: Vec<StateId>,
+}
+
+impl<S> Names<S> {
+    fn widen(self, to_any: impl Fn(S) -> AnyState) -> Result<Names<AnyState>, Error> {
+        Ok(Names { states: memory::collect(self.states.into_iter().map(to_any))?, ids: self.ids })
+    }
 }
 
 /// For each state, how far back a match that ends later can have started; 255 if that or more.
@@ -120,15 +138,15 @@ use with_table;
 
 impl Walker {
     pub fn new(automaton: &Automaton, forced: Option<Engine>, cpu: Cpu) -> Result<Self, Error> {
-        Self::with_states(automaton, forced, cpu, None)
+        Self::with_names(automaton, forced, cpu, None)
     }
 
-    /// Also fills `states`, if given, with the table's state for each of the automaton's.
-    fn with_states(
+    /// Also fills in `names`, if given.
+    fn with_names(
         automaton: &Automaton,
         forced: Option<Engine>,
         cpu: Cpu,
-        states: Option<&mut Vec<AnyState>>,
+        names: Option<&mut Names<AnyState>>,
     ) -> Result<Self, Error> {
         let classes = ByteClasses::new(automaton);
         let count = automaton.states().len();
@@ -136,14 +154,14 @@ impl Walker {
         let any = AnyState::default();
         let kind = if choose::table(dfa_bytes, forced) == Engine::Dfa {
             let (table, own) = Dfa::new(automaton, &classes)?;
-            if let Some(states) = states {
-                *states = memory::collect(own.iter().map(|&dfa| AnyState { dfa, ..any }))?;
+            if let Some(names) = names {
+                *names = own.widen(|dfa| AnyState { dfa, ..any })?;
             }
             Kind::Dfa(table)
         } else {
             let (table, own) = Compact::new(automaton, &classes)?;
-            if let Some(states) = states {
-                *states = memory::collect(own.iter().map(|&compact| AnyState { compact, ..any }))?;
+            if let Some(names) = names {
+                *names = own.widen(|compact| AnyState { compact, ..any })?;
             }
             Kind::Compact(table)
         };
@@ -226,8 +244,7 @@ impl Cursor<'_> {
 
     /// Moves to the state that a walk from the root has after `text`, reporting nothing.
     pub fn restart(&mut self, text: &[u8]) {
-        let classes = &self.walker.classes;
-        let barrier = text.iter().rposition(|&byte| Some(classes.of(byte)) == classes.unused());
+        let barrier = text.iter().rposition(|&byte| self.walker.classes.is_unused(byte));
         let text = &text[barrier.map_or(0, |at| at + 1)..];
         with_table!(self.walker, self.state, |table, state| {
             // SAFETY: the root is a state, and so is each result.
@@ -237,9 +254,7 @@ impl Cursor<'_> {
 
     /// No match that ends later starts more than this many bytes back.
     pub fn pending(mut self) -> usize {
-        match with_table!(self.walker, self.state, |table, state| table.pending()
-            [table.key(*state)])
-        {
+        match with_table!(self.walker, self.state, |table, state| table.pending(*state)) {
             u8::MAX => self.walker.longest,
             len => usize::from(len),
         }

@@ -9,7 +9,7 @@ use crate::engine::Tag;
 use crate::{Error, memory};
 
 /// Runs are copied this many patterns at a time, whatever their length, to spare a branch.
-pub(super) const COPY_WIDTH: usize = 8;
+pub(super) const COPY_WIDTH: usize = 4;
 
 /// A state's outputs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -80,14 +80,14 @@ impl Runs {
         std::iter::once(output.longest).chain(self.shorter(output).iter().copied())
     }
 
-    /// A place for the longest pattern, the shorter ones, and past their end whatever follows.
+    /// The first of the shorter patterns; past their end, whatever follows them.
     ///
     /// # Safety
     /// `output` was made together with these runs.
     #[inline(always)]
     pub unsafe fn padded(&self, output: Output) -> &[Tag; COPY_WIDTH] {
         // SAFETY: padding follows the last run.
-        unsafe { &*self.items.as_ptr().add(output.run as usize).cast() }
+        unsafe { &*self.items.as_ptr().add(output.run as usize + 1).cast() }
     }
 
     pub fn heap_bytes(&self) -> usize {

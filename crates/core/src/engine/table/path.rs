@@ -52,16 +52,16 @@ impl<'a, T: Table> Path<'a, T> {
                 #[inline(always)]
                 || {
                     let (at, _, output) = stops.next()?;
-                    if usize::from(output.count) > COPY_WIDTH {
+                    if usize::from(output.count) > 1 + COPY_WIDTH {
                         long_run = Some((at, output));
                         return None;
                     }
-                    let mut hits = [Hit(0); COPY_WIDTH];
+                    let mut shorter = [Hit(0); COPY_WIDTH];
                     // SAFETY: the output and the runs are of one table.
-                    for (hit, &tag) in hits.iter_mut().zip(unsafe { runs.padded(output) }) {
+                    for (hit, &tag) in shorter.iter_mut().zip(unsafe { runs.padded(output) }) {
                         *hit = Hit::new(at + 1, tag);
                     }
-                    Some((hits, Hit::new(at + 1, output.longest), usize::from(output.count)))
+                    Some((Hit::new(at + 1, output.longest), shorter, usize::from(output.count)))
                 },
             );
             if let Some((at, output)) = long_run {

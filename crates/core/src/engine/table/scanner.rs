@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use super::{AnyState, Kind, Path, Table, Walker, lanes, with_table};
+use super::{AnyState, Kind, Names, Path, Table, Walker, lanes, with_table};
+use crate::Error;
 use crate::automaton::{Automaton, StateId};
 use crate::cpu::Cpu;
-use crate::{Error, memory};
 
 /// An [`Automaton`] compiled for speed, which still speaks of that automaton's states.
 ///
@@ -30,23 +30,15 @@ use crate::{Error, memory};
 #[derive(Clone, Debug)]
 pub struct Scanner {
     walker: Walker,
-    /// The table's state for each of the automaton's.
-    states: Vec<AnyState>,
-    /// The reverse, by key.
-    ids: Vec<StateId>,
+    names: Names<AnyState>,
 }
 
 impl Scanner {
     /// Compiles `automaton`: to a full table if that is small, else in linear memory.
     pub fn new(automaton: &Automaton) -> Result<Self, Error> {
-        let mut states = Vec::new();
-        let walker = Walker::with_states(automaton, None, Cpu::best(), Some(&mut states))?;
-        let keys = with_table!(walker, states[0], |table, _root| table.pending().len());
-        let mut ids = memory::filled(StateId::ROOT, keys)?;
-        for (id, any) in automaton.states().zip(&mut states) {
-            ids[with_table!(walker, any, |table, state| table.key(*state))] = id;
-        }
-        Ok(Self { walker, states, ids })
+        let mut names = Names::default();
+        let walker = Walker::with_names(automaton, None, Cpu::best(), Some(&mut names))?;
+        Ok(Self { walker, names })
     }
 
     /// Reads `text` from the state `from`. Calls `on_match` with each match's end (exclusive), the
@@ -60,18 +52,22 @@ impl Scanner {
         text: &[u8],
         mut on_match: impl FnMut(usize, StateId, usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let mut from = self.states[from.index()];
+        let mut from = self.names.states[from.index()];
         with_table!(self.walker, from, |table, state| {
             let mut visit = |offset: usize, path: Path<'_, _>| {
                 path.stops().try_for_each(|(at, state, output)| {
-                    let id = self.ids[table.key(state)];
+                    let id = self.names.ids[slot(table, state)];
                     let mut patterns = table.runs().patterns(output);
                     patterns.try_for_each(|pattern| on_match(offset + at + 1, id, pattern.index()))
                 })
             };
-            // SAFETY: `states` holds states of this table.
+            // SAFETY: `names` holds states of this table.
             unsafe { lanes::walk(table, *state, text, &mut visit) }?;
         });
         ControlFlow::Continue(())
     }
+}
+
+fn slot<T: Table>(_: &T, state: T::State) -> usize {
+    T::slot(state)
 }
