@@ -96,6 +96,9 @@ impl Cpu {
 /// How far ahead a text is fetched. The processor's own prefetching stops at the end of each page.
 pub(crate) const PREFETCH_DISTANCE: usize = 6144;
 
+/// How many items ahead a loop fetches, where each item leads to a random place.
+pub(crate) const LOOKAHEAD: usize = 16;
+
 /// Starts loading the cache line at `address`, which need not be valid.
 #[inline(always)]
 pub(crate) fn prefetch<T>(address: *const T) {

@@ -41,4 +41,5 @@ pub use matcher::{
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/libraries.md")]
+#[doc = include_str!("../../../docs/learning.md")]
 struct ManualExamples;

@@ -28,6 +28,8 @@ pub use trie::Trie;
 
 pub use crate::engine::Scanner;
 
+use self::trie::Node;
+use crate::cpu::{LOOKAHEAD, prefetch};
 use crate::{Error, memory};
 
 /// The most states that a dictionary may need. It needs one for each distinct prefix.
@@ -96,24 +98,78 @@ impl Automaton {
     }
 
     pub(crate) fn with_links(trie: &Trie, links: Links) -> Result<Self, Error> {
-        let count = trie.state_count();
-        let (number, first_child) = breadth_first(trie)?;
-        let nodes = || number.iter().map(|&number| &trie.nodes[number as usize]);
-        let mut automaton = Self {
-            first_child,
-            label: memory::collect(nodes().map(|node| node.label))?,
-            pattern: memory::collect(nodes().map(|node| node.pattern))?,
-            number,
-            depth: memory::filled(0, count)?,
-            failure: memory::filled(StateId::ROOT, count)?,
-            first_output: memory::filled(StateId::ROOT, count)?,
-        };
+        let mut automaton = Self::breadth_first(trie)?;
         for parent in automaton.states() {
+            automaton.fetch_failures_after(parent);
             for child in automaton.children(parent) {
                 automaton.link(parent, StateId(child as u32), links);
             }
         }
         Ok(automaton)
+    }
+
+    /// The trie's states in breadth-first order, all still failing to the root.
+    fn breadth_first(trie: &Trie) -> Result<Self, Error> {
+        #[derive(Clone, Copy)]
+        struct Family {
+            /// These two are trie numbers, or 0 for none.
+            oldest_child: u32,
+            next_sibling: u32,
+            pattern: u32,
+            label: u8,
+        }
+        let count = trie.state_count();
+        let alone = |node: &Node| Family {
+            oldest_child: 0,
+            next_sibling: 0,
+            pattern: node.pattern,
+            label: node.label,
+        };
+        let mut families = memory::collect(trie.nodes.iter().map(alone))?;
+        // Pushing the newest state first leaves each list of siblings oldest first.
+        for (number, node) in trie.nodes.iter().enumerate().skip(1).rev() {
+            let oldest = &mut families[node.parent as usize].oldest_child;
+            families[number].next_sibling = std::mem::replace(oldest, number as u32);
+        }
+
+        let mut automaton = Self {
+            first_child: memory::with_capacity(count + 1)?,
+            label: memory::with_capacity(count)?,
+            number: memory::with_capacity(count)?,
+            pattern: memory::with_capacity(count)?,
+            depth: memory::filled(0, count)?,
+            failure: memory::filled(StateId::ROOT, count)?,
+            first_output: memory::filled(StateId::ROOT, count)?,
+        };
+        automaton.number.push(0);
+        for parent in 0..count {
+            if let Some(&later) = automaton.number.get(parent + LOOKAHEAD) {
+                prefetch(families.as_ptr().wrapping_add(later as usize + 1));
+            }
+            let Family { oldest_child: mut child, pattern, label, .. } =
+                families[automaton.number[parent] as usize];
+            automaton.first_child.push(automaton.number.len() as u32);
+            automaton.label.push(label);
+            automaton.pattern.push(pattern);
+            while child != 0 {
+                automaton.number.push(child);
+                child = families[child as usize].next_sibling;
+            }
+        }
+        automaton.first_child.push(count as u32);
+        Ok(automaton)
+    }
+
+    /// Starts the loads that linking the children of later states will begin with.
+    fn fetch_failures_after(&self, state: StateId) {
+        if let Some(&far) = self.failure.get(state.index() + 2 * LOOKAHEAD) {
+            prefetch(&self.first_child[far.index()]);
+            prefetch(&self.failure[far.index()]);
+            let near = self.failure[state.index() + LOOKAHEAD];
+            let first = self.first_child[near.index()] as usize;
+            prefetch(self.label.as_ptr().wrapping_add(first));
+            prefetch(self.first_output.as_ptr().wrapping_add(first));
+        }
     }
 
     /// Needs every shallower state to be linked.
@@ -211,44 +267,26 @@ impl Automaton {
 
     /// All states, each followed by its descendants.
     pub(crate) fn depth_first(&self) -> Result<Vec<StateId>, Error> {
-        let mut order = memory::with_capacity(self.label.len())?;
-        let mut stack = memory::filled(StateId::ROOT, 1)?;
-        while let Some(state) = stack.pop() {
-            order.push(state);
-            let children = self.children(state);
-            stack.try_reserve(children.len())?;
-            stack.extend(children.rev().map(|child| StateId(child as u32)));
+        // First each subtree's size, then in its stead the state's place. Unlike a walk with a
+        // stack, this reads the states in order.
+        let mut places = memory::filled(1_u32, self.label.len())?;
+        for state in self.states().rev() {
+            places[state.index()] += places[self.children(state)].iter().sum::<u32>();
         }
+        places[0] = 0;
+        for state in self.states() {
+            let mut next = places[state.index()] + 1;
+            for child in self.children(state) {
+                let size = std::mem::replace(&mut places[child], next);
+                next += size;
+            }
+        }
+        let mut order = memory::filled(StateId::ROOT, places.len())?;
+        self.states().zip(places).for_each(|(state, place)| order[place as usize] = state);
         Ok(order)
     }
 
     fn children(&self, state: StateId) -> Range<usize> {
         self.first_child[state.index()] as usize..self.first_child[state.index() + 1] as usize
     }
-}
-
-/// The trie's state numbers in breadth-first order, and where each state's children begin there.
-fn breadth_first(trie: &Trie) -> Result<(Vec<u32>, Vec<u32>), Error> {
-    let count = trie.state_count();
-    // Pushing the newest state first leaves each list of siblings oldest first. 0 ends a list.
-    let mut oldest_child = memory::filled(0_u32, count)?;
-    let mut next_sibling = memory::filled(0_u32, count)?;
-    for (number, node) in trie.nodes.iter().enumerate().skip(1).rev() {
-        let oldest = &mut oldest_child[node.parent as usize];
-        next_sibling[number] = std::mem::replace(oldest, number as u32);
-    }
-
-    let mut order = memory::with_capacity(count)?;
-    let mut first_child = memory::with_capacity(count + 1)?;
-    order.push(0);
-    for parent in 0..count {
-        first_child.push(order.len() as u32);
-        let mut child = oldest_child[order[parent] as usize];
-        while child != 0 {
-            order.push(child);
-            child = next_sibling[child as usize];
-        }
-    }
-    first_child.push(count as u32);
-    Ok((order, first_child))
 }

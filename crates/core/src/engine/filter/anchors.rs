@@ -47,7 +47,7 @@ pub(super) fn choose(
     let total: usize = patterns().map(|(_, pattern)| starts(pattern).len()).sum();
 
     // How often each gram occurs in the patterns, give or take collisions.
-    let (shift, len) = table_shape((total * 8).clamp(1 << 10, 1 << 22));
+    let (shift, len) = table_shape((total * 8).clamp(1 << 10, 1 << 20).max(total));
     let slot = |pattern, at| (gram.hash(pattern, at) >> shift) as usize;
     let mut counts = memory::filled(0_u8, len)?;
     for (_, pattern) in patterns() {

@@ -16,7 +16,7 @@ use super::layout::{Layout, ROW_UNIT, vacant_check};
 use super::outputs::{Output, Runs};
 use super::{Names, Table, pending_lens};
 use crate::automaton::{Automaton, StateId};
-use crate::cpu::prefetch;
+use crate::cpu::{LOOKAHEAD, prefetch};
 use crate::engine::Tag;
 use crate::{Error, memory};
 
@@ -75,7 +75,13 @@ impl Compact {
         };
         let mut cells: Vec<Cell> = memory::with_capacity(outputs.len())?;
         let pending = pending_lens(automaton)?;
+        let mut later = automaton.states().skip(LOOKAHEAD);
         for (state, Output { longest, run, count }) in automaton.states().zip(outputs) {
+            if let Some(later) = later.next() {
+                prefetch(cells.as_ptr().wrapping_add(automaton.failure(later).map_or(0, StateId::index)));
+                prefetch(&table.failure[layout.base(later).unwrap_or(0)]);
+                prefetch(&table.pending[layout.base(later).unwrap_or(0)]);
+            }
             let failure = automaton.failure(state).map(|failure| cells[failure.index()]);
             let (base, fallback) = match (layout.base(state), failure) {
                 (None, Some(failure)) => (failure.base, failure.fallback),
@@ -112,6 +118,10 @@ impl Compact {
         };
         names.states.push(self.root);
         for state in automaton.states() {
+            if let Some(later) = cells.get(state.index() + LOOKAHEAD) {
+                prefetch(&self.cells[later.base as usize / SCALE]);
+                prefetch(&names.ids[later.base as usize / SCALE]);
+            }
             let Some(base) = layout.base(state) else { continue };
             if layout.is_dense(base) {
                 let inherited = self.failure[base] as usize;

@@ -17,7 +17,7 @@ const MAX_BASE: usize = 1 << 30;
 
 /// How many words back from the newest cell a search starts. This keeps placing linear and a
 /// state near its parent, and gives up the few gaps that are left further back.
-const WINDOW: usize = 8;
+const WINDOW: usize = 4;
 
 /// A state's cells lie within this many words of its base's word.
 const REACH: usize = 256 / 64 + 1;
@@ -51,8 +51,7 @@ impl Layout {
         // Depth first, the cells along a word are neighbours.
         for state in automaton.depth_first()? {
             if bases[state.index()] == 0 && automaton.edges(state).len() > 0 {
-                bases[state.index()] =
-                    packer.place(automaton.edges(state).map(|(label, _)| classes.of(label)))?;
+                bases[state.index()] = packer.place(automaton.edges(state).map(|(label, _)| classes.of(label)))?;
             }
         }
         let len = bases.iter().copied().max().unwrap_or(0) as usize + row_len;
