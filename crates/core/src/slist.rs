@@ -120,6 +120,7 @@ impl<N: Node> List<N> {
     }
 
     /// Each node with its data, from the head.
+    #[doc(hidden)] // For the C library only.
     pub fn nodes(&self) -> impl Iterator<Item = (*mut N, *mut c_void)> {
         let mut next = self.head;
         iter::from_fn(move || {
@@ -179,6 +180,7 @@ impl<N: Node> List<N> {
     /// # Safety
     /// `node` is writable and lives as long as it is in the list. Unless it is a `malloc` block,
     /// the list must never be dropped or have it removed.
+    #[doc(hidden)] // For the C library only.
     pub unsafe fn link_back(&mut self, node: *mut N, data: *mut c_void) {
         // SAFETY: the caller vouches for `node`, and once written it is a chain of one.
         unsafe {
@@ -193,6 +195,7 @@ impl<N: Node> List<N> {
     /// # Safety
     /// The storage is writable. It and the nodes of `shared` outlive this list's use, and this
     /// list is never dropped, nor changed except by this function.
+    #[doc(hidden)] // For the C library only.
     pub unsafe fn share_tail(&mut self, own: Option<(*mut N, *mut c_void)>, shared: &Self) {
         self.head = ptr::null_mut();
         self.tail = ptr::null_mut();

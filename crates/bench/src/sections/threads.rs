@@ -1,12 +1,14 @@
 //! Two threads against one on a large text, through the Rust interface.
 
+use std::hint::black_box;
+
 use anyhow::{Result, ensure};
 use pmatch::Matcher;
 
 use crate::bench::Bench;
 use crate::entrant::Tally;
 use crate::goal::{self, Goal};
-use crate::table::{Table, count, speed};
+use crate::table::{Table, count, ratio, speed};
 use crate::timing::{self, Job};
 use crate::workload;
 
@@ -21,6 +23,7 @@ pub fn run(bench: &Bench) -> Result<()> {
         "Text, MB",
         "`scan`, MB/s",
         "`par_scan`",
+        "Two halves, unordered",
         "`count`, MB/s",
         "`par_count`",
     ]);
@@ -40,6 +43,12 @@ pub fn run(bench: &Bench) -> Result<()> {
             Box::new(|| {
                 Tally::gather(|tally| pool.install(|| matcher.par_scan(text, tally.callback())))
             }),
+            // The most that this machine's second thread can add just now.
+            Box::new(|| {
+                let scan = |half| Tally::gather(|tally| matcher.scan(half, tally.callback()));
+                let (front, back) = text.split_at(text.len() / 2);
+                pool.join(|| scan(front), || black_box(scan(back))).0
+            }),
         ];
         let counts: Vec<Job<u64>> = vec![
             Box::new(|| matcher.count(text)),
@@ -57,6 +66,7 @@ pub fn run(bench: &Bench) -> Result<()> {
             count(text.len() as u64 / 1_000_000),
             speed(text.len(), scans[0].time),
             scan.record(name, scans[1].speedup_over(&scans[0])),
+            ratio(scans[2].speedup_over(&scans[0])),
             speed(text.len(), counts[0].time),
             counting.record(name, counts[1].speedup_over(&counts[0])),
         ]);

@@ -7,12 +7,14 @@ use super::Engine;
 use super::dictionary::Dictionary;
 use super::filter::{MAX_GRAM, MAX_PROBES};
 use super::rarity::Rarity;
+use super::table::Walker;
 use crate::cpu::InstructionSet;
 
 /// Rough costs in processor cycles, measured on AMD Zen 4. Only their ratios matter.
 pub(super) mod cost {
-    /// For a byte of text.
-    pub const DFA: f32 = 3.0;
+    /// For a byte of text. A full table is slower once it strains the level 2 cache.
+    pub const SMALL_DFA: f32 = 2.8;
+    pub const LARGE_DFA: f32 = 4.2;
     pub const COMPACT: f32 = 7.0;
     /// For a sample of the hashed filter whose gram is one word long, and two.
     pub const SAMPLE: [f32; 2] = [1.3, 2.2];
@@ -23,15 +25,17 @@ pub(super) mod cost {
     /// For a candidate, all steps together, on average.
     pub const CANDIDATE: f32 = 30.0;
     /// For the steps of verifying one.
-    pub const LOOK_UP: usize = 8;
-    pub const FINGERPRINT: usize = 14;
+    pub const LOOK_UP: usize = 10;
+    pub const ROUND: usize = 24;
+    pub const FINGERPRINT: usize = 18;
     pub const fn compare(len: usize) -> usize {
-        16 + len / 16
+        32 + len / 16
     }
 }
 
 /// Past this, a full table misses the cache more often than the compact one.
 const MAX_DFA_BYTES: usize = 4 << 20;
+const SMALL_DFA_BYTES: usize = 1 << 20;
 
 /// The hashed filter holds `stride` entries for each pattern.
 const MAX_STRIDE: usize = 16;
@@ -78,7 +82,7 @@ impl FilterPlan {
 pub(super) fn filter(
     dictionary: &Dictionary,
     rarity: &Rarity,
-    table: Engine,
+    table: &Walker,
     set: InstructionSet,
     forced: Option<Engine>,
 ) -> Option<FilterPlan> {
@@ -111,7 +115,11 @@ pub(super) fn filter(
     });
     let sieves = splits.min_by(|a, b| total(a).total_cmp(&total(b)))?;
 
-    let table_cost = if table == Engine::Dfa { cost::DFA } else { cost::COMPACT };
+    let table_cost = match table.engine() {
+        Engine::Dfa if table.heap_bytes() <= SMALL_DFA_BYTES => cost::SMALL_DFA,
+        Engine::Dfa => cost::LARGE_DFA,
+        _ => cost::COMPACT,
+    };
     let allowance = (table_cost - sum(&sieves, |sieve| sieve.scan_cost)).max(0.5);
     let is_used = sieves[0].is_some() && (forced.is_some() || total(&sieves) < table_cost);
     is_used.then_some(FilterPlan { sieves, allowance })

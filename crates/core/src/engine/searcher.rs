@@ -32,8 +32,7 @@ impl Searcher {
         let walker = Walker::new(&automaton, forced, cpu)?;
         drop(automaton);
         let rarity = Rarity::new(dictionary);
-        let plan =
-            choose::filter(dictionary, &rarity, walker.engine(), cpu.instruction_set(), forced);
+        let plan = choose::filter(dictionary, &rarity, &walker, cpu.instruction_set(), forced);
         let filter = plan.map(|plan| Filter::new(dictionary, &plan, &rarity, cpu)).transpose()?;
         Ok(Self { walker, filter })
     }

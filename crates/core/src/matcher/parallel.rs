@@ -13,12 +13,12 @@ use rayon::prelude::*;
 use super::consumer::Consumer;
 use super::{Match, MatchKind, Matcher, Stream, enough_memory, fold, words};
 
-const MIN_PIECE: usize = 8 << 10;
+const MIN_PIECE: usize = 16 << 10;
 const MAX_PIECE: usize = 512 << 10;
-const PIECES_PER_THREAD: usize = 8;
+const PIECES_PER_THREAD: usize = 16;
 
 /// Pieces are sized to hold about this many matches, so that a round stays in the cache.
-const USUAL_MATCHES: usize = 8 << 10;
+const USUAL_MATCHES: usize = 16 << 10;
 
 /// A piece with more is left to be scanned when its turn comes, so memory stays bounded.
 const MAX_MATCHES: usize = 16 * USUAL_MATCHES;
@@ -105,7 +105,7 @@ impl Matcher {
         // Entering the pool once spares each round the cost of waking it.
         rayon::scope(|_| {
             let (mut scanned, mut next) = (Vec::<Piece>::new(), Vec::new());
-            let (mut at, mut piece_len, mut last_end) = (0, 4 * MIN_PIECE, 0);
+            let (mut at, mut piece_len, mut last_end) = (0, 2 * MIN_PIECE, 0);
             while at < text.len() || !scanned.is_empty() {
                 at = cut(at..text.len(), piece_len.max(16 * self.margin()), &mut next);
                 let (flow, ()) = rayon::join(

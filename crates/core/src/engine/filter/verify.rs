@@ -115,7 +115,7 @@ impl Verifier {
         // Each round takes one entry from every bucket that has any left.
         let unchecked = hits.len();
         while !queue.is_empty() {
-            credit.spend(queue.len() * cost::FINGERPRINT)?;
+            credit.spend(cost::ROUND + queue.len() * cost::FINGERPRINT)?;
             if hits.room() < queue.len() {
                 return Err(Defeated);
             }

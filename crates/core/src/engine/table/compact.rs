@@ -78,7 +78,9 @@ impl Compact {
         let mut later = automaton.states().skip(LOOKAHEAD);
         for (state, Output { longest, run, count }) in automaton.states().zip(outputs) {
             if let Some(later) = later.next() {
-                prefetch(cells.as_ptr().wrapping_add(automaton.failure(later).map_or(0, StateId::index)));
+                prefetch(
+                    cells.as_ptr().wrapping_add(automaton.failure(later).map_or(0, StateId::index)),
+                );
                 prefetch(&table.failure[layout.base(later).unwrap_or(0)]);
                 prefetch(&table.pending[layout.base(later).unwrap_or(0)]);
             }

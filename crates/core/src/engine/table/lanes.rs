@@ -33,7 +33,7 @@ pub(super) unsafe fn walk<T: Table>(
     visit: &mut Visitor<'_, T>,
 ) -> ControlFlow<(), T::State> {
     let mut walk = Walk { state, text, at: 0, visit };
-    if text.len() >= T::LANES * T::LANE_LEN {
+    if text.len() >= T::LANES * (T::LANE_LEN / 4) {
         walk.long_blocks(table)?;
     }
     let mut path = [MaybeUninit::uninit(); 256];
@@ -59,7 +59,9 @@ impl<T: Table> Walk<'_, '_, T> {
     /// Out of line, so that a short text does not pay for the large stack frame.
     #[inline(never)]
     fn long_blocks(&mut self, table: &T) -> ControlFlow<()> {
-        self.blocks(table, T::LANES, T::LANE_LEN, &mut [MaybeUninit::uninit(); MAX_BLOCK])
+        let mut path = [MaybeUninit::uninit(); MAX_BLOCK];
+        self.blocks(table, T::LANES, T::LANE_LEN, &mut path)?;
+        self.blocks(table, T::LANES, T::LANE_LEN / 4, &mut path)
     }
 
     /// Walks as many whole blocks as are left. Inlining makes the shape a constant.

@@ -51,7 +51,8 @@ impl Layout {
         // Depth first, the cells along a word are neighbours.
         for state in automaton.depth_first()? {
             if bases[state.index()] == 0 && automaton.edges(state).len() > 0 {
-                bases[state.index()] = packer.place(automaton.edges(state).map(|(label, _)| classes.of(label)))?;
+                bases[state.index()] =
+                    packer.place(automaton.edges(state).map(|(label, _)| classes.of(label)))?;
             }
         }
         let len = bases.iter().copied().max().unwrap_or(0) as usize + row_len;
