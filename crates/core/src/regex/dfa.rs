@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::skip::Openings;
+use super::skip::{Endings, Openings};
 use super::{Nfa, Node, Symbol};
 
 /// The bytes that states may fill before all are forgotten, to be made again on demand.
@@ -12,6 +12,10 @@ const MEMORY_CAP: usize = 4 << 20;
 
 /// What a state takes beside its row and its set: its map entry and the allocator's headers.
 const STATE_OVERHEAD: usize = 96;
+
+/// Starting to skip costs about as much as reading this many bytes.
+const SKIP_COST: usize = 8;
+const MAX_SKIP_CREDIT: usize = 16 << 10;
 
 // The columns of a row. One for each character of the alphabet follows these.
 /// The characters that the expression does not name.
@@ -60,6 +64,9 @@ pub struct Dfa<'n> {
     /// By [`Symbol::code`], as far as the alphabet's last.
     columns: Vec<u32>,
     openings: Option<Openings>,
+    /// The bytes that skipping has saved, less its cost. It is given up when this runs out.
+    skip_credit: usize,
+    endings: Endings,
     /// A row for each state. The start state's comes first, and is never dropped.
     table: Vec<u32>,
     sets: Vec<Arc<[usize]>>,
@@ -94,6 +101,8 @@ impl<'n> Dfa<'n> {
             alphabet,
             columns,
             openings: Openings::new(nfa, &mut reached),
+            skip_credit: MAX_SKIP_CREDIT,
+            endings: Endings::new(nfa),
             table: Vec::new(),
             sets: Vec::new(),
             row_of_set: FxHashMap::default(),
@@ -112,17 +121,33 @@ impl<'n> Dfa<'n> {
 
     /// Whether the automaton accepts `text`.
     #[inline]
-    pub fn is_match(&mut self, mut text: &[u8]) -> bool {
+    pub fn is_match(&mut self, text: &[u8]) -> bool {
+        !self.endings.rule_out(text) && self.read(text)
+    }
+
+    #[inline]
+    fn read(&mut self, mut text: &[u8]) -> bool {
         let mut row = 0;
         loop {
+            let (mut skipped, mut skips) = (0, 0);
             // Two copies of the loop, so that the plain one tests for nothing else.
             let cell = match &self.openings {
                 None => self.follow(row, &mut text, |_, text| text),
-                Some(openings) => self.follow(row, &mut text, |row, text| match row {
-                    0 => openings.skip(text),
-                    _ => text,
+                Some(openings) => self.follow(row, &mut text, |row, text| {
+                    if row != 0 {
+                        return text;
+                    }
+                    let rest = openings.skip(text);
+                    (skipped, skips) = (skipped + text.len() - rest.len(), skips + 1);
+                    rest
                 }),
             };
+            if skips > 0 {
+                match (self.skip_credit + skipped).checked_sub(skips * SKIP_COST) {
+                    Some(credit) => self.skip_credit = credit.min(MAX_SKIP_CREDIT),
+                    None => self.openings = None,
+                }
+            }
             match if self.table[cell] == UNKNOWN { self.fill(cell) } else { self.table[cell] } {
                 ACCEPT => return true,
                 REJECT => return false,
@@ -137,7 +162,7 @@ impl<'n> Dfa<'n> {
         &self,
         mut row: usize,
         text: &mut &'t [u8],
-        skip: impl Fn(usize, &'t [u8]) -> &'t [u8],
+        mut skip: impl FnMut(usize, &'t [u8]) -> &'t [u8],
     ) -> usize {
         let (table, columns) = (&self.table[..], &self.columns[..]);
         loop {

@@ -1,4 +1,4 @@
-//! Passing over text where no match can begin, faster than the automaton would read it.
+//! Passing over text where no match can begin or end, faster than the automaton would read it.
 
 use super::{Nfa, Node, Symbol};
 
@@ -56,6 +56,49 @@ impl Openings {
         }
         let place = text.windows(2).position(|pair| ways(pair) != 0);
         &text[place.unwrap_or(text.len().saturating_sub(1))..]
+    }
+}
+
+/// The last bytes that a text can have if it matches as a whole.
+#[derive(Clone, Debug)]
+pub(super) struct Endings([bool; 256]);
+
+impl Endings {
+    pub fn new(nfa: &Nfa) -> Self {
+        let nodes = nfa.nodes();
+        let mut choices_of = vec![Vec::new(); nodes.len()];
+        for (choice, node) in nodes.iter().enumerate() {
+            if let Node::Choice(first, second) = *node {
+                choices_of[first].push(choice);
+                choices_of[second].push(choice);
+            }
+        }
+        // Backwards from the accepting node: those that reach it without reading.
+        let mut can_stop = vec![false; nodes.len()];
+        let mut stack: Vec<usize> =
+            nodes.iter().position(|&node| node == Node::Accept).into_iter().collect();
+        while let Some(node) = stack.pop() {
+            can_stop[node] = true;
+            stack.append(&mut choices_of[node]);
+        }
+
+        let mut endings = [nfa.accepts_early(); 256];
+        for &node in nodes {
+            match node {
+                Node::Any(next) if can_stop[next] => return Self([true; 256]),
+                Node::Literal(symbol, next) if can_stop[next] => match symbol {
+                    Symbol::Char(it) => endings[byte_of(it, it.len_utf8() - 1)] = true,
+                    Symbol::Invalid(byte) => endings[usize::from(byte)] = true,
+                },
+                _ => {}
+            }
+        }
+        Self(endings)
+    }
+
+    #[inline]
+    pub fn rule_out(&self, text: &[u8]) -> bool {
+        text.last().is_some_and(|&last| !self.0[usize::from(last)])
     }
 }
 
