@@ -118,8 +118,8 @@ impl Clues {
             "it is not valid UTF-8, so patterns beyond ASCII may be missed; \
              name its encoding, as in --encoding latin1"
         } else if self.expected.legacy && !invalid && (!matched || mostly_utf8) {
-            "it is UTF-8 but some patterns are not; name the encoding of their file, \
-             as in --pattern-encoding latin1 (--encoding is for the searched files)"
+            "it is UTF-8 but some patterns are not; `search` can be told the encoding of a \
+             pattern file, as in --pattern-encoding latin1 (--encoding is for the searched files)"
         } else if self.carriage_returns.load(Relaxed) && !self.line_feed.load(Relaxed) {
             "its lines end in CR alone, so it counts as one line; convert it with tr '\\r' '\\n'"
         } else {

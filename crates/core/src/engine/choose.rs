@@ -143,7 +143,7 @@ fn vector(shortest: usize, patterns: usize, rarity: &Rarity, set: InstructionSet
         InstructionSet::Portable => cost::PORTABLE_PROBE,
     };
     let gram_len = shortest.min(MAX_PROBES);
-    // Sorting a bucket's grams well makes it pass about as much as half as many random ones.
+    // A well sorted bucket passes no more than a smaller random one.
     let per_bucket = powf((patterns as f32 / 8.0).max(1.0), 0.8);
     let passes = 1.0 - powf(1.0 - exp2f(-rarity.entropy.max(2.0)), per_bucket);
     let plans = (gram_len.min(3)..=gram_len).map(|probes| {
