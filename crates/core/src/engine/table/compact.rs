@@ -39,6 +39,14 @@ struct Cell {
     count: u8,
 }
 
+/// The two addresses that a step chooses between.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Aim {
+    own: u32,
+    dense: u32,
+    class: u8,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Compact {
     /// Invariant: in every cell, `base` and `fallback` leave room for all classes after them.
@@ -140,17 +148,6 @@ impl Compact {
         Ok(names)
     }
 
-    /// The index of the state's base.
-    fn base(&self, state: u32) -> usize {
-        self.cells[Self::slot(state)].base as usize / SCALE
-    }
-
-    /// The address where the state in `cell` would have its edge for `byte`.
-    #[inline(always)]
-    fn edge(&self, cell: &Cell, byte: u8) -> usize {
-        (cell.base & self.base_mask[usize::from(byte)]) as usize + SCALE * self.classes.of(byte)
-    }
-
     /// # Safety
     /// `address` is that of a cell.
     #[inline(always)]
@@ -159,36 +156,16 @@ impl Compact {
         unsafe { &*self.cells.as_ptr().byte_add(address * (size_of::<Cell>() / SCALE)) }
     }
 
-    /// The next state and its cell.
-    ///
-    /// # Safety
-    /// `state` is a state of this table.
-    #[inline(always)]
-    unsafe fn step(&self, state: u32, byte: u8) -> (u32, &Cell) {
-        let class = self.classes.of(byte);
-        // SAFETY: the caller gives a state, and its cell leaves room for every class.
-        unsafe {
-            let cell = self.cell(state as usize & !1);
-            let own = self.edge(cell, byte);
-            let dense = usize::from(cell.fallback) * ROW_UNIT + SCALE * class;
-            let mut next = select_unpredictable(self.cell(own).check == class as u8, own, dense);
-            if next < self.root as usize {
-                next = self.follow_failures(state, class);
-            }
-            let cell = self.cell(next);
-            (next as u32 + u32::from(cell.count > 0), cell)
-        }
-    }
-
-    /// The address of the edge for `class`. Ends at a dense state at the latest: the root is one.
+    /// The address of the edge for `class`, for a state that has none at `own`. Ends at a dense
+    /// state at the latest: the root is one.
     #[cold]
     #[inline(never)]
-    fn follow_failures(&self, state: u32, class: usize) -> usize {
-        let mut base = self.base(state);
+    fn follow_failures(&self, own: u32, class: usize) -> u32 {
+        let mut base = own as usize / SCALE - class;
         loop {
             base = self.failure[base] as usize;
             if usize::from(self.cells[base + class].check) == class {
-                return (base + class) * SCALE;
+                return ((base + class) * SCALE) as u32;
             }
         }
     }
@@ -197,6 +174,7 @@ impl Compact {
 // SAFETY: `root` is the address of a cell, and the cells were made together with `runs`.
 unsafe impl Table for Compact {
     type State = u32;
+    type Aim = Aim;
 
     const LANES: usize = 32;
     const LANE_LEN: usize = 136;
@@ -206,18 +184,26 @@ unsafe impl Table for Compact {
     }
 
     #[inline(always)]
-    unsafe fn next(&self, state: u32, byte: u8) -> u32 {
-        // SAFETY: the same contract.
-        unsafe { self.step(state, byte).0 }
+    unsafe fn aim(&self, state: u32, byte: u8) -> Aim {
+        let class = self.classes.of(byte);
+        let column = (SCALE * class) as u32;
+        // SAFETY: the caller gives a state.
+        let cell = unsafe { self.cell(state as usize & !1) };
+        let own = (cell.base & self.base_mask[usize::from(byte)]) + column;
+        // SAFETY: a cell leaves room for every class.
+        prefetch(unsafe { self.cell(own as usize) });
+        Aim { own, dense: u32::from(cell.fallback) * ROW_UNIT as u32 + column, class: class as u8 }
     }
 
     #[inline(always)]
-    unsafe fn next_and_fetch(&self, state: u32, byte: u8, upcoming: u8) -> u32 {
-        // SAFETY: the caller gives a state, and each cell leaves room for every class.
+    unsafe fn land(&self, Aim { own, dense, class }: Aim) -> u32 {
+        // SAFETY: both addresses are those of cells, since a cell leaves room for every class.
         unsafe {
-            let (next, cell) = self.step(state, byte);
-            prefetch(self.cell(self.edge(cell, upcoming)));
-            next
+            let mut next = select_unpredictable(self.cell(own as usize).check == class, own, dense);
+            if next < self.root {
+                next = self.follow_failures(own, class.into());
+            }
+            next + u32::from(self.cell(next as usize).count > 0)
         }
     }
 
@@ -242,7 +228,7 @@ unsafe impl Table for Compact {
     }
 
     fn pending(&self, state: u32) -> u8 {
-        self.pending[self.base(state)]
+        self.pending[self.cells[Self::slot(state)].base as usize / SCALE]
     }
 
     fn heap_bytes(&self) -> usize {

@@ -72,6 +72,8 @@ impl Dfa {
 // SAFETY: 0 is a state, and `outputs` were made together with `runs`.
 unsafe impl Table for Dfa {
     type State = u16;
+    /// An index into `next`.
+    type Aim = usize;
 
     const LANES: usize = 8;
     const LANE_LEN: usize = 480;
@@ -81,10 +83,14 @@ unsafe impl Table for Dfa {
     }
 
     #[inline(always)]
-    unsafe fn next(&self, state: u16, byte: u8) -> u16 {
-        let column = self.column[usize::from(byte)] as usize;
-        // SAFETY: each column has an entry for each state, and the caller gives a state.
-        unsafe { *self.next.as_ptr().add(column).add(usize::from(state)) }
+    unsafe fn aim(&self, state: u16, byte: u8) -> usize {
+        self.column[usize::from(byte)] as usize + usize::from(state)
+    }
+
+    #[inline(always)]
+    unsafe fn land(&self, aim: usize) -> u16 {
+        // SAFETY: each column has an entry for each state.
+        unsafe { *self.next.get_unchecked(aim) }
     }
 
     fn slot(state: u16) -> usize {

@@ -117,51 +117,50 @@ unsafe fn interleave<T: Table>(
     path: &mut [MaybeUninit<T::State>],
 ) {
     let lane_len = block.len() / lanes;
-    let mut states = [table.root(); MAX_LANES];
-    let states = &mut states[..lanes];
-    states[0] = first;
-    for step in 0..lane_len {
-        // A load that misses has until its lane's next turn, if there is one.
-        let fetches = lanes >= GROUP && step + 1 < lane_len;
-        // SAFETY: `step`, and the next if it is fetched, lie within each lane.
-        unsafe {
-            let (bytes, path) = (block.as_ptr().add(step), path.as_mut_ptr().add(step));
-            if fetches {
-                turn::<T, true>(table, states, lane_len, bytes, path);
-                prefetch(bytes.wrapping_add(block.len() + step * (lanes - 1)));
-            } else {
-                turn::<T, false>(table, states, lane_len, bytes, path);
+    let mut aims = [T::Aim::default(); MAX_LANES];
+    let aims = &mut aims[..lanes];
+    let (bytes, path) = (block.as_ptr(), path.as_mut_ptr());
+    // SAFETY: every offset lies within a lane, and the last turn reads no byte.
+    unsafe {
+        for (lane, aim) in aims.iter_mut().enumerate() {
+            *aim = table.aim(if lane == 0 { first } else { table.root() }, block[lane * lane_len]);
+        }
+        for step in 1..lane_len {
+            turn::<T, false>(table, aims, lane_len, bytes.add(step), path.add(step - 1));
+            if lanes >= GROUP {
+                prefetch(bytes.wrapping_add(block.len() + step * lanes));
             }
         }
+        turn::<T, true>(table, aims, lane_len, bytes, path.add(lane_len - 1));
     }
 }
 
-/// One step of each lane.
+/// Each lane lands and, unless this is the `LAST` turn, aims again. So a load that misses the
+/// cache has until the lane's next turn.
 ///
 /// # Safety
-/// `states` are of `table`. For each, at its multiple of `lane_len`, `path` is writable and `bytes`
-/// is readable, and so is the byte after if `FETCH`.
+/// `aims` are from `table`. For each, at its multiple of `lane_len`, `path` is writable and `bytes`
+/// is readable.
 #[inline(always)]
-unsafe fn turn<T: Table, const FETCH: bool>(
+unsafe fn turn<T: Table, const LAST: bool>(
     table: &T,
-    states: &mut [T::State],
+    aims: &mut [T::Aim],
     lane_len: usize,
     mut bytes: *const u8,
     mut path: *mut MaybeUninit<T::State>,
 ) {
-    for group in states.chunks_exact_mut(states.len().min(GROUP)) {
+    for group in aims.chunks_exact_mut(aims.len().min(GROUP)) {
         // The compiler will not unroll this by itself, and unrolled its offsets are constants.
         macro_rules! step {
             ($($lane:literal)*) => {$(
-                if let Some(state) = group.get_mut($lane) {
+                if let Some(aim) = group.get_mut($lane) {
                     // SAFETY: the same contract.
                     unsafe {
-                        let at = $lane * lane_len;
-                        *state = match FETCH {
-                            true => table.next_and_fetch(*state, *bytes.add(at), *bytes.add(at + 1)),
-                            false => table.next(*state, *bytes.add(at)),
-                        };
-                        (*path.add(at)).write(*state);
+                        let (at, state) = ($lane * lane_len, table.land(*aim));
+                        if !LAST {
+                            *aim = table.aim(state, *bytes.add(at));
+                        }
+                        (*path.add(at)).write(state);
                     }
                 }
             )*};

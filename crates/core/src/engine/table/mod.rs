@@ -30,6 +30,7 @@ use crate::{Error, memory};
 /// `root` gives a state, and `runs` are those that `output` refers to.
 unsafe trait Table {
     type State: Copy + Eq;
+    type Aim: Copy + Default;
 
     /// The shape of a block. Tables that miss the cache want more lanes.
     const LANES: usize;
@@ -37,18 +38,24 @@ unsafe trait Table {
 
     fn root(&self) -> Self::State;
 
-    /// # Safety
-    /// `state` is a state of this table. So is the result.
-    unsafe fn next(&self, state: Self::State, byte: u8) -> Self::State;
-
-    /// [`next`](Self::next), which also starts the load for the byte after if that may miss.
+    /// The first half of a step: works out where to look, and starts that load if it may miss.
     ///
     /// # Safety
-    /// As for `next`.
+    /// `state` is a state of this table.
+    unsafe fn aim(&self, state: Self::State, byte: u8) -> Self::Aim;
+
+    /// The second half. The result is a state of this table.
+    ///
+    /// # Safety
+    /// `aim` is from this table.
+    unsafe fn land(&self, aim: Self::Aim) -> Self::State;
+
+    /// # Safety
+    /// `state` is a state of this table. So is the result.
     #[inline(always)]
-    unsafe fn next_and_fetch(&self, state: Self::State, byte: u8, _upcoming: u8) -> Self::State {
+    unsafe fn next(&self, state: Self::State, byte: u8) -> Self::State {
         // SAFETY: the same contract.
-        unsafe { self.next(state, byte) }
+        unsafe { self.land(self.aim(state, byte)) }
     }
 
     /// An index into [`Names::ids`].
