@@ -33,8 +33,13 @@ pub fn once<T>(work: impl FnOnce() -> T) -> Timed<T> {
 /// If a job's result changes between rounds.
 pub fn interleaved<T: PartialEq>(rounds: usize, mut jobs: Vec<Job<'_, T>>) -> Vec<Timed<T>> {
     let mut best: Vec<_> = jobs.iter_mut().map(once).collect();
-    for _ in 1..rounds {
-        for (job, best) in jobs.iter_mut().zip(&mut best) {
+    for round in 1..rounds {
+        let mut turns: Vec<_> = jobs.iter_mut().zip(&mut best).collect();
+        // A job finds the caches as the one before left them, so each gets both its neighbours.
+        if round % 2 == 1 {
+            turns.reverse();
+        }
+        for (job, best) in turns {
             let again = once(job);
             assert!(again.value == best.value, "a job gave two different results");
             best.time = best.time.min(again.time);
