@@ -139,6 +139,8 @@ fn hashed(shortest: usize, patterns: usize, gram_len: usize, rarity: &Rarity) ->
 fn vector(shortest: usize, patterns: usize, rarity: &Rarity, set: InstructionSet) -> SievePlan {
     let probe_cost = match set {
         InstructionSet::Avx512 => cost::AVX512_PROBE,
+        // With a single pattern a probe is a plain comparison, which AVX2 does as cheaply.
+        InstructionSet::Avx2 if patterns == 1 => cost::AVX512_PROBE,
         InstructionSet::Avx2 => cost::AVX2_PROBE,
         InstructionSet::Portable => cost::PORTABLE_PROBE,
     };

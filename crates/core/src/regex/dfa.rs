@@ -13,8 +13,8 @@ const MEMORY_CAP: usize = 4 << 20;
 /// What a state takes beside its row and its set: its map entry and the allocator's headers.
 const STATE_OVERHEAD: usize = 96;
 
-/// Starting to skip costs about as much as reading this many bytes.
-const SKIP_COST: usize = 8;
+/// A skip ends in mispredicted branches, which cost about as much as reading this many bytes.
+const SKIP_COST: usize = 14;
 const MAX_SKIP_CREDIT: usize = 16 << 10;
 
 // The columns of a row. One for each character of the alphabet follows these.

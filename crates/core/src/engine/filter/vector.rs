@@ -100,11 +100,12 @@ impl Vector {
                 (..=2, true) => self.scan::<V, 2, true>(text, block, out),
                 (3, true) => self.scan::<V, 3, true>(text, block, out),
                 (4, true) => self.scan::<V, 4, true>(text, block, out),
+                (5 | 6, true) => self.scan::<V, 6, true>(text, block, out),
                 (..=2, false) => self.scan::<V, 2, false>(text, block, out),
                 (3, false) => self.scan::<V, 3, false>(text, block, out),
                 (4, false) => self.scan::<V, 4, false>(text, block, out),
-                (5, _) => self.scan::<V, 5, false>(text, block, out),
-                (6, _) => self.scan::<V, 6, false>(text, block, out),
+                (5, false) => self.scan::<V, 5, false>(text, block, out),
+                (6, false) => self.scan::<V, 6, false>(text, block, out),
                 _ => self.scan::<V, MAX_PROBES, false>(text, block, out),
             }
         })
