@@ -25,6 +25,7 @@ pub mod regex;
 pub mod slist;
 
 mod cpu;
+mod dictionary;
 mod engine;
 mod error;
 mod matcher;

@@ -11,8 +11,7 @@ mod table;
 use std::fmt;
 use std::ops::ControlFlow;
 
-pub(crate) use dictionary::Dictionary;
-pub(crate) use searcher::{Scan, Searcher};
+pub(crate) use searcher::{Scan, Searcher, Selection};
 pub use table::Scanner;
 
 use crate::automaton::MAX_PATTERNS;

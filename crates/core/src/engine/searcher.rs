@@ -2,39 +2,89 @@
 
 use std::ops::ControlFlow;
 
-use super::dictionary::Dictionary;
 use super::filter::{Experience, Filter};
 use super::rarity::Rarity;
 use super::table::{Cursor, Walker};
 use super::{Engine, Sink, choose};
 use crate::Error;
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Links, Trie};
 use crate::cpu::Cpu;
+use crate::dictionary::Dictionary;
 
 /// After a defeat the table takes this much text, and twice as much after each quick defeat.
 const MIN_TURN: usize = 8 << 10;
 const MAX_TURN: usize = 1 << 20;
 
+/// Which occurrences the caller is after. With a leftmost one, an engine may leave out others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Selection {
+    All,
+    LeftmostLongest,
+    LeftmostFirst,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Searcher {
+    dictionary: Dictionary,
+    selection: Selection,
+    most_outputs: usize,
     walker: Walker,
     filter: Option<Filter>,
 }
 
 impl Searcher {
-    /// `dictionary` holds the patterns of `automaton`.
+    /// Of equal patterns, only the first is ever reported.
     pub fn new(
-        automaton: Automaton,
-        dictionary: &Dictionary,
+        dictionary: Dictionary,
+        selection: Selection,
         forced: Option<Engine>,
         cpu: Cpu,
     ) -> Result<Self, Error> {
+        let (mut trie, mut members) = (Trie::new()?, super::dictionary::Dictionary::default());
+        for (index, pattern) in dictionary.patterns().enumerate() {
+            // A pattern that begins with an earlier one can never come first. Without such
+            // patterns, the first of those that start together is the longest.
+            if selection != Selection::LeftmostFirst || !trie.has_prefix_of(pattern) {
+                let end = trie.add(pattern, index, &mut ())?;
+                if trie.pattern_at(end) == index {
+                    members.push(pattern, index)?;
+                }
+            }
+        }
+        let links = if selection == Selection::All { Links::Overlapping } else { Links::Leftmost };
+        let automaton = Automaton::with_links(&trie, links)?;
+        drop(trie);
+        let most_outputs = automaton.most_outputs()?;
         let walker = Walker::new(&automaton, forced, cpu)?;
         drop(automaton);
-        let rarity = Rarity::new(dictionary);
-        let plan = choose::filter(dictionary, &rarity, &walker, cpu.instruction_set(), forced);
-        let filter = plan.map(|plan| Filter::new(dictionary, &plan, &rarity, cpu)).transpose()?;
-        Ok(Self { walker, filter })
+        let rarity = Rarity::new(&members);
+        let plan = choose::filter(&members, &rarity, &walker, cpu.instruction_set(), forced);
+        let filter = plan.map(|plan| Filter::new(&members, &plan, &rarity, cpu)).transpose()?;
+        Ok(Self { dictionary, selection, most_outputs, walker, filter })
+    }
+
+    #[inline(always)]
+    pub fn dictionary(&self) -> &Dictionary {
+        &self.dictionary
+    }
+
+    pub fn selection(&self) -> Selection {
+        self.selection
+    }
+
+    /// No match is longer.
+    pub fn longest(&self) -> usize {
+        self.walker.longest()
+    }
+
+    /// No more patterns than this end at one place.
+    pub fn most_outputs(&self) -> usize {
+        self.most_outputs
+    }
+
+    /// The engine that takes over from a defeated filter.
+    pub fn automaton_engine(&self) -> Engine {
+        self.walker.engine()
     }
 
     pub fn engine(&self) -> Engine {
@@ -47,12 +97,10 @@ impl Searcher {
         self.filter.is_none().then(|| self.walker.reaches_output(text))
     }
 
-    pub fn walker(&self) -> &Walker {
-        &self.walker
-    }
-
     pub fn heap_bytes(&self) -> usize {
-        self.walker.heap_bytes() + self.filter.as_ref().map_or(0, Filter::heap_bytes)
+        self.dictionary.heap_bytes()
+            + self.walker.heap_bytes()
+            + self.filter.as_ref().map_or(0, Filter::heap_bytes)
     }
 
     /// Scans a whole text. For a short one, it matters that this sets up no more than it needs.

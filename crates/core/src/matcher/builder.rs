@@ -2,10 +2,10 @@
 
 use super::fold::{self, Folding};
 use super::{MatchKind, Matcher, Replacer};
-use crate::automaton::{Automaton, Links, MAX_PATTERNS, Trie};
+use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
-use crate::engine::{Dictionary, Engine, Searcher};
-use crate::{Error, memory};
+use crate::dictionary::Dictionary;
+use crate::engine::{Engine, Searcher, Selection};
 
 /// The options of a [`Matcher`]. Each combines with every other.
 ///
@@ -67,9 +67,36 @@ impl MatcherBuilder {
     /// A pattern is empty, or is not UTF-8 while case is ignored; the dictionary is past a limit;
     /// the processor lacks a forced instruction set; or memory runs out.
     pub fn build(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
-        let mut draft = Draft::new(self)?;
-        patterns.into_iter().try_for_each(|pattern| draft.add(pattern.as_ref()))?;
-        draft.finish()
+        let Self { kind, ignore_case, whole_words, engine, instruction_set } = self;
+        let cpu = instruction_set
+            .map_or(Some(Cpu::best()), Cpu::new)
+            .ok_or(Error::UnsupportedInstructionSet)?;
+        let (mut dictionary, mut folded, mut is_ascii) = (Dictionary::default(), Vec::new(), true);
+        for pattern in patterns {
+            match self.text_to_fold(pattern.as_ref(), dictionary.len())? {
+                Some(text) => {
+                    is_ascii &= text.is_ascii();
+                    fold::fold_pattern(text, &mut folded)?;
+                    dictionary.push(&folded)?;
+                }
+                None => dictionary.push(pattern.as_ref())?,
+            }
+        }
+        let selection = match kind {
+            // Whole words may reject any occurrence, so the engine must report every one.
+            _ if whole_words => Selection::All,
+            MatchKind::All => Selection::All,
+            MatchKind::LeftmostLongest => Selection::LeftmostLongest,
+            MatchKind::LeftmostFirst => Selection::LeftmostFirst,
+        };
+        let folding = if is_ascii { Folding::Ascii } else { Folding::Unicode };
+        Ok(Matcher {
+            searcher: Searcher::new(dictionary, selection, engine, cpu)?,
+            kind,
+            folding: ignore_case.then_some(folding),
+            whole_words,
+            cpu,
+        })
     }
 
     /// Compiles a [`Replacer`], with one replacement for all patterns or one for each. Its kind
@@ -98,83 +125,5 @@ impl MatcherBuilder {
         }
         let text = self.ignore_case.then(|| str::from_utf8(pattern));
         text.transpose().map_err(|_| Error::InvalidUtf8 { index })
-    }
-}
-
-/// Whole words may reject any occurrence, so with them the automaton must report every one.
-pub(super) fn links(kind: MatchKind, whole_words: bool) -> Links {
-    if kind == MatchKind::All || whole_words { Links::Overlapping } else { Links::Leftmost }
-}
-
-/// A matcher in the making.
-struct Draft {
-    options: MatcherBuilder,
-    cpu: Cpu,
-    trie: Trie,
-    dictionary: Dictionary,
-    lengths: Vec<u32>,
-    is_ascii: bool,
-    folded: Vec<u8>,
-}
-
-impl Draft {
-    fn new(options: MatcherBuilder) -> Result<Self, Error> {
-        Ok(Self {
-            options,
-            cpu: options
-                .instruction_set
-                .map_or(Some(Cpu::best()), Cpu::new)
-                .ok_or(Error::UnsupportedInstructionSet)?,
-            trie: Trie::new()?,
-            dictionary: Dictionary::default(),
-            lengths: Vec::new(),
-            is_ascii: true,
-            folded: Vec::new(),
-        })
-    }
-
-    fn add(&mut self, pattern: &[u8]) -> Result<(), Error> {
-        let index = self.lengths.len();
-        if index >= MAX_PATTERNS {
-            return Err(Error::TooManyPatterns);
-        }
-        let pattern = match self.options.text_to_fold(pattern, index)? {
-            Some(text) => {
-                self.is_ascii &= text.is_ascii();
-                fold::fold_pattern(text, &mut self.folded)?;
-                &self.folded
-            }
-            None => pattern,
-        };
-        // A pattern that begins with an earlier one can never come first. Without such patterns,
-        // the first of those that start together is the longest.
-        let can_win = self.options.kind != MatchKind::LeftmostFirst
-            || self.options.whole_words
-            || !self.trie.has_prefix_of(pattern);
-        if can_win {
-            let end = self.trie.add(pattern, index, &mut ())?;
-            if self.trie.pattern_at(end) == index {
-                self.dictionary.push(pattern, index)?;
-            }
-        }
-        self.lengths.try_reserve(1)?;
-        self.lengths.push(pattern.len() as u32);
-        Ok(())
-    }
-
-    fn finish(self) -> Result<Matcher, Error> {
-        let MatcherBuilder { kind, ignore_case, whole_words, engine, .. } = self.options;
-        let automaton = Automaton::with_links(&self.trie, links(kind, whole_words))?;
-        drop(self.trie);
-        let folding = if self.is_ascii { Folding::Ascii } else { Folding::Unicode };
-        Ok(Matcher {
-            most_outputs: automaton.most_outputs()?,
-            searcher: Searcher::new(automaton, &self.dictionary, engine, self.cpu)?,
-            lengths: memory::collect(self.lengths.into_iter())?,
-            kind,
-            folding: ignore_case.then_some(folding),
-            whole_words,
-            cpu: self.cpu,
-        })
     }
 }

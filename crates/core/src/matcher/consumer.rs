@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::Match;
+use crate::dictionary::Dictionary;
 use crate::engine::{Hit, Sink};
 
 pub(super) trait Consumer {
@@ -42,30 +43,30 @@ impl Consumer for Counter {
 
 /// A hit of a batch at `origin`, as a match.
 #[inline(always)]
-pub(super) fn to_match(lengths: &[u32], origin: u64, hit: Hit) -> Match {
+pub(super) fn to_match(dictionary: &Dictionary, origin: u64, hit: Hit) -> Match {
     let (pattern, end) = (hit.tag().index(), origin + hit.end() as u64);
-    let len = hit.tag().short_len().unwrap_or_else(|| lengths[pattern]);
+    let len = hit.tag().short_len().unwrap_or_else(|| dictionary.pattern(pattern).len() as u32);
     Match { pattern, start: end - u64::from(len), end }
 }
 
 #[inline(always)]
 pub(super) fn matches(
-    lengths: &[u32],
+    dictionary: &Dictionary,
     origin: u64,
     hits: &[Hit],
 ) -> impl ExactSizeIterator<Item = Match> {
-    hits.iter().map(move |&hit| to_match(lengths, origin, hit))
+    hits.iter().map(move |&hit| to_match(dictionary, origin, hit))
 }
 
 /// The sink for a whole text and no options.
 pub(super) struct Plain<'a, C> {
-    pub lengths: &'a [u32],
+    pub dictionary: &'a Dictionary,
     pub consumer: &'a mut C,
 }
 
 impl<C: Consumer> Sink for Plain<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        self.consumer.accept_all(matches(self.lengths, offset as u64, hits))
+        self.consumer.accept_all(matches(self.dictionary, offset as u64, hits))
     }
 
     fn tally(&mut self) -> Option<&mut u64> {

@@ -88,7 +88,8 @@ pub struct Matches<'m, 't> {
 
 impl<'m, 't> Matches<'m, 't> {
     pub(super) fn new(matcher: &'m Matcher, text: &'t [u8]) -> Self {
-        let most_per_byte = if matcher.kind == MatchKind::All { matcher.most_outputs } else { 1 };
+        let most_per_byte =
+            if matcher.kind == MatchKind::All { matcher.searcher.most_outputs() } else { 1 };
         let max_len = (MAX_BUFFERED / most_per_byte.max(1)).max(16);
         Self { stretches: Stretches::new(matcher, text, max_len), found: VecDeque::new() }
     }

@@ -25,10 +25,9 @@ use self::fold::Folding;
 pub use self::iter::Matches;
 pub use self::replace::{ReplaceStream, Replacer};
 pub use self::stream::Stream;
-use crate::automaton::Links;
+use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
-use crate::engine::{Engine, Searcher};
-use crate::{Error, memory};
+use crate::engine::{Engine, Searcher, Selection};
 
 /// An occurrence of a pattern. Offsets count bytes of the original text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,10 +74,6 @@ pub enum MatchKind {
 #[derive(Clone)]
 pub struct Matcher {
     searcher: Searcher,
-    /// By index, after folding.
-    lengths: Vec<u32>,
-    /// The most patterns that end at one place.
-    most_outputs: usize,
     kind: MatchKind,
     folding: Option<Folding>,
     whole_words: bool,
@@ -205,12 +200,12 @@ impl Matcher {
 
     /// How many patterns it was built from, repeated ones included.
     pub fn pattern_count(&self) -> usize {
-        self.lengths.len()
+        self.searcher.dictionary().len()
     }
 
     /// The bytes that it holds on the heap.
     pub fn memory_usage(&self) -> usize {
-        self.searcher.heap_bytes() + memory::heap_bytes(&self.lengths)
+        self.searcher.heap_bytes()
     }
 
     /// The engine that a scan begins with. The choice may differ between releases.
@@ -220,7 +215,7 @@ impl Matcher {
 
     /// The engine that takes over when a filter meets too many candidates.
     pub fn automaton_engine(&self) -> Engine {
-        self.searcher.walker().engine()
+        self.searcher.automaton_engine()
     }
 
     /// The vector instructions in use.
@@ -230,7 +225,7 @@ impl Matcher {
 
     /// The length of the longest pattern that can match, after folding.
     fn longest(&self) -> usize {
-        self.searcher.walker().longest()
+        self.searcher.longest()
     }
 
     /// `usual`, or more if chunks that short would spend their time at their edges.
@@ -244,13 +239,15 @@ impl Matcher {
     }
 
     fn has_leftmost_links(&self) -> bool {
-        builder::links(self.kind, self.whole_words) == Links::Leftmost
+        self.searcher.selection() != Selection::All
     }
 
     #[inline]
     fn consume(&self, text: &[u8], consumer: &mut impl Consumer) -> Result<(), Error> {
         if self.takes_all() && self.folding.is_none() {
-            let _ = self.searcher.scan(text, &mut Plain { lengths: &self.lengths, consumer });
+            let _ = self
+                .searcher
+                .scan(text, &mut Plain { dictionary: self.searcher.dictionary(), consumer });
             Ok(())
         } else {
             self.consume_by_rules(text, consumer)

@@ -118,7 +118,11 @@ impl<C: Consumer> Rules<'_, C> {
 
 impl<C: Consumer> Sink for Rules<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        let batch = matches(&self.matcher.lengths, self.text.chunk_start + offset as u64, hits);
+        let batch = matches(
+            self.matcher.searcher.dictionary(),
+            self.text.chunk_start + offset as u64,
+            hits,
+        );
         self.halt = self.apply(batch).err();
         if self.halt.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
@@ -128,7 +132,8 @@ impl<C: Consumer> Sink for Rules<'_, C> {
             return self.take(offset, hits);
         }
         let origin = self.text.chunk_start + offset as u64;
-        let lasting = leftmost::thin(hits, |hit| to_match(&self.matcher.lengths, origin, hit));
+        let lasting =
+            leftmost::thin(hits, |hit| to_match(self.matcher.searcher.dictionary(), origin, hit));
         self.take(offset, lasting)
     }
 
