@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::graph::{ACCEPTING_FILL, EdgeKind, Graph};
-use super::route::Text;
+use super::text::Text;
 
 pub struct Dot<'a>(pub &'a Graph);
 

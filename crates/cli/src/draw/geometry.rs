@@ -2,6 +2,9 @@
 
 use std::ops::{Add, Mul, Sub};
 
+/// That of a state, outer ring included.
+pub const RADIUS: f64 = 20.0;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
     pub x: f64,

@@ -1,8 +1,8 @@
 //! Where the states go: a tree that grows from left to right, with a row for each leaf.
 
-use super::geometry::{Point, point};
+use super::geometry::{Point, RADIUS, point};
 use super::graph::{EdgeKind, Graph};
-use super::route::{RADIUS, Text};
+use super::text::Text;
 
 const COLUMN_GAP: f64 = 110.0;
 const ROW_GAP: f64 = 80.0;

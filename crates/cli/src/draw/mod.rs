@@ -12,6 +12,7 @@ mod route;
 mod svg;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::fs;
 use std::io::Write;

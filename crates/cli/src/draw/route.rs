@@ -5,49 +5,18 @@
 //! apart. So a drawing either has no overlaps or is not made.
 
 use super::canvas::Canvas;
-use super::geometry::{Arrow, Point, Rect, point};
+use super::geometry::{Arrow, Point, RADIUS, Rect, point};
 use super::graph::{Edge, Graph};
 use super::layout::Layout;
-use crate::glyph;
+use super::text::Text;
 
 // Past these a picture is no longer legible.
 const MAX_STATES: usize = 100;
 const MAX_EDGES: usize = 250;
 
-/// That of a state, outer ring included.
-pub const RADIUS: f64 = 20.0;
-pub const FONT_SIZE: f64 = 17.0;
-pub const LINE_HEIGHT: f64 = 20.0;
-/// Common monospaced fonts are 0.6 em wide, or a little less.
-const COLUMN_WIDTH: f64 = 0.61 * FONT_SIZE;
 const CAPTION_COLOR: &str = "#14508c";
 /// The blank between a label and what it names.
 const LABEL_GAP: f64 = 5.0;
-
-/// Lines of monospaced text.
-#[derive(Clone, Debug)]
-pub struct Text(pub Vec<String>);
-
-impl Text {
-    pub fn label(text: &str) -> Self {
-        Self::wrapped(text, 11)
-    }
-
-    pub fn caption(text: &str) -> Self {
-        Self::wrapped(text, 16)
-    }
-
-    fn wrapped(text: &str, columns: usize) -> Self {
-        let options = textwrap::Options::new(columns).break_words(false);
-        let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
-        Self(textwrap::wrap(text, options).into_iter().map(String::from).collect())
-    }
-
-    pub fn size(&self) -> Point {
-        let columns = self.0.iter().map(|line| glyph::width(line)).max().unwrap_or(0);
-        point(columns as f64 * COLUMN_WIDTH, self.0.len() as f64 * LINE_HEIGHT - 2.0)
-    }
-}
 
 #[derive(Debug)]
 pub struct Label {

@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use super::geometry::{Arrow, Point, Rect, point};
+use super::geometry::{Arrow, Point, RADIUS, Rect, point};
 use super::graph::{ACCEPTING_FILL, EdgeKind};
-use super::route::{Drawing, FONT_SIZE, LINE_HEIGHT, RADIUS};
+use super::route::Drawing;
+use super::text::{FONT_SIZE, LINE_HEIGHT};
 
 const MARGIN: f64 = 16.0;
 const FOOTER_FONT_SIZE: f64 = 15.0;

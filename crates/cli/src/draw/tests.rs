@@ -6,9 +6,9 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use super::Kind;
-use super::geometry::Rect;
+use super::geometry::{RADIUS, Rect};
 use super::graph::{EdgeKind, Graph};
-use super::route::{Drawing, RADIUS, draw};
+use super::route::{Drawing, draw};
 use crate::subject::Subject;
 
 fn graph(kind: Kind, patterns: &[impl AsRef<[u8]>], all_edges: bool) -> Graph {

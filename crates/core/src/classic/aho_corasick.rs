@@ -1,6 +1,6 @@
 //! The textbook walk of the Aho-Corasick automaton.
 
-use super::{Event, Search};
+use super::search::{Event, Search};
 use crate::Error;
 use crate::automaton::{Automaton, Observer, StateId, Trie};
 

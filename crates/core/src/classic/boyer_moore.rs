@@ -1,7 +1,7 @@
 //! The Boyer-Moore matcher.
 
 use super::kmp::prefix_function;
-use super::{Event, Search, checked_copy};
+use super::search::{Event, Search, checked_copy};
 use crate::{Error, memory};
 
 /// Compares from right to left, and skips what a mismatch rules out.

@@ -1,6 +1,6 @@
 //! The string-matching automaton.
 
-use super::{Event, Search, checked_copy};
+use super::search::{Event, Search, checked_copy};
 use crate::{Error, memory};
 
 /// One table look-up for each byte of the text, after O(256 m) preprocessing.

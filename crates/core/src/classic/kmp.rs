@@ -1,6 +1,6 @@
 //! The Knuth-Morris-Pratt matcher.
 
-use super::{Event, Search, checked_copy};
+use super::search::{Event, Search, checked_copy};
 use crate::{Error, memory};
 
 /// Never moves back in the text: at most 2n comparisons, after O(m) preprocessing.

@@ -1,6 +1,6 @@
 //! The naive matcher.
 
-use super::{Event, Search, checked_copy};
+use super::search::{Event, Search, checked_copy};
 use crate::Error;
 
 /// Compares the pattern from left to right at every shift: O(nm) time and no table.

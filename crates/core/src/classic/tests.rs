@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::Error;
 
 /// The ends of the byte range are in the alphabet, since tables are indexed by byte.
 fn string(letters: usize, len: std::ops::Range<usize>) -> impl Strategy<Value = Vec<u8>> {

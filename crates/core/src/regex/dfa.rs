@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::nfa::{Nfa, Node};
 use super::skip::{Endings, Openings};
-use super::{Nfa, Node, Symbol};
+use super::symbol::Symbol;
 
 /// The bytes that states may fill before all are forgotten, to be made again on demand.
 const MEMORY_CAP: usize = 4 << 20;

@@ -1,7 +1,7 @@
 //! The nondeterministic automaton of an expression.
 
-use super::parse::{Term, Tree, parse};
-use super::{Symbol, SyntaxError};
+use super::parse::{SyntaxError, Term, Tree, parse};
+use super::symbol::Symbol;
 
 /// A state of an [`Nfa`]. Its successors are places in [`Nfa::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

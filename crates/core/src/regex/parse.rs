@@ -2,7 +2,7 @@
 
 use std::{fmt, mem};
 
-use super::Symbol;
+use super::symbol::Symbol;
 
 /// The most bytes that an expression may have.
 pub const MAX_EXPRESSION_LEN: usize = 120_000;

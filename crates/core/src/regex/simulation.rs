@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Nfa, Node, Symbol};
+use super::nfa::{Nfa, Node};
+use super::symbol::Symbol;
 
 /// An item of the queue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! Passing over text where no match can begin or end, faster than the automaton would read it.
 
-use super::{Nfa, Node, Symbol};
+use super::nfa::{Nfa, Node};
+use super::symbol::Symbol;
 
 /// The first two bytes that a match can have.
 ///
