@@ -10,6 +10,7 @@ pub mod status;
 mod compare;
 mod draw;
 mod explain;
+mod expression;
 mod generate;
 mod glyph;
 mod page;

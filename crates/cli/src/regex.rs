@@ -5,18 +5,18 @@ use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
-use anyhow::anyhow;
-use pmatch::regex::{Dfa, Nfa, Simulation, SyntaxError, SyntaxErrorKind};
+use pmatch::regex::{Dfa, Simulation};
 
-use crate::glyph;
+use crate::expression::{self, Scope};
 use crate::input::{Expectation, InputArgs};
-use crate::output::{FILE_NAME, Output, escape_controls};
+use crate::output::{FILE_NAME, Output};
 use crate::status::Status;
 
 const AFTER_HELP: &str = r"The dialect is that of the lectures, not POSIX:
   ab    a, then b            a*   zero or more      ?    any ONE character
   a|b   a or b               a+   one or more       \?   a literal ?, and so for ( ) | * + \
   (a)   a group
+Anything else stands for itself. What is special elsewhere, such as . or [a-z], draws a warning.
 
 Examples:
   pmatch regex '?*(ie|ei)?*' words.txt
@@ -60,9 +60,8 @@ enum Engine {
 }
 
 pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
-    let expression = args.expression.as_bytes();
-    let nfa = if args.search { Nfa::anywhere(expression) } else { Nfa::new(expression) };
-    let nfa = nfa.map_err(|error| with_caret(expression, error))?;
+    let scope = if args.search { Scope::Anywhere } else { Scope::Whole };
+    let nfa = expression::compile(args.expression.as_bytes(), scope)?;
     Ok(match args.engine {
         Engine::Nfa => {
             let mut simulation = Simulation::new(&nfa);
@@ -125,23 +124,4 @@ impl Args {
             Ok(matched)
         })
     }
-}
-
-/// Words `error` with the part of `expression` around it, and a caret under its place.
-pub fn with_caret(expression: &[u8], error: SyntaxError) -> anyhow::Error {
-    const CONTEXT_CHARACTERS: usize = 32;
-    if error.kind == SyntaxErrorKind::TooLong {
-        return anyhow!("{}", error.kind);
-    }
-    let starts: Vec<usize> = glyph::symbols(expression).map(|(offset, _)| offset).collect();
-    let place = starts.partition_point(|&offset| offset < error.offset);
-    let from = starts[place.saturating_sub(CONTEXT_CHARACTERS)];
-    let to = starts.get(place + CONTEXT_CHARACTERS).copied().unwrap_or(expression.len());
-
-    let show = |bytes| escape_controls(bytes).replace('\t', r"\t");
-    let dots = |is_cut| if is_cut { "…" } else { "" };
-    let before = dots(from > 0).to_owned() + &show(&expression[from..error.offset]);
-    let after = show(&expression[error.offset..to]) + dots(to < expression.len());
-    let indent = " ".repeat(glyph::width(&before));
-    anyhow!("bad expression: {}\n  {before}{after}\n  {indent}^", error.kind)
 }

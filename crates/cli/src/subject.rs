@@ -4,6 +4,7 @@ use anyhow::{bail, ensure};
 use pmatch::automaton::{Automaton, StateId};
 use pmatch::regex::Nfa;
 
+use crate::expression::{self, Scope};
 use crate::glyph;
 use crate::patterns::PatternArgs;
 
@@ -39,7 +40,7 @@ impl Subject {
             "the expression is too long to show: {} bytes, and the limit is {MAX_EXPRESSION_BYTES}",
             expression.len()
         );
-        Nfa::new(expression).map_err(|error| crate::regex::with_caret(expression, error))
+        expression::compile(expression, Scope::Whole)
     }
 
     /// The patterns that end at `state` of their automaton, as `{she, he}`, if there are any.

@@ -72,3 +72,40 @@ fn expressions_made_to_hurt_get_an_answer_or_a_refusal() {
         .code(2)
         .stderr("pmatch: the expression is longer than 120000 bytes\n");
 }
+
+#[test]
+fn the_usual_syntax_draws_one_warning_and_keeps_its_meaning() {
+    let expression = r"^[a-c]\d{2}..";
+    let warning = r"pmatch: warning: this is the lecture dialect, not the usual syntax
+  ^[a-c]\d{2}..
+  ^^    ^ ^  ^^
+  ^ is no anchor: leave it out, as the whole text must match; or write \^ for a ^
+  [ starts no class: write (a|b|c), or \[ for a bracket
+  \d is just d: write (0|1|2|3|4|5|6|7|8|9) for a digit
+  { starts no count: write xx for x{2}, or \{ for a brace
+  . is a dot: write ? for any character, or \. for a dot
+";
+    let literal = "^[a-c]d{2}..";
+    pmatch(&["regex", expression, "--test", "a12xy", literal])
+        .assert()
+        .success()
+        .stdout(format!("no\ta12xy\nyes\t{literal}\n"))
+        .stderr(warning);
+    for command in [["explain", "regex"], ["draw", "nfa"], ["draw", "dfa"]] {
+        pmatch(&command).args(["-e", expression]).assert().success().stderr(warning);
+    }
+    pmatch(&["explain", "kmp", "-e", expression]).assert().success().stderr("");
+}
+
+#[test]
+fn an_escaped_character_draws_no_warning() {
+    pmatch(&["regex", r"\^\[a]\.\{2}\$", "--test", "^[a].{2}$"]).assert().success().stderr("");
+}
+
+#[test]
+fn a_warning_comes_before_the_error_that_it_explains() {
+    let assert = pmatch(&["regex", "--search", "[(]$", "--test", "("]).assert().code(2);
+    let said = String::from_utf8_lossy(&assert.get_output().stderr);
+    assert!(said.contains(r"write (\()") && said.contains("drop --search and begin"), "{said}");
+    assert!(said.ends_with("this ( is never closed\n  [(]$\n   ^\n"), "{said}");
+}
