@@ -55,6 +55,14 @@ fn the_trace_follows_stdout_unless_it_is_turned_off() {
 }
 
 #[test]
+fn a_thread_is_cancelled_only_after_its_trace_is_written() {
+    for edition in Edition::ALL {
+        let source = Source::new(edition, Headers::Generated, "c99").args(["link/cancel.c"]);
+        assert_eq!(source.link(Linkage::Static).command().succeeds(), edition.worked_example());
+    }
+}
+
+#[test]
 fn pmatch_agrees_with_brute_force() {
     let source =
         harness(Edition::Slist, Headers::Generated).using_pmatch().args(["pmatch/results.c"]);

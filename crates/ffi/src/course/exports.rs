@@ -11,8 +11,8 @@ use super::found::{Found, PatternOwner};
 use super::guard::{self, Errno, non_null};
 use super::list::CourseList;
 use super::machine::Machine;
-use super::view::View;
-use super::{pm_state_t, pm_t, textbook, trace};
+use super::types::{pm_state_t, pm_t};
+use super::{textbook, trace};
 use crate::edition::Length;
 
 /// Makes `automaton`, which may be uninitialised, an automaton with only its root. What this and
@@ -132,7 +132,7 @@ pub unsafe extern "C" fn pm_set_trace(stream: *mut FILE) {
 /// `automaton` is NULL, or its root is NULL or a state.
 unsafe fn machine_of(automaton: *mut pm_t) -> Result<NonNull<Machine>, Errno> {
     // SAFETY: the caller vouches for both.
-    unsafe { View::machine(non_null(non_null(automaton)?.as_ref().zerostate)?) }
+    unsafe { Machine::of(non_null(non_null(automaton)?.as_ref().zerostate)?) }
         .ok_or(Errno(libc::EINVAL))
 }
 
@@ -171,7 +171,7 @@ unsafe fn search(
     // SAFETY: `state` is NULL or a state, and `text` is NULL or holds `n` bytes.
     let found = guard::run(|| unsafe {
         let (state, text) = (non_null(state)?, bytes(text, n)?);
-        let machine = View::machine(state);
+        let machine = Machine::of(state);
         machine.map(|machine| compile_if_changed(machine)).transpose()?;
         let mut found = Found::new(owner);
         match machine.map(|machine| machine.as_ref()).filter(|machine| !machine.has_added_edges()) {

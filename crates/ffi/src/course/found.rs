@@ -9,7 +9,7 @@ use pmatch::automaton::{Observer, Step};
 use super::block::Block;
 use super::list::CourseList;
 use super::trace::Trace;
-use super::{pm_match, pm_state};
+use super::types::{pm_match, pm_state};
 use crate::edition::TRACES_MATCHES;
 
 /// Who frees the `pattern` of a match.

@@ -13,8 +13,8 @@ use super::block::Block;
 use super::found::Found;
 use super::guard::Errno;
 use super::trace::Trace;
-use super::view::Views;
-use super::{pm_labeled_edge, pm_state};
+use super::types::{pm_labeled_edge, pm_state};
+use super::view::{View, Views};
 use crate::edition::Node;
 
 /// An edge from `pm_goto_set`, and its node.
@@ -50,9 +50,18 @@ impl Machine {
         unsafe {
             let machine = NonNull::new_unchecked(machine.release());
             let views = &mut (*machine.as_ptr()).views;
-            views.push(machine, None);
+            views.push(machine.cast(), None);
             Ok(views.state(0))
         }
+    }
+
+    /// The machine that made `state`, or `None` for a state that the caller made.
+    ///
+    /// # Safety
+    /// As for [`View::owner`].
+    pub unsafe fn of(state: NonNull<pm_state>) -> Option<NonNull<Self>> {
+        // SAFETY: the same contract.
+        unsafe { View::owner(state) }.map(NonNull::cast)
     }
 
     pub fn state_count(&self) -> u32 {
@@ -72,7 +81,7 @@ impl Machine {
         let mut trace = Trace::current();
         let end = self.trie.add(pattern, self.patterns.len(), &mut |step: Step<'_>| {
             if let Step::NewEdge { from, label, .. } = step {
-                self.views.push(address, Some((from, label)));
+                self.views.push(address.cast(), Some((from, label)));
             }
             trace.observe(step);
         })?;

@@ -12,9 +12,10 @@ use super::block::Block;
 use super::found::Found;
 use super::guard::{Errno, non_null};
 use super::list::CourseList;
+use super::machine::Machine;
 use super::trace::Trace;
+use super::types::{pm_labeled_edge, pm_state};
 use super::view::View;
-use super::{pm_labeled_edge, pm_state};
 
 type State = NonNull<pm_state>;
 
@@ -41,7 +42,7 @@ pub(super) unsafe fn add_edge(from: State, label: u8, to: State) -> Result<(), E
         }
         let blocks = (Block::new(pm_labeled_edge { label, state: to.as_ptr() })?, Block::array(1)?);
         let (edge, node) = (blocks.0.as_ptr(), blocks.1.as_ptr());
-        match View::machine(from) {
+        match Machine::of(from) {
             Some(mut machine) => machine.as_mut().adopt(blocks)?,
             None => std::mem::forget(blocks),
         }
@@ -108,7 +109,7 @@ unsafe fn step(mut state: State, byte: u8, start: State) -> Result<State, State>
 unsafe fn report(state: State, end: usize, found: &mut Found) -> Result<(), Error> {
     // SAFETY: the outputs of a graph hold C strings, and those of our states know their lengths.
     unsafe {
-        let is_ours = View::machine(state).is_some();
+        let is_ours = View::owner(state).is_some();
         for (node, pattern) in
             state.as_ref().output.as_ref().into_iter().flat_map(CourseList::nodes)
         {

@@ -1,7 +1,7 @@
 //! Where the trace goes. It passes through C's streams, to keep its order with the program's own
 //! output.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_int};
 use std::io;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -15,7 +15,10 @@ unsafe extern "C" {
     static mut stdout: *mut FILE;
     fn flockfile(stream: *mut FILE);
     fn funlockfile(stream: *mut FILE);
+    fn pthread_setcancelstate(state: c_int, previous: *mut c_int) -> c_int;
 }
+
+const PTHREAD_CANCEL_DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
 
 /// No stream has this address. It stands for "`pm_set_trace` was never called".
 const UNSET: *mut FILE = ptr::dangling_mut();
@@ -31,7 +34,28 @@ pub(super) unsafe fn redirect(stream: *mut FILE) {
 /// Prints the steps that it observes, if the trace is on.
 pub(super) struct Trace(Option<Stream>);
 
-struct Stream(NonNull<FILE>);
+/// While this lives, `pthread_cancel` waits. Acting on it in `fwrite` would unwind through Rust,
+/// which aborts the process.
+struct Stream {
+    file: NonNull<FILE>,
+    cancel_state: c_int,
+}
+
+impl Stream {
+    fn new(file: NonNull<FILE>) -> Self {
+        let mut cancel_state = 0;
+        // SAFETY: it writes one `int`.
+        unsafe { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut cancel_state) };
+        Self { file, cancel_state }
+    }
+}
+
+impl Drop for Stream {
+    fn drop(&mut self) {
+        // SAFETY: it writes one `int`. It is no cancellation point, so it returns.
+        unsafe { pthread_setcancelstate(self.cancel_state, &mut 0) };
+    }
+}
 
 impl Trace {
     /// Decided anew for each call from C, since the program may change any of these.
@@ -45,7 +69,7 @@ impl Trace {
                 stream = if is_off { ptr::null_mut() } else { stdout };
             }
         }
-        Self(NonNull::new(stream).map(Stream))
+        Self(NonNull::new(stream).map(Stream::new))
     }
 
     pub fn is_on(&self) -> bool {
@@ -58,10 +82,10 @@ impl Observer for Trace {
         let Some(stream) = &mut self.0 else { return };
         // SAFETY: the stream is open. The lock keeps each line whole among threads.
         unsafe {
-            flockfile(stream.0.as_ptr());
+            flockfile(stream.file.as_ptr());
             // As with `printf`, a failed write shows in `ferror` and does not fail the call.
             let _ = step.write_line(stream);
-            funlockfile(stream.0.as_ptr());
+            funlockfile(stream.file.as_ptr());
         }
     }
 }
@@ -69,7 +93,7 @@ impl Observer for Trace {
 impl io::Write for Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // SAFETY: the stream is open.
-        Ok(unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.0.as_ptr()) })
+        Ok(unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.file.as_ptr()) })
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -8,9 +8,11 @@ use pmatch::Error;
 
 use super::block::Block;
 use super::list::CourseList;
-use super::machine::Machine;
-use super::{pm_labeled_edge, pm_state};
+use super::types::{pm_labeled_edge, pm_state};
 use crate::edition::Node;
+
+/// The address of what holds a set of states. Each state remembers it, and none looks behind it.
+pub(super) type Owner = NonNull<()>;
 
 /// A state with all that hangs from it, so that making one cannot fail halfway.
 ///
@@ -19,7 +21,7 @@ use crate::edition::Node;
 #[repr(C)]
 pub(super) struct View {
     state: pm_state,
-    machine: NonNull<Machine>,
+    owner: Owner,
     /// With no seal, this puts the list at a distance that two `malloc` blocks never have.
     _skew: [u32; !HAS_SEAL as usize],
     transitions: CourseList,
@@ -39,14 +41,14 @@ const HAS_SEAL: bool = size_of::<CourseList>() >= LIST_FIELDS + size_of::<u32>()
 const _: () = assert!(HAS_SEAL || offset_of!(View, transitions) % 8 == 4);
 
 impl View {
-    /// The machine that made `state`, or `None` for a state that the caller made.
+    /// The owner of `state`, or `None` for a state that the caller made.
     ///
     /// Ours are told by where their lists lie and then by a seal in a list's padding, so nothing
     /// outside a foreign state and its lists is read.
     ///
     /// # Safety
     /// `state` is a state whose list pointers are NULL or point to lists.
-    pub unsafe fn machine(state: NonNull<pm_state>) -> Option<NonNull<Machine>> {
+    pub unsafe fn owner(state: NonNull<pm_state>) -> Option<Owner> {
         let view = state.as_ptr().cast::<Self>();
         let lies_at =
             |list: *mut CourseList, offset| list.addr() == view.addr().wrapping_add(offset);
@@ -57,7 +59,7 @@ impl View {
             let is_ours = lies_at(_transitions, offset_of!(Self, transitions))
                 && lies_at(output, offset_of!(Self, output))
                 && (!HAS_SEAL || seal_place(_transitions).read() == seal(view));
-            is_ours.then(|| (*view).machine)
+            is_ours.then(|| (*view).owner)
         }
     }
 
@@ -109,7 +111,7 @@ impl Views {
     }
 
     /// Adds the next state, from reserved room: the root, or a child of the given state.
-    pub fn push(&mut self, machine: NonNull<Machine>, entry: Option<(u32, u8)>) {
+    pub fn push(&mut self, owner: Owner, entry: Option<(u32, u8)>) {
         let (chunk, at) = self.chunks.last().zip(self.unused.next()).expect("room was reserved");
         let parent = entry.map(|(number, _)| self.by_number[number as usize]);
         // SAFETY: `at` is an unused place in the chunk, the parent is initialised, and the lists
@@ -124,7 +126,7 @@ impl Views {
                     fail: ptr::null_mut(),
                     _transitions: &raw mut (*view).transitions,
                 },
-                machine,
+                owner,
                 _skew: [0; _],
                 transitions: CourseList::new(),
                 edge: pm_labeled_edge {
