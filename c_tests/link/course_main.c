@@ -7,7 +7,8 @@
 #include "pattern_matching.h"
 #include "../edition.h"
 
-#ifdef COURSE_HEADERS /* ours include these for the mains that forget them */
+/* Our headers and sources include these for the mains that forget them. */
+#if defined COURSE_HEADERS && !defined INCLUDE_SOURCES
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,8 @@
 //! Each way in which a course program meets the library.
 
-use crate::support::{Edition, Headers, Linkage, Run, Source};
+use std::fs;
+
+use crate::support::{Edition, Headers, Linkage, Run, Source, read, scratch};
 
 const STANDARDS: [(&str, &str); 3] = [("c99", "c"), ("c11", "c"), ("c++11", "c++")];
 
@@ -49,6 +51,23 @@ fn a_build_that_includes_and_compiles_the_two_sources() {
         let shims = ["slist.c", "pattern_matching.c"].map(|c| edition.folder("include").join(c));
         course_program(edition, Headers::Generated).args(["-DINCLUDE_SOURCES"]).args(shims)
     });
+}
+
+#[test]
+fn the_two_sources_compile_beside_headers_that_include_no_standard_one() {
+    for edition in Edition::ALL {
+        let folder = scratch();
+        let sources = ["slist", "pattern_matching"].map(|module| {
+            let [header, source] = ["h", "c"].map(|extension| format!("{module}.{extension}"));
+            let bare = read(edition.folder("c_tests/course_headers").join(&header));
+            fs::write(folder.path().join(header), bare.replace("#include <", "// <")).unwrap();
+            fs::copy(edition.folder("include").join(&source), folder.path().join(&source)).unwrap();
+            folder.path().join(source)
+        });
+        let program = course_program(edition, Headers::Course).args(sources);
+        let program = program.args(["-DINCLUDE_SOURCES", "-iquote"]).args([folder.path()]);
+        assert_eq!(program.link(Linkage::Static).command().succeeds(), edition.worked_example());
+    }
 }
 
 #[test]
