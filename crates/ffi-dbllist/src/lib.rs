@@ -1,9 +1,9 @@
 //! `libpattern_matching_dbllist`: the course library for the edition with a doubly linked list.
-//!
-//! `course` is a link to the folder of that name in `pmatch-ffi`, so both editions are one code.
 #![expect(non_camel_case_types, reason = "the C names are fixed")]
 #![expect(clippy::missing_safety_doc, reason = "each export states its contract in C's terms")]
 
+// Both editions are one code.
+#[path = "../../ffi/src/course/mod.rs"]
 pub mod course;
 pub mod dbllist;
 
