@@ -5,6 +5,7 @@ CFLAGS ?= -O2
 
 BUILD := build
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+cargo_output := $(TARGET_DIR)$(addprefix /,$(CARGO_BUILD_TARGET))
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 ABI := $(firstword $(subst ., ,$(VERSION)))
 # Cargo schedules its own jobs, and warns about a job server that it cannot reach.
@@ -21,6 +22,7 @@ SO := so
 versioned = lib$(1).so.$(2)
 soname_flag := -Wl,-soname,
 SYSTEM_LIBS := -lpthread -ldl -lm
+tar_flags := --owner=0 --group=0
 endif
 
 NAMES := pattern_matching pattern_matching_dbllist
@@ -46,21 +48,21 @@ $(BUILD)/lib/lib%.$(SO) $(BUILD)/lib/lib%.a: packaging/trim-archive \
 	$(cargo) rustc $(release) -p $(package_$*) --lib --crate-type cdylib,staticlib \
 	    -- -C link-arg=$(soname_flag)$(call versioned,$*,$(ABI))
 	mkdir -p $(@D)
-	install "$(TARGET_DIR)/release/lib$*.$(SO)" $(@D)/$(call versioned,$*,$(VERSION))
+	install "$(cargo_output)/release/lib$*.$(SO)" $(@D)/$(call versioned,$*,$(VERSION))
 	ln -sf $(call versioned,$*,$(VERSION)) $(@D)/$(call versioned,$*,$(ABI))
 	ln -sf $(call versioned,$*,$(ABI)) $(@D)/lib$*.$(SO)
-	packaging/trim-archive "$(TARGET_DIR)/release/lib$*.a" $(@D)/lib$*.$(SO) $(@D)/lib$*.a
+	packaging/trim-archive "$(cargo_output)/release/lib$*.a" $(@D)/lib$*.$(SO) $(@D)/lib$*.a
 
 $(BUILD)/bin/pmatch: $(call sources,crates/core crates/cli)
 	$(cargo) build $(release) -p pmatch-cli
 	mkdir -p $(@D)
-	install "$(TARGET_DIR)/release/pmatch" $@
+	install "$(cargo_output)/release/pmatch" $@
 
 $(BUILD)/example: $(wildcard c_tests/example/* include/*.h) $(BUILD)/lib/libpattern_matching.a
 	$(CC) -std=c99 -Wall -Wextra $(CFLAGS) -Iinclude $(filter %.c %.a,$^) \
 	    $(LDFLAGS) $(SYSTEM_LIBS) -o $@
 
-run: all $(BUILD)/example
+run: $(BUILD)/example
 	$(BUILD)/example $(if $(PATTERNS)$(TEXT),"$$PATTERNS" "$$TEXT")
 
 test: all

@@ -18,6 +18,6 @@ uninstall:
 dist: all
 	rm -rf $(BUILD)/$(DIST)
 	$(install) $(BUILD)/$(DIST)
-	tar -C $(BUILD) --owner=0 --group=0 -czf $(BUILD)/$(DIST).tar.gz $(DIST)
+	tar -C $(BUILD) $(tar_flags) -czf $(BUILD)/$(DIST).tar.gz $(DIST)
 	rm -rf $(BUILD)/$(DIST)
 	echo $(BUILD)/$(DIST).tar.gz

@@ -1,5 +1,6 @@
 //! What the shipped libraries export, and what else they hold.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -37,6 +38,20 @@ fn the_shared_library_has_a_soname_and_the_archive_is_trimmed() {
         let all_symbols = command("nm").arg(library.with_extension("so")).succeeds();
         assert!(all_symbols.contains("pmatch") && !all_symbols.contains("rayon"));
     }
+}
+
+#[test]
+fn the_archive_is_trimmed_with_the_tools_that_the_variables_name() {
+    let folder = scratch();
+    let logger = folder.path().join("logger");
+    fs::write(&logger, "echo \"$1\" >>\"$0.log\"; exec \"$@\"").unwrap();
+    let tools = ["ar", "ld", "nm", "objcopy"];
+    let mut trim = command(repo("packaging/trim-archive"));
+    trim.envs(tools.map(|tool| (tool.to_uppercase(), format!("sh {} {tool}", logger.display()))));
+    trim.args(["a", "so"].map(|kind| libraries().join(format!("libpattern_matching.{kind}"))));
+    trim.arg(folder.path().join("trimmed.a")).succeeds();
+    let log = read(logger.with_extension("log"));
+    assert_eq!(log.lines().collect::<BTreeSet<_>>(), tools.into());
 }
 
 #[test]

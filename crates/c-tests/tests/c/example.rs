@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::support::{
-    Edition, Headers, Linkage, Outcome, Program, Run, Source, build, make, scratch,
+    Edition, Headers, Linkage, Outcome, Program, Run, Source, build, command, make, repo, scratch,
 };
 
 fn example() -> Program {
@@ -26,11 +26,14 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 #[test]
 fn make_run_prints_the_worked_example_or_a_summary_and_nothing_else() {
-    build("all");
+    build("libs");
     let folder = scratch();
     // An empty build folder, so that every recipe runs as it does the first time.
     let fresh = format!("BUILD={}/build", folder.path().display());
     assert_eq!(make().args(["run", &fresh]).succeeds(), Edition::Slist.worked_example());
+    for unneeded in ["build/bin", "build/lib/libpattern_matching_dbllist.a"] {
+        assert!(!folder.path().join(unneeded).exists(), "{unneeded}");
+    }
 
     let file = folder.path().join("it's a file");
     fs::write(&file, "he\nshe\n").unwrap();
@@ -39,6 +42,25 @@ fn make_run_prints_the_worked_example_or_a_summary_and_nothing_else() {
     assert_eq!(summary, "patterns: 2\nstates: 6\ntext bytes: 7\nmatches: 3\n");
     let half = make().args(["run", &fresh, &files[0]]).outcome();
     assert!(half.code != Some(0) && half.stderr.contains("both PATTERNS and TEXT"), "{half:?}");
+}
+
+/// Git for Windows writes CRLF where it may, and a link as a file that holds the link's target.
+#[test]
+fn a_checkout_with_the_settings_of_git_for_windows_is_the_same() {
+    if !repo(".git").exists() {
+        return eprintln!("this is no clone: skipping");
+    }
+    let checkout = |settings: [&str; 2]| {
+        let folder = scratch();
+        let mut git = command("git");
+        git.current_dir(repo("")).args(settings.iter().flat_map(|setting| ["-c", setting]));
+        git.args(["checkout-index", "--all", &format!("--prefix={}/", folder.path().display())]);
+        git.succeeds();
+        folder
+    };
+    let plain = checkout(["core.autocrlf=false", "core.symlinks=true"]);
+    let windows = checkout(["core.autocrlf=true", "core.symlinks=false"]);
+    command("diff").arg("-rq").args([plain.path(), windows.path()]).succeeds();
 }
 
 #[test]

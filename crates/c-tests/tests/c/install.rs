@@ -85,11 +85,44 @@ fn files_under(folder: &Path) -> Vec<String> {
 #[test]
 fn an_installation_serves_pkg_config_and_cmake() {
     let folder = scratch();
-    let prefix = folder.path().join("course tools");
-    make_with("install", &[("PREFIX", &prefix)]).succeeds();
-    let project = Project::new(&prefix);
-    project.builds_through_pkg_config();
-    project.builds_through_cmake();
+    for name in ["course tools", "tools,2026"] {
+        let prefix = folder.path().join(name);
+        make_with("install", &[("PREFIX", &prefix)]).succeeds();
+        let project = Project::new(&prefix);
+        project.builds_through_pkg_config();
+        project.builds_through_cmake();
+        make_with("uninstall", &[("PREFIX", &prefix)]).succeeds();
+        assert!(files_under(&prefix).is_empty() && !prefix.join("lib/pattern_matching").exists());
+    }
+}
+
+#[test]
+fn cmake_heeds_both_ends_of_a_version_range() {
+    if !has_tool("cmake") {
+        return;
+    }
+    let prefix = scratch();
+    make_with("install", &[("PREFIX", prefix.path())]).succeeds();
+    let project = Project::new(prefix.path());
+    for (request, is_found) in [
+        ("0.0.1", true),
+        ("99", false),
+        ("0.0.1...99", true),
+        ("0.0.1...OURS", true),
+        ("0.0.1...<OURS", false),
+        ("0.0.1...0.0.9", false),
+        ("98...99", false),
+    ] {
+        let request = request.replace("OURS", env!("CARGO_PKG_VERSION"));
+        let lists = format!(
+            "cmake_minimum_required(VERSION 3.19)\nproject(versions NONE)\n\
+             find_package(pattern_matching {request} QUIET)\n\
+             message(STATUS found=${{pattern_matching_FOUND}})\n"
+        );
+        fs::write(project.folder.path().join("link/CMakeLists.txt"), lists).unwrap();
+        let log = project.shell("cmake -B out -DCMAKE_PREFIX_PATH=\"$prefix\"");
+        assert!(log.contains(&format!("found={}", u8::from(is_found))), "{request}: {log}");
+    }
 }
 
 #[test]
@@ -145,6 +178,11 @@ fn the_tarball_works_wherever_it_is_unpacked() {
     let project = Project::new(folder.path());
     project.builds_through_pkg_config();
     project.builds_through_cmake();
+    if has_tool("pkg-config") {
+        let relative = "ln -s \"$prefix\" tools; export PKG_CONFIG_PATH=tools/lib/pkgconfig
+            cc course_main.c $(pkg-config --cflags --libs pattern_matching); cd ..; link/a.out";
+        assert_eq!(project.shell(relative), Edition::Slist.worked_example());
+    }
     let version = project.shell("\"$prefix/bin/pmatch\" --version");
     assert_eq!(version, format!("pmatch {}\n", env!("CARGO_PKG_VERSION")));
 }
