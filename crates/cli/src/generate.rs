@@ -5,10 +5,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Context;
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 
-use crate::Cli;
 use crate::output::Output;
 use crate::status::Status;
 
@@ -21,15 +20,15 @@ pub enum Args {
     Completions { shell: Shell },
 }
 
-pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
+pub fn run(args: Args, mut command: Command, out: &mut Output) -> anyhow::Result<Status> {
     match args {
         Args::Man { dir } => fs::create_dir_all(&dir)
-            .and_then(|()| clap_mangen::generate_to(Cli::command(), &dir))
+            .and_then(|()| clap_mangen::generate_to(command, &dir))
             .with_context(|| format!("cannot write man pages to {}", dir.display()))?,
         Args::Completions { shell } => {
             // The generator panics on a failed write, so it is given one that cannot fail.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "pmatch", &mut script);
+            clap_complete::generate(shell, &mut command, "pmatch", &mut script);
             out.write_all(&script)?;
         }
     }

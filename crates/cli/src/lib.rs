@@ -7,29 +7,37 @@ pub mod output;
 pub mod patterns;
 pub mod status;
 
+mod buffer;
+mod command_line;
 mod compare;
+mod dictionary;
 mod draw;
 mod explain;
 mod expression;
 mod generate;
 mod glyph;
+mod grep;
+mod lines;
 mod page;
 mod progress;
+mod prune;
 mod regex;
+mod scan;
 mod search;
 mod subject;
 
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::process::ExitCode;
 
-use clap::{ColorChoice, Parser, Subcommand};
+use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use output::Output;
 use status::Status;
 
 /// Find every occurrence of a dictionary of strings in a text
 #[derive(Parser)]
-#[command(name = "pmatch", version, max_term_width = 100)]
+#[command(name = "pmatch", version, max_term_width = 100, args_override_self = true)]
 #[command(after_help = "The exit status is 0 for a match, 1 for none and 2 for an error.")]
 struct Cli {
     #[command(subcommand)]
@@ -47,6 +55,7 @@ enum Command {
     /// Prints LINE:COLUMN:TEXT for each match, after FILE: if there are several files. Lines and
     /// columns count from 1, and columns are in bytes.
     Search(search::Args),
+    Grep(grep::Args),
     Compare(compare::Args),
     Regex(regex::Args),
     Explain(explain::Args),
@@ -57,18 +66,24 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    status::exit_code(run(Cli::parse()))
+    let result = command_line::parse(Cli::command, std::env::args_os().collect());
+    status::exit_code(result.and_then(|parsed| match parsed {
+        ControlFlow::Continue(matches) => run(&matches),
+        ControlFlow::Break(status) => Ok(status),
+    }))
 }
 
-fn run(cli: Cli) -> anyhow::Result<Status> {
+fn run(matches: &ArgMatches) -> anyhow::Result<Status> {
+    let cli = Cli::from_arg_matches(matches)?;
     let out = &mut Output::stdout(cli.color)?;
     let status = match cli.command {
         Command::Search(args) => search::run(args, out),
+        Command::Grep(args) => grep::run(args, out),
         Command::Compare(args) => compare::run(args, out),
         Command::Regex(args) => regex::run(args, out),
         Command::Explain(args) => explain::run(args, out),
         Command::Draw(args) => draw::run(args, out),
-        Command::Generate(args) => generate::run(args, out),
+        Command::Generate(args) => generate::run(args, Cli::command(), out),
     }?;
     out.flush()?;
     Ok(status)

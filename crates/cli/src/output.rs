@@ -1,10 +1,10 @@
 //! Standard output: buffering, colour, and keeping users' bytes from driving a terminal.
 
 use std::fmt::{self, Display};
-use std::fs::{File, Metadata};
+use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::MetadataExt;
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
 
 use anstyle::{AnsiColor, Style};
 use clap::ColorChoice;
@@ -24,7 +24,7 @@ const BUFFER_BYTES: usize = 64 << 10;
 pub struct Output {
     // Not `io::Stdout`, which would look for line ends in every write.
     writer: BufWriter<Sink>,
-    metadata: Metadata,
+    destination: Destination,
     painter: Painter,
 }
 
@@ -32,17 +32,11 @@ impl Output {
     /// Opens standard output.
     pub fn stdout(color: ColorChoice) -> io::Result<Self> {
         let file = File::from(io::stdout().as_fd().try_clone_to_owned()?);
-        let color = match color {
-            ColorChoice::Always => true,
-            ColorChoice::Never => false,
-            ColorChoice::Auto => {
-                anstream::AutoStream::choice(&file) != anstream::ColorChoice::Never
-            }
-        };
+        let color = has_color(color, &file);
         let terminal = file.is_terminal();
         Ok(Self {
             painter: Painter { color, terminal },
-            metadata: file.metadata()?,
+            destination: Destination::of(&file.metadata()?),
             writer: BufWriter::with_capacity(BUFFER_BYTES, Sink { file, terminal }),
         })
     }
@@ -52,9 +46,42 @@ impl Output {
         self.painter
     }
 
-    /// Whether the output goes to this regular file.
-    pub fn goes_to(&self, file: &Metadata) -> bool {
-        file.is_file() && (file.dev(), file.ino()) == (self.metadata.dev(), self.metadata.ino())
+    /// Where the output goes.
+    pub fn destination(&self) -> Destination {
+        self.destination
+    }
+}
+
+/// Whether what goes to `stream` is coloured.
+pub fn has_color(choice: ColorChoice, stream: &impl anstream::stream::RawStream) -> bool {
+    match choice {
+        ColorChoice::Always => true,
+        ColorChoice::Never => false,
+        ColorChoice::Auto => anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never,
+    }
+}
+
+/// The file that the output goes to.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Destination {
+    device_and_inode: (u64, u64),
+    is_device: bool,
+}
+
+impl Destination {
+    fn of(file: &Metadata) -> Self {
+        let is_device = file.file_type().is_char_device();
+        Self { device_and_inode: (file.dev(), file.ino()), is_device }
+    }
+
+    /// Whether it is this regular file.
+    pub fn is(self, file: &Metadata) -> bool {
+        file.is_file() && self == Self::of(file)
+    }
+
+    /// Whether it is `/dev/null`.
+    pub fn is_null(self) -> bool {
+        self.is_device && fs::metadata("/dev/null").is_ok_and(|null| self == Self::of(&null))
     }
 }
 

@@ -3,9 +3,13 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::output::{WriteError, escape_controls};
 use crate::progress;
+
+static HAS_FAILED: AtomicBool = AtomicBool::new(false);
+static WARNS: AtomicBool = AtomicBool::new(true);
 
 /// The outcome of a subcommand. The numbers are the exit statuses, which are those of grep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +34,7 @@ pub fn exit_code(result: anyhow::Result<Status>) -> ExitCode {
     let status = result.unwrap_or_else(|error| {
         let write_error = error.downcast_ref().and_then(WriteError::within);
         if write_error.is_some_and(WriteError::is_closed_pipe) {
-            return Status::Success;
+            return if HAS_FAILED.load(Relaxed) { Status::Failure } else { Status::Success };
         }
         report(format_args!("{error:#}"));
         Status::Failure
@@ -38,9 +42,21 @@ pub fn exit_code(result: anyhow::Result<Status>) -> ExitCode {
     ExitCode::from(status as u8)
 }
 
+/// Notes an error that the run goes on from, so that a closed pipe later does not hide it.
+pub fn note_failure() {
+    HAS_FAILED.store(true, Relaxed);
+}
+
+/// Turns warnings off for the rest of the run.
+pub fn silence_warnings() {
+    WARNS.store(false, Relaxed);
+}
+
 /// Prints a warning on standard error.
 pub fn warn(message: impl Display) {
-    report(format_args!("warning: {message}"));
+    if WARNS.load(Relaxed) {
+        report(format_args!("warning: {message}"));
+    }
 }
 
 /// Prints an error on standard error. It may quote users' text: control bytes are escaped.

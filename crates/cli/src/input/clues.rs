@@ -3,17 +3,13 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
 
-use encoding_rs::Encoding;
+use encoding_rs::{BIG5, DecoderResult, EUC_KR, Encoding, GBK, SHIFT_JIS};
 use memchr::{memchr, memchr_iter};
 
 const SAMPLE_BYTES: usize = 1 << 10;
 
-const COMPRESSED: [(&[u8], &str); 4] = [
-    (b"\x1F\x8B\x08", "gzip"),
-    (b"\x28\xB5\x2F\xFD", "zstd"),
-    (b"\xFD7zXZ\0", "xz"),
-    (b"PK\x03\x04", "zip"),
-];
+/// The encodings in which the second byte of a character can pass for the first, or for ASCII.
+const DOUBLE_BYTE: [&Encoding; 4] = [GBK, BIG5, SHIFT_JIS, EUC_KR];
 
 /// What a search takes for granted about the text.
 #[derive(Clone, Copy, Default)]
@@ -22,11 +18,16 @@ pub struct Expectation {
     pub utf8: bool,
     /// Some pattern was typed or saved in another encoding.
     pub legacy: bool,
+    /// Some pattern is so short that it may well begin in the middle of a character.
+    pub short: bool,
     /// Lines are printed or numbered.
     pub lines: bool,
 }
 
 impl Expectation {
+    /// The most bytes in a pattern that counts as short.
+    pub const SHORT_BYTES: usize = 2;
+
     /// What a search by lines for these patterns takes for granted.
     pub fn of(patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Self {
         let mut expectation = Self { lines: true, ..Self::default() };
@@ -36,6 +37,7 @@ impl Expectation {
 
     /// Takes one more pattern into account.
     pub fn add(&mut self, pattern: &[u8]) {
+        self.short |= pattern.len() <= Self::SHORT_BYTES;
         if !pattern.is_ascii() {
             let is_utf8 = str::from_utf8(pattern).is_ok();
             self.utf8 |= is_utf8;
@@ -51,6 +53,7 @@ pub struct Clues {
     /// In samples of the bytes beyond ASCII: how many more are valid UTF-8 than are not.
     utf8_lead: AtomicI64,
     invalid: AtomicBool,
+    double_byte: AtomicBool,
     /// The furthest end of a chunk, and of a chunk that stopped within a character.
     end: AtomicU64,
     unfinished_end: AtomicU64,
@@ -74,6 +77,8 @@ impl Clues {
         }
         if self.expected.utf8 || self.expected.legacy {
             self.observe_utf8(offset, chunk);
+        } else if self.expected.short && offset == 0 {
+            self.observe_utf8(0, &chunk[..chunk.len().min(16 * SAMPLE_BYTES)]);
         }
     }
 
@@ -83,11 +88,16 @@ impl Clues {
         let is_continuation = |byte: &&u8| offset > 0 && **byte & 0xC0 == 0x80;
         let chunk = &chunk[chunk.iter().take(3).take_while(is_continuation).count()..];
         let chunk = &chunk[Encoding::ascii_valid_up_to(chunk)..];
-        let lead = chunk[..chunk.len().min(SAMPLE_BYTES)].utf8_chunks().map(|piece| {
+        let sample = &chunk[..chunk.len().min(SAMPLE_BYTES)];
+        let lead = sample.utf8_chunks().map(|piece| {
             let valid = piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
             valid as i64 - piece.invalid().len() as i64
         });
-        self.utf8_lead.fetch_add(lead.sum(), Relaxed);
+        let lead: i64 = lead.sum();
+        self.utf8_lead.fetch_add(lead, Relaxed);
+        if !self.double_byte.load(Relaxed) && is_double_byte(sample) {
+            self.double_byte.store(true, Relaxed);
+        }
         let valid = Encoding::utf8_valid_up_to(chunk);
         match str::from_utf8(&chunk[valid..]).map_err(|error| error.error_len()) {
             Ok(_) => {}
@@ -99,15 +109,10 @@ impl Clues {
     /// Why results may be missing, once the whole file is seen. `head` is its undecoded start,
     /// or empty if the user or a byte-order mark named the encoding.
     pub(super) fn warning(&self, head: &[u8], matched: bool) -> Option<String> {
-        if !matched {
-            if let Some(name) = unmarked_utf16(head) {
-                return Some(format!(
-                    "it looks like UTF-16 without a byte-order mark; try --encoding {name}"
-                ));
-            }
-            if let Some((_, name)) = COMPRESSED.iter().find(|(magic, _)| head.starts_with(magic)) {
-                return Some(format!("it looks compressed ({name}), and was searched as it is"));
-            }
+        if let Some(name) = unmarked_utf16(head).filter(|_| !matched) {
+            return Some(format!(
+                "it looks like UTF-16 without a byte-order mark; try --encoding {name}"
+            ));
         }
         let unfinished_end = self.unfinished_end.load(Relaxed);
         let invalid = self.invalid.load(Relaxed)
@@ -117,8 +122,12 @@ impl Clues {
         let warning = if self.expected.utf8 && invalid && !(matched && mostly_utf8) {
             "it is not valid UTF-8, so patterns beyond ASCII may be missed; \
              name its encoding, as in --encoding latin1"
+        } else if matched && self.double_byte.load(Relaxed) && !head.is_empty() {
+            "it looks like GBK, Big5, Shift-JIS or EUC, where a search of the bytes has false hits \
+             across two characters; name its encoding, as in --encoding gbk, and that of a list \
+             with --pattern-encoding"
         } else if self.expected.legacy && !invalid && (!matched || mostly_utf8) {
-            "it is UTF-8 but some patterns are not; `search` can be told the encoding of a \
+            "it is UTF-8 but some patterns are not; name the encoding of a \
              pattern file, as in --pattern-encoding latin1 (--encoding is for the searched files)"
         } else if self.carriage_returns.load(Relaxed) && !self.line_feed.load(Relaxed) {
             "its lines end in CR alone, so it counts as one line; convert it with tr '\\r' '\\n'"
@@ -127,6 +136,24 @@ impl Clues {
         };
         Some(warning.to_owned())
     }
+}
+
+/// Whether `sample` is not UTF-8, and reads as East Asian text. A letter of Latin-1 and the one
+/// after it often make a valid character too, but seldom one that stands next to another.
+fn is_double_byte(sample: &[u8]) -> bool {
+    let reads_as = |encoding: &&'static Encoding| {
+        let mut text = String::with_capacity(4 * SAMPLE_BYTES);
+        let mut decoder = encoding.new_decoder_without_bom_handling();
+        let (result, _) = decoder.decode_to_string_without_replacement(sample, &mut text, false);
+        // Shift-JIS reads most capitals of other code pages as half-width kana, a byte each.
+        let is_wide = |it: char| matches!(it, '\u{3000}'..='\u{ff60}');
+        let runs = text.split(|it| !is_wide(it)).map(|run| run.chars().count());
+        let in_runs: usize = runs.filter(|&run| run > 1).sum();
+        result == DecoderResult::InputEmpty
+            && 2 * in_runs > text.chars().filter(|it| !it.is_ascii()).count()
+    };
+    str::from_utf8(sample).is_err_and(|error| error.error_len().is_some())
+        && DOUBLE_BYTE.iter().any(reads_as)
 }
 
 /// The name of the UTF-16 that `head` seems to be in.

@@ -1,14 +1,16 @@
 //! Byte-order marks and `--encoding`: the one place where input becomes UTF-8.
 
-use std::io::{self, BufRead, Chain, Cursor, Read};
+use std::io::{self, BufRead, Cursor, Read};
 use std::str::FromStr;
 
 use encoding_rs::{CoderResult, Decoder};
 
+use super::peek::Peeked;
+
 /// The byte-order mark of UTF-8.
 pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 const UTF32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
-const HEAD_BYTES: usize = 4 << 10;
+const MARKS: [&[u8]; 4] = [UTF8_MARK, b"\xFE\xFF", UTF32_MARKS[0], UTF32_MARKS[1]];
 const RAW_BYTES: usize = 64 << 10;
 
 /// How to read a file's bytes.
@@ -42,18 +44,17 @@ impl FromStr for Encoding {
 
 /// A reader that decodes if it must, and otherwise hands bytes through uncopied.
 pub struct Decoded<R> {
-    source: Chain<Cursor<Vec<u8>>, R>,
+    source: Peeked<R>,
+    is_unmarked: bool,
     mark_len: usize,
     transcoder: Option<Transcoder>,
 }
 
 impl<R: Read> Decoded<R> {
     /// Reads the start of `source`, to see whether it has a byte-order mark.
-    pub fn new(mut source: R, encoding: Encoding) -> io::Result<Self> {
-        let head = match encoding {
-            Encoding::None => Vec::new(),
-            _ => read_head(&mut source)?,
-        };
+    pub fn new(source: R, encoding: Encoding) -> io::Result<Self> {
+        let source = Peeked::new(source, &MARKS)?;
+        let head = if matches!(encoding, Encoding::None) { &[] } else { source.head() };
         if UTF32_MARKS.iter().any(|mark| head.starts_with(mark)) {
             return Err(io::Error::other(
                 "it starts with the mark of UTF-32, which is not supported; \
@@ -61,7 +62,7 @@ impl<R: Read> Decoded<R> {
             ));
         }
         let has_utf8_mark = head.starts_with(UTF8_MARK);
-        let decoder = match (encoding_rs::Encoding::for_bom(&head), encoding) {
+        let decoder = match (encoding_rs::Encoding::for_bom(head), encoding) {
             _ if has_utf8_mark => None,
             (Some((encoding, _)), _) | (None, Encoding::Named(encoding)) => {
                 Some(encoding.new_decoder_with_bom_removal())
@@ -69,7 +70,8 @@ impl<R: Read> Decoded<R> {
             (None, _) => None,
         };
         Ok(Self {
-            source: Cursor::new(head).chain(source),
+            source,
+            is_unmarked: matches!(encoding, Encoding::Auto) && decoder.is_none() && !has_utf8_mark,
             mark_len: if has_utf8_mark { UTF8_MARK.len() } else { 0 },
             transcoder: decoder.map(Transcoder::new),
         })
@@ -82,13 +84,17 @@ impl<R: Read> Decoded<R> {
 
     /// The first bytes of a source that is taken to be UTF-8 for want of a mark or a name.
     pub fn unmarked_head(&self) -> &[u8] {
-        let is_unmarked = self.transcoder.is_none() && self.mark_len == 0;
-        if is_unmarked { self.source.get_ref().0.get_ref() } else { &[] }
+        if self.is_unmarked { self.head() } else { &[] }
     }
 
-    /// The source, if its bytes are the text.
-    pub fn undecoded(&self) -> Option<&R> {
-        self.transcoder.is_none().then(|| self.source.get_ref().1)
+    /// The first bytes of the source.
+    pub fn head(&self) -> &[u8] {
+        self.source.head()
+    }
+
+    /// Whether the source's bytes are the text.
+    pub fn is_verbatim(&self) -> bool {
+        self.transcoder.is_none()
     }
 
     /// The encoding's name, if some bytes read so far were not valid in it.
@@ -105,20 +111,6 @@ impl<R: Read> Read for Decoded<R> {
             None => self.source.read(buffer),
         }
     }
-}
-
-/// Reads on only while the bytes could be the start of a mark, so a slow pipe is not held up.
-fn read_head(source: &mut impl Read) -> io::Result<Vec<u8>> {
-    let marks = [UTF8_MARK, b"\xFE\xFF", UTF32_MARKS[0], UTF32_MARKS[1]];
-    let mut head = [0; HEAD_BYTES];
-    let mut len = 0;
-    while marks.iter().any(|mark| mark.len() > len && mark.starts_with(&head[..len])) {
-        match source.read(&mut head[len..])? {
-            0 => break,
-            read => len += read,
-        }
-    }
-    Ok(head[..len].to_vec())
 }
 
 struct Transcoder {

@@ -1,14 +1,14 @@
 //! The flags of `pmatch search`.
 
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use pmatch::MatchKind;
 
-use crate::input::InputArgs;
-use crate::patterns::PatternArgs;
+use crate::dictionary::DictionaryArgs;
+use crate::patterns::Column;
+use crate::scan::ScanArgs;
 
 const USAGE: &str = "\
 pmatch search [OPTIONS] PATTERN [FILE]...
@@ -24,6 +24,9 @@ const EXAMPLES: &str = r"Examples:
   Redact names, as whole words in any case:
     pmatch search -i -w -f names.txt --replace '[name]' app.log > clean.log
 
+  Swap the names in one column of a table for those in another, in old logs too:
+    pmatch search -w -f people.csv --column name --replace-column alias --decompress app.log*
+
   Find a binary signature:
     pmatch search --escapes --json '\x7fELF' disk.img
 
@@ -38,40 +41,31 @@ pub struct Args {
     #[arg(value_parser = OsStringValueParser::new().map(PathBuf::from))]
     pub operands: Vec<PathBuf>,
 
-    #[command(flatten, next_help_heading = "Patterns")]
-    pub patterns: PatternArgs,
+    #[command(flatten)]
+    pub dictionary: DictionaryArgs,
 
-    #[command(flatten, next_help_heading = "Matching")]
-    pub matching: Matching,
+    /// Which occurrences are matches
+    #[arg(long, default_value = "all", help_heading = "Matching")]
+    pub kind: Kind,
 
     #[command(flatten, next_help_heading = "Output")]
     pub format: Format,
 
     /// Number the lines of --lines
-    #[arg(short = 'n', long, conflicts_with_all = ["count", "per_pattern", "replace"])]
+    #[arg(short = 'n', long, conflicts_with_all = ["count", "per_pattern", "replace", "replace_column"])]
     pub line_number: bool,
 
+    /// Print this column of the table with each match, or with each count of --per-pattern
+    #[arg(long, value_name = "NAME|N", requires = "column")]
+    #[arg(conflicts_with_all = ["lines", "count", "replace", "replace_column"])]
+    pub label_column: Option<Column>,
+
     #[command(flatten, next_help_heading = "Input")]
-    pub input: InputArgs,
+    pub scan: ScanArgs,
 
-    /// Split a large file over this many threads [default: one for each core]
-    #[arg(long, value_name = "N")]
-    pub threads: Option<NonZeroUsize>,
-}
-
-#[derive(clap::Args)]
-pub struct Matching {
-    /// Which occurrences are matches
-    #[arg(long, default_value = "all")]
-    pub kind: Kind,
-
-    /// Ignore letter case, by Unicode's simple case folding
+    /// Search the files in and below folders; with no FILE, the working folder
     #[arg(short, long)]
-    pub ignore_case: bool,
-
-    /// Match only where no letter, digit or underscore is next to the pattern
-    #[arg(short, long)]
-    pub whole_words: bool,
+    pub recursive: bool,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
@@ -116,4 +110,8 @@ pub struct Format {
     /// Print the input with each match replaced: the longest, unless --kind first is given
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub replace: Option<OsString>,
+
+    /// Like --replace, with each pattern's replacement from this column of the table
+    #[arg(long, value_name = "NAME|N", requires = "column")]
+    pub replace_column: Option<Column>,
 }

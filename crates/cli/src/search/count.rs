@@ -1,27 +1,30 @@
 //! `--count` and `--per-pattern`.
 
 use std::cmp::Reverse;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::sync::Mutex;
 
 use pmatch::{Match, Matcher};
 
-use super::part::{Part, Visitor};
-use super::{Label, Mode};
+use super::rows::{Plain, RowFormat};
+use crate::dictionary::Dictionary;
 use crate::input::Excerpt;
 use crate::output::Output;
-use crate::patterns::Patterns;
+use crate::scan::{Found, Label, Mode, Part, Visitor};
 
-pub struct Count(pub Matcher);
+pub struct Count<'a> {
+    pub matcher: &'a Matcher,
+    pub format: Plain,
+}
 
-impl Mode for Count {
-    fn search(&self, part: &mut Part<impl Read>, out: &mut impl Write) -> io::Result<u64> {
-        part.scan(&self.0, &mut Ignore, out)
+impl Mode for Count<'_> {
+    fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
+        part.scan(self.matcher, &mut Ignore, out).map(Found::matches)
     }
 
-    fn end_file(&self, label: &Label, found: u64, out: &mut Output) -> io::Result<()> {
-        out.write_all(&label.prefix)?;
-        writeln!(out, "{found}")
+    fn end_file(&self, label: Label, found: &mut Found, out: &mut impl Write) -> io::Result<()> {
+        self.format.file(label, out)?;
+        writeln!(out, "{}", found.count)
     }
 }
 
@@ -35,8 +38,7 @@ impl Visitor for Ignore {
 
 /// Counts each pattern's matches over all of the files.
 pub struct PerPattern<'a> {
-    matcher: Matcher,
-    patterns: &'a Patterns,
+    dictionary: &'a Dictionary,
     /// A search borrows one of these, so there are no more of them than threads.
     tallies: Mutex<Vec<Tally>>,
 }
@@ -52,32 +54,35 @@ impl Visitor for Tally {
 }
 
 impl Mode for PerPattern<'_> {
-    fn search(&self, part: &mut Part<impl Read>, out: &mut impl Write) -> io::Result<u64> {
+    fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
+        let matcher = &self.dictionary.matcher;
         let spare = self.tallies.lock().unwrap().pop();
-        let mut tally = spare.unwrap_or_else(|| Tally(vec![0; self.patterns.iter().len()]));
-        let found = part.scan(&self.matcher, &mut tally, out);
+        let mut tally = spare.unwrap_or_else(|| Tally(vec![0; matcher.pattern_count()]));
+        let found = part.scan(matcher, &mut tally, out);
         self.tallies.lock().unwrap().push(tally);
-        found
+        found.map(Found::matches)
     }
 }
 
 impl<'a> PerPattern<'a> {
-    pub fn new(matcher: Matcher, patterns: &'a Patterns) -> Self {
-        Self { matcher, patterns, tallies: Mutex::default() }
+    pub fn new(dictionary: &'a Dictionary) -> Self {
+        Self { dictionary, tallies: Mutex::default() }
     }
 
     /// Prints the most frequent pattern first, and equally frequent ones in the order given.
     pub fn print(self, out: &mut Output) -> io::Result<()> {
         let tallies = self.tallies.into_inner().unwrap();
         let total = |index: usize| tallies.iter().map(|tally| tally.0[index]).sum::<u64>();
-        let mut rows: Vec<_> = (0..self.patterns.iter().len())
+        let mut rows: Vec<_> = (0..self.dictionary.matcher.pattern_count())
             .map(|index| (Reverse(total(index)), index))
             .filter(|&(Reverse(count), _)| count > 0)
             .collect();
         rows.sort_unstable();
         for (Reverse(count), index) in rows {
             write!(out, "{count}\t")?;
-            out.painter().text(out, self.patterns.typed(index))?;
+            out.painter().text(out, self.dictionary.spelling(index))?;
+            let label = self.dictionary.labels.as_ref().map(|labels| labels.get(index));
+            Plain(out.painter()).label(label, out)?;
             writeln!(out)?;
         }
         Ok(())

@@ -1,22 +1,47 @@
-//! `--replace`.
+//! `--replace` and `--replace-column`.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
-use pmatch::Replacer;
+use pmatch::Match;
 
-use super::Mode;
-use super::part::Part;
+use crate::dictionary::Dictionary;
+use crate::input::Excerpt;
+use crate::scan::{Found, Mode, Part, Visitor};
 
-pub struct Replace(pub Replacer);
+/// The dictionary's matches must not overlap.
+pub struct Replace<'a> {
+    pub dictionary: &'a Dictionary,
+    /// For a dictionary that has no replacements of its own.
+    pub shared: &'a [u8],
+}
 
-impl Mode for Replace {
-    fn search(&self, part: &mut Part<impl Read>, out: &mut impl Write) -> io::Result<u64> {
-        let mut stream = self.0.stream();
-        while let Some(chunk) = part.window.next_chunk()? {
-            stream.feed(chunk, out)?;
-            out.flush()?;
+impl Mode for Replace<'_> {
+    fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
+        let mut copier = Copier { replace: self, done: part.window.held().offset };
+        part.scan(&self.dictionary.matcher, &mut copier, out).map(Found::matches)
+    }
+}
+
+struct Copier<'a> {
+    replace: &'a Replace<'a>,
+    /// The text before this offset has been copied or replaced.
+    done: u64,
+}
+
+impl Visitor for Copier<'_> {
+    #[inline]
+    fn visit(&mut self, found: Match, text: Excerpt, out: &mut impl Write) -> io::Result<()> {
+        let Replace { dictionary, shared } = self.replace;
+        out.write_all(text.get(self.done..found.start))?;
+        self.done = found.end;
+        out.write_all(dictionary.replacements.as_ref().map_or(shared, |it| it.get(found.pattern)))
+    }
+
+    fn release(&mut self, offset: u64, text: Excerpt, out: &mut impl Write) -> io::Result<()> {
+        if offset > self.done {
+            out.write_all(text.get(self.done..offset))?;
+            self.done = offset;
         }
-        stream.finish(out)?;
-        Ok(stream.replaced())
+        Ok(())
     }
 }

@@ -1,41 +1,66 @@
 //! A row for each match: plain, or as JSON.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
-use pmatch::{Match, Matcher};
+use pmatch::Match;
 
-use super::part::{Part, Visitor};
-use super::position::{Locator, Position};
-use super::{Label, Mode};
+use crate::dictionary::Dictionary;
 use crate::input::Excerpt;
-use crate::output::{MATCH, Painter};
+use crate::output::{FILE_NAME, MATCH, Painter};
+use crate::scan::{Found, Label, Locator, Mode, Part, Position, Visitor};
 
-pub struct Rows<F> {
-    pub matcher: Matcher,
+pub struct Rows<'a, F> {
+    pub dictionary: &'a Dictionary,
     pub format: F,
 }
 
 pub struct Row<'a> {
-    label: &'a Label,
+    /// What [`RowFormat::file`] gave.
+    file: &'a [u8],
+    label: Option<&'a [u8]>,
     position: Position,
     found: Match,
     text: &'a [u8],
 }
 
 pub trait RowFormat: Sync {
+    /// Writes how rows name their file.
+    fn file(&self, label: Label, out: &mut impl Write) -> io::Result<()>;
+
     fn write(&self, row: Row, out: &mut impl Write) -> io::Result<()>;
 }
 
-/// `FILE:LINE:COLUMN:TEXT`
+/// `FILE:LINE:COLUMN:TEXT<TAB>LABEL`
 pub struct Plain(pub Painter);
 
+impl Plain {
+    /// Writes a tab and a pattern's label, which must not add cells or rows of its own.
+    pub fn label(&self, label: Option<&[u8]>, out: &mut impl Write) -> io::Result<()> {
+        let Some(label) = label else { return Ok(()) };
+        for (index, piece) in label.split(|byte| b"\t\r\n".contains(byte)).enumerate() {
+            out.write_all(if index == 0 { b"\t" } else { b" " })?;
+            self.0.text(out, piece)?;
+        }
+        Ok(())
+    }
+}
+
 impl RowFormat for Plain {
+    fn file(&self, label: Label, out: &mut impl Write) -> io::Result<()> {
+        if label.is_shown {
+            self.0.styled(out, FILE_NAME, label.name)?;
+            out.write_all(b":")?;
+        }
+        Ok(())
+    }
+
     #[inline]
     fn write(&self, row: Row, out: &mut impl Write) -> io::Result<()> {
-        out.write_all(&row.label.prefix)?;
+        out.write_all(row.file)?;
         self.0.number_field(out, row.position.line)?;
         self.0.number_field(out, row.position.column())?;
         self.0.styled(out, MATCH, row.text)?;
+        self.label(row.label, out)?;
         out.write_all(b"\n")
     }
 }
@@ -44,9 +69,13 @@ impl RowFormat for Plain {
 pub struct Json(pub Painter);
 
 impl RowFormat for Json {
+    fn file(&self, label: Label, out: &mut impl Write) -> io::Result<()> {
+        self.0.json_string(out, label.name)
+    }
+
     fn write(&self, row: Row, out: &mut impl Write) -> io::Result<()> {
         out.write_all(br#"{"file":"#)?;
-        out.write_all(&row.label.json)?;
+        out.write_all(row.file)?;
         for (key, value) in [
             (r#","line":"#, row.position.line),
             (r#","column":"#, row.position.column()),
@@ -59,25 +88,30 @@ impl RowFormat for Json {
         }
         out.write_all(br#","text":"#)?;
         self.0.json_string(out, row.text)?;
+        if let Some(label) = row.label {
+            out.write_all(br#","label":"#)?;
+            self.0.json_string(out, label)?;
+        }
         out.write_all(b"}\n")
     }
 }
 
-impl<F: RowFormat> Mode for Rows<F> {
+impl<F: RowFormat> Mode for Rows<'_, F> {
     fn numbers_lines(&self) -> bool {
         true
     }
 
-    fn search(&self, part: &mut Part<impl Read>, out: &mut impl Write) -> io::Result<u64> {
-        let locator = Locator::new(part.start);
-        let mut printer = Printer { format: &self.format, label: part.label, locator };
-        part.scan(&self.matcher, &mut printer, out)
+    fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
+        let mut printer =
+            Printer { rows: self, file: Vec::new(), locator: Locator::new(part.start) };
+        self.format.file(part.label, &mut printer.file)?;
+        part.scan(&self.dictionary.matcher, &mut printer, out).map(Found::matches)
     }
 }
 
 struct Printer<'a, F> {
-    format: &'a F,
-    label: &'a Label,
+    rows: &'a Rows<'a, F>,
+    file: Vec<u8>,
     locator: Locator,
 }
 
@@ -86,10 +120,12 @@ impl<F: RowFormat> Visitor for Printer<'_, F> {
     fn visit(&mut self, found: Match, text: Excerpt, out: &mut impl Write) -> io::Result<()> {
         let position = self.locator.locate(found.start, text);
         let text = text.get(found.start..found.end);
-        self.format.write(Row { label: self.label, position, found, text }, out)
+        let label = self.rows.dictionary.labels.as_ref().map(|labels| labels.get(found.pattern));
+        self.rows.format.write(Row { file: &self.file, label, position, found, text }, out)
     }
 
-    fn release(&mut self, offset: u64, text: Excerpt) {
+    fn release(&mut self, offset: u64, text: Excerpt, _: &mut impl Write) -> io::Result<()> {
         self.locator.release(offset, text);
+        Ok(())
     }
 }

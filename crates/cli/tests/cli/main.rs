@@ -4,6 +4,7 @@ mod compare;
 mod draw;
 mod explain;
 mod generate;
+mod grep;
 mod manual;
 mod regex;
 mod search;

@@ -40,7 +40,7 @@ impl Query {
                 let mut rows: Vec<_> = (0..).map(count).zip(&self.patterns).collect();
                 rows.sort_by_key(|&(count, _)| Reverse(count));
                 for (count, pattern) in rows.into_iter().filter(|&(count, _)| count > 0) {
-                    writeln!(out, "{count}\t{pattern}").unwrap();
+                    writeln!(out, "{count}\t{}", pattern.replace('\n', r"\n")).unwrap();
                 }
             }
             "--lines" | "--lines -n" => {

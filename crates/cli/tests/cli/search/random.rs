@@ -12,7 +12,7 @@ use crate::support::Folder;
 const FORMATS: [&str; 7] =
     ["", "--json", "--count", "--per-pattern", "--lines", "--lines -n", "--replace=<>"];
 
-/// Reads and blocks end at multiples of this, or 4 KiB further when they follow a file's head.
+/// Reads and blocks end at multiples of this, or 4 KiB further when they follow a pipe's head.
 const EDGE: usize = 64 << 10;
 /// Enough edges for a file to be split.
 const EDGES: usize = 20;
@@ -68,11 +68,12 @@ fn check(query: &Query, format: &str, text: &str, ways: &[Option<&str>]) {
     if format.starts_with("--lines") {
         query.patterns.iter_mut().for_each(|pattern| *pattern = pattern.replace('\n', "b"));
     }
-    let mut args = vec!["search", "--kind", query.kind];
+    let mut args = vec!["search", "--escapes", "--kind", query.kind];
     args.extend(format.split_whitespace());
     args.extend(query.ignore_case.then_some("-i"));
     args.extend(query.whole_words.then_some("-w"));
-    args.extend(query.patterns.iter().flat_map(|pattern| ["-e", pattern]));
+    let escaped: Vec<_> = query.patterns.iter().map(|it| it.replace('\n', r"\n")).collect();
+    args.extend(escaped.iter().flat_map(|pattern| ["-e", pattern]));
 
     let folder = Folder::with(&[("text", text.as_bytes())]);
     let expected = query.output(format, "text", text);

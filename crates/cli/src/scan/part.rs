@@ -1,17 +1,27 @@
 //! A stretch of a text that one thread searches.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::ops::{ControlFlow, RangeInclusive};
 
 use pmatch::{Match, Matcher};
 
-use super::Label;
 use super::position::Position;
+use crate::buffer::Buffer;
 use crate::input::{Excerpt, Input, Window};
 
-pub struct Part<'a, R> {
-    pub label: &'a Label,
-    pub window: Window<R>,
+/// How the output names a file.
+#[derive(Clone, Copy)]
+pub struct Label<'a> {
+    pub name: &'a [u8],
+    /// Whether rows, lines and counts start with the name.
+    pub is_shown: bool,
+}
+
+pub struct Part<'a> {
+    pub label: Label<'a>,
+    /// How many bytes at the start of the whole text are a UTF-8 mark.
+    pub mark_len: usize,
+    pub window: Window<'a>,
     /// Where the window starts. The line is known only to modes that ask for it.
     pub start: Position,
     /// The matches that end at these offsets are this part's. The others are its neighbours'.
@@ -23,17 +33,18 @@ pub trait Visitor {
     fn visit(&mut self, found: Match, text: Excerpt, out: &mut impl Write) -> io::Result<()>;
 
     /// The text before `offset` is about to be dropped.
-    fn release(&mut self, _offset: u64, _text: Excerpt) {}
-}
-
-impl<'a> Part<'a, &'a mut Input> {
-    pub fn whole(input: &'a mut Input, label: &'a Label) -> Self {
-        let start = Position::start(input.mark_len());
-        Self { label, window: Window::new(input), start, own_ends: 0..=u64::MAX }
+    fn release(&mut self, _offset: u64, _text: Excerpt, _out: &mut impl Write) -> io::Result<()> {
+        Ok(())
     }
 }
 
-impl<R: Read> Part<'_, R> {
+impl<'a> Part<'a> {
+    pub fn whole(input: &'a mut Input, label: Label<'a>, buffer: &'a mut Buffer) -> Self {
+        let mark_len = input.mark_len();
+        let (start, window) = (Position::start(mark_len), Window::new(buffer, input));
+        Self { label, mark_len, window, start, own_ends: 0..=u64::MAX }
+    }
+
     /// Shows each match to `visitor`, with offsets into the whole text, and counts them.
     pub fn scan(
         &mut self,
@@ -46,7 +57,7 @@ impl<R: Read> Part<'_, R> {
         let mut stream = matcher.stream();
         let mut count = 0;
         loop {
-            let new = self.window.advance()?;
+            let new = self.window.advance()?.len();
             let text = self.window.held();
             let mut outcome = Ok(());
             let on_match = |mut found: Match| {
@@ -66,10 +77,10 @@ impl<R: Read> Part<'_, R> {
             };
             fed.map_err(io::Error::other).and(outcome)?;
             if new == 0 {
-                return Ok(count);
+                return visitor.release(text.end(), text, out).map(|()| count);
             }
             let settled = (origin + stream.settled()).max(text.offset);
-            visitor.release(settled, text);
+            visitor.release(settled, text, out)?;
             self.window.release(settled);
             out.flush()?;
         }

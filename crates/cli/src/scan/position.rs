@@ -57,7 +57,7 @@ impl Step {
     }
 }
 
-pub fn count_line_feeds(bytes: &[u8]) -> u64 {
+fn count_line_feeds(bytes: &[u8]) -> u64 {
     memchr_iter(b'\n', bytes).count() as u64
 }
 

@@ -1,0 +1,154 @@
+//! From a list and the options of matching to a matcher, for every subcommand that searches.
+
+use anyhow::anyhow;
+use pmatch::{Error, MatchKind, Matcher, MatcherBuilder};
+
+use crate::input::Encoding;
+use crate::output::escape_controls;
+use crate::patterns::{Column, Columns, Parts, PatternArgs, Profile, Reading, Strings};
+use crate::{prune, status};
+
+/// The flags that say what the patterns are and how they match.
+#[derive(clap::Args)]
+pub struct DictionaryArgs {
+    #[command(flatten, next_help_heading = "Patterns")]
+    pub patterns: PatternArgs,
+
+    /// Read pattern files as tables, and take this column: a name in the header, or a number
+    ///
+    /// Cells are parted by commas, semicolons, tabs or bars, and may be quoted. A name is matched
+    /// in any case, and the rows down to its header are skipped. Numbers count from 1.
+    #[arg(long, value_name = "NAME|N", requires = "pattern_files")]
+    pub column: Option<Column>,
+
+    #[command(flatten, next_help_heading = "Matching")]
+    pub matching: Matching,
+}
+
+/// The options that decide which stretches of a text equal a pattern.
+#[derive(clap::Args, Clone)]
+pub struct Matching {
+    /// Ignore letter case, by Unicode's simple case folding
+    #[arg(short, long)]
+    pub ignore_case: bool,
+
+    /// Match only where no letter, digit or underscore is next to the pattern
+    #[arg(short, long)]
+    pub whole_words: bool,
+}
+
+impl Matching {
+    fn builder(&self) -> MatcherBuilder {
+        Matcher::builder().ignore_case(self.ignore_case).whole_words(self.whole_words)
+    }
+}
+
+/// What a search will ask of the matcher.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// The matches of this kind.
+    Matches(MatchKind),
+    /// Only whether a line has a match, which is the same for every kind.
+    AnyMatch,
+    /// Only whether a match covers a line, which leftmost first could hide.
+    WholeLines,
+}
+
+/// What a subcommand adds to the flags that all share.
+pub struct Request {
+    pub purpose: Purpose,
+    /// See [`Reading::as_grep`].
+    pub as_grep: bool,
+    pub whole_lines: bool,
+    pub label_column: Option<Column>,
+    pub replace_column: Option<Column>,
+    /// The encoding of the searched files.
+    pub searched: Encoding,
+}
+
+/// A matcher, and all else that a search needs of the list.
+pub struct Dictionary {
+    pub matcher: Matcher,
+    /// The options that the matcher was built with.
+    pub matching: Matching,
+    pub profile: Profile,
+    pub labels: Option<Strings>,
+    pub replacements: Option<Strings>,
+    spellings: Strings,
+    /// Warnings that are due if nothing matches.
+    hints: Vec<String>,
+}
+
+impl DictionaryArgs {
+    /// Reads the list, warns of what looks unintended, and builds the matcher.
+    pub fn load(&self, request: Request) -> anyhow::Result<Dictionary> {
+        let Request { purpose, as_grep, whole_lines, label_column, replace_column, searched } =
+            request;
+        let columns = self.column.clone().map(|pattern| Columns {
+            pattern,
+            label: label_column,
+            replacement: replace_column,
+        });
+        let reading = Reading { as_grep, whole_lines, columns, searched };
+        let (patterns, hints) = self.patterns.load_as(reading)?;
+        let Parts { patterns, spellings, labels, replacements, profile } = patterns.into_parts();
+
+        let matching = self.matching.clone();
+        let matcher = build(&patterns, &matching, purpose)
+            .map_err(|error| explain(error, spellings.as_ref().unwrap_or(&patterns)))?;
+        let spellings = spellings.unwrap_or(patterns);
+        Ok(Dictionary { matcher, matching, profile, labels, replacements, spellings, hints })
+    }
+}
+
+fn build(patterns: &Strings, matching: &Matching, purpose: Purpose) -> Result<Matcher, Error> {
+    let builder = matching.builder();
+    match purpose {
+        Purpose::Matches(kind) => builder.kind(kind).build(patterns.iter()),
+        Purpose::AnyMatch if !matching.whole_words => {
+            // Pruning changes the indexes, by which a fault is told.
+            if matching.ignore_case {
+                builder.check(patterns.iter())?;
+            }
+            match prune::essential(patterns.iter(), builder)? {
+                Some(essential) => builder.build(essential),
+                None => builder.build(patterns.iter()),
+            }
+        }
+        Purpose::AnyMatch | Purpose::WholeLines => builder.build(patterns.iter()),
+    }
+}
+
+fn explain(error: Error, spellings: &Strings) -> anyhow::Error {
+    match error {
+        Error::InvalidUtf8 { index } => anyhow!(
+            "-i needs patterns in UTF-8, but pattern {index} is \"{}\"; \
+             --pattern-encoding names the encoding of a pattern file",
+            escape_controls(spellings.get(index))
+        ),
+        _ => error.into(),
+    }
+}
+
+impl Dictionary {
+    /// A pattern as the user wrote it. Only for [`Purpose::Matches`].
+    pub fn spelling(&self, index: usize) -> &[u8] {
+        self.spellings.get(index)
+    }
+
+    /// The most bytes of text that a match and the test of its edges depend on, if that is small.
+    pub fn longest_match(&self) -> Option<usize> {
+        // Beyond ASCII, a character has two to four bytes, and so have its other cases.
+        Some(self.profile.longest * if self.matching.ignore_case { 2 } else { 1 })
+    }
+
+    /// Whether what matches in one line can depend on another.
+    pub fn spans_lines(&self) -> bool {
+        self.profile.has_line_feed
+    }
+
+    /// Says what in the list may be the reason that nothing matched.
+    pub fn warn_of_no_match(&self) {
+        self.hints.iter().for_each(status::warn);
+    }
+}

@@ -1,0 +1,106 @@
+//! Whether one line matches. This is the definition, which faster ways must agree with.
+
+use std::io;
+use std::ops::{ControlFlow, Range};
+
+use memchr::{memchr, memrchr};
+
+use crate::dictionary::Dictionary;
+
+/// What makes a line match.
+#[derive(Clone, Copy)]
+pub struct Rule<'a> {
+    pub dictionary: &'a Dictionary,
+    /// A match must cover the line.
+    pub whole_lines: bool,
+    /// The byte that ends a line.
+    pub terminator: u8,
+}
+
+impl Rule<'_> {
+    /// Whether `line`, which is without its terminator, matches.
+    #[inline]
+    pub fn matches(&self, line: &[u8]) -> io::Result<bool> {
+        if self.dictionary.profile.has_empty && self.has_empty_match(line) {
+            return Ok(true);
+        }
+        if self.whole_lines {
+            return Ok(self.covering_match(line)?.is_some());
+        }
+        Ok(self.dictionary.matcher.is_match(line))
+    }
+
+    /// The stretches of `line` that matches cover, in order. Those that touch are joined or not.
+    pub fn spans(&self, line: &[u8], joins: bool, spans: &mut Vec<Range<usize>>) -> io::Result<()> {
+        spans.clear();
+        if self.whole_lines {
+            spans.extend(self.covering_match(line)?);
+            return Ok(());
+        }
+        Ok(self.dictionary.matcher.try_scan(line, |found| {
+            let mut span = found.range();
+            while let Some(last) = spans.pop_if(|last| last.end + usize::from(joins) > span.start) {
+                span.start = span.start.min(last.start);
+            }
+            spans.push(span);
+            ControlFlow::Continue(())
+        })?)
+    }
+
+    /// Whether a match at `span` is all of `line`. The CR of a CRLF does not count.
+    #[inline]
+    pub fn covers(&self, line: &[u8], span: Range<usize>) -> bool {
+        span.start == 0 && (span.end == line.len() || span.end == self.without_cr(line).len())
+    }
+
+    fn covering_match(&self, line: &[u8]) -> io::Result<Option<Range<usize>>> {
+        let mut covering = None;
+        if self.dictionary.longest_match().is_none_or(|longest| line.len() <= longest + 1) {
+            self.dictionary.matcher.try_scan(line, |found| {
+                if self.covers(line, found.range()) {
+                    covering = Some(found.range());
+                }
+                ControlFlow::Continue(())
+            })?;
+        }
+        Ok(covering)
+    }
+
+    /// As a whole word, the empty pattern needs a place that no word touches.
+    fn has_empty_match(&self, line: &[u8]) -> bool {
+        if self.whole_lines {
+            return self.without_cr(line).is_empty();
+        }
+        if !self.dictionary.matching.whole_words {
+            return true;
+        }
+        let mut follows_word = false;
+        let text = String::from_utf8_lossy(line);
+        text.chars().chain([' ']).any(|character| {
+            let is_word = character.is_alphanumeric() || character == '_';
+            !std::mem::replace(&mut follows_word, is_word) && !is_word
+        })
+    }
+
+    fn without_cr<'t>(&self, line: &'t [u8]) -> &'t [u8] {
+        line.strip_suffix(b"\r").filter(|_| self.terminator == b'\n').unwrap_or(line)
+    }
+
+    /// The offset of the line that `at` is in, which starts at `floor` at the earliest.
+    #[inline]
+    pub fn line_start(&self, text: &[u8], floor: usize, at: usize) -> usize {
+        memrchr(self.terminator, &text[floor..at]).map_or(floor, |last| floor + last + 1)
+    }
+
+    /// The offset of the terminator of the line that `at` is in, or else the end of the text.
+    #[inline]
+    pub fn line_end(&self, text: &[u8], at: usize) -> usize {
+        memchr(self.terminator, &text[at..]).map_or(text.len(), |length| at + length)
+    }
+
+    /// How many lines `text` has. The last one may lack its terminator.
+    pub fn count_lines(&self, text: &[u8]) -> u64 {
+        let unended = text.last().is_some_and(|&last| last != self.terminator);
+        memchr::memchr_iter(self.terminator, text).count() as u64 + u64::from(unended)
+    }
+}

@@ -1,0 +1,16 @@
+//! Patterns from the command line, from lists and from tables.
+
+mod args;
+mod doubts;
+mod list;
+mod saved;
+mod strings;
+mod syntax;
+mod table;
+
+pub use args::PatternArgs;
+pub use doubts::Doubt;
+pub use list::{Parts, Patterns, Profile, Reading};
+pub use strings::Strings;
+pub use syntax::{Syntax, is_invisible, unescape};
+pub use table::{Column, Columns};

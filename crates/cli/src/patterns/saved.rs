@@ -1,0 +1,105 @@
+//! From a list as it was saved to its text.
+
+use std::io::Read;
+use std::ops::Range;
+
+use anyhow::bail;
+use memchr::{memchr, memmem};
+
+use super::doubts::Doubt;
+use crate::buffer::Buffer;
+use crate::input::{self, Compression, Decoded, Encoding};
+
+const READ_BYTES: usize = 64 << 10;
+/// The encoding of a list is judged by this much of it.
+const SAMPLE_BYTES: usize = 64 << 10;
+
+/// The text of a list, decompressed and decoded.
+pub struct Saved {
+    /// Where it lies in the buffer. There is room for one more byte.
+    pub place: Range<usize>,
+    is_unmarked: bool,
+    unmarked_utf16: Option<&'static str>,
+}
+
+impl Saved {
+    /// Reads `file`, which has about `size` bytes, into `buffer` from `start` on.
+    pub fn read(
+        file: impl Read,
+        size: usize,
+        encoding: Encoding,
+        (buffer, start): (&mut Buffer, usize),
+    ) -> anyhow::Result<Self> {
+        let is_raw = matches!(encoding, Encoding::None);
+        let file = if is_raw { Box::new(file) } else { input::decompress(file)?.0 };
+        let mut decoded = Decoded::new(file, encoding)?;
+        buffer.grow_to(start + size + READ_BYTES)?;
+        let mut end = start;
+        loop {
+            buffer.grow_to(end + READ_BYTES)?;
+            match decoded.read(&mut buffer[end..])? {
+                0 => break,
+                read => end += read,
+            }
+        }
+        if !is_raw {
+            refuse_documents(decoded.head(), &buffer[start..end])?;
+        }
+        if let Some(encoding) = decoded.malformed_as() {
+            bail!("it is not valid {encoding}; name another encoding with --pattern-encoding");
+        }
+        Ok(Self {
+            place: start + decoded.mark_len()..end,
+            is_unmarked: !decoded.unmarked_head().is_empty(),
+            unmarked_utf16: input::unmarked_utf16(decoded.unmarked_head()),
+        })
+    }
+
+    /// Whether `text` may be in another encoding than UTF-8, for searched files in `searched`.
+    pub fn doubt(&self, text: &[u8], searched: Encoding) -> Option<Doubt> {
+        if let Some(encoding) = self.unmarked_utf16 {
+            return Some(Doubt::UnmarkedUtf16(encoding));
+        }
+        let Encoding::Named(other) = searched else { return None };
+        if !self.is_unmarked
+            || other.is_single_byte()
+            || other.output_encoding() == encoding_rs::UTF_8
+        {
+            return None;
+        }
+        let text = &text[encoding_rs::Encoding::ascii_valid_up_to(text)..];
+        let sample = match text.get(..SAMPLE_BYTES) {
+            Some(start) => &start[..memchr::memrchr2(b'\n', b'\r', start)?],
+            None => text,
+        };
+        let as_utf8 = str::from_utf8(sample).ok().filter(|sample| !sample.is_empty())?;
+        other.decode_without_bom_handling_and_without_replacement(sample)?;
+        // Chance makes characters of two bytes, whereas those of East Asia have three.
+        let is_likely = as_utf8.chars().all(|character| character.len_utf8() <= 2);
+        Some(Doubt::TwoEncodings { other: other.name(), is_likely })
+    }
+}
+
+/// Documents and archives have no lines to speak of.
+fn refuse_documents(head: &[u8], text: &[u8]) -> anyhow::Result<()> {
+    const WORKBOOK: &str = "it is a workbook; save its sheet as CSV, and read that with --column";
+    const DOCUMENT: &str = "it is a formatted document; save it as plain text";
+    let holds = |part: &str| memmem::find(text, part.as_bytes()).is_some();
+    // A list of file signatures may start as a file does, but lacks the zeros of a real header.
+    let is_binary = memchr(0, head).is_some();
+    match Compression::of(head).filter(|_| is_binary) {
+        Some(Compression::Unread("zip")) if holds("xl/") || holds("opendocument.spreadsheet") => {
+            bail!(WORKBOOK)
+        }
+        Some(Compression::Unread("zip")) if holds("word/") || holds("opendocument.text") => {
+            bail!(DOCUMENT)
+        }
+        Some(format) => bail!("it is an archive ({}); unpack it first", format.name()),
+        None if is_binary && head.starts_with(b"\xD0\xCF\x11\xE0") => bail!(WORKBOOK),
+        None if head.starts_with(br"{\rtf1\") => bail!(DOCUMENT),
+        None if head.starts_with(b"%PDF-") && holds("endobj") && holds("startxref") => {
+            bail!(DOCUMENT)
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,84 @@
+//! Many byte strings in one buffer.
+
+use std::io;
+use std::ops::Range;
+
+use crate::buffer::Buffer;
+
+const BOUND_BYTES: usize = size_of::<usize>();
+
+/// Strings with one spare byte after each, so that the lines of a file that was read into the
+/// buffer become strings where they lie.
+#[derive(Default)]
+pub struct Strings {
+    bytes: Buffer,
+    /// Where the string after each one starts.
+    bounds: Buffer,
+    len: usize,
+    used: usize,
+}
+
+impl Strings {
+    /// How many strings there are.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there is none.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// One of the strings.
+    #[inline]
+    pub fn get(&self, index: usize) -> &[u8] {
+        let bounds = self.bounds();
+        let start = index.checked_sub(1).map_or(0, |before| usize::from_ne_bytes(bounds[before]));
+        &self.bytes[start..usize::from_ne_bytes(bounds[index]) - 1]
+    }
+
+    /// The strings in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        let (bytes, mut next): (&[u8], _) = (&self.bytes, 0);
+        self.bounds().iter().map(move |&bound| {
+            let start = std::mem::replace(&mut next, usize::from_ne_bytes(bound));
+            &bytes[start..next - 1]
+        })
+    }
+
+    /// Adds a copy of `string`.
+    pub fn push(&mut self, string: &[u8]) -> io::Result<()> {
+        let place = self.used..self.used + string.len();
+        self.bytes.grow_to(place.end + 1)?;
+        self.bytes[place.clone()].copy_from_slice(string);
+        self.adopt(place)
+    }
+
+    /// The buffer, and the offset from which it is free to take the text of a file.
+    pub(super) fn room(&mut self) -> (&mut Buffer, usize) {
+        (&mut self.bytes, self.used)
+    }
+
+    /// The whole buffer.
+    pub(super) fn raw(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Adds the string that lies at `place` in the free room, with a byte to spare after it.
+    #[inline]
+    pub(super) fn adopt(&mut self, place: Range<usize>) -> io::Result<()> {
+        let len = place.len();
+        if place.start != self.used {
+            self.bytes.copy_within(place, self.used);
+        }
+        self.bounds.grow_to((self.len + 1) * BOUND_BYTES)?;
+        self.used += len + 1;
+        self.bounds.as_chunks_mut().0[self.len] = self.used.to_ne_bytes();
+        self.len += 1;
+        Ok(())
+    }
+
+    fn bounds(&self) -> &[[u8; BOUND_BYTES]] {
+        &self.bounds.as_chunks().0[..self.len]
+    }
+}

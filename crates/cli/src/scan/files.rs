@@ -1,0 +1,282 @@
+//! Takes a search through its files, and reports what goes wrong with them.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::thread;
+
+use anyhow::ensure;
+
+use super::mode::{Found, Mode};
+use super::order::{self, Desk, Turn};
+use super::part::{Label, Part};
+use super::split::{Cut, Plan};
+use crate::buffer::Buffer;
+use crate::input::{self, Entry, EntryKind, Expectation, Folders, Input, InputArgs, Walk};
+use crate::output::{Destination, Output, WriteError};
+use crate::status::{self, Status};
+
+/// More would only add memory.
+const MAX_THREADS: usize = 64;
+/// Threads do not pay for themselves on a smaller file, and its results can wait for its end.
+const LARGE_BYTES: u64 = 1 << 20;
+/// One of many files is split only if the other threads might run out of work before its end.
+const LARGE_AMONG_MANY_BYTES: u64 = 8 << 20;
+/// The same warning is given for this many files, and then only counted.
+const REPEATS: usize = 5;
+
+/// The flags that say how a search reads its files.
+#[derive(clap::Args)]
+pub struct ScanArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+
+    /// Search on this many threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+}
+
+/// A search of some files.
+pub struct Scan<'a> {
+    args: &'a ScanArgs,
+    walk: Walk,
+    operands: Vec<PathBuf>,
+    has_many_files: bool,
+    threads: OnceLock<usize>,
+    /// Where a file may be cut so that its parts can be searched apart, if anywhere.
+    pub cut: Option<Cut>,
+    pub expectation: Expectation,
+    /// Whether results name their file. By default they do if there can be several.
+    pub shows_names: bool,
+    /// What standard input is called.
+    pub label: Option<&'a Path>,
+    /// Text is copied to the output, which must then not be searched.
+    pub guards_output: bool,
+    /// Files that cannot be read go unreported.
+    pub hides_errors: bool,
+    /// The run ends with the first file in which something is selected.
+    pub stops_early: bool,
+    /// Each file's results are sent on as soon as they are known.
+    pub is_prompt: bool,
+    /// A folder that is not searched also counts as an empty file, as it does for grep.
+    pub counts_folders: bool,
+    /// A pipe is read to its end even when the answer is known, to spare its writer an error.
+    pub drains_pipes: bool,
+}
+
+/// What came of all files.
+#[derive(Clone, Copy, Default)]
+pub struct Outcome {
+    pub selected: bool,
+    /// See [`Found::matched`].
+    pub matched: bool,
+    pub failed: bool,
+}
+
+impl Outcome {
+    pub fn status(self) -> Status {
+        if self.failed { Status::Failure } else { Status::of_search(self.selected) }
+    }
+}
+
+/// What came of one file.
+struct Report {
+    name: PathBuf,
+    found: Found,
+    warning: Option<String>,
+    error: Option<io::Error>,
+}
+
+impl<'a> Scan<'a> {
+    /// No operand means standard input or, where folders are searched, the working one.
+    pub fn new(args: &'a ScanArgs, walk: Walk, mut operands: Vec<PathBuf>) -> Self {
+        let recurses = walk.folders == Folders::Recurse;
+        if operands.is_empty() && !recurses {
+            operands.push("-".into());
+        }
+        let has_many_files = operands.len() != 1 || (recurses && operands[0].is_dir());
+        Self {
+            args,
+            walk,
+            operands,
+            has_many_files,
+            threads: OnceLock::new(),
+            cut: None,
+            expectation: Expectation::default(),
+            shows_names: has_many_files,
+            label: None,
+            guards_output: true,
+            hides_errors: false,
+            stops_early: false,
+            is_prompt: false,
+            counts_folders: false,
+            drains_pipes: false,
+        }
+    }
+
+    /// Fails if the patterns are to come from standard input, and the text too.
+    pub fn check_standard_input(&self, has_patterns: bool) -> anyhow::Result<()> {
+        ensure!(
+            !(has_patterns && self.operands.iter().any(|path| input::is_standard_input(path))),
+            "standard input cannot hold both the patterns and the text; name a file to search"
+        );
+        Ok(())
+    }
+
+    /// Searches every file. One that cannot be read is reported, and the rest are still searched.
+    pub fn run(&self, mode: &impl Mode, out: &mut Output) -> io::Result<Outcome> {
+        let working_folder = [PathBuf::from(".")];
+        let named = if self.operands.is_empty() { &working_folder[..] } else { &self.operands };
+        let _progress = input::show_progress(named);
+        let (destination, is_prompt) =
+            (out.destination(), self.is_prompt || out.painter().is_terminal());
+        let (mut outcome, mut warnings) = (Outcome::default(), BTreeMap::new());
+        order::run(
+            if self.has_many_files { self.threads() } else { 1 },
+            self.walk.entries(&self.operands),
+            Desk { out: &mut *out, skip: mode.separator_len() },
+            |entry, buffer, turn| self.search_entry(entry, mode, destination, buffer, turn),
+            |report, desk| {
+                outcome.selected |= report.found.count > 0;
+                outcome.matched |= report.found.matched;
+                outcome.failed |= report.error.is_some();
+                self.tell(report, &mut warnings, desk)?;
+                if is_prompt {
+                    desk.out.flush()?;
+                }
+                let is_over = self.stops_early && outcome.selected;
+                Ok(if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+            },
+        )?;
+        for (warning, files) in warnings.into_iter().filter(|&(_, files)| files > REPEATS) {
+            out.flush()?;
+            status::warn(format_args!("{} more files: {warning}", files - REPEATS));
+        }
+        Ok(outcome)
+    }
+
+    fn threads(&self) -> usize {
+        *self.threads.get_or_init(|| {
+            let threads = self.args.threads.or_else(|| thread::available_parallelism().ok());
+            threads.map_or(1, usize::from).min(MAX_THREADS)
+        })
+    }
+
+    /// Prints a file's messages, after its results.
+    fn tell(
+        &self,
+        Report { name, found, warning, error }: Report,
+        warnings: &mut BTreeMap<String, usize>,
+        desk: &mut Desk,
+    ) -> io::Result<()> {
+        let name = name.display();
+        if let Some(error) = error {
+            if WriteError::within(&error).is_some() {
+                return Err(error);
+            }
+            desk.out.flush()?;
+            status::note_failure();
+            if !self.hides_errors {
+                status::report(format_args!("{name}: {error}"));
+            }
+        }
+        if found.is_withheld {
+            // The notice stands for the file's lines, so a separator is due after it.
+            desk.skip = 0;
+            desk.out.flush()?;
+            status::report(format_args!("{name}: binary file matches"));
+        }
+        if let Some(warning) = warning {
+            let files = warnings.entry(warning.clone()).or_default();
+            *files += 1;
+            if *files <= REPEATS {
+                desk.out.flush()?;
+                status::warn(format_args!("{name}: {warning}"));
+            }
+        }
+        Ok(())
+    }
+
+    fn search_entry(
+        &self,
+        Entry { path, kind, is_walked }: Entry,
+        mode: &impl Mode,
+        destination: Destination,
+        buffer: &mut Buffer,
+        turn: &mut Turn,
+    ) -> Report {
+        let is_standard_input = input::is_standard_input(&path);
+        let name = self.label.filter(|_| is_standard_input).unwrap_or(input::name_of(&path));
+        let label = Label { name: name.as_os_str().as_bytes(), is_shown: self.shows_names };
+        let (mut found, mut warning) = (Found::default(), None);
+        let search = || {
+            match kind {
+                EntryKind::Regular => {}
+                // It may keep the search waiting, and earlier results should not wait with it.
+                EntryKind::Stream => turn.at_desk(|desk| desk.out.flush())?,
+                EntryKind::Failed(error) => return Err(error),
+                EntryKind::Loop => {
+                    warning = Some("it links to a folder that holds it".into());
+                    return Ok(());
+                }
+            }
+            let mut input = match self.args.input.open(&path) {
+                Err(error)
+                    if self.counts_folders && error.kind() == io::ErrorKind::IsADirectory =>
+                {
+                    return mode.end_file(label, &mut found, turn).and(Err(error));
+                }
+                opened => opened?,
+            };
+            let may_hold_output = is_walked || input.metadata().len() > 0;
+            if self.guards_output && may_hold_output && destination.is(input.metadata()) {
+                return Err(io::Error::other(input::ALSO_THE_OUTPUT));
+            }
+            input.expect(self.expectation);
+            found = self.search_file(&mut input, label, mode, buffer, turn)?;
+            mode.end_file(label, &mut found, turn)?;
+            if is_standard_input {
+                input.leave_at(found.resume_at)?;
+            }
+            if self.drains_pipes && !input.metadata().is_file() {
+                io::copy(&mut input, &mut io::sink())?;
+            }
+            // Every tree has its images and programs, and nobody expects text of them.
+            let is_no_text = is_walked && input.looks_binary() && !input.looks_compressed();
+            if !(found.is_skipped || is_no_text) {
+                warning = input.warning(found.matched);
+            }
+            Ok(())
+        };
+        let error = { search }().err();
+        let has_message = error.is_some() || warning.is_some() || found.is_withheld;
+        Report {
+            name: if has_message { name.into() } else { PathBuf::new() },
+            found,
+            warning,
+            error,
+        }
+    }
+
+    fn search_file(
+        &self,
+        input: &mut Input,
+        label: Label,
+        mode: &impl Mode,
+        buffer: &mut Buffer,
+        turn: &mut Turn,
+    ) -> io::Result<Found> {
+        let size = input.metadata().len();
+        turn.is_live = !input.metadata().is_file() || size >= LARGE_BYTES;
+        if size >= if self.has_many_files { LARGE_AMONG_MANY_BYTES } else { LARGE_BYTES }
+            && let Some(plan) = Plan::new(input, self.cut, self.threads())?
+        {
+            return turn.at_desk(|desk| plan.search(mode, label, desk.out));
+        }
+        mode.search(&mut Part::whole(input, label, buffer), turn)
+    }
+}

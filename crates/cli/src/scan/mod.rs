@@ -1,0 +1,18 @@
+//! Taking a search through files, on all cores, with the output of one.
+//!
+//! Each kind of output is a [`Mode`], which searches one [`Part`] of a text from start to end.
+//! [`files`] deals whole files to the threads, [`split`] deals the blocks of a large one, and
+//! [`order`] puts the output of either back in order.
+
+mod files;
+mod mode;
+mod order;
+mod part;
+mod position;
+mod split;
+
+pub use files::{Outcome, Scan, ScanArgs};
+pub use mode::{Found, Mode};
+pub use part::{Label, Part, Visitor};
+pub use position::{Locator, Position};
+pub use split::Cut;

@@ -1,0 +1,3 @@
+//! `pmatch grep`.
+
+mod against_gnu;
