@@ -37,6 +37,9 @@ pub enum Doubt {
     LongRow {
         line: usize,
     },
+    Ragged {
+        line: usize,
+    },
     BrokenCell {
         line: usize,
     },
@@ -133,6 +136,11 @@ impl Display for Doubt {
                 f,
                 "line {line} has more cells than the table has columns; a cell that holds the \
                  delimiter needs quotes"
+            ),
+            Self::Ragged { line } => write!(
+                f,
+                "most lines have one cell, so line {line} is read as one too, delimiter and all; \
+                 give every row the same number of cells"
             ),
             Self::BrokenCell { line } => {
                 write!(

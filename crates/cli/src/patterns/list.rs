@@ -164,7 +164,11 @@ impl Patterns {
     fn add_table(&mut self, text: &[u8], columns: &Columns) -> anyhow::Result<Vec<Doubt>> {
         let mut padded = None;
         let mut doubts = columns.read(text, |line, cells| {
-            let bare = cells.map(|cell| &cell[trimmed(cell)]);
+            let bare = cells.map(|cell| match &cell[trimmed(cell)] {
+                // After a space, as in `a, "b"`, the reader takes a quote for text.
+                [b'"', inner @ .., b'"'] if cell[0] == b' ' => inner,
+                bare => bare,
+            });
             if !self.syntax.trim && bare.map(<[u8]>::len) != cells.map(<[u8]>::len) {
                 padded.get_or_insert(Doubt::Padded { line });
             }

@@ -3,6 +3,7 @@
 mod args;
 mod doubts;
 mod list;
+mod rows;
 mod saved;
 mod strings;
 mod syntax;

@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::str::FromStr;
 
-use anyhow::{anyhow, bail, ensure};
-use csv::{ByteRecord, Reader, ReaderBuilder};
-use memchr::{memchr_iter, memchr2, memmem};
+use anyhow::{bail, ensure};
+use csv::ByteRecord;
+use memchr::{memchr2, memchr3};
 
 use super::doubts::Doubt;
+use super::rows::{Row, Rows, declared_delimiter};
 use super::syntax::trimmed;
 use crate::input::UTF8_MARK;
 
@@ -15,6 +16,9 @@ use crate::input::UTF8_MARK;
 const DELIMITERS: [u8; 4] = *b"\t;,|";
 /// The delimiter and the header are looked for in this many rows.
 const SAMPLE_ROWS: usize = 100;
+/// A first row with one of these is taken for a header, even where no digits give it away.
+const USUAL_HEADINGS: &str = "address category description domain email entry hash host id \
+    indicator ip key keyword label name pattern phrase replacement term text type url value word";
 
 /// A column of a table.
 #[derive(Clone)]
@@ -70,11 +74,12 @@ impl Columns {
         let places = self.places(&layout)?;
         let header = layout.header.map(|row| &layout.sample[row]);
         let mut doubts = Vec::from_iter(layout.unnamed_header());
-        let (mut short, mut long, mut broken) = (None, None, None);
+        let (mut short, mut long, mut ragged, mut broken) = (None, None, None, None);
+        let is_guessed = layout.delimiter.is_none() && header.is_none();
         let mut rows = Rows::new(text, layout.delimiter);
         let mut row = Row::default();
         while rows.next(&mut row)? {
-            let Row { line, cells } = &row;
+            let Row { line, cells, is_quoted } = &row;
             // Tables that were joined with `cat` repeat their header.
             if header.is_some_and(|it| *line <= it.line || same_cells(cells, &it.cells)) {
                 continue;
@@ -83,14 +88,17 @@ impl Columns {
                 short.get_or_insert(Doubt::ShortRow { line: *line });
             } else if cells.iter().skip(layout.width).any(|cell| !trimmed(cell).is_empty()) {
                 long.get_or_insert(Doubt::LongRow { line: *line });
+            } else if is_guessed && !is_quoted && memchr3(b'\t', b',', b';', &cells[0]).is_some() {
+                ragged.get_or_insert(Doubt::Ragged { line: *line });
             }
             let wanted = places.map(|place| place.and_then(|it| cells.get(it)).unwrap_or_default());
+            let wanted = wanted.map(without_filler);
             if memchr2(b'\n', b'\r', wanted[0]).is_some() {
                 broken.get_or_insert(Doubt::BrokenCell { line: *line });
             }
             visit(*line, wanted)?;
         }
-        doubts.extend([short, long, broken].into_iter().flatten());
+        doubts.extend([short, long, ragged, broken].into_iter().flatten());
         Ok(doubts)
     }
 
@@ -184,18 +192,17 @@ impl Layout {
         let differs = |(index, cell)| {
             !has_digit(cell) && rest.iter().all(|row| row.cells.get(index).is_some_and(has_digit))
         };
-        let is_header =
-            first.cells.len() < self.width || first.cells.iter().enumerate().any(differs);
+        let is_heading = |cell| USUAL_HEADINGS.split(' ').any(|name| is_name(cell, name));
+        let is_header = first.cells.len() < self.width
+            || first.cells.iter().enumerate().any(differs)
+            || first.cells.iter().any(is_heading);
         (is_header && !rest.is_empty()).then_some(Doubt::Header { line: first.line })
     }
 }
 
-/// Excel names the delimiter in a first line such as `sep=;`.
-fn declared_delimiter(text: &[u8]) -> Option<u8> {
-    match *text {
-        [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => Some(delimiter),
-        _ => None,
-    }
+/// Exports of fixed width fill their cells with NULs.
+fn without_filler(cell: &[u8]) -> &[u8] {
+    &cell[..cell.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)]
 }
 
 fn is_name(cell: &[u8], name: &str) -> bool {
@@ -208,61 +215,4 @@ fn is_name(cell: &[u8], name: &str) -> bool {
 fn same_cells(row: &ByteRecord, header: &ByteRecord) -> bool {
     let row = row.as_slice();
     row.strip_prefix(UTF8_MARK).unwrap_or(row) == header.as_slice()
-}
-
-#[derive(Default)]
-struct Row {
-    line: usize,
-    cells: ByteRecord,
-}
-
-/// The rows that are not blank.
-struct Rows<'a> {
-    text: &'a [u8],
-    reader: Reader<&'a [u8]>,
-    line_end: u8,
-    /// An offset, and the line that it is in.
-    counted: (usize, usize),
-}
-
-impl<'a> Rows<'a> {
-    fn new(text: &'a [u8], delimiter: Option<u8>) -> Self {
-        let mut builder = ReaderBuilder::new();
-        builder.has_headers(false).flexible(true).delimiter(delimiter.unwrap_or(0));
-        let mut reader = builder.from_reader(text);
-        if declared_delimiter(text).is_some() {
-            let _ = reader.read_byte_record(&mut ByteRecord::new());
-        }
-        let line_end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
-        Self { text, reader, line_end, counted: (0, 1) }
-    }
-
-    fn next(&mut self, row: &mut Row) -> anyhow::Result<bool> {
-        let raw = loop {
-            let start = self.reader.position().byte() as usize;
-            if !self.reader.read_byte_record(&mut row.cells)? {
-                return Ok(false);
-            }
-            if !row.cells.as_slice().trim_ascii().is_empty() {
-                break start..self.reader.position().byte() as usize;
-            }
-        };
-        let blank = self.text[raw.clone()].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        let (offset, line) = self.counted;
-        row.line = line + memchr_iter(self.line_end, &self.text[offset..raw.start + blank]).count();
-        self.counted = (raw.start + blank, row.line);
-
-        // The reader is lenient, and would let one stray quote swallow the rows after it.
-        let raw = &self.text[raw];
-        let mut broken = row.cells.iter().filter(|cell| memchr2(b'\n', b'\r', cell).is_some());
-        let mut from = 0;
-        let is_in_quotes = |cell: &[u8]| {
-            let pieces: Vec<_> = cell.split(|&byte| byte == b'"').collect();
-            let quoted = [&b"\""[..], &pieces.join(&b"\"\""[..]), b"\""].concat();
-            memmem::find(&raw[from..], &quoted).inspect(|at| from += at + quoted.len()).is_some()
-        };
-        let line = row.line;
-        let unclosed = || anyhow!("line {line}: a cell starts with a quote that is never closed");
-        broken.all(is_in_quotes).then_some(true).ok_or_else(unclosed)
-    }
 }

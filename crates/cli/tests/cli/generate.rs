@@ -25,6 +25,9 @@ fn writes_a_man_page_for_each_listed_subcommand() {
     expected.sort();
     pages.sort();
     assert_eq!(pages, expected);
+
+    let page = fs::read_to_string(folder.path().join("share/man1/pmatch-grep.1")).unwrap();
+    assert!(page.contains(r"invert\-match") && page.contains("decompress"));
 }
 
 #[test]
@@ -35,6 +38,7 @@ fn prints_completions() {
         ("fish", "complete -c pmatch"),
     ] {
         let script = pmatch(&["generate", "completions", shell]).unwrap().stdout;
-        assert!(String::from_utf8(script).unwrap().contains(registration), "{shell}");
+        let script = String::from_utf8(script).unwrap();
+        assert!(script.contains(registration) && script.contains("invert-match"), "{shell}");
     }
 }

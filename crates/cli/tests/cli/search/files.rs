@@ -115,6 +115,85 @@ fn a_match_of_one_pattern_does_not_hide_the_miss_of_another() {
 }
 
 #[test]
+fn false_hits_across_two_characters_are_warned_of() {
+    for (name, word, text) in [
+        ("gbk", "中文", "我们学习中文和数学\n"),
+        ("big5", "中文", "我們學習中文和數學\n"),
+        ("shift_jis", "ソフト", "このソフトの表示です\n"),
+        ("euc-kr", "한국", "우리는 한국어를 배운다\n"),
+    ] {
+        let encoding = encoding_rs::Encoding::for_label(name.as_bytes()).unwrap();
+        let [word, text] = [word, text].map(|text| encoding.encode(text).0);
+        for flags in [&["--count"][..], &["--replace=x", "--threads=1"]] {
+            let folder = Folder::with(&[("list", &word), ("text", &text)]);
+            let output = folder.pmatch(&["search", "-f", "list", "text"]).args(flags).unwrap();
+            let warning = String::from_utf8(output.stderr).unwrap();
+            assert!(warning.contains("false hits") && warning.contains("--encoding"), "{name}");
+        }
+        run(&word, &text, &["--count", "--encoding", name, "--pattern-encoding", name])
+            .prints("1\n");
+    }
+    // The second byte of 表 is a backslash.
+    run("\\", b"\x95\x5C\x8E\xA6", &["--count"]).says(0, &["false hits"]);
+
+    let russian = |text| encoding_rs::WINDOWS_1251.encode(text).0;
+    run(russian("мир"), russian("привет, мир и все\n"), &["--count"]).prints("1\n");
+    run(latin1("Renée"), latin1("Renée, Hélène, Jürgen\n"), &["--count"]).prints("1\n");
+}
+
+#[test]
+fn a_list_that_is_valid_in_two_encodings_is_warned_of() {
+    // 一 and 原始 in GBK.
+    let (list, text) = (b"Bo\n\xD2\xBB\n\xD4\xAD\xCA\xBC\n", b"Bo \xD2\xBB\xB8\xF6");
+    run(list, text, &["--encoding", "gbk"]).says(0, &["list", "GBK", "--pattern-encoding"]);
+    run(list, text, &["--count", "--encoding=gbk", "--pattern-encoding=gbk"]).prints("2\n");
+    run("一个", text, &["--count", "--encoding=gbk"]).prints("1\n");
+}
+
+#[test]
+fn folders_are_searched_when_asked() {
+    let folder =
+        Folder::with(&[("top/a", b"x\n"), ("top/sub/b", b"\nx x"), ("top/c", b"\xFF\0\0\0")]);
+    for (operands, prefix) in [(&["top"][..], "top/"), (&[], "top/"), (&["./top/"], "./top/")] {
+        let run = Run::of(folder.pmatch(&["search", "-r", "-e", "x", "-e", "é"]).args(operands));
+        let mut rows: Vec<_> =
+            run.stdout.lines().map(|row| row.strip_prefix(prefix).unwrap()).collect();
+        rows.sort_unstable();
+        assert_eq!((rows, &*run.stderr), (vec!["a:1:1:x", "sub/b:2:1:x", "sub/b:2:3:x"], ""));
+    }
+    Run::of(&mut folder.pmatch(&["search", "-r", "x", "top/a"])).prints("1:1:x\n");
+}
+
+#[test]
+fn many_files_keep_their_order_on_any_number_of_threads() {
+    let texts: Vec<_> = (0..300)
+        .map(|file| {
+            (format!("{file}"), "a x\n".repeat(if file % 100 == 7 { 2_200_000 } else { file % 9 }))
+        })
+        .collect();
+    let files: Vec<_> = texts.iter().map(|(name, text)| (name.as_str(), text.as_bytes())).collect();
+    let folder = Folder::with(&files);
+    let expected: String = texts.iter().map(|(_, text)| text.replace('x', "y")).collect();
+    for threads in ["1", "2", "16"] {
+        let mut command = folder.pmatch(&["search", "--replace=y", "--threads", threads, "x"]);
+        let output = command.args(files.iter().map(|file| file.0)).unwrap();
+        assert!(output.stdout == expected.as_bytes(), "{threads} threads");
+    }
+}
+
+#[test]
+fn standard_input_is_used_up_on_any_number_of_threads() {
+    let folder = Folder::with(&[("text", "x\n".repeat(1 << 20).as_bytes())]);
+    for threads in ["--threads=1", "--threads=2"] {
+        let text = File::open(folder.path().join("text")).unwrap();
+        let mut command = process::Command::new(BINARY);
+        let output =
+            command.args(["search", "--count", threads, "x", "-", "-"]).stdin(text).output();
+        assert_eq!(output.unwrap().stdout, b"(standard input):1048576\n(standard input):0\n");
+    }
+}
+
+#[test]
 fn agreeing_encodings_raise_no_warning() {
     run(PATTERNS, [b"\xFF", TEXT.as_bytes()].concat(), &["--count"]).prints("3\n");
     let long = "日本語\n".repeat(150_000);

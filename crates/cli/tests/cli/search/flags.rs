@@ -88,6 +88,45 @@ fn colour_can_be_forced_and_merges_overlaps() {
 }
 
 #[test]
+fn flags_may_be_repeated() {
+    search(&["-i", "-i", "--kind=first", "--kind=longest", "-e", "a", "-e", "ab"], "AB")
+        .prints("1:1:AB\n");
+}
+
+#[test]
+fn an_equals_sign_after_e_is_dropped_with_a_warning() {
+    for flag in ["-e=b", "-ie=b"] {
+        let run = search(&[flag], "a=b");
+        run.says(0, &["-e=b", "grep"]);
+        assert_eq!(run.stdout, "1:3:b\n");
+    }
+    search(&["-e", "=b"], "a=b").prints("1:2:=b\n");
+    search(&["-e", "-e=b"], "-e=b").prints("1:1:-e=b\n");
+}
+
+#[test]
+fn a_flag_of_grep_points_there() {
+    for flag in ["-v", "-ic", "-3", "--invert-match", "--include=*.c", "-E"] {
+        search(&[flag, "a"], "").says(2, &["pmatch grep"]);
+    }
+    assert!(!search(&["--jsno", "a"], "").stderr.contains("pmatch grep"));
+}
+
+#[test]
+fn help_honours_the_choice_of_colour() {
+    for (args, is_coloured) in [
+        (&["--help"][..], true),
+        (&["--color", "never", "--help"], false),
+        (&["search", "--help", "--color=never"], false),
+        (&["search", "--color=never", "--wrong"], false),
+    ] {
+        let run = Run::of(pmatch(args).env("CLICOLOR_FORCE", "1"));
+        assert_eq!((run.stdout + &run.stderr).contains('\x1b'), is_coloured, "{args:?}");
+    }
+    assert!(Run::of(&mut pmatch(&["--color=always", "--help"])).stdout.contains('\x1b'));
+}
+
+#[test]
 fn what_makes_no_sense_is_refused() {
     for (args, words) in [
         (&[][..], &["required"][..]),

@@ -1,10 +1,13 @@
 //! `pmatch search`.
 
+mod compressed;
 mod files;
 mod flags;
+mod lists;
 mod oracle;
 mod pipes;
 mod random;
+mod tables;
 mod terminal;
 
 use crate::support::{Run, pmatch};

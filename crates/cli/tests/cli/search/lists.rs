@@ -1,0 +1,85 @@
+//! Lists that are not what they seem.
+
+use super::{Run, search};
+use crate::support::Folder;
+
+fn run(list: impl AsRef<[u8]>, flags: &[&str]) -> Run {
+    let folder = Folder::with(&[("list", list.as_ref())]);
+    Run::of(
+        folder.pmatch(&["search", "--count", "-f", "list"]).args(flags).write_stdin("cat dog\n"),
+    )
+}
+
+#[test]
+fn a_table_that_is_read_by_lines_is_pointed_out() {
+    for list in [
+        "cat\t3\ndog\t12\n",
+        "cat,3\ndog,12\n",
+        "cat;3\r\ndog;12\r\n",
+        "\"cat\"\n\"dog\"\n",
+        "\"cat\",\"a\"\n\"dog\",\"b\"\n",
+        "cat,\ndog,\n",
+    ] {
+        run(list, &[]).says(1, &["list: ", "--column"]);
+        run(list, &["--column", "1"]).prints("2\n");
+    }
+    run("cat, dog\n", &[]).says(1, &["one pattern", "--column"]);
+}
+
+#[test]
+fn an_entry_that_matches_does_not_hide_the_others() {
+    for list in ["cat,\ndog\n", "cat\ndog\n\"Smith, Jo\"\n", "cat\ndog\n\"5\"\" disk\"\n"] {
+        run(list, &[]).says(0, &["--column"]);
+        run(list, &["--column", "1"]).prints("2\n");
+    }
+}
+
+#[test]
+fn a_list_that_works_draws_no_warning() {
+    run("cat\na,b\nc\td\n\"quoted\"\nmouse\n", &[]).prints("1\n");
+}
+
+#[test]
+fn invisible_characters_are_warned_of_until_trimmed() {
+    for list in ["cat\u{200b}\ndog\n", "\u{200e}cat\ndog\n", "cat\u{ad} \u{2060}\ndog\n\u{200b}"] {
+        run(list, &[]).says(0, &["line 1", "invisible", "--trim"]);
+        run(list, &["--trim"]).prints("2\n");
+    }
+}
+
+#[test]
+fn a_whole_list_in_one_argument_is_pointed_out() {
+    search(&["-e", "cat\ndog"], "cat dog").says(1, &["line feeds", "-f"]);
+    search(&["--escapes", "cat\ndog"], "cat dog").says(1, &["line feeds"]);
+    search(&["--count", "--escapes", r"cat\ndog"], "cat\ndog").prints("1\n");
+}
+
+#[test]
+fn documents_are_refused_by_name() {
+    for (list, words) in [
+        (&b"PK\x03\x04\x14\0\0\0[Content_Types].xml\xFF xl/workbook.xml"[..], ["workbook", "CSV"]),
+        (
+            b"PK\x03\x04\x14\0\0\0mimetypeapplication/vnd.oasis.opendocument.spreadsheet",
+            ["workbook", "CSV"],
+        ),
+        (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1\0\0", ["workbook", "CSV"]),
+        (b"PK\x03\x04\x14\0\0\0word/document.xml", ["document", "plain text"]),
+        (br"{\rtf1\ansi cat\par dog}", ["document", "plain text"]),
+        (b"PK\x03\x04\x14\0\0\0list.txt", ["zip", "unpack"]),
+    ] {
+        run(list, &[]).says(2, &words);
+        run(list, &["--column", "name"]).says(2, &words);
+    }
+    run("PK\x03\x04\ncat\n", &[]).prints("1\n");
+}
+
+#[test]
+fn a_long_list_keeps_every_entry_and_its_index() {
+    let list: String =
+        (0..300_000).map(|id| format!("<{id}>{}", ["\n", "\r\n", "\n\n"][id % 3])).collect();
+    let folder = Folder::with(&[("list", list.as_bytes()), ("more", b"y")]);
+    let mut command = folder.pmatch(&["search", "--json", "-ex", "-flist", "-fmore"]);
+    let rows = Run::of(command.write_stdin("x <0> <150001> <299999> y")).stdout;
+    let index = |row| serde_json::from_str::<serde_json::Value>(row).unwrap()["pattern"].clone();
+    assert_eq!(rows.lines().map(index).collect::<Vec<_>>(), [0, 1, 150_002, 300_000, 300_001]);
+}

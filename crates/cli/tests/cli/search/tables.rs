@@ -1,0 +1,105 @@
+//! `--column`, `--label-column` and `--replace-column`.
+
+use super::Run;
+use crate::support::Folder;
+
+const TEXT: &str = "Zoë met Lee, Bo and Zoë\n";
+const TABLE: &str = "id,name,alias\n1,Zoë,Z\n2,\"Lee, Bo\",\"the \"\"B\"\"\"\n";
+const ROWS: &str = "1:1:Zoë\tZ\n1:10:Lee, Bo\tthe \"B\"\n1:22:Zoë\tZ\n";
+const LABELLED: [&str; 4] = ["--column", "name", "--label-column", "alias"];
+
+fn run(table: impl AsRef<[u8]>, flags: &[&str]) -> Run {
+    let folder = Folder::with(&[("table", table.as_ref())]);
+    Run::of(folder.pmatch(&["search", "-f", "table"]).args(flags).write_stdin(TEXT))
+}
+
+#[test]
+fn a_table_gives_the_same_however_it_was_saved() {
+    let semicolons = "id;name;alias\n1,5;Zoë;Z\n2,5;Lee, Bo;\"the \"\"B\"\"\"\n";
+    for table in [
+        TABLE.to_owned(),
+        TABLE.replace('\n', "\r\n"),
+        TABLE.replace('\n', "\r"),
+        TABLE.replace('\n', ",,\n"),
+        TABLE.trim_end().to_owned(),
+        TABLE.replace("id,name,alias", "\"ID\", Name ,ALIAS"),
+        format!("\u{feff}{TABLE}\u{feff}{TABLE}"),
+        format!("People, as of May\n\n,,\n{TABLE}\n,,\n3,,nobody\n"),
+        format!("Name,,\n{TABLE}"),
+        format!("# {TABLE}"),
+        semicolons.to_owned(),
+        format!("sep=;\r\n{semicolons}"),
+        semicolons.replace(';', "\t"),
+        semicolons.replace(';', "|"),
+        "alias,name,note\nZ,Zoë\0\0,\"two\nlines\"\n\"the \"\"B\"\"\",\"Lee, Bo\",\n".to_owned(),
+    ] {
+        run(&table, &LABELLED).prints(ROWS);
+    }
+    let utf16: Vec<_> =
+        format!("\u{feff}{TABLE}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    run(utf16, &LABELLED).prints(ROWS);
+    run(TABLE, &["--column=2", "--label-column=alias"]).prints(ROWS);
+    run(TABLE.split_once('\n').unwrap().1, &["--column=2", "--label-column=3"]).prints(ROWS);
+}
+
+#[test]
+fn a_table_may_have_one_column() {
+    for table in
+        ["Name\nZoë\n\"Lee, Bo\"\n", "Name\nZoë\nLee, Bo\n", "Name\nLee, Bo\nZoë\nA, B\nC, D\n"]
+    {
+        run(table, &["--column", "name", "--count"]).prints("3\n");
+    }
+}
+
+#[test]
+fn labels_go_with_matches_and_counts() {
+    let with = |flag| run(TABLE, &[&LABELLED[..], &[flag]].concat());
+    with("--per-pattern").prints("2\tZoë\tZ\n1\tLee, Bo\tthe \"B\"\n");
+    assert!(with("--json").stdout.contains(r#""text":"Lee, Bo","label":"the \"B\""}"#));
+    assert!(with("-emet").stdout.contains("1:6:met\t\n"));
+    run("name,alias\nmet,\"a\tb\nc\"\n", &LABELLED).prints("1:6:met\ta b c\n");
+}
+
+#[test]
+fn each_pattern_has_its_replacement() {
+    let flags = ["--column", "name", "--replace-column", "alias"];
+    run(TABLE, &flags).prints("Z met the \"B\" and Z\n");
+    run("name,alias\nLee,x\n\"Lee, Bo\",\nZoë,1\nZoë,2\n", &flags).prints("1 met  and 1\n");
+    run(TABLE, &[&flags[..], &["-e", "met"]].concat()).says(2, &["no replacement"]);
+    run(TABLE, &["--replace-column", "alias"]).says(2, &["--column"]);
+}
+
+#[test]
+fn spaces_around_cells_count_until_trimmed() {
+    let table = "id, name, alias\n1, \"met\", M\n";
+    run(table, &LABELLED).says(1, &["line 2", "--trim"]);
+    run(table, &[&LABELLED[..], &["--trim"]].concat()).prints("1:6:met\tM\n");
+}
+
+#[test]
+fn what_is_doubtful_draws_a_warning_with_its_line() {
+    for (table, column, words) in [
+        (TABLE, "2", ["line 1", "header"]),
+        ("word,kind\nmet,verb\nand,other\n", "1", ["line 1", "header"]),
+        ("id,name\r\n1,met\r\n\r\n2\r\n3,and\r\n", "name", ["line 4", "too few"]),
+        ("id,name\n1,met\n2,Lee, Bo\n", "name", ["line 3", "quotes"]),
+        ("met\nand\nZoë\tperson\n", "1", ["line 3", "same number"]),
+        ("id,name\n1,\"Lee\nBo\"\n2,met\n", "name", ["line 2", "line break"]),
+    ] {
+        run(table, &["--column", column]).says(0, &words);
+    }
+}
+
+#[test]
+fn what_cannot_be_read_is_an_error() {
+    for (table, column, words) in [
+        (TABLE, "nmae", ["no column \"nmae\"", "id, name, alias"]),
+        (TABLE, "4", ["no column 4", "only 3"]),
+        (TABLE, "0", ["--column", "from 1"]),
+        ("name,Name\na,b\n", "name", ["two columns", "number"]),
+        ("name,note\nZoë,\"tall\nmet,x\n", "name", ["line 2", "never closed"]),
+        ("name\tnote\nZoë\t\"tall\nmet\ta \"b\" c\n", "name", ["line 2", "never closed"]),
+    ] {
+        run(table, &["--column", column]).says(2, &words);
+    }
+}
