@@ -1,12 +1,10 @@
-//! What the sections share: the options, the workloads, the product and the built peers.
+//! What the sections share: the options, the workloads, the product and the peers.
 
-use std::cell::{OnceCell, RefCell};
-use std::collections::HashMap;
+use std::cell::OnceCell;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 
@@ -14,7 +12,7 @@ use crate::entrant::{Entrant, Rule};
 use crate::library::Library;
 use crate::options::Options;
 use crate::peers::Peer;
-use crate::workload::Workload;
+use crate::workload::{Set, Workload};
 
 /// A path in the checkout.
 pub fn in_project(path: &str) -> PathBuf {
@@ -29,21 +27,17 @@ pub fn scratch_file(name: &str) -> Result<PathBuf> {
     Ok(folder.join(name))
 }
 
-type Peers = Rc<[Entrant]>;
-
 pub struct Bench {
     pub options: Options,
     data: PathBuf,
     library: OnceCell<&'static Library>,
-    /// Some peers take longer to build than to race, so sections share them.
-    peers: RefCell<HashMap<(&'static str, Rule), Peers>>,
 }
 
 impl Bench {
     pub fn new(options: Options) -> Self {
         let default = || in_project(&format!("build/workloads/seed-{}", options.seed));
         let data = options.data.clone().unwrap_or_else(default);
-        Self { options, data, library: OnceCell::new(), peers: RefCell::default() }
+        Self { options, data, library: OnceCell::new() }
     }
 
     /// How many timings to take the best of.
@@ -79,30 +73,23 @@ impl Bench {
     pub fn workload(&self, name: &'static str) -> Result<Workload> {
         let folder = self.data.join(name);
         if !folder.join("text").exists() {
-            self.generate()?;
+            self.generate(Set::of(name))?;
         }
         eprintln!("  {name}");
         Workload::load(name, folder)
     }
 
     /// The chosen peers that can search `workload` by `rule`.
-    pub fn peers(&self, workload: &Workload, rule: Rule) -> Result<Peers> {
-        let key = (workload.name, rule);
-        if let Some(peers) = self.peers.borrow().get(&key) {
-            return Ok(peers.clone());
-        }
+    pub fn peers(&self, workload: &Workload, rule: Rule) -> Result<Vec<Entrant>> {
         let chosen = self.options.peers.as_deref().unwrap_or(&Peer::ALL);
-        let built =
-            chosen.iter().filter_map(|peer| peer.build(&workload.patterns, rule).transpose());
-        let peers: Peers = built.collect::<Result<_>>()?;
-        self.peers.borrow_mut().insert(key, peers.clone());
-        Ok(peers)
+        chosen.iter().filter_map(|peer| peer.build(&workload.patterns, rule).transpose()).collect()
     }
 
-    fn generate(&self) -> Result<()> {
-        eprintln!("writing the workloads to {}", self.data.display());
+    fn generate(&self, set: Set) -> Result<()> {
+        eprintln!("writing the {} workloads to {}", set.name(), self.data.display());
         let status = Command::new("python3")
-            .arg(in_project("crates/bench/workloads.py"))
+            .env("PYTHONPATH", in_project("crates/bench"))
+            .args(["-B", "-m", "workloads", "--set", set.name()])
             .arg(&self.data)
             .args(["--seed", &self.options.seed.to_string(), "--packages"])
             .arg(in_project("build/workloads/packages"))

@@ -66,17 +66,22 @@ impl Sum for Tally {
 
 type Scan<Text> = Box<dyn Fn(&Text) -> Tally>;
 
+/// Makes the job of scanning some texts. What it does to prepare them is not timed.
+type Batch = dyn for<'a> Fn(&'a [&'a [u8]]) -> Job<'a, Tally>;
+
 enum Input {
     Bytes(Scan<[u8]>),
     Utf8(Scan<str>),
+    /// All texts in one call.
+    Batch(Box<Batch>),
 }
 
 pub struct Entrant {
     pub name: &'static str,
     pub build_time: Duration,
-    /// Heap bytes, by the matcher's own account.
-    pub memory: usize,
+    memory: Box<dyn Fn() -> usize>,
     input: Input,
+    batch: Option<Box<Self>>,
 }
 
 impl Entrant {
@@ -87,7 +92,7 @@ impl Entrant {
         scan: impl Fn(&M, &[u8]) -> Tally + 'static,
     ) -> Self {
         let input = Input::Bytes(Box::new(move |text| scan(&built.value, text)));
-        Self { name, build_time: built.time, memory, input }
+        Self { name, build_time: built.time, memory: Box::new(move || memory), input, batch: None }
     }
 
     /// An entrant that reads only valid UTF-8. It is not charged for the validation.
@@ -98,13 +103,39 @@ impl Entrant {
         scan: impl Fn(&M, &str) -> Tally + 'static,
     ) -> Self {
         let input = Input::Utf8(Box::new(move |text| scan(&built.value, text)));
-        Self { name, build_time: built.time, memory, input }
+        Self { name, build_time: built.time, memory: Box::new(move || memory), input, batch: None }
     }
 
-    /// The job of scanning each text with a call of its own, if this entrant can read them.
+    /// For a matcher that may grow as it scans.
+    pub fn with_live_memory(self, memory: impl Fn() -> usize + 'static) -> Self {
+        Self { memory: Box::new(memory), ..self }
+    }
+
+    /// For a matcher that also takes many texts in one call.
+    pub fn with_batch(
+        self,
+        job: impl for<'a> Fn(&'a [&'a [u8]]) -> Job<'a, Tally> + 'static,
+    ) -> Self {
+        let input = Input::Batch(Box::new(job));
+        let batch = Self { memory: Box::new(|| 0), input, batch: None, ..self };
+        Self { batch: Some(Box::new(batch)), ..self }
+    }
+
+    /// Heap bytes just now, by the matcher's own account.
+    pub fn memory(&self) -> usize {
+        (self.memory)()
+    }
+
+    /// The same matcher as an entrant whose jobs make one call for all their texts.
+    pub fn batch(&self) -> Option<&Self> {
+        self.batch.as_deref()
+    }
+
+    /// The job of scanning each text by itself, if this entrant can read them.
     pub fn job<'a>(&'a self, texts: &'a [&'a [u8]]) -> Option<Job<'a, Tally>> {
         Some(match &self.input {
             Input::Bytes(scan) => Box::new(move || texts.iter().map(|text| scan(text)).sum()),
+            Input::Batch(job) => job(texts),
             Input::Utf8(scan) => {
                 let texts = texts.iter().map(|text| str::from_utf8(text).ok());
                 let texts: Vec<_> = texts.collect::<Option<_>>()?;

@@ -1,13 +1,14 @@
 //! The product as its users get it: the shared library, called through `pmatch.h`.
 
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{CStr, c_char, c_int, c_uint, c_void};
 use std::path::Path;
 use std::ptr;
+use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 
 use crate::entrant::{Entrant, Tally};
-use crate::timing::{self, Timed};
+use crate::timing::{self, Job, Timed};
 
 /// Flags of `pmatch_new`.
 pub mod flag {
@@ -37,11 +38,22 @@ struct Match {
 }
 
 type Callback = unsafe extern "C" fn(*const Match, *mut c_void) -> c_int;
+type ScanMany = unsafe extern "C" fn(
+    matcher: *const c_void,
+    texts: *const *const u8,
+    lengths: *const usize,
+    count: usize,
+    threads: c_uint,
+    on_match: unsafe extern "C" fn(usize, *const Match, *mut c_void) -> c_int,
+    context: *mut c_void,
+) -> c_int;
 
 pub struct Library {
     new:
         unsafe extern "C" fn(*const *const u8, *const usize, usize, u32, *mut *mut c_void) -> c_int,
     scan: unsafe extern "C" fn(*const c_void, *const u8, usize, Callback, *mut c_void) -> c_int,
+    /// An older library, named by `--library`, lacks it.
+    scan_many: Option<ScanMany>,
     memory: unsafe extern "C" fn(*const c_void) -> usize,
     strerror: unsafe extern "C" fn(c_int) -> *const c_char,
     free: unsafe extern "C" fn(*mut c_void),
@@ -65,6 +77,7 @@ impl Library {
             Ok(Box::leak(Box::new(Self {
                 new: *library.get("pmatch_new")?,
                 scan: *library.get("pmatch_scan")?,
+                scan_many: library.get("pmatch_scan_many").ok().map(|function| *function),
                 memory: *library.get("pmatch_memory")?,
                 strerror: *library.get("pmatch_strerror")?,
                 free: *library.get("pmatch_free")?,
@@ -107,9 +120,9 @@ impl Library {
     }
 }
 
-/// Patterns as C interfaces take them.
-pub fn starts_and_lengths(patterns: &[Vec<u8>]) -> (Vec<*const u8>, Vec<usize>) {
-    patterns.iter().map(|pattern| (pattern.as_ptr(), pattern.len())).unzip()
+/// Strings as C interfaces take them.
+pub fn starts_and_lengths(strings: &[impl AsRef<[u8]>]) -> (Vec<*const u8>, Vec<usize>) {
+    strings.iter().map(|string| (string.as_ref().as_ptr(), string.as_ref().len())).unzip()
 }
 
 struct Matcher {
@@ -117,19 +130,50 @@ struct Matcher {
     handle: *mut c_void,
 }
 
+unsafe extern "C" fn on_match(found: *const Match, tally: *mut c_void) -> c_int {
+    // SAFETY: the library passes a match, and the tally that it was given as the context.
+    unsafe { (*tally.cast::<Tally>()).add((*found).pattern, (*found).end) };
+    0
+}
+
+unsafe extern "C" fn on_match_in_text(_: usize, found: *const Match, tally: *mut c_void) -> c_int {
+    // SAFETY: the same contract.
+    unsafe { on_match(found, tally) }
+}
+
 impl Matcher {
-    fn entrant(built: Timed<Self>) -> Entrant {
+    fn entrant(Timed { time, value }: Timed<Self>) -> Entrant {
+        let matcher = Rc::new(value);
+        let (built, weighed) = (Timed { time, value: matcher.clone() }, matcher.clone());
+        let entrant = Entrant::new("pmatch", matcher.memory(), built, |it, text| it.scan(text))
+            .with_live_memory(move || weighed.memory());
+        match matcher.library.scan_many {
+            Some(call) => entrant.with_batch(move |texts| matcher.clone().batch(call, texts)),
+            None => entrant,
+        }
+    }
+
+    fn memory(&self) -> usize {
         // SAFETY: the handle is live.
-        let memory = unsafe { (built.value.library.memory)(built.value.handle) };
-        Entrant::new("pmatch", memory, built, Self::scan)
+        unsafe { (self.library.memory)(self.handle) }
+    }
+
+    fn batch<'a>(self: Rc<Self>, scan_many: ScanMany, texts: &'a [&'a [u8]]) -> Job<'a, Tally> {
+        let (starts, lengths) = starts_and_lengths(texts);
+        Box::new(move || {
+            let mut tally = Tally::default();
+            let (starts, lengths) = (starts.as_ptr(), lengths.as_ptr());
+            let context = (&raw mut tally).cast();
+            // SAFETY: the handle is live, both arrays describe `texts`, and the context is a tally.
+            let status = unsafe {
+                scan_many(self.handle, starts, lengths, texts.len(), 1, on_match_in_text, context)
+            };
+            assert_eq!(status, 0, "pmatch_scan_many failed");
+            tally
+        })
     }
 
     fn scan(&self, text: &[u8]) -> Tally {
-        unsafe extern "C" fn on_match(found: *const Match, tally: *mut c_void) -> c_int {
-            // SAFETY: the library passes a match and the context given below.
-            unsafe { (*tally.cast::<Tally>()).add((*found).pattern, (*found).end) };
-            0
-        }
         let mut tally = Tally::default();
         let context = (&raw mut tally).cast();
         // SAFETY: the handle is live, and the context is what `on_match` expects.

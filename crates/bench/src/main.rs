@@ -1,17 +1,17 @@
-//! Races pmatch against its peers and checks the project's performance goals.
+//! Races pmatch against its peers.
 //!
-//! Tables go to standard output as Markdown. A missed goal is reported there; only a wrong answer
-//! or a fault makes the run fail, since timings depend on the machine.
+//! Tables go to standard output as Markdown. Only a wrong answer or a fault makes the run fail,
+//! since timings depend on the machine.
 
 mod bench;
-mod chart;
 mod entrant;
-mod goal;
 mod hostile;
 mod library;
 mod options;
 mod peers;
+mod process;
 mod race;
+mod report;
 mod sections;
 mod table;
 mod timing;

@@ -3,10 +3,12 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use crate::hostile::families::FAMILIES;
+use crate::hostile::lists::LISTS;
 use crate::peers::Peer;
-use crate::{hostile, workload};
+use crate::workload::{self, Set};
 
-/// Race pmatch against its peers and check the performance goals.
+/// Race pmatch against its peers.
 #[derive(argh::FromArgs)]
 #[argh(example = "{command_name} race --only words-50,dna-1k --peers daachorse")]
 pub struct Options {
@@ -14,7 +16,8 @@ pub struct Options {
     #[argh(positional, arg_name = "section")]
     pub sections: Vec<String>,
 
-    /// run these workloads or hostile families alone, separated by commas
+    /// run these alone, separated by commas: workloads, sets of them (classic, field, extra), or
+    /// hostile families and lists
     #[argh(option, from_str_fn(workload_names))]
     pub only: Option<Vec<&'static str>>,
 
@@ -39,14 +42,30 @@ pub struct Options {
     #[argh(option)]
     pub library: Option<PathBuf>,
 
+    /// write the race's figures to this JSON file (default: build/bench/race-seed-N.json)
+    #[argh(option)]
+    pub results: Option<PathBuf>,
+
+    /// report the race from this file of figures, and measure nothing; repeat it to join runs
+    #[argh(option)]
+    pub from: Vec<PathBuf>,
+
     /// write the race's ratios to this file as an SVG chart
     #[argh(option)]
     pub chart: Option<PathBuf>,
 }
 
 fn workload_names(list: &str) -> Result<Vec<&'static str>, String> {
-    let known = [&workload::ALL[..], &hostile::FAMILIES.map(|(family, _)| family)].concat();
-    list.split(',').map(|name| choose(name, &known, |known| known)).collect()
+    let (families, lists) = (FAMILIES.map(|(name, _)| name), LISTS.map(|(name, _)| name));
+    let known = [&Set::ALL.map(Set::name)[..], &workload::ALL, &families, &lists].concat();
+    let mut names = Vec::new();
+    for name in list.split(',') {
+        match Set::ALL.into_iter().find(|set| set.name() == name) {
+            Some(set) => names.extend(set.workloads()),
+            None => names.push(choose(name, &known, |known| known)?),
+        }
+    }
+    Ok(names)
 }
 
 fn peer_names(list: &str) -> Result<Vec<Peer>, String> {

@@ -8,6 +8,9 @@ use crate::entrant::{Entrant, Tally};
 use crate::table;
 use crate::timing::{self, Timed};
 
+/// A peer that needs longer than this is timed no more once another is twice as fast.
+const SLOW: Duration = Duration::from_millis(100);
+
 pub struct Race {
     /// In the order of our entrants.
     pub ours: Vec<Timed<Tally>>,
@@ -25,8 +28,13 @@ impl Race {
         let entrants = ours.iter().copied().chain(peers);
         let (names, jobs): (Vec<_>, Vec<_>) =
             entrants.filter_map(|entrant| Some((entrant.name, entrant.job(texts)?))).unzip();
-        let mut results: Vec<_> =
-            names.into_iter().zip(timing::interleaved(rounds, jobs)).collect();
+        let goes_on = |index: usize, so_far: &[Timed<Tally>]| {
+            let Timed { time, value } = so_far[index];
+            let outruns = |peer: &Timed<Tally>| peer.value == value && 2 * peer.time < time;
+            index < ours.len() || time < SLOW || !so_far[ours.len()..].iter().any(outruns)
+        };
+        let times = timing::interleaved_while(rounds, jobs, goes_on);
+        let mut results: Vec<_> = names.into_iter().zip(times).collect();
 
         let (our_results, peer_results) = results.split_at(ours.len());
         let votes = |answer| peer_results.iter().filter(|(_, peer)| peer.value == answer).count();
@@ -65,12 +73,13 @@ impl Race {
         Some(self.ours[entrant].speedup_over(&self.best_peer()?.1))
     }
 
-    /// A peer's speed over `bytes` of text, or why it has none.
-    pub fn peer_cell(&self, name: &str, bytes: usize) -> String {
-        let result = self.peers.iter().find(|(peer, _)| *peer == name);
-        table::or_absent(result.map(|(_, peer)| match peer.value == self.answer() {
-            true => table::speed(bytes, peer.time),
-            false => "disagrees".into(),
-        }))
+    /// The time of a peer that ran and gave the right answer.
+    pub fn peer_time(&self, name: &str) -> Option<Duration> {
+        let (_, result) = self.peers.iter().find(|(peer, _)| *peer == name)?;
+        (result.value == self.answer()).then_some(result.time)
+    }
+
+    pub fn disagrees(&self, name: &str) -> bool {
+        self.peers.iter().any(|(peer, result)| *peer == name && result.value != self.answer())
     }
 }

@@ -31,16 +31,26 @@ pub fn once<T>(work: impl FnOnce() -> T) -> Timed<T> {
 ///
 /// # Panics
 /// If a job's result changes between rounds.
-pub fn interleaved<T: PartialEq>(rounds: usize, mut jobs: Vec<Job<'_, T>>) -> Vec<Timed<T>> {
+pub fn interleaved<T: PartialEq>(rounds: usize, jobs: Vec<Job<'_, T>>) -> Vec<Timed<T>> {
+    interleaved_while(rounds, jobs, |_, _| true)
+}
+
+/// [`interleaved`], where a job takes part in a round after the first only if `goes_on` says so,
+/// given its index and all results so far.
+pub fn interleaved_while<T: PartialEq>(
+    rounds: usize,
+    mut jobs: Vec<Job<'_, T>>,
+    goes_on: impl Fn(usize, &[Timed<T>]) -> bool,
+) -> Vec<Timed<T>> {
     let mut best: Vec<_> = jobs.iter_mut().map(once).collect();
     for round in 1..rounds {
-        let mut turns: Vec<_> = jobs.iter_mut().zip(&mut best).collect();
+        let mut turns: Vec<_> = (0..jobs.len()).filter(|&job| goes_on(job, &best)).collect();
         // A job finds the caches as the one before left them, so each gets both its neighbours.
         if round % 2 == 1 {
             turns.reverse();
         }
-        for (job, best) in turns {
-            let again = once(job);
+        for job in turns {
+            let (again, best) = (once(&mut jobs[job]), &mut best[job]);
             assert!(again.value == best.value, "a job gave two different results");
             best.time = best.time.min(again.time);
         }
@@ -48,7 +58,7 @@ pub fn interleaved<T: PartialEq>(rounds: usize, mut jobs: Vec<Job<'_, T>>) -> Ve
     best
 }
 
-/// Times a build: the best of five, or of as many as start within two seconds.
+/// Times a build: the best of five, or of as many as start within half a second.
 pub fn build<T, E>(mut build: impl FnMut() -> Result<T, E>) -> Result<Timed<T>, E> {
     let start = Instant::now();
     let mut best = Duration::MAX;
@@ -58,7 +68,7 @@ pub fn build<T, E>(mut build: impl FnMut() -> Result<T, E>) -> Result<Timed<T>, 
         let value = value?;
         best = best.min(time);
         left -= 1;
-        if left == 0 || start.elapsed() > Duration::from_secs(2) {
+        if left == 0 || start.elapsed() > Duration::from_millis(500) {
             return Ok(Timed { time: best, value });
         }
     }

@@ -1,11 +1,13 @@
-//! The dictionaries and texts that `workloads.py` writes.
+//! The dictionaries and texts that the Python package `workloads` writes.
 
 use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
 
-pub const ALL: [&str; 15] = [
+/// Set by set.
+pub const ALL: [&str; 30] = [
     "words-1",
     "words-5",
     "words-50",
@@ -21,7 +23,61 @@ pub const ALL: [&str; 15] = [
     "dna-100k",
     "near-miss",
     "periodic",
+    "addresses",
+    "ids",
+    "domains",
+    "hashes",
+    "chinese",
+    "chinese-10k",
+    "russian-5k",
+    "stop-words",
+    "short-and-long",
+    "phrases",
+    "identifiers",
+    "signatures",
+    "russian-50k",
+    "urls",
+    "short-in-million",
 ];
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Set {
+    Classic,
+    /// The lists that people bring.
+    Field,
+    /// Hard shapes of list, which are no sample of anything.
+    Extra,
+}
+
+impl Set {
+    pub const ALL: [Self; 3] = [Self::Classic, Self::Field, Self::Extra];
+
+    pub fn of(workload: &str) -> Self {
+        let set = Self::ALL.into_iter().find(|set| set.workloads().contains(&workload));
+        set.expect("every workload is in a set")
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Classic => "classic",
+            Self::Field => "field",
+            Self::Extra => "extra",
+        }
+    }
+
+    pub fn workloads(self) -> &'static [&'static str] {
+        match self {
+            Self::Classic => &ALL[..15],
+            Self::Field => &ALL[15..27],
+            Self::Extra => &ALL[27..],
+        }
+    }
+
+    pub fn has_mean(self) -> bool {
+        self != Self::Extra
+    }
+}
 
 pub struct Workload {
     pub name: &'static str,
@@ -46,5 +102,11 @@ impl Workload {
     /// The text's first `bytes`, or all of it.
     pub fn head(&self, bytes: usize) -> &[u8] {
         &self.text[..bytes.min(self.text.len())]
+    }
+
+    /// The whole lines in the text's first `bytes`, without their ends.
+    pub fn lines(&self, bytes: usize) -> Vec<&[u8]> {
+        let lines = self.head(bytes).split_inclusive(|&byte| byte == b'\n');
+        lines.filter_map(|line| line.strip_suffix(b"\n")).collect()
     }
 }

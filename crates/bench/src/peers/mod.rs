@@ -13,6 +13,8 @@ use memchr::memmem::Finder;
 use crate::entrant::{Entrant, Rule, Tally};
 use crate::timing::{self, Timed};
 
+const MOST_DFA_BYTES: usize = 1_000_000_000;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Peer {
     AhoCorasickDfa,
@@ -54,6 +56,7 @@ impl Peer {
             _ => MatchKind::Standard,
         };
         Ok(match (self, rule) {
+            (Self::AhoCorasickDfa, _) if dfa_bytes(patterns) > MOST_DFA_BYTES => None,
             (Self::AhoCorasickDfa, _) => {
                 let mut builder = dfa::Builder::new();
                 builder.match_kind(kind).ascii_case_insensitive(ignore_case);
@@ -74,6 +77,19 @@ impl Peer {
             _ => None,
         })
     }
+}
+
+/// A row for each state of the trie, with four bytes for each class of bytes, padded to a power of
+/// two. Each byte of a pattern is a class, and so is each run of the other bytes.
+fn dfa_bytes(patterns: &[Vec<u8>]) -> usize {
+    let mut sorted: Vec<&[u8]> = patterns.iter().map(Vec::as_slice).chain([&[][..]]).collect();
+    sorted.sort_unstable();
+    let shared = |a: &[u8], b: &[u8]| a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let states: usize = sorted.windows(2).map(|it| it[1].len() - shared(it[0], it[1])).sum();
+    let mut is_used = [false; 256];
+    patterns.iter().flatten().for_each(|&byte| is_used[usize::from(byte)] = true);
+    let classes = is_used.chunk_by(|a, b| !a && !b).count();
+    states * classes.next_power_of_two() * 4
 }
 
 /// Takes the automaton itself: the `AhoCorasick` front type adds a virtual call for each match.
@@ -117,8 +133,7 @@ fn daachorse_leftmost(name: &'static str, patterns: &[Vec<u8>]) -> Result<Entran
 
 fn charwise(name: &'static str, patterns: &[Vec<u8>]) -> Result<Option<Entrant>> {
     let words: Vec<_> = patterns.iter().map_while(|bytes| str::from_utf8(bytes).ok()).collect();
-    let multi_byte = words.iter().filter(|word| !word.is_ascii()).count();
-    if words.len() < patterns.len() || multi_byte <= words.len() / 2 {
+    if words.len() < patterns.len() || words.iter().all(|word| word.is_ascii()) {
         return Ok(None);
     }
     let built = timing::build(|| CharwiseDoubleArrayAhoCorasick::new(&words));

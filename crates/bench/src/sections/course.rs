@@ -2,14 +2,12 @@
 
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::process::Command;
-use std::time::Duration;
 use std::{env, iter, ptr};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::bench::{Bench, in_project, scratch_file};
 use crate::entrant::Tally;
-use crate::goal::{self, Goal};
 use crate::library::load;
 use crate::table::{Table, milliseconds, ratio, speed};
 use crate::timing::{self, Job};
@@ -31,9 +29,6 @@ pub fn run(bench: &Bench) -> Result<()> {
         "Build, ms",
         "List-walking",
     ]);
-    let mut sparse = Goal::at_least(20.0, "`pm_fsm_search` against the list-walking solution");
-    let mut dense = Goal::at_least(4.0, "The same with a match at nearly every byte");
-    let mut build = Goal::at_most(1.0, "Build time against 2 × that solution's + 10 ms");
 
     for workload in bench.workloads(&["words-500", "words-5k", "firewall", "dna-1k", "dictionary"])
     {
@@ -51,8 +46,6 @@ pub fn run(bench: &Bench) -> Result<()> {
         ensure!(times[0].value == times[1].value, "{name}: the two solutions disagree");
 
         let lead = times[0].speedup_over(&times[1]);
-        if name == "dictionary" { &mut dense } else { &mut sparse }.record(name, lead);
-        build.record(name, our_build.div_duration_f64(2 * their_build + Duration::from_millis(10)));
         table.row([
             name.into(),
             speed(text.len(), times[0].time),
@@ -63,7 +56,6 @@ pub fn run(bench: &Bench) -> Result<()> {
         ]);
     }
     println!("{table}");
-    goal::report(&[sparse, dense, build]);
     Ok(())
 }
 

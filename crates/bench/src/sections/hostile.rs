@@ -7,8 +7,7 @@ use fastrand::Rng;
 use pmatch::{Engine, Matcher};
 
 use crate::bench::Bench;
-use crate::goal::{self, Goal};
-use crate::hostile::{Case, FAMILIES};
+use crate::hostile::families::{Case, FAMILIES};
 use crate::library::flag;
 use crate::race::Race;
 use crate::table::{Table, ratio, speed};
@@ -24,8 +23,6 @@ pub fn run(bench: &Bench) -> Result<()> {
         "Worst with vector forced",
         "Worst with hashed forced",
     ]);
-    let mut goal = Goal::at_least(0.5, "A hostile input against our own automaton");
-    let mut forced = Goal::at_least(0.5, "The same with a filter forced");
 
     for (family, cases) in FAMILIES.into_iter().filter(|(family, _)| bench.wants(family)) {
         let cases = cases(&mut Rng::with_seed(bench.options.seed));
@@ -42,13 +39,12 @@ pub fn run(bench: &Bench) -> Result<()> {
             chosen.name.into(),
             chosen.engine.to_string(),
             chosen.speed.clone(),
-            goal.record(family, chosen.chosen),
-            forced.record(&format!("{family}/vector"), worst(|outcome| outcome.vector).vector),
-            forced.record(&format!("{family}/hashed"), worst(|outcome| outcome.hashed).hashed),
+            ratio(chosen.chosen),
+            ratio(worst(|outcome| outcome.vector).vector),
+            ratio(worst(|outcome| outcome.hashed).hashed),
         ]);
     }
     println!("{table}");
-    goal::report(&[goal, forced]);
     Ok(())
 }
 

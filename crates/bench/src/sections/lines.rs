@@ -13,8 +13,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::bench::{Bench, in_project, scratch_file};
-use crate::goal::{self, Goal};
-use crate::table::{Table, milliseconds, or_absent};
+use crate::table::{Table, milliseconds, or_absent, ratio};
 use crate::timing::{self, Job};
 use crate::workload::{self, Workload};
 
@@ -25,8 +24,6 @@ pub fn run(bench: &Bench) -> Result<()> {
     let pmatch = in_project("build/bin/pmatch");
     let mut table =
         Table::new(["Whole process, ms", "pmatch", "With one thread", "grep", "rg", "Ratio"]);
-    let mut many = Goal::at_least(1.5, "Against the faster of grep and rg, from 500 patterns");
-    let mut few = Goal::at_least(0.9, "The same, below 500 patterns");
 
     for workload in bench.workloads(&workload::ALL) {
         let workload = workload?;
@@ -69,15 +66,11 @@ pub fn run(bench: &Bench) -> Result<()> {
         row.extend(
             verdicts.into_iter().filter_map(|verdict| verdict.err().or_else(|| peer_cells.next())),
         );
-        let goal = if workload.patterns.len() >= 500 { &mut many } else { &mut few };
         let best = peer_times.iter().min_by_key(|peer| peer.time);
-        row.push(or_absent(
-            best.map(|best| goal.record(workload.name, our_times[0].speedup_over(best))),
-        ));
+        row.push(or_absent(best.map(|best| ratio(our_times[0].speedup_over(best)))));
         table.row(row);
     }
     println!("{table}");
-    goal::report(&[many, few]);
     Ok(())
 }
 

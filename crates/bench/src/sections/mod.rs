@@ -1,4 +1,4 @@
-//! The sections of the report. Each measures one thing and prints its own tables and goals.
+//! The sections of the report. Each measures one thing and prints its own tables.
 
 mod claims;
 mod course;
@@ -6,10 +6,11 @@ mod engines;
 mod growth;
 mod hostile;
 mod lines;
+mod lists;
+mod process;
 mod race;
 mod regex;
 mod rules;
-mod short;
 mod stream;
 mod threads;
 
@@ -27,13 +28,18 @@ pub struct Section {
 
 const ALL: &[Section] = &[
     Section { name: "race", title: "The race", run: race::run },
-    Section { name: "short", title: "Texts of 64 bytes", run: short::run },
     Section { name: "engines", title: "Each engine, forced", run: engines::run },
     Section { name: "hostile", title: "Hostile inputs", run: hostile::run },
+    Section { name: "lists", title: "Hostile inputs for large lists", run: lists::run },
     Section { name: "threads", title: "Two threads", run: threads::run },
     Section { name: "stream", title: "Streams", run: stream::run },
     Section { name: "rules", title: "Leftmost longest and any letter case", run: rules::run },
     Section { name: "growth", title: "Growth", run: growth::run },
+    Section {
+        name: "process",
+        title: "Millions of entries, as a whole process",
+        run: process::run,
+    },
     Section { name: "course", title: "The course's interface", run: course::run },
     Section { name: "lines", title: "The command line", run: lines::run },
     Section { name: "regex", title: "Regular expressions", run: regex::run },

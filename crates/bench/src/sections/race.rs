@@ -1,83 +1,104 @@
-//! Every overlapping match of each workload: speed, build time and memory against the peers.
+//! Every overlapping match of each workload: build time, memory and speed against the peers.
 //!
-//! We also run limited to AVX2, in the same rounds, which spares timing the peers twice.
+//! We also run limited to AVX2, in the same rounds, which spares building the peers twice.
 
 use std::fs;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
 use pmatch::Matcher;
 
-use crate::bench::Bench;
-use crate::chart;
+use crate::bench::{Bench, scratch_file};
 use crate::entrant::{Entrant, Rule};
-use crate::goal::{self, Goal, geometric_mean};
 use crate::library::flag;
-use crate::peers::Peer;
 use crate::race::Race;
-use crate::table::{Table, count, megabytes, milliseconds, or_absent, ratio, speed};
-use crate::workload;
+use crate::report::results::{Figures, Measured, Results};
+use crate::report::{chart, tables};
+use crate::workload::{self, Set, Workload};
 
-const REQUIRED_LEAD: f64 = 1.2;
+const BY_LINE_BYTES: usize = 4 << 20;
 
 pub fn run(bench: &Bench) -> Result<()> {
-    let library = bench.library()?;
-    let mut summary = Table::new([
-        "Workload",
-        "Patterns",
-        "Matches",
-        "Engine",
-        "MB/s",
-        "Best peer",
-        "Its MB/s",
-        "Ratio",
-        "AVX2 MB/s",
-        "AVX2 ratio",
-    ]);
-    let mut speeds = table_of_entrants("Scan, MB/s");
-    let mut costs = Costs::new();
-    let (mut leads, mut avx2_leads) = (Vec::new(), Vec::new());
-
-    for workload in bench.workloads(&workload::ALL) {
-        let workload = workload?;
-        let (name, bytes) = (workload.name, workload.text.len());
-        let ours = library.timed_entrant(&workload.patterns, 0)?;
-        let avx2 = has_avx2().then(|| library.entrant(&workload.patterns, flag::ISA_AVX2));
-        let avx2 = avx2.transpose()?;
-        let peers = bench.peers(&workload, Rule::Overlapping)?;
-        let entrants: Vec<_> = [&ours].into_iter().chain(&avx2).collect();
-        let race = Race::run(bench.rounds(), &entrants, &peers, &[&workload.text]).context(name)?;
-
-        let our_speed = speed(bytes, race.ours[0].time);
-        let avx2_lead = avx2.and_then(|_| race.lead(1));
-        summary.row([
-            name.into(),
-            count(workload.patterns.len() as u64),
-            count(race.answer().matches),
-            Matcher::new(&workload.patterns)?.engine().to_string(),
-            our_speed.clone(),
-            race.best_peer_cell(),
-            or_absent(race.best_peer_time().map(|time| speed(bytes, time))),
-            or_absent(race.lead(0).map(ratio)),
-            or_absent(race.ours.get(1).map(|avx2| speed(bytes, avx2.time))),
-            or_absent(avx2_lead.map(ratio)),
-        ]);
-        let peer_speeds = Peer::ALL.map(|peer| race.peer_cell(peer.name(), bytes));
-        speeds.row([name.into(), our_speed].into_iter().chain(peer_speeds));
-        costs.record(name, &ours, &peers);
-        leads.extend(race.lead(0).map(|lead| (name, lead)));
-        avx2_leads.extend(avx2_lead);
-    }
-
-    println!("{summary}\n{speeds}\n{}\n{}", costs.build_times, costs.memory);
-    let mut goals = speed_goals(&leads, &avx2_leads);
-    goals.extend([costs.memory_goal, costs.build_goal]);
-    goal::report(&goals);
+    let results = match &bench.options.from[..] {
+        [] => measure_all(bench)?,
+        files => Results::read(files)?,
+    };
+    tables::print(&results);
     if let Some(path) = &bench.options.chart {
-        fs::write(path, chart::ratios(&leads, REQUIRED_LEAD))
+        fs::write(path, chart::draw(&results))
             .with_context(|| format!("cannot write {}", path.display()))?;
     }
     Ok(())
+}
+
+fn measure_all(bench: &Bench) -> Result<Results> {
+    let seed = bench.options.seed;
+    let default = scratch_file(&format!("race-seed-{seed}.json"))?;
+    let path = bench.options.results.as_ref().unwrap_or(&default);
+    let mut results = Results { processor: processor(), seed, workloads: Vec::new() };
+    for workload in bench.workloads(&workload::ALL) {
+        let workload = workload?;
+        results.workloads.push(measure(bench, &workload).context(workload.name)?);
+        // Each time, so that an interrupted run keeps what it has.
+        results.write(path)?;
+    }
+    eprintln!("the figures are in {}", path.display());
+    Ok(results)
+}
+
+fn measure(bench: &Bench, workload: &Workload) -> Result<Measured> {
+    let Workload { name, patterns, text, .. } = workload;
+    let library = bench.library()?;
+    let mut ours = vec![library.timed_entrant(patterns, 0)?];
+    if has_avx2() {
+        ours.push(library.entrant(patterns, flag::ISA_AVX2)?);
+    }
+    let peers = bench.peers(workload, Rule::Overlapping)?;
+
+    let whole = Race::run(bench.rounds(), &Vec::from_iter(&ours), &peers, &[text])?;
+    let lines = workload.lines(BY_LINE_BYTES);
+    let batches: Vec<_> = ours.iter().filter_map(Entrant::batch).collect();
+    let entrants: Vec<_> = ours.iter().chain(batches.iter().copied()).collect();
+    let by_line = (!lines.is_empty()).then(|| Race::run(bench.rounds(), &entrants, &peers, &lines));
+    let by_line = by_line.transpose().context("by line")?;
+
+    let costs = |entrant: &Entrant| Figures {
+        name: entrant.name.into(),
+        build: entrant.build_time.as_secs_f64(),
+        memory: entrant.memory(),
+        ..Figures::default()
+    };
+    let our_time = |race: &Race, index: usize| Some(race.ours.get(index)?.time.as_secs_f64());
+    let our_figures = |index: usize| {
+        ours.get(index).map(|entrant| Figures {
+            scan: our_time(&whole, index),
+            by_line: by_line.as_ref().and_then(|race| our_time(race, index)),
+            many: by_line.as_ref().and_then(|race| our_time(race, ours.len() + index)),
+            ..costs(entrant)
+        })
+    };
+    let peer_figures = |peer: &Entrant| {
+        let time = |race: &Race| Some(race.peer_time(peer.name)?.as_secs_f64());
+        Figures {
+            scan: time(&whole),
+            by_line: by_line.as_ref().and_then(time),
+            disagrees: by_line.iter().chain([&whole]).any(|race| race.disagrees(peer.name)),
+            ..costs(peer)
+        }
+    };
+    Ok(Measured {
+        name: name.to_string(),
+        set: Set::of(name),
+        patterns: patterns.len(),
+        list_bytes: patterns.iter().map(|pattern| pattern.len() + 1).sum(),
+        text_bytes: text.len(),
+        lines: lines.len(),
+        line_bytes: lines.iter().map(|line| line.len() + 1).sum(),
+        matches: whole.answer().matches,
+        engine: Matcher::new(patterns)?.engine().to_string(),
+        ours: our_figures(0).expect("we always run"),
+        avx2: our_figures(1),
+        peers: peers.iter().map(peer_figures).collect(),
+    })
 }
 
 fn has_avx2() -> bool {
@@ -87,64 +108,18 @@ fn has_avx2() -> bool {
     false
 }
 
-fn table_of_entrants(measure: &str) -> Table {
-    Table::new([measure, "pmatch"].into_iter().chain(Peer::ALL.map(Peer::name)))
-}
-
-fn speed_goals(leads: &[(&str, f64)], avx2_leads: &[f64]) -> Vec<Goal> {
-    let mut each = Goal::at_least(REQUIRED_LEAD, "Scan against the best peer");
-    let mut single = Goal::at_least(0.85, "The same for one word, near the speed of memory");
-    for &(name, lead) in leads {
-        if name == "words-1" { &mut single } else { &mut each }.record(name, lead);
-    }
-    let mean = |mut goal: Goal, leads: &[f64]| {
-        if !leads.is_empty() {
-            let case = format!("{} of {} workloads", leads.len(), workload::ALL.len());
-            goal.record(&case, geometric_mean(leads));
-        }
-        goal
+/// A virtual machine's processor often has a bare name, so its family and model are added.
+fn processor() -> String {
+    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name: &str| {
+        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
+        fields.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim())
     };
-    let leads: Vec<_> = leads.iter().map(|&(_, lead)| lead).collect();
-    vec![
-        each,
-        single,
-        mean(Goal::at_least(2.5, "Geometric mean"), &leads),
-        mean(Goal::at_least(1.8, "Geometric mean with AVX2 alone"), avx2_leads),
-    ]
-}
-
-/// What the matchers cost to build and to hold.
-struct Costs {
-    build_times: Table,
-    memory: Table,
-    build_goal: Goal,
-    memory_goal: Goal,
-}
-
-impl Costs {
-    fn new() -> Self {
-        Self {
-            build_times: table_of_entrants("Build, ms"),
-            memory: table_of_entrants("Memory, MB"),
-            build_goal: Goal::at_most(1.0, "Build time against 1.5 × daachorse's + 10 ms"),
-            memory_goal: Goal::at_most(1.0, "Memory against 2 × daachorse's + 16 MB"),
+    match ["model name", "cpu family", "model", "flags"].map(field) {
+        [Some(name), Some(family), Some(model), Some(flags)] => {
+            let has = if flags.contains("avx512bw") { "with" } else { "without" };
+            format!("{name} (family {family}, model {model}) {has} AVX-512")
         }
-    }
-
-    fn record(&mut self, workload: &str, ours: &Entrant, peers: &[Entrant]) {
-        let find = |peer: Peer| peers.iter().find(|entrant| entrant.name == peer.name());
-        let row = |cell: fn(&Entrant) -> String| {
-            let peers = Peer::ALL.map(|peer| or_absent(find(peer).map(cell)));
-            [workload.into(), cell(ours)].into_iter().chain(peers)
-        };
-        self.build_times.row(row(|entrant| milliseconds(entrant.build_time)));
-        self.memory.row(row(|entrant| megabytes(entrant.memory)));
-
-        if let Some(daachorse) = find(Peer::Daachorse) {
-            let time_allowed = daachorse.build_time.mul_f64(1.5) + Duration::from_millis(10);
-            self.build_goal.record(workload, ours.build_time.div_duration_f64(time_allowed));
-            let memory_allowed = 2 * daachorse.memory + 16_000_000;
-            self.memory_goal.record(workload, ours.memory as f64 / memory_allowed as f64);
-        }
+        _ => std::env::consts::ARCH.into(),
     }
 }

@@ -5,8 +5,7 @@ use pmatch::regex::{Dfa, Nfa, Simulation};
 use regex::Regex;
 
 use crate::bench::Bench;
-use crate::goal::{self, Goal};
-use crate::table::{Table, count, speed};
+use crate::table::{Table, count, ratio, speed};
 use crate::timing::{Job, interleaved};
 
 /// The NFA is slow enough to make more of a text tedious.
@@ -41,8 +40,6 @@ const TEXTS: [(&str, &str, Cases); 3] = [
 ];
 
 pub fn run(bench: &Bench) -> Result<()> {
-    let mut over_nfa = Goal::at_least(10.0, "DFA against the NFA");
-    let mut over_crate = Goal::at_least(0.5, "DFA against the `regex` crate");
     let mut table = Table::new([
         "Text",
         "Expression",
@@ -81,13 +78,12 @@ pub fn run(bench: &Bench) -> Result<()> {
                 speed(bytes, nfa.time),
                 speed(bytes, dfa.time),
                 speed(bytes, peer.time),
-                over_nfa.record(&case, dfa.speedup_over(nfa)),
-                over_crate.record(&case, dfa.speedup_over(peer)),
+                ratio(dfa.speedup_over(nfa)),
+                ratio(dfa.speedup_over(peer)),
             ]);
         }
     }
     println!("{table}");
-    goal::report(&[over_nfa, over_crate]);
     Ok(())
 }
 

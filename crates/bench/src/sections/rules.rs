@@ -7,25 +7,19 @@ use anyhow::{Context, Result, ensure};
 
 use crate::bench::Bench;
 use crate::entrant::Rule;
-use crate::goal::{self, Goal};
 use crate::library::flag;
 use crate::race::Race;
-use crate::table::{Table, count, milliseconds, or_absent, speed};
+use crate::table::{Table, count, milliseconds, or_absent, ratio, speed};
 use crate::timing;
 
 pub fn run(bench: &Bench) -> Result<()> {
-    let mut goals = vec![
-        against_peers(bench, "Leftmost longest", Rule::LeftmostLongest, flag::LEFTMOST_LONGEST)?,
-        against_peers(bench, "Ignore case", Rule::IgnoreCase, flag::IGNORE_CASE)?,
-    ];
-    goals.extend(leftmost_on_a_run(bench)?);
-    goal::report(&goals);
-    Ok(())
+    against_peers(bench, "Leftmost longest", Rule::LeftmostLongest, flag::LEFTMOST_LONGEST)?;
+    against_peers(bench, "Ignore case", Rule::IgnoreCase, flag::IGNORE_CASE)?;
+    leftmost_on_a_run(bench)
 }
 
-fn against_peers(bench: &Bench, title: &'static str, rule: Rule, flags: u32) -> Result<Goal> {
+fn against_peers(bench: &Bench, title: &'static str, rule: Rule, flags: u32) -> Result<()> {
     let mut table = Table::new([title, "Matches", "MB/s", "Best peer", "Its MB/s", "Ratio"]);
-    let mut goal = Goal::at_least(1.0, title);
     for workload in bench.workloads(&["words-50", "words-5k", "dictionary"]) {
         let mut workload = workload?;
         if rule == Rule::IgnoreCase {
@@ -43,15 +37,15 @@ fn against_peers(bench: &Bench, title: &'static str, rule: Rule, flags: u32) -> 
             speed(bytes, race.ours[0].time),
             race.best_peer_cell(),
             or_absent(race.best_peer_time().map(|time| speed(bytes, time))),
-            or_absent(race.lead(0).map(|lead| goal.record(name, lead))),
+            or_absent(race.lead(0).map(ratio)),
         ]);
     }
     println!("{table}");
-    Ok(goal)
+    Ok(())
 }
 
 /// Time should follow the text's length, and not the patterns' length `k`.
-fn leftmost_on_a_run(bench: &Bench) -> Result<[Goal; 2]> {
+fn leftmost_on_a_run(bench: &Bench) -> Result<()> {
     let ladder: fn(usize) -> Vec<Vec<u8>> = |k| (1..=k).map(|run| vec![b'a'; run]).collect();
     let pair: fn(usize) -> Vec<Vec<u8>> =
         |k| vec![vec![b'a'], [vec![b'a'; k], vec![b'b']].concat()];
@@ -70,8 +64,6 @@ fn leftmost_on_a_run(bench: &Bench) -> Result<[Goal; 2]> {
         "Against a tenth of the text",
         "Against k = 100",
     ]);
-    let mut by_text = Goal::at_most(12.0, "Leftmost time at ten times the text");
-    let mut by_patterns = Goal::at_most(2.0, "Leftmost time at ten times the patterns' length");
     for (name, patterns, flags, matches_are_long) in cases {
         let long = bench.library()?.entrant(&patterns(1000), flags)?;
         let short = bench.library()?.entrant(&patterns(100), flags)?;
@@ -82,10 +74,10 @@ fn leftmost_on_a_run(bench: &Bench) -> Result<[Goal; 2]> {
         table.row([
             name.into(),
             milliseconds(times[0].time),
-            by_text.record(name, times[1].speedup_over(&times[0])),
-            by_patterns.record(name, times[2].speedup_over(&times[0])),
+            ratio(times[1].speedup_over(&times[0])),
+            ratio(times[2].speedup_over(&times[0])),
         ]);
     }
     println!("{table}");
-    Ok([by_text, by_patterns])
+    Ok(())
 }

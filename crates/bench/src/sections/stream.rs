@@ -5,8 +5,7 @@ use pmatch::Matcher;
 
 use crate::bench::Bench;
 use crate::entrant::Tally;
-use crate::goal::{self, Goal};
-use crate::table::{Table, speed};
+use crate::table::{Table, ratio, speed};
 use crate::timing::{self, Job};
 use crate::workload;
 
@@ -14,7 +13,6 @@ const CHUNK_BYTES: usize = 64 << 10;
 
 pub fn run(bench: &Bench) -> Result<()> {
     let mut table = Table::new(["Workload", "In memory, MB/s", "Stream, MB/s", "Ratio"]);
-    let mut goal = Goal::at_least(0.9, "A stream against the same text in memory");
     for workload in bench.workloads(&workload::ALL) {
         let workload = workload?;
         let (name, text) = (workload.name, &workload.text);
@@ -29,11 +27,10 @@ pub fn run(bench: &Bench) -> Result<()> {
             name.into(),
             speed(text.len(), times[0].time),
             speed(text.len(), times[1].time),
-            goal.record(name, times[1].speedup_over(&times[0])),
+            ratio(times[1].speedup_over(&times[0])),
         ]);
     }
     println!("{table}");
-    goal::report(&[goal]);
     Ok(())
 }
 

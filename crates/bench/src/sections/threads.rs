@@ -7,7 +7,6 @@ use pmatch::Matcher;
 
 use crate::bench::Bench;
 use crate::entrant::Tally;
-use crate::goal::{self, Goal};
 use crate::table::{Table, count, ratio, speed};
 use crate::timing::{self, Job};
 use crate::workload;
@@ -27,8 +26,6 @@ pub fn run(bench: &Bench) -> Result<()> {
         "`count`, MB/s",
         "`par_count`",
     ]);
-    let mut scan = Goal::at_least(1.7, "`par_scan` on two threads against `scan`");
-    let mut counting = Goal::at_least(1.7, "`par_count` on two threads against `count`");
 
     for workload in bench.workloads(&workload::ALL) {
         let workload = workload?;
@@ -65,13 +62,12 @@ pub fn run(bench: &Bench) -> Result<()> {
             name.into(),
             count(text.len() as u64 / 1_000_000),
             speed(text.len(), scans[0].time),
-            scan.record(name, scans[1].speedup_over(&scans[0])),
+            ratio(scans[1].speedup_over(&scans[0])),
             ratio(scans[2].speedup_over(&scans[0])),
             speed(text.len(), counts[0].time),
-            counting.record(name, counts[1].speedup_over(&counts[0])),
+            ratio(counts[1].speedup_over(&counts[0])),
         ]);
     }
     println!("{table}");
-    goal::report(&[scan, counting]);
     Ok(())
 }

@@ -1,14 +1,9 @@
-//! Dictionaries and texts built to defeat the filters.
-//!
-//! A filter looks at a few bytes of each pattern and then compares its candidates in full. So it
-//! suffers from many candidates, from long comparisons, from many patterns behind one candidate,
-//! and from handing over to the automaton at the wrong moments. No case depends on which bytes a
-//! filter picks or on where its thresholds lie: the families sweep over those.
+//! Families of small dictionaries, each with one text.
 
 use fastrand::Rng;
 
-const TEXT_BYTES: usize = 2 << 20;
-const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyz";
+use super::words::{LETTERS, TEXT_BYTES, pick, spoil, text, word, words};
+
 /// In no pattern, so a filter passes over these at full speed.
 const HARMLESS: &[u8] = b"0123456789 .,";
 
@@ -179,33 +174,6 @@ fn densities(rng: &mut Rng) -> Vec<Case> {
 
 fn case(name: String, patterns: &[Vec<u8>], text: Vec<u8>) -> Case {
     Case { name, patterns: patterns.to_vec(), text }
-}
-
-fn text(mut extend: impl FnMut(&mut Vec<u8>)) -> Vec<u8> {
-    let mut text = Vec::new();
-    while text.len() < TEXT_BYTES {
-        extend(&mut text);
-    }
-    text
-}
-
-fn word(rng: &mut Rng, alphabet: &[u8], length: usize) -> Vec<u8> {
-    (0..length).map(|_| alphabet[rng.usize(..alphabet.len())]).collect()
-}
-
-fn words(rng: &mut Rng, alphabet: &[u8], count: usize, length: usize) -> Vec<Vec<u8>> {
-    (0..count).map(|_| word(rng, alphabet, length)).collect()
-}
-
-fn pick<'a>(rng: &mut Rng, words: &'a [Vec<u8>]) -> &'a [u8] {
-    &words[rng.usize(..words.len())]
-}
-
-/// A lower-case word with another letter at `at`.
-fn spoil(word: &[u8], at: usize) -> Vec<u8> {
-    let mut spoiled = word.to_vec();
-    spoiled[at] = b'a' + (word[at] - b'a' + 1) % 26;
-    spoiled
 }
 
 /// Two lists of `count` copies of one word, each copy with four random letters at `at`.

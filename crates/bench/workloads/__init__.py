@@ -1,0 +1,1 @@
+"""The dictionaries and texts that the benchmark searches."""
