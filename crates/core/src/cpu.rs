@@ -11,7 +11,7 @@ pub enum InstructionSet {
     Portable,
     /// AVX2, with BMI1, BMI2 and POPCNT.
     Avx2,
-    /// All of that, and AVX-512 F, BW and VBMI.
+    /// All of that, and AVX-512 F, BW, VBMI and VBMI2.
     Avx512,
 }
 
@@ -28,7 +28,12 @@ impl InstructionSet {
             match self {
                 Self::Portable => true,
                 Self::Avx2 => avx2,
-                Self::Avx512 => avx2 && has!("avx512f") && has!("avx512bw") && has!("avx512vbmi"),
+                Self::Avx512 => {
+                    avx2 && has!("avx512f")
+                        && has!("avx512bw")
+                        && has!("avx512vbmi")
+                        && has!("avx512vbmi2")
+                }
             }
         }
         #[cfg(not(target_arch = "x86_64"))]
@@ -73,7 +78,9 @@ impl Cpu {
             fn avx2<R>(body: impl FnOnce(InstructionSet) -> R) -> R {
                 body(InstructionSet::Avx2)
             }
-            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vbmi")]
+            #[target_feature(
+                enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vbmi,avx512vbmi2"
+            )]
             fn avx512<R>(body: impl FnOnce(InstructionSet) -> R) -> R {
                 body(InstructionSet::Avx512)
             }

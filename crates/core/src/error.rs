@@ -14,7 +14,7 @@ pub enum Error {
         /// The pattern's index.
         index: usize,
     },
-    /// Case is ignored and a pattern is not valid UTF-8.
+    /// A pattern is not valid UTF-8, while case is ignored or matching is loose in another way.
     InvalidUtf8 {
         /// The pattern's index.
         index: usize,
@@ -34,6 +34,17 @@ pub enum Error {
     },
     /// An allocation failed.
     OutOfMemory,
+    /// The options leave nothing of a pattern.
+    IgnoredPattern {
+        /// The pattern's index.
+        index: usize,
+    },
+    /// The characters to ignore, or the joiners, are too many.
+    SetTooLarge {
+        /// How many characters outside ASCII a set may have. Consecutive code points that are
+        /// given in order count as one.
+        limit: usize,
+    },
 }
 
 impl fmt::Display for Error {
@@ -41,7 +52,7 @@ impl fmt::Display for Error {
         match self {
             Self::EmptyPattern { index } => write!(f, "pattern {index} is empty"),
             Self::InvalidUtf8 { index } => {
-                write!(f, "pattern {index} must be valid UTF-8 to ignore case")
+                write!(f, "pattern {index} must be valid UTF-8 to ignore case or to match loosely")
             }
             Self::TooManyStates => write!(
                 f,
@@ -54,6 +65,14 @@ impl fmt::Display for Error {
             Self::ReplacementCount { patterns, replacements } => write!(
                 f,
                 "{replacements} replacements for {patterns} patterns: give one, or one for each"
+            ),
+            Self::IgnoredPattern { index } => {
+                write!(f, "pattern {index} has only characters that the options ignore")
+            }
+            Self::SetTooLarge { limit } => write!(
+                f,
+                "a set has more than {limit} characters outside ASCII \
+                 (consecutive code points in order count as one)"
             ),
             Self::OutOfMemory => f.write_str("out of memory"),
         }

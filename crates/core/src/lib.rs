@@ -11,7 +11,7 @@
 //! | To | Use |
 //! | --- | --- |
 //! | search, with the fastest engine for the patterns | [`Matcher`] |
-//! | take leftmost matches or whole words, or ignore case | [`MatcherBuilder`] |
+//! | take leftmost matches or whole words; ignore case, accents or spacing | [`MatcherBuilder`] |
 //! | search text that arrives in pieces | [`Stream`] |
 //! | replace matches | [`Replacer`] |
 //! | look inside the Aho-Corasick automaton | [`automaton`] |
@@ -30,6 +30,7 @@ mod engine;
 mod error;
 mod matcher;
 mod memory;
+mod text;
 mod utf8;
 
 pub use cpu::InstructionSet;

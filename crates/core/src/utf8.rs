@@ -1,5 +1,7 @@
 //! Reads single characters out of bytes that need not be UTF-8.
 
+use std::hint::select_unpredictable;
+
 /// What some bytes begin with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Decoded {
@@ -29,6 +31,17 @@ pub(crate) fn first(bytes: &[u8]) -> Decoded {
     char::from_u32(code).filter(|_| code >= least).map_or(Decoded::Invalid, Decoded::Char)
 }
 
+/// The code of the character of two or three bytes that `bytes` begin with, with no branch on
+/// which it is, and with no test for a shorter form. For anything else it is past every code.
+#[inline(always)]
+pub(crate) fn short_code(bytes: &[u8]) -> u32 {
+    let word = bytes.first_chunk().map_or(0, |&bytes| u32::from_be_bytes(bytes));
+    let of_two = (word >> 18 & 0x7C0) | (word >> 16 & 0x3F);
+    let of_three = (word >> 12 & 0xF000) | (word >> 10 & 0xFC0) | (word >> 8 & 0x3F);
+    let longer = select_unpredictable(word & 0xF0C0_C000 == 0xE080_8000, of_three, u32::MAX);
+    select_unpredictable(word & 0xE0C0_0000 == 0xC080_0000, of_two, longer)
+}
+
 /// For fewer than four bytes that do not begin with a character.
 #[cold]
 fn cut_short(bytes: &[u8]) -> Decoded {
@@ -39,8 +52,12 @@ fn cut_short(bytes: &[u8]) -> Decoded {
 }
 
 /// The character that `bytes` end with, if they end with a whole one.
+#[inline]
 pub(crate) fn last(bytes: &[u8]) -> Option<char> {
     let is_continuation = |byte: &u8| byte.leading_ones() == 1;
     let len = 1 + bytes.iter().rev().take(4).position(|byte| !is_continuation(byte))?;
-    str::from_utf8(&bytes[bytes.len() - len..]).ok()?.chars().next()
+    match first(&bytes[bytes.len() - len..]) {
+        Decoded::Char(char) if char.len_utf8() == len => Some(char),
+        _ => None,
+    }
 }

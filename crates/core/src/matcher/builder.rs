@@ -1,11 +1,29 @@
 //! From options and patterns to a matcher.
 
-use super::fold::{self, Folding};
-use super::{MatchKind, Matcher, Replacer};
+use std::sync::OnceLock;
+
+use super::compiled::Matcher;
+use super::found::MatchKind;
+use super::options::Options;
+use super::originals::Originals;
+use super::replace::Replacer;
 use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::Dictionary;
-use crate::engine::{Engine, Searcher, Selection};
+use crate::engine::{Engine, Searcher};
+use crate::text::{CharSet, Rewriter, Rewriting};
+
+impl Matcher {
+    /// A matcher for every occurrence of `patterns`. See [`MatcherBuilder::build`] for the errors.
+    pub fn new(patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self, Error> {
+        Self::builder().build(patterns)
+    }
+
+    /// The way to a matcher with options.
+    pub fn builder() -> MatcherBuilder {
+        MatcherBuilder::with_options(Options::default())
+    }
+}
 
 /// The options of a [`Matcher`]. Each combines with every other.
 ///
@@ -21,33 +39,102 @@ use crate::engine::{Engine, Searcher, Selection};
 /// assert_eq!(found, [0..8]);
 /// # Ok::<(), pmatch::Error>(())
 /// ```
+///
+/// # Loose matching
+/// [`normalize`](Self::normalize), [`ignore_accents`](Self::ignore_accents),
+/// [`ignore_chars`](Self::ignore_chars) and [`loose_spaces`](Self::loose_spaces) need patterns in
+/// UTF-8. A match begins and ends on whole characters, and its offsets are those of the original
+/// text. Dropped characters count inside it and never at its edges, the marks of its last letter
+/// aside. A run of more than 4,096 bytes of dropped characters, marks and spaces ends any match.
+///
+/// ```
+/// let matcher = pmatch::Matcher::builder()
+///     .ignore_case(true)
+///     .ignore_accents(true)
+///     .loose_spaces(true)
+///     .build(["cafe am fussweg"])?;
+/// let text = "Das Café am\n  Fußweg.";
+/// let found = matcher.find(text.as_bytes()).unwrap();
+/// assert_eq!(&text[found.range()], "Café am\n  Fußweg");
+/// # Ok::<(), pmatch::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct MatcherBuilder {
-    kind: MatchKind,
-    ignore_case: bool,
-    whole_words: bool,
+    options: Options,
     engine: Option<Engine>,
     instruction_set: Option<InstructionSet>,
 }
 
 impl MatcherBuilder {
+    /// A builder for matchers with these options.
+    pub(crate) fn with_options(options: Options) -> Self {
+        Self { options, engine: None, instruction_set: None }
+    }
+
     /// Which occurrences are matches. The default is all of them.
-    pub fn kind(self, kind: MatchKind) -> Self {
-        Self { kind, ..self }
+    pub fn kind(mut self, kind: MatchKind) -> Self {
+        self.options.kind = kind;
+        self
     }
 
     /// Compares by Unicode's simple case folding, except that a character outside ASCII never
-    /// equals one in it. Patterns must be valid UTF-8; the text need not be.
-    pub fn ignore_case(self, ignore_case: bool) -> Self {
-        Self { ignore_case, ..self }
+    /// equals one in it. With [`normalize`](Self::normalize) folding is full, so `ß` equals `SS`.
+    /// Patterns must be valid UTF-8; the text need not be.
+    pub fn ignore_case(mut self, ignore_case: bool) -> Self {
+        self.options.ignore_case = ignore_case;
+        self
     }
 
-    /// Passes over occurrences that have a word character just before or after them: `_`, or one
-    /// of Unicode's categories L, Nd, Mn and Mc. This comes before the leftmost choice, so a
-    /// search takes time for every occurrence, and not only for the matches.
-    pub fn whole_words(self, whole_words: bool) -> Self {
-        Self { whole_words, ..self }
+    /// Compares by Unicode's compatibility equivalence (NFKD), and drops default-ignorable
+    /// characters. A character then includes the marks that follow it, so `cafe` is not found in
+    /// either spelling of `café`.
+    pub fn normalize(mut self, normalize: bool) -> Self {
+        self.options.normalize = normalize;
+        self
+    }
+
+    /// Normalises, then drops U+0300 to U+036F and the points of Hebrew and Arabic, and reads `ı` as
+    /// `i`. Indic and Thai vowel signs and the voicing marks of kana stay.
+    pub fn ignore_accents(mut self, ignore_accents: bool) -> Self {
+        self.options.ignore_accents = ignore_accents;
+        self
+    }
+
+    /// Drops these characters, and those that equal them under the other options, from patterns and
+    /// text. See [`Error::SetTooLarge`] for the limit.
+    pub fn ignore_chars(mut self, chars: &str) -> Self {
+        self.options.ignore_chars = CharSet::new(chars);
+        self
+    }
+
+    /// Makes any run of Unicode white space equal any other, and trims the patterns.
+    pub fn loose_spaces(mut self, loose_spaces: bool) -> Self {
+        self.options.loose_spaces = loose_spaces;
+        self
+    }
+
+    /// Passes over occurrences that have a word character just before or after them in the original
+    /// text: `_`, or one of Unicode's categories L, Nd, Mn and Mc. This comes before the leftmost
+    /// choice.
+    pub fn whole_words(mut self, whole_words: bool) -> Self {
+        self.options.whole_words = whole_words;
+        self
+    }
+
+    /// With whole words: each of these characters joins two words where it stands between two word
+    /// characters. With `.-`, `b.test` is not found in `old-b.test`, and is found before a full
+    /// stop. See [`Error::SetTooLarge`] for the limit.
+    pub fn joiners(mut self, chars: &str) -> Self {
+        self.options.joiners = CharSet::new(chars);
+        self
+    }
+
+    /// With whole words: Han, kana, Thai, Lao, Khmer and Myanmar have a word edge on both sides of
+    /// every character with its marks.
+    pub fn unspaced(mut self, unspaced: bool) -> Self {
+        self.options.unspaced = unspaced;
+        self
     }
 
     /// Forces an engine, for tests and benchmarks. A filter still hands over when defeated.
@@ -64,39 +151,32 @@ impl MatcherBuilder {
     /// matcher finds nothing.
     ///
     /// # Errors
-    /// A pattern is empty, or is not UTF-8 while case is ignored; the dictionary is past a limit;
-    /// the processor lacks a forced instruction set; or memory runs out.
+    /// A pattern is empty, is rewritten to nothing, or must be UTF-8 and is not; the dictionary or a
+    /// set is past a limit; the processor lacks a forced instruction set; or memory runs out.
     pub fn build(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
-        let Self { kind, ignore_case, whole_words, engine, instruction_set } = self;
+        let Self { options, engine, instruction_set } = self;
         let cpu = instruction_set
             .map_or(Some(Cpu::best()), Cpu::new)
             .ok_or(Error::UnsupportedInstructionSet)?;
-        let (mut dictionary, mut folded, mut is_ascii) = (Dictionary::default(), Vec::new(), true);
-        for pattern in patterns {
-            match self.text_to_fold(pattern.as_ref(), dictionary.len())? {
-                Some(text) => {
-                    is_ascii &= text.is_ascii();
-                    fold::fold_pattern(text, &mut folded)?;
-                    dictionary.push(&folded)?;
-                }
-                None => dictionary.push(pattern.as_ref())?,
-            }
+        let mut rewriting = options.rewriting(cpu)?;
+        let (mut dictionary, mut originals) = (Dictionary::default(), Originals::default());
+        let (mut rewriter, mut is_ascii) = (Rewriter::default(), true);
+        for given in patterns {
+            let (given, index) = (given.as_ref(), dictionary.len());
+            let Some(rewriting) = &rewriting else {
+                dictionary.push(given)?;
+                continue;
+            };
+            let pattern = rewrite(&mut rewriter, Some(rewriting), given, index)?;
+            dictionary.push(pattern)?;
+            originals.note(index, given, pattern)?;
+            is_ascii &= pattern.is_ascii();
         }
-        let selection = match kind {
-            // Whole words may reject any occurrence, so the engine must report every one.
-            _ if whole_words => Selection::All,
-            MatchKind::All => Selection::All,
-            MatchKind::LeftmostLongest => Selection::LeftmostLongest,
-            MatchKind::LeftmostFirst => Selection::LeftmostFirst,
-        };
-        let folding = if is_ascii { Folding::Ascii } else { Folding::Unicode };
-        Ok(Matcher {
-            searcher: Searcher::new(dictionary, selection, engine, cpu)?,
-            kind,
-            folding: ignore_case.then_some(folding),
-            whole_words,
-            cpu,
-        })
+        if let Some(rewriting) = rewriting.as_mut().filter(|_| is_ascii) {
+            rewriting.narrow_to_ascii();
+        }
+        let searcher = Searcher::new(dictionary, options.selection(), engine, cpu)?;
+        Ok(Matcher { searcher, options, rewriting, originals, sorted: OnceLock::new(), cpu })
     }
 
     /// Compiles a [`Replacer`], with one replacement for all patterns or one for each. Its kind
@@ -106,24 +186,36 @@ impl MatcherBuilder {
         patterns: impl IntoIterator<Item: AsRef<[u8]>>,
         replacements: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> Result<Replacer, Error> {
-        let kind = if self.kind == MatchKind::All { MatchKind::LeftmostLongest } else { self.kind };
+        let kind = self.options.kind;
+        let kind = if kind == MatchKind::All { MatchKind::LeftmostLongest } else { kind };
         Replacer::new(self.kind(kind).build(patterns)?, replacements)
     }
 
-    /// Fails as [`build`](Self::build) would on the first pattern that is empty or must be UTF-8
-    /// and is not, but builds nothing.
+    /// Fails as [`build`](Self::build) would on the first pattern that it refuses, but builds
+    /// nothing.
     pub fn check(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<(), Error> {
-        let mut patterns = patterns.into_iter().enumerate();
-        patterns
-            .try_for_each(|(index, pattern)| self.text_to_fold(pattern.as_ref(), index).map(drop))
+        let (rewriting, mut rewriter) = (self.options.rewriting(Cpu::best())?, Rewriter::default());
+        patterns.into_iter().enumerate().try_for_each(|(index, pattern)| {
+            rewrite(&mut rewriter, rewriting.as_ref(), pattern.as_ref(), index).map(drop)
+        })
     }
+}
 
-    /// Checks a pattern, and returns it as text if case is ignored.
-    fn text_to_fold(self, pattern: &[u8], index: usize) -> Result<Option<&str>, Error> {
-        if pattern.is_empty() {
-            return Err(Error::EmptyPattern { index });
-        }
-        let text = self.ignore_case.then(|| str::from_utf8(pattern));
-        text.transpose().map_err(|_| Error::InvalidUtf8 { index })
+/// Checks a pattern, and returns it as the engines are to see it.
+#[inline]
+fn rewrite<'a>(
+    rewriter: &'a mut Rewriter,
+    rewriting: Option<&Rewriting>,
+    pattern: &'a [u8],
+    index: usize,
+) -> Result<&'a [u8], Error> {
+    if pattern.is_empty() {
+        return Err(Error::EmptyPattern { index });
+    }
+    let Some(rewriting) = rewriting else { return Ok(pattern) };
+    let pattern = str::from_utf8(pattern).map_err(|_| Error::InvalidUtf8 { index })?;
+    match rewriter.pattern(rewriting, pattern)? {
+        [] => Err(Error::IgnoredPattern { index }),
+        rewritten => Ok(rewritten),
     }
 }

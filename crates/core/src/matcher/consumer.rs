@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::Match;
+use super::found::Match;
 use crate::dictionary::Dictionary;
 use crate::engine::{Hit, Sink};
 

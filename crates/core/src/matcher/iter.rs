@@ -5,8 +5,9 @@ use std::collections::VecDeque;
 use std::iter::FusedIterator;
 use std::ops::ControlFlow;
 
-use super::fold::Folding;
-use super::{Match, MatchKind, Matcher, Stream, enough_memory};
+use super::compiled::Matcher;
+use super::found::{Match, MatchKind};
+use super::stream::{Stream, enough_memory};
 use crate::Error;
 
 const FIRST_STRETCH: usize = 256;
@@ -14,6 +15,42 @@ const MAX_STRETCH: usize = 64 << 10;
 
 /// The iterator holds about this many matches at most.
 const MAX_BUFFERED: usize = 1 << 20;
+
+impl Matcher {
+    /// Whether there is a match. It reads little past the first.
+    ///
+    /// ```
+    /// assert!(pmatch::Matcher::new(["WARN", "ERROR"])?.is_match(b"12:00 ERROR disk full"));
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    #[inline]
+    pub fn is_match(&self, text: &[u8]) -> bool {
+        any(self, text)
+    }
+
+    /// The first match, in the order of the matcher's [`MatchKind`]. It reads little past it.
+    ///
+    /// ```
+    /// let found = pmatch::Matcher::new(["cat", "dog"])?.find(b"hot dog");
+    /// assert_eq!(found, Some(pmatch::Match { pattern: 1, start: 4, end: 7 }));
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    #[inline]
+    pub fn find(&self, text: &[u8]) -> Option<Match> {
+        first(self, text)
+    }
+
+    /// The matches, found a stretch of text at a time as the iterator is advanced.
+    ///
+    /// ```
+    /// let matcher = pmatch::Matcher::new(["na"])?;
+    /// assert_eq!(matcher.find_iter(b"banana").map(|m| m.start).collect::<Vec<_>>(), [2, 4]);
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    pub fn find_iter<'m, 't>(&'m self, text: &'t [u8]) -> Matches<'m, 't> {
+        Matches::new(self, text)
+    }
+}
 
 #[derive(Clone, Debug)]
 struct Stretches<'m, 't> {
@@ -28,7 +65,7 @@ impl<'m, 't> Stretches<'m, 't> {
     fn new(matcher: &'m Matcher, text: &'t [u8], max_len: usize) -> Self {
         let max_len = max_len.min(matcher.worthwhile_chunk(MAX_STRETCH));
         Self {
-            stream: matcher.stream(),
+            stream: Stream::new(matcher),
             rest: Some(text),
             len: FIRST_STRETCH.min(max_len),
             max_len,
@@ -47,24 +84,24 @@ impl<'m, 't> Stretches<'m, 't> {
 }
 
 #[inline]
-pub(super) fn any(matcher: &Matcher, text: &[u8]) -> bool {
-    // With no word test, any occurrence means a match. Where they are dense it comes early.
-    let walked = match matcher.folding {
-        _ if text.len() > FIRST_STRETCH || matcher.whole_words => None,
+fn any(matcher: &Matcher, text: &[u8]) -> bool {
+    // With no test of edges, any occurrence means a match. Where they are dense it comes early.
+    let walked = match &matcher.rewriting {
+        _ if text.len() > FIRST_STRETCH || matcher.options.tests_edges() => None,
         None => matcher.searcher.walks_to_match(text),
-        Some(Folding::Ascii) => {
+        Some(rewriting) if rewriting.only_lowers_ascii() => {
             let lowered = &mut [0; FIRST_STRETCH][..text.len()];
             lowered.copy_from_slice(text);
             lowered.make_ascii_lowercase();
             matcher.searcher.walks_to_match(lowered)
         }
-        Some(Folding::Unicode) => None,
+        Some(_) => None,
     };
     walked.unwrap_or_else(|| first(matcher, text).is_some())
 }
 
 #[inline]
-pub(super) fn first(matcher: &Matcher, text: &[u8]) -> Option<Match> {
+fn first(matcher: &Matcher, text: &[u8]) -> Option<Match> {
     let mut first = None;
     let mut keep = |found| {
         first = Some(found);
@@ -87,9 +124,12 @@ pub struct Matches<'m, 't> {
 }
 
 impl<'m, 't> Matches<'m, 't> {
-    pub(super) fn new(matcher: &'m Matcher, text: &'t [u8]) -> Self {
-        let most_per_byte =
-            if matcher.kind == MatchKind::All { matcher.searcher.most_outputs() } else { 1 };
+    fn new(matcher: &'m Matcher, text: &'t [u8]) -> Self {
+        let most_per_byte = if matcher.options.kind == MatchKind::All {
+            matcher.searcher.most_outputs()
+        } else {
+            1
+        };
         let max_len = (MAX_BUFFERED / most_per_byte.max(1)).max(16);
         Self { stretches: Stretches::new(matcher, text, max_len), found: VecDeque::new() }
     }

@@ -3,12 +3,12 @@
 //! It holds the matches that would be the answer if the text ended now. A new occurrence is
 //! dropped if it starts inside one of them, and otherwise replaces those that it overlaps. A table
 //! with leftmost links offers only occurrences that are kept, one a byte at most, so that search
-//! is linear in the text. The filters and whole words offer every occurrence.
+//! is linear in the text. The filters, and a search that tests edges, offer every occurrence.
 
 use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
-use super::{Match, MatchKind};
+use super::found::{Match, MatchKind};
 use crate::Error;
 
 /// Of the offers of a table with leftmost links, those that no later one among them replaces.
@@ -64,6 +64,12 @@ impl Selector {
     pub fn release(&mut self, horizon: u64) -> Option<Match> {
         self.floor = self.tentative.front().filter(|first| first.start < horizon)?.end;
         self.tentative.pop_front()
+    }
+
+    /// Drops the matches that are not released, and returns the offset that the next may start at.
+    pub fn start_over(&mut self) -> u64 {
+        self.tentative.clear();
+        self.floor
     }
 
     /// The end of the latest occurrence that was kept.

@@ -10,8 +10,11 @@ use std::ops::{ControlFlow, Range};
 
 use rayon::prelude::*;
 
+use super::compiled::Matcher;
 use super::consumer::Consumer;
-use super::{Match, MatchKind, Matcher, Stream, enough_memory, fold, words};
+use super::found::{Match, MatchKind};
+use super::stream::{Stream, enough_memory};
+use crate::text::{Rewriting, Words};
 
 const MIN_PIECE: usize = 16 << 10;
 const MAX_PIECE: usize = 512 << 10;
@@ -23,8 +26,8 @@ const USUAL_MATCHES: usize = 16 << 10;
 /// A piece with more is left to be scanned when its turn comes, so memory stays bounded.
 const MAX_MATCHES: usize = 16 * USUAL_MATCHES;
 
-/// Keeps offsets within a piece to 32 bits.
-const MAX_MARGIN: usize = 64 << 20;
+/// The margins are scanned twice, so a piece is at least this many times as long as one.
+const MARGINS_PER_PIECE: usize = 16;
 
 /// Shorter texts are not worth waking other threads.
 const MIN_TEXT: usize = 128 << 10;
@@ -107,7 +110,7 @@ impl Matcher {
             let (mut scanned, mut next) = (Vec::<Piece>::new(), Vec::new());
             let (mut at, mut piece_len, mut last_end) = (0, 2 * MIN_PIECE, 0);
             while at < text.len() || !scanned.is_empty() {
-                at = cut(at..text.len(), piece_len.max(16 * self.margin()), &mut next);
+                at = self.cut(text, at, piece_len, &mut next);
                 let (flow, ()) = rayon::join(
                     || {
                         scanned.iter().try_for_each(|piece| {
@@ -151,21 +154,43 @@ impl Matcher {
             return count;
         }
         let pieces = PIECES_PER_THREAD * rayon::current_num_threads();
-        let len = text.len().div_ceil(pieces).max(16 * self.margin());
-        let count_piece = |start: usize| {
-            let (from, end) = (start.saturating_sub(self.margin()), text.len().min(start + len));
-            self.count(&text[from..end]) - self.count(&text[from..start])
+        let mut cuts = Vec::new();
+        self.cut(text, 0, text.len().div_ceil(pieces), &mut cuts);
+        let count_piece = |Piece { range, .. }: &Piece| {
+            let from = self.margin_before(text, range.start, self.longest());
+            self.count(&text[from..range.end]) - self.count(&text[from..range.start])
         };
-        (0..text.len()).into_par_iter().step_by(len).with_max_len(1).map(count_piece).sum()
+        cuts.par_iter().with_max_len(1).map(count_piece).sum()
     }
 
     fn is_worth_threads(&self, text: &[u8]) -> bool {
-        text.len() >= MIN_TEXT && self.margin() <= MAX_MARGIN && rayon::current_num_threads() > 1
+        text.len() >= MIN_TEXT && rayon::current_num_threads() > 1
     }
 
-    /// Enough for the longest match and the character beside it.
-    fn margin(&self) -> usize {
-        fold::max_len(self.longest()) + words::CONTEXT
+    /// Where a match that ends at `at` starts at the earliest, if it has `len` bytes when rewritten.
+    fn margin_before(&self, text: &[u8], at: usize, len: usize) -> usize {
+        let reach = |rewriting: &Rewriting| rewriting.reach_back(&text[..at], len);
+        at.saturating_sub(self.rewriting.as_ref().map_or(len, reach))
+    }
+
+    /// The end of all that decides the matches that start before `at`.
+    fn margin_after(&self, text: &[u8], at: usize) -> usize {
+        let reach = |rewriting: &Rewriting| rewriting.reach(&text[at..], self.longest());
+        text.len().min(at + self.rewriting.as_ref().map_or(self.longest(), reach) + Words::AFTER)
+    }
+
+    /// Makes `pieces` the next round's, from `at` on, and returns where they end.
+    fn cut(&self, text: &[u8], mut at: usize, len: usize, pieces: &mut Vec<Piece>) -> usize {
+        let mut count = 0;
+        while at < text.len() && count < PIECES_PER_THREAD * rayon::current_num_threads() {
+            let least = (self.margin_after(text, at) - at).saturating_mul(MARGINS_PER_PIECE);
+            let end = at + len.max(least).min(text.len() - at);
+            pieces.resize_with(pieces.len().max(count + 1), Piece::default);
+            pieces[count].range = at..end;
+            (at, count) = (end, count + 1);
+        }
+        pieces.truncate(count);
+        at
     }
 
     /// Scans from `from` to the margin after `piece`.
@@ -176,18 +201,24 @@ impl Matcher {
         piece: &Range<usize>,
         consumer: &mut impl Consumer,
     ) -> ControlFlow<()> {
-        let mut stream = enough_memory(Stream::after(self, &text[..from]));
-        let to = text.len().min(piece.end + self.margin());
+        let lead_in = self.margin_before(text, from, 0);
+        let mut stream = enough_memory(Stream::after(self, &text[..from], lead_in));
+        let to = self.margin_after(text, piece.end);
         enough_memory(stream.consume(&text[from..to], true, consumer))
     }
 
     fn collect(&self, text: &[u8], piece: &mut Piece) {
-        let from = piece.range.start.saturating_sub(self.margin());
+        let from = self.margin_before(text, piece.range.start, self.longest());
+        // The origin allows for a match at the character that `from` cuts.
         // Pieces are neighbours in memory, so pushing to one in place would slow the others.
-        let mut found =
-            Collector { origin: from as u64, packed: mem::take(&mut piece.found.packed) };
+        let mut found = Collector {
+            origin: from.saturating_sub(3) as u64,
+            packed: mem::take(&mut piece.found.packed),
+        };
         found.packed.clear();
-        piece.is_complete = self.scan_piece(text, from, &piece.range, &mut found).is_continue();
+        let fits = i32::try_from(self.margin_after(text, piece.range.end) - from).is_ok();
+        piece.is_complete =
+            fits && self.scan_piece(text, from, &piece.range, &mut found).is_continue();
         piece.found = found;
     }
 
@@ -200,7 +231,7 @@ impl Matcher {
         last_end: &mut usize,
         on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let is_leftmost = self.kind != MatchKind::All;
+        let is_leftmost = self.options.kind != MatchKind::All;
         let from = if is_leftmost { range.start.max(*last_end) } else { range.start };
         let is_before = |m: Match| m.range().end <= from;
         let is_due = |m: Match| {
@@ -224,14 +255,4 @@ impl Matcher {
             on_match(m)
         })
     }
-}
-
-/// Makes `pieces` the next round's, from the start of `rest`, and returns where they end.
-fn cut(rest: Range<usize>, len: usize, pieces: &mut Vec<Piece>) -> usize {
-    let starts = rest.clone().step_by(len).take(PIECES_PER_THREAD * rayon::current_num_threads());
-    pieces.resize_with(starts.len(), Piece::default);
-    for (piece, start) in pieces.iter_mut().zip(starts) {
-        piece.range = start..rest.end.min(start + len);
-    }
-    pieces.last().map_or(rest.end, |last| last.range.end)
 }

@@ -4,13 +4,14 @@ use std::io::{self, Read, Write};
 use std::mem;
 use std::ops::ControlFlow;
 
-use super::stream::read_chunks;
-use super::tail::{Tail, Window};
-use super::{Match, Matcher, Stream, enough_memory};
+use super::compiled::Matcher;
+use super::found::Match;
+use super::stream::{Stream, enough_memory, read_chunks};
+use crate::text::{Tail, Window};
 use crate::{Error, memory};
 
 /// Swaps each leftmost match for its replacement, and leaves all other bytes as they are.
-/// [`MatcherBuilder::build_replacer`](super::MatcherBuilder::build_replacer) makes one.
+/// [`MatcherBuilder::build_replacer`](crate::MatcherBuilder::build_replacer) makes one.
 ///
 /// ```
 /// let builder = pmatch::Matcher::builder().ignore_case(true);
@@ -117,7 +118,7 @@ struct Progress<'r> {
 
 impl<'r> Progress<'r> {
     fn new(matcher: &'r Matcher) -> Self {
-        Self { stream: matcher.stream(), tail: Tail::default(), fed: 0, done: 0, failure: None }
+        Self { stream: Stream::new(matcher), tail: Tail::default(), fed: 0, done: 0, failure: None }
     }
 }
 

@@ -2,13 +2,21 @@
 
 use std::ops::ControlFlow;
 
+use super::compiled::Matcher;
 use super::consumer::{Consumer, matches, to_match};
-use super::fold::Offsets;
+use super::found::{Match, MatchKind};
 use super::leftmost::{self, Selector};
-use super::tail::Window;
-use super::{Match, MatchKind, Matcher, words};
 use crate::Error;
 use crate::engine::{Hit, Sink};
+use crate::text::{Edge, Edges};
+
+/// Each byte of text pays for this many occurrences that are no matches. Dictionaries of natural
+/// words stay below it.
+const CREDIT_PER_BYTE: u64 = 8;
+
+/// The debt that a text may run up, and the credit that it may save.
+const MAX_DEBT: i64 = 4 << 10;
+const MAX_CREDIT: i64 = 1 << 20;
 
 /// Why a search ended early.
 #[derive(Clone, Copy, Debug)]
@@ -23,23 +31,35 @@ impl<E: Into<Error>> From<E> for Halt {
     }
 }
 
-/// What the rules remember from one chunk to the next. Offsets are those of the folded text.
+/// Why the sink broke.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Break {
+    Halt(Halt),
+    /// Too many occurrences were no matches. This was the last.
+    Crowded(Match),
+}
+
+/// What the rules remember from one chunk to the next. Offsets are those of the rewritten text.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Undecided {
-    /// Occurrences at the end of the text so far, which wait for the character after them.
-    waiting: Vec<Match>,
-    selector: Selector,
-    pub offsets: Offsets,
+    /// Occurrences at the end of the text so far, which wait for what follows them.
+    pub waiting: Vec<Match>,
+    pub selector: Selector,
+    /// No match that is still to come starts before this.
+    pub horizon: u64,
+    /// For occurrences that are no matches, with the offset up to which the text has paid.
+    pub credit: i64,
+    pub paid: u64,
 }
 
 pub(super) struct Rules<'a, C> {
     pub matcher: &'a Matcher,
     pub undecided: &'a mut Undecided,
-    pub text: Window<'a>,
-    pub is_last: bool,
+    pub edges: Edges<'a>,
+    /// The offset of the text that the engine is given.
+    pub origin: u64,
     pub consumer: &'a mut C,
-    /// Set when the sink breaks.
-    pub halt: Option<Halt>,
+    pub broke: Option<Break>,
 }
 
 impl<C: Consumer> Rules<'_, C> {
@@ -53,50 +73,67 @@ impl<C: Consumer> Rules<'_, C> {
         self.apply(waiting.into_iter())
     }
 
-    /// Releases what is decided now that no later occurrence starts before `horizon`. Returns the
-    /// offset before which no match is still to come.
+    /// Releases what is decided now that no later occurrence starts before `horizon`.
     #[inline]
-    pub fn end(&mut self, horizon: u64) -> Result<u64, Halt> {
-        let horizon =
-            self.undecided.waiting.iter().map(|found| found.start).fold(horizon, u64::min);
-        self.release(horizon)?;
-        Ok(horizon)
+    pub fn settle(&mut self, horizon: u64) -> Result<(), Halt> {
+        let starts = self.undecided.waiting.iter().map(|found| found.start);
+        self.undecided.horizon = self.undecided.horizon.max(starts.fold(horizon, u64::min));
+        self.release(self.undecided.horizon)
+    }
+
+    /// Takes an occurrence whose edges are known to pass.
+    #[inline(always)]
+    pub fn admit(&mut self, found: Match) -> Result<(), Halt> {
+        if self.matcher.options.kind == MatchKind::All {
+            return self.emit(found);
+        }
+        self.undecided.selector.reserve(1)?;
+        self.undecided.selector.offer(self.matcher.options.kind, found);
+        Ok(())
     }
 
     #[inline(always)]
     fn apply(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> Result<(), Halt> {
-        let (kind, whole_words) = (self.matcher.kind, self.matcher.whole_words);
-        if self.matcher.takes_all() && self.undecided.offsets.is_identity() {
+        let (kind, tests_edges) = (self.matcher.options.kind, self.matcher.options.tests_edges());
+        if kind == MatchKind::All && self.edges.are_plain() {
             return self.consumer.accept_all(batch).continue_value().ok_or(Halt::Callback);
         }
-        if kind != MatchKind::All {
+        let mut wasted = batch.len();
+        if kind == MatchKind::All {
+            for found in batch {
+                if let Some(original) = self.judge(found)? {
+                    wasted -= 1;
+                    self.consumer.accept(original).continue_value().ok_or(Halt::Callback)?;
+                }
+            }
+        } else {
             self.undecided.selector.reserve(batch.len())?;
-        }
-        for found in batch {
-            if whole_words && !self.passes_as_word(found)? {
-                continue;
+            for found in batch {
+                if !tests_edges || self.judge(found)?.is_some() {
+                    self.undecided.selector.offer(kind, found);
+                }
             }
-            match kind {
-                MatchKind::All => self.emit(found)?,
-                _ => self.undecided.selector.offer(kind, found),
-            }
+            let longest = self.matcher.longest() as u64;
+            self.release(self.undecided.selector.last_end().saturating_sub(longest))?;
         }
-        self.release(
-            self.undecided.selector.last_end().saturating_sub(self.matcher.longest() as u64),
-        )
+        self.undecided.credit -= if tests_edges { wasted as i64 } else { 0 };
+        Ok(())
     }
 
-    /// An occurrence that cannot be judged yet waits, and so do those behind it, to keep the order.
+    /// The occurrence at its original offsets, if its edges pass. One that cannot be judged yet
+    /// waits, and so do those behind it, to keep the order.
     #[inline(always)]
-    fn passes_as_word(&mut self, found: Match) -> Result<bool, Halt> {
+    fn judge(&mut self, found: Match) -> Result<Option<Match>, Halt> {
         let waiting = &mut self.undecided.waiting;
-        match words::is_whole_word(&self.text, self.is_last, found) {
-            Some(false) => return Ok(false),
-            Some(true) if waiting.is_empty() => return Ok(true),
+        match self.edges.of(found.start..found.end) {
+            (Edge::Refused, _) | (_, Edge::Refused) => return Ok(None),
+            (Edge::At(start), Edge::At(end)) if waiting.is_empty() => {
+                return Ok(Some(Match { start, end, ..found }));
+            }
             _ => waiting.try_reserve(1)?,
         }
         waiting.push(found);
-        Ok(false)
+        Ok(None)
     }
 
     #[inline(always)]
@@ -109,43 +146,54 @@ impl<C: Consumer> Rules<'_, C> {
 
     #[inline(always)]
     fn emit(&mut self, found: Match) -> Result<(), Halt> {
-        self.consumer
-            .accept(self.undecided.offsets.restore(found))
-            .continue_value()
-            .ok_or(Halt::Callback)
+        let original = self.edges.restore(found.start..found.end);
+        let found = Match { start: original.start, end: original.end, ..found };
+        self.consumer.accept(found).continue_value().ok_or(Halt::Callback)
+    }
+
+    /// Whether the text up to `end` has failed to pay for its occurrences.
+    fn is_crowded(&mut self, end: u64) -> bool {
+        let Undecided { credit, paid, .. } = self.undecided;
+        let earned = end.saturating_sub(std::mem::replace(paid, end)) * CREDIT_PER_BYTE;
+        *credit = credit.saturating_add_unsigned(earned).min(MAX_CREDIT);
+        // The way out begins with sorting the patterns, which a brief crowd must not cause.
+        let unsorted = || self.matcher.sorted.get().map_or(self.matcher.pattern_count(), |_| 0);
+        *credit < -MAX_DEBT && *credit < -8 * unsorted() as i64
     }
 }
 
 impl<C: Consumer> Sink for Rules<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        let batch = matches(
-            self.matcher.searcher.dictionary(),
-            self.text.chunk_start + offset as u64,
-            hits,
-        );
-        self.halt = self.apply(batch).err();
-        if self.halt.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        let (dictionary, origin) =
+            (self.matcher.searcher.dictionary(), self.origin + offset as u64);
+        self.broke = match self.apply(matches(dictionary, origin, hits)) {
+            Ok(()) => {
+                let last = hits.last().map(|&hit| to_match(dictionary, origin, hit));
+                last.filter(|last| self.is_crowded(last.end)).map(Break::Crowded)
+            }
+            Err(halt) => Some(Break::Halt(halt)),
+        };
+        if self.broke.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     fn take_walked(&mut self, offset: usize, hits: &mut [Hit]) -> ControlFlow<()> {
         if !self.matcher.has_leftmost_links() {
             return self.take(offset, hits);
         }
-        let origin = self.text.chunk_start + offset as u64;
-        let lasting =
-            leftmost::thin(hits, |hit| to_match(self.matcher.searcher.dictionary(), origin, hit));
-        self.take(offset, lasting)
+        let (dictionary, origin) =
+            (self.matcher.searcher.dictionary(), self.origin + offset as u64);
+        self.take(offset, leftmost::thin(hits, |hit| to_match(dictionary, origin, hit)))
     }
 
     fn tally(&mut self) -> Option<&mut u64> {
-        self.consumer.tally().filter(|_| self.matcher.takes_all())
+        let takes_all = self.matcher.options.kind == MatchKind::All && self.edges.are_plain();
+        self.consumer.tally().filter(|_| takes_all || self.matcher.takes_all())
     }
 
     fn next_start(&self, offset: usize) -> usize {
         if !self.matcher.has_leftmost_links() {
             return offset;
         }
-        let start = self.text.chunk_start;
-        (self.undecided.selector.next_start(start + offset as u64) - start) as usize
+        (self.undecided.selector.next_start(self.origin + offset as u64) - self.origin) as usize
     }
 }

@@ -4,18 +4,18 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::ControlFlow;
 use std::{fmt, mem};
 
+use super::compiled::Matcher;
 use super::consumer::Consumer;
-use super::fold::{self, Folder};
-use super::rules::{Halt, Rules, Undecided};
-use super::tail::Tail;
-use super::{Match, Matcher, words};
-use crate::engine::Scan;
+use super::found::Match;
+use super::pass::Pass;
+use super::rules::Halt;
+use crate::text::{Edges, Rewriter, Tail};
 use crate::{Error, memory};
 
 /// A search in progress. Feed it chunks of any size, then finish it: the matches are those of the
 /// whole text. Each is reported as soon as no later byte can change it or, within a partial match
-/// of 255 bytes or more, at most the longest pattern later. Memory depends on the longest pattern,
-/// not on the text.
+/// of 255 bytes or more, at most the longest pattern later. Memory depends on the patterns, not on the
+/// text.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -37,14 +37,13 @@ use crate::{Error, memory};
 #[derive(Clone)]
 pub struct Stream<'m> {
     matcher: &'m Matcher,
-    scan: Scan<'m>,
-    folder: Folder,
-    undecided: Undecided,
-    /// For whole words: the folded text that matches still to come may lie in or next to.
+    rewriter: Rewriter,
+    pass: Pass<'m>,
+    /// For whole words: the original text that matches still to come may lie in or next to.
     tail: Tail,
-    /// How much folded text was scanned, and the folded offset before which all is reported.
-    position: u64,
-    horizon: u64,
+    /// Offsets of the original: how much has arrived, and before which all is reported.
+    fed: u64,
+    settled: u64,
     halt: Option<Halt>,
 }
 
@@ -53,22 +52,35 @@ impl<'m> Stream<'m> {
     pub(super) fn new(matcher: &'m Matcher) -> Self {
         Self {
             matcher,
-            scan: matcher.searcher.start(),
-            folder: Folder::default(),
-            undecided: Undecided::default(),
+            rewriter: Rewriter::default(),
+            pass: Pass::new(matcher, 0),
             tail: Tail::default(),
-            position: 0,
-            horizon: 0,
+            fed: 0,
+            settled: 0,
             halt: None,
         }
     }
 
-    /// A stream that takes up a text after `before`, which counts only as the context of words.
+    /// A stream that takes up a text after `before`, which counts only as context. What that holds
+    /// from `lead_in` on is enough to rewrite the rest.
     #[cfg(feature = "rayon")]
-    pub(super) fn after(matcher: &'m Matcher, before: &[u8]) -> Result<Self, Error> {
+    pub(super) fn after(
+        matcher: &'m Matcher,
+        before: &[u8],
+        lead_in: usize,
+    ) -> Result<Self, Error> {
         let mut stream = Self::new(matcher);
-        stream.position = before.len() as u64;
-        stream.tail.keep(before, words::CONTEXT)?;
+        stream.fed = before.len() as u64;
+        let mut position = stream.fed;
+        if let Some(rewriting) = &matcher.rewriting {
+            stream.rewriter = Rewriter::starting_at(lead_in as u64);
+            stream.rewriter.push(rewriting, &before[lead_in..], false)?;
+            position = stream.rewriter.end();
+        }
+        stream.pass = Pass::new(matcher, position);
+        if let Some(words) = matcher.options.words() {
+            stream.tail.keep(before, before.len() - lead_in + words.before())?;
+        }
         Ok(stream)
     }
 
@@ -92,9 +104,9 @@ impl<'m> Stream<'m> {
     }
 
     /// No match that is still to come starts before this offset, so a caller that keeps the text
-    /// may drop what lies before it. It trails the text by about the longest pattern at most.
+    /// may drop what lies before it. It trails the text by about the longest match at most.
     pub fn settled(&self) -> u64 {
-        self.undecided.offsets.original(self.horizon)
+        self.settled
     }
 
     /// After a last chunk the stream must not be used again.
@@ -105,7 +117,7 @@ impl<'m> Stream<'m> {
         consumer: &mut impl Consumer,
     ) -> Result<ControlFlow<()>, Error> {
         if self.halt.is_none() {
-            self.halt = self.fold_and_scan(chunk, is_last, consumer).err();
+            self.halt = self.search(chunk, is_last, consumer).err();
         }
         match self.halt {
             None => Ok(ControlFlow::Continue(())),
@@ -114,50 +126,43 @@ impl<'m> Stream<'m> {
         }
     }
 
-    fn fold_and_scan(
+    fn search(
         &mut self,
-        mut chunk: &[u8],
+        chunk: &[u8],
         is_last: bool,
         consumer: &mut impl Consumer,
     ) -> Result<(), Halt> {
-        let Some(folding) = self.matcher.folding else {
-            return self.scan(chunk, is_last, consumer);
-        };
-        let mut folder = mem::take(&mut self.folder);
+        let Self { matcher, rewriter, pass, .. } = self;
+        let (original, words) = (self.tail.window(chunk, self.fed), matcher.options.words());
+        let mut rest = chunk;
         loop {
-            let piece;
-            (piece, chunk) =
-                chunk.split_at(chunk.len().min(self.matcher.worthwhile_chunk(fold::PIECE)));
-            let (is_last, offsets) = (is_last && chunk.is_empty(), &mut self.undecided.offsets);
-            let folded =
-                folder.fold(folding, self.matcher.cpu, piece, is_last, self.position, offsets)?;
-            self.scan(folded, is_last, consumer)?;
-            if chunk.is_empty() {
-                self.folder = folder;
-                return Ok(());
+            let (text, ends) = match &matcher.rewriting {
+                None => {
+                    rest = &[];
+                    (original, is_last)
+                }
+                Some(rewriting) => {
+                    let piece;
+                    (piece, rest) =
+                        rest.split_at(rest.len().min(matcher.worthwhile_chunk(Rewriter::PIECE)));
+                    let ends = is_last && rest.is_empty();
+                    let ready = rewriter.push(rewriting, piece, ends)?;
+                    (rewriter.window(pass.position()..ready.max(pass.position())), ends)
+                }
+            };
+            let edges = Edges::new(rewriter, words, original, is_last);
+            let horizon = pass.advance(text, edges, ends, rewriter.ends_all_matches(), consumer)?;
+            self.settled = match &matcher.rewriting {
+                None => horizon,
+                Some(rewriting) => rewriter.forget_before(rewriting, horizon),
+            };
+            if rest.is_empty() {
+                break;
             }
         }
-    }
-
-    fn scan(
-        &mut self,
-        folded: &[u8],
-        is_last: bool,
-        consumer: &mut impl Consumer,
-    ) -> Result<(), Halt> {
-        let (matcher, text) = (self.matcher, self.tail.window(folded, self.position));
-        let undecided = &mut self.undecided;
-        let mut rules = Rules { matcher, undecided, text, is_last, consumer, halt: None };
-        rules.begin()?;
-        if self.scan.feed(folded, is_last, &mut rules).is_break() {
-            return Err(rules.halt.unwrap_or(Halt::Callback));
-        }
-        self.position = text.end();
-        let pending = if is_last { 0 } else { self.scan.pending() as u64 };
-        self.horizon = self.horizon.max(rules.end(self.position.saturating_sub(pending))?);
-        self.undecided.offsets.forget_before(self.horizon);
-        if matcher.whole_words && !is_last {
-            self.tail.keep(folded, (self.position - self.horizon) as usize + words::CONTEXT)?;
+        self.fed = original.end();
+        if let Some(words) = words.filter(|_| !is_last) {
+            self.tail.keep(chunk, (self.fed - self.settled) as usize + words.before())?;
         }
         Ok(())
     }
@@ -183,4 +188,9 @@ pub(super) fn read_chunks(
             _ => {}
         }
     }
+}
+
+#[inline]
+pub(super) fn enough_memory<T>(result: Result<T, Error>) -> T {
+    result.unwrap_or_else(|error| panic!("the search failed: {error}"))
 }

@@ -6,7 +6,7 @@ use crate::oracle;
 use crate::setups::{Options, collect, scan};
 
 const fn options(kind: MatchKind, ignore_case: bool, whole_words: bool) -> Options {
-    Options { kind, ignore_case, whole_words }
+    Options { kind, ignore_case, whole_words, ..Options::NONE }
 }
 
 const ALL: Options = options(All, false, false);

@@ -21,6 +21,31 @@ fn a_bad_pattern_is_named_by_its_index() {
 }
 
 #[test]
+fn loose_patterns_are_utf8_and_keep_a_character() {
+    for options in Options::every_mix().into_iter().filter(|options| options.is_loose()) {
+        let builder = options.builder();
+        assert_eq!(builder.check([&b"a"[..], b"\xe9"]), Err(Error::InvalidUtf8 { index: 1 }));
+        let nothing = [(options.normalizes(), "\u{ad}"), (options.loose_spaces, " \t")];
+        let nothing = nothing.iter().find(|(applies, _)| *applies).map_or("**", |(_, text)| text);
+        assert_eq!(builder.build(["a", nothing]).err(), Some(Error::IgnoredPattern { index: 1 }));
+        assert_eq!(builder.check(["a", nothing]), Err(Error::IgnoredPattern { index: 1 }));
+    }
+}
+
+#[test]
+fn a_set_holds_64_ranges_outside_ascii() {
+    let apart = |count| ('一'..).step_by(2).take(count).chain('!'..='~').collect::<String>();
+    let too_large = Some(Error::SetTooLarge { limit: 64 });
+    assert_eq!(Matcher::builder().ignore_chars(&apart(65)).build(["é"]).err(), too_large);
+    assert_eq!(Matcher::builder().joiners(&apart(65)).build(["é"]).err(), too_large);
+    for set in [apart(64), ('一'..='鿿').collect(), ('一'..='鿿').rev().collect()] {
+        let matcher = Matcher::builder().ignore_chars(&set).build(["éè"]).unwrap();
+        assert!(set.chars().all(|char| matcher.is_match(format!("é{char}è").as_bytes())));
+        assert!(!matcher.is_match("éàè".as_bytes()));
+    }
+}
+
+#[test]
 fn no_patterns_find_nothing() {
     for builder in Options::all().into_iter().flat_map(Options::builders) {
         assert_eq!(builder.build([""; 0]).unwrap().count(&[b'a'; 5000]), 0);

@@ -2,13 +2,19 @@
 
 mod automaton;
 mod cases;
+mod check;
 #[cfg(unix)]
 mod edges;
 mod errors;
 mod inputs;
+mod loose;
+mod loose_cases;
+mod nesting;
 mod oracle;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod properties;
+mod reading;
 mod setups;
 mod streams;
+mod unicode_data;

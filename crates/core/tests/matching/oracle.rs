@@ -3,75 +3,93 @@
 use std::cmp::Reverse;
 
 use pmatch::{Match, MatchKind};
-use unicode_general_category::get_general_category;
 
+use crate::reading::{self, Unit, decode, has_category, is_mark};
 use crate::setups::Options;
 
-/// A character, or a byte that stands for itself.
-type Unit = Result<char, u8>;
-
-/// Each unit with its offset.
-fn decode(bytes: &[u8]) -> Vec<(usize, Unit)> {
-    let units = bytes.utf8_chunks().flat_map(|chunk| {
-        chunk.valid().chars().map(Ok).chain(chunk.invalid().iter().map(|&byte| Err(byte)))
-    });
-    let mut end = 0;
-    let placed = |unit: Unit| {
-        let start = end;
-        end += unit.map_or(1, char::len_utf8);
-        (start, unit)
-    };
-    units.map(placed).collect()
+fn is_word(unit: Option<Unit>) -> bool {
+    matches!(unit, Some(Ok(char)) if char == '_' || has_category(char, &["L", "Nd", "Mn", "Mc"]))
 }
 
-fn fold(char: char) -> char {
-    let folded =
-        unicode_case_mapping::case_folded(char).map(|code| char::from_u32(code.get()).unwrap());
-    folded.filter(|folded| folded.is_ascii() == char.is_ascii()).unwrap_or(char)
+/// Enough for the alphabets of the tests. `unicode_data` checks whole scripts.
+fn is_unspaced(unit: Option<Unit>) -> bool {
+    matches!(unit, Some(Ok('\u{E00}'..='\u{E7F}' | 'ぁ'..='ヿ' | '一'..='\u{9FFF}' | 'ｦ'..='ﾝ')))
 }
 
-fn comparable(bytes: &[u8], ignore_case: bool) -> (Vec<usize>, Vec<Unit>) {
-    if ignore_case {
-        decode(bytes).into_iter().map(|(at, unit)| (at, unit.map(fold))).unzip()
-    } else {
-        bytes.iter().map(|&byte| Err(byte)).enumerate().unzip()
+/// The characters on each side of `at`, nearest first.
+fn sides(text: &[u8], at: u64, reach: usize) -> [Vec<Unit>; 2] {
+    let (before, after) = text.split_at(at as usize);
+    let units = |bytes| decode(bytes).into_iter().map(|(_, unit)| unit);
+    [
+        units(&before[before.len().saturating_sub(reach)..]).rev().collect(),
+        units(&after[..after.len().min(8)]).collect(),
+    ]
+}
+
+fn is_unspaced_edge(text: &[u8], at: u64, options: Options) -> bool {
+    let is_mark = |unit: &Unit| unit.is_ok_and(is_mark);
+    let mut around = sides(text, at, 16);
+    if around[0].iter().take(2).all(is_mark) {
+        around = sides(text, at, reading::MAX_RUN + 8);
+    }
+    let [before, after] = around;
+    let marks = before.iter().take_while(|unit| is_mark(unit));
+    let run: usize = marks.clone().map(|unit| unit.unwrap().len_utf8()).sum();
+    let base = before.get(marks.count()).filter(|_| run <= reading::MAX_RUN);
+    options.unspaced
+        && !after.first().is_some_and(is_mark)
+        && (is_unspaced(after.first().copied()) || is_unspaced(base.copied()))
+}
+
+/// Whether the word goes on past `at`, to the left if `side` is 0 and else to the right.
+fn goes_on(text: &[u8], at: u64, side: usize, options: Options) -> bool {
+    let around = sides(text, at, 8);
+    let (outside, inside) = (&around[side], &around[1 - side]);
+    let splits = |at| options.unspaced && is_unspaced_edge(text, at, options);
+    match outside.first() {
+        Some(&unit) if is_word(Some(unit)) => !splits(at),
+        Some(&Ok(joiner)) if options.joiners.contains(joiner) => {
+            let len = joiner.len_utf8() as u64;
+            is_word(inside.first().copied())
+                && is_word(outside.get(1).copied())
+                && !splits(at)
+                && !splits([at.wrapping_sub(len), at + len][side])
+        }
+        _ => false,
     }
 }
 
-fn is_word(unit: Option<&(usize, Unit)>) -> bool {
-    let Some(&(_, Ok(char))) = unit else { return false };
-    let category = get_general_category(char).abbreviation();
-    char == '_' || category.starts_with('L') || ["Nd", "Mn", "Mc"].contains(&category)
-}
-
-fn stands_alone(text: &[u8], found: &Match) -> bool {
-    let (before, after) = (&text[..found.start as usize], &text[found.end as usize..]);
-    !is_word(decode(&before[before.len().saturating_sub(4)..]).last())
-        && !is_word(decode(&after[..after.len().min(4)]).first())
-}
-
 pub fn matches(patterns: &[impl AsRef<[u8]>], text: &[u8], options: Options) -> Vec<Match> {
-    let (mut offsets, units) = comparable(text, options.ignore_case);
-    offsets.push(text.len());
-    let patterns: Vec<_> =
-        patterns.iter().map(|p| comparable(p.as_ref(), options.ignore_case).1).collect();
+    // With each unit, the offsets at which a match may start before it and end after it.
+    let (mut units, mut starts, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+    for letter in reading::letters(text, options, reading::MAX_RUN) {
+        for (at, &(_, unit)) in letter.units.iter().enumerate() {
+            units.push(unit);
+            starts.push((at == 0).then_some(letter.range.start as u64));
+            ends.push((at + 1 == letter.units.len()).then_some(letter.range.end as u64));
+        }
+    }
+    let patterns: Vec<_> = patterns.iter().map(|p| reading::pattern(p.as_ref(), options)).collect();
 
     let mut found = Vec::new();
     for (pattern, wanted) in patterns.iter().enumerate() {
         if patterns[..pattern].contains(wanted) {
             continue;
         }
-        for (at, _) in
-            units.windows(wanted.len()).enumerate().filter(|(_, window)| window == wanted)
-        {
-            found.push(Match {
-                pattern,
-                start: offsets[at] as u64,
-                end: offsets[at + wanted.len()] as u64,
-            });
+        for (at, window) in units.windows(wanted.len()).enumerate() {
+            if let (Some(start), Some(end)) = (starts[at], ends[at + wanted.len() - 1])
+                && window == wanted
+            {
+                found.push(Match { pattern, start, end });
+            }
         }
     }
-    found.retain(|found| !options.whole_words || stands_alone(text, found));
+    if options.whole_words {
+        let mut known = std::collections::HashMap::new();
+        let mut goes_on =
+            |at, side| *known.entry((at, side)).or_insert_with(|| goes_on(text, at, side, options));
+        found.retain(|found| !goes_on(found.start, 0) && !goes_on(found.end, 1));
+    }
 
     match options.kind {
         MatchKind::LeftmostLongest => found.sort_by_key(|m| (m.start, Reverse(m.end))),

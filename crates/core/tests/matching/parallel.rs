@@ -30,6 +30,26 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn with_every_mix_of_options(Input { patterns, text, options } in crate::loose::input(3000)) {
+        check(&options.builder().build(patterns).unwrap(), &text.repeat(150_000 / (text.len() + 1) + 1));
+    }
+}
+
+#[test]
+fn a_match_may_span_many_pieces() {
+    let text = format!("ab{}", " ".repeat(4000)).repeat(400);
+    for kind in [MatchKind::All, MatchKind::LeftmostLongest] {
+        let matcher =
+            Matcher::builder().kind(kind).loose_spaces(true).build(["b ab ab ab a"]).unwrap();
+        assert!(matcher.count(text.as_bytes()) >= 99);
+        check(&matcher, text.as_bytes());
+    }
+}
+
 #[test]
 fn pieces_that_guess_wrong_or_overflow_are_scanned_again() {
     let text = [&b"b"[..], &[b'a'; 900_000]].concat();

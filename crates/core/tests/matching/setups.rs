@@ -9,15 +9,67 @@ pub struct Options {
     pub kind: MatchKind,
     pub ignore_case: bool,
     pub whole_words: bool,
+    pub normalize: bool,
+    pub ignore_accents: bool,
+    pub loose_spaces: bool,
+    pub unspaced: bool,
+    pub ignore_chars: &'static str,
+    pub joiners: &'static str,
 }
 
 impl Options {
+    pub const NONE: Self = Self {
+        kind: MatchKind::All,
+        ignore_case: false,
+        whole_words: false,
+        normalize: false,
+        ignore_accents: false,
+        loose_spaces: false,
+        unspaced: false,
+        ignore_chars: "",
+        joiners: "",
+    };
+
+    /// The kinds, with and without case and whole words.
     pub fn all() -> Vec<Self> {
         let kinds = [MatchKind::All, MatchKind::LeftmostLongest, MatchKind::LeftmostFirst];
         let with_flags = |kind| {
-            (0..4).map(move |n| Self { kind, ignore_case: n & 1 > 0, whole_words: n & 2 > 0 })
+            (0..4).map(move |n| Self {
+                kind,
+                ignore_case: n & 1 > 0,
+                whole_words: n & 2 > 0,
+                ..Self::NONE
+            })
         };
         kinds.into_iter().flat_map(with_flags).collect()
+    }
+
+    /// Each of [`all`](Self::all) with every mix of the other options.
+    pub fn every_mix() -> Vec<Self> {
+        let with_others = |base: Self| {
+            (0..if base.whole_words { 96 } else { 24 }).map(move |n: usize| Self {
+                normalize: n & 1 > 0,
+                ignore_accents: n & 2 > 0,
+                loose_spaces: n & 4 > 0,
+                ignore_chars: ["", "*\nB", "*·\u{323}"][n / 8 % 3],
+                unspaced: n / 24 % 2 > 0,
+                joiners: ["", ".-’"][n / 48],
+                ..base
+            })
+        };
+        Self::all().into_iter().flat_map(with_others).collect()
+    }
+
+    pub fn normalizes(self) -> bool {
+        self.normalize || self.ignore_accents
+    }
+
+    pub fn is_loose(self) -> bool {
+        self.normalizes() || self.loose_spaces || !self.ignore_chars.is_empty()
+    }
+
+    pub fn needs_utf8(self) -> bool {
+        self.ignore_case || self.is_loose()
     }
 
     pub fn builder(self) -> MatcherBuilder {
@@ -25,12 +77,23 @@ impl Options {
             .kind(self.kind)
             .ignore_case(self.ignore_case)
             .whole_words(self.whole_words)
+            .normalize(self.normalize)
+            .ignore_accents(self.ignore_accents)
+            .loose_spaces(self.loose_spaces)
+            .unspaced(self.unspaced)
+            .ignore_chars(self.ignore_chars)
+            .joiners(self.joiners)
+    }
+
+    /// The matcher's own choice of engine, at each instruction set that can run here.
+    pub fn builders_by_set(self) -> impl Iterator<Item = MatcherBuilder> {
+        let sets = InstructionSet::ALL.iter().filter(|set| set.is_available());
+        sets.map(move |&set| self.builder().instruction_set(set))
     }
 
     /// Each engine, and the matcher's own choice, at each instruction set that can run here.
     pub fn builders(self) -> Vec<MatcherBuilder> {
-        let sets = InstructionSet::ALL.iter().filter(|set| set.is_available());
-        sets.map(|&set| self.builder().instruction_set(set))
+        self.builders_by_set()
             .flat_map(|builder| {
                 Engine::ALL.iter().map(move |&engine| builder.engine(engine)).chain([builder])
             })

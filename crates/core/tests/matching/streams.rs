@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
-use pmatch::{Match, MatchKind, Matcher};
+use pmatch::{Match, Matcher};
 use proptest::prelude::*;
 
 use crate::inputs::{Input, chunk_lens, chunks, input, seeded};
@@ -50,20 +50,8 @@ proptest! {
     }
 
     #[test]
-    fn replacement(Input { patterns, text, options } in input(Options::all(), 500), lens in chunk_lens()) {
-        let kind = if options.kind == MatchKind::All { MatchKind::LeftmostLongest } else { options.kind };
-        let found = oracle::matches(&patterns, &text, Options { kind, ..options });
-        let replacements: Vec<String> = (0..patterns.len()).map(|n| format!("<{n}>").repeat(n % 3)).collect();
-        let expected = oracle::replace(&text, &found, &replacements);
-        for builder in options.builders() {
-            let replacer = builder.build_replacer(&patterns, &replacements).unwrap();
-            prop_assert!(replacer.replace(&text) == expected, "{builder:?}");
-            let (mut stream, mut out) = (replacer.stream(), Vec::new());
-            chunks(&text, &lens).for_each(|chunk| stream.feed(chunk, &mut out).unwrap());
-            stream.finish(&mut out).unwrap();
-            prop_assert!(out == expected, "{builder:?}");
-            prop_assert_eq!(stream.replaced(), found.len() as u64);
-        }
+    fn replacement(input in input(Options::all(), 500), lens in chunk_lens()) {
+        crate::check::replacement(&input, input.options.builders(), &lens);
     }
 }
 

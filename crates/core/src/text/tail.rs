@@ -3,17 +3,18 @@
 use std::ops::Range;
 
 use crate::Error;
+use crate::utf8::{self, Decoded};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tail {
+pub(crate) struct Tail {
     /// They end where the current chunk starts.
     bytes: Vec<u8>,
 }
 
 /// The current chunk and what is kept before it, by offsets into the whole text.
 #[derive(Clone, Copy)]
-pub(super) struct Window<'a> {
-    earlier: &'a [u8],
+pub(crate) struct Window<'a> {
+    pub(super) earlier: &'a [u8],
     pub chunk: &'a [u8],
     pub chunk_start: u64,
 }
@@ -52,5 +53,26 @@ impl<'a> Window<'a> {
             &self.earlier[in_earlier(range.start)..in_earlier(range.end)],
             &self.chunk[in_chunk(range.start)..in_chunk(range.end)],
         ]
+    }
+
+    pub(super) fn char_before(&self, at: u64) -> Option<char> {
+        let start = self.chunk_start - self.earlier.len() as u64;
+        utf8::last(self.gather(at.saturating_sub(4).max(start)..at, &mut [0; 4]))
+    }
+
+    pub(super) fn char_after(&self, at: u64) -> Decoded {
+        utf8::first(self.gather(at..self.end().min(at + 4), &mut [0; 4]))
+    }
+
+    #[inline]
+    fn gather<'b>(&'b self, range: Range<u64>, buffer: &'b mut [u8; 4]) -> &'b [u8] {
+        let [earlier, later] = self.get(range);
+        if earlier.is_empty() {
+            return later;
+        }
+        let joined = &mut buffer[..earlier.len() + later.len()];
+        joined[..earlier.len()].copy_from_slice(earlier);
+        joined[earlier.len()..].copy_from_slice(later);
+        joined
     }
 }

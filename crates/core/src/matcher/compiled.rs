@@ -1,0 +1,116 @@
+//! What a matcher holds. Each way to search adds its methods in a file of its own.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::found::MatchKind;
+use super::options::Options;
+use super::originals::Originals;
+use crate::cpu::{Cpu, InstructionSet};
+use crate::engine::{Engine, Searcher, Selection};
+use crate::memory;
+use crate::text::Rewriting;
+
+/// A compiled dictionary. It is immutable, so threads may share it.
+///
+/// Some options need working memory during a search, in proportion to the longest pattern. If
+/// that runs out, the `try_` methods and streams return an error and the other methods panic.
+///
+/// ```
+/// let matcher = pmatch::Matcher::new(["he", "she", "hers"])?;
+/// let found: Vec<_> = matcher.find_iter(b"ushers").map(|m| (m.pattern, m.range())).collect();
+/// assert_eq!(found, [(1, 1..4), (0, 2..4), (2, 2..6)]);
+/// # Ok::<(), pmatch::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Matcher {
+    /// Its dictionary holds the patterns as they were rewritten.
+    pub(super) searcher: Searcher,
+    pub(super) options: Options,
+    pub(super) rewriting: Option<Rewriting>,
+    pub(super) originals: Originals,
+    /// The patterns' indexes in the order of their bytes, once deep nesting has called for them.
+    pub(super) sorted: OnceLock<Vec<u32>>,
+    pub(super) cpu: Cpu,
+}
+
+impl Matcher {
+    /// The pattern with this index, as it was given.
+    ///
+    /// ```
+    /// let matcher = pmatch::Matcher::builder().ignore_case(true).build(["Ann", "Bob"])?;
+    /// let found = matcher.find(b"to BOB").unwrap();
+    /// assert_eq!(matcher.pattern(found.pattern), b"Bob");
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If `index` is not less than [`pattern_count`](Self::pattern_count).
+    pub fn pattern(&self, index: usize) -> &[u8] {
+        self.originals.get(index).unwrap_or_else(|| self.searcher.dictionary().pattern(index))
+    }
+
+    /// How many patterns it was built from, repeated ones included.
+    pub fn pattern_count(&self) -> usize {
+        self.searcher.dictionary().len()
+    }
+
+    /// The bytes that it holds on the heap.
+    pub fn memory_usage(&self) -> usize {
+        self.searcher.heap_bytes()
+            + self.originals.heap_bytes()
+            + self.rewriting.as_ref().map_or(0, Rewriting::heap_bytes)
+            + self.sorted.get().map_or(0, memory::heap_bytes)
+    }
+
+    /// The engine that a scan begins with. The choice may differ between releases.
+    pub fn engine(&self) -> Engine {
+        self.searcher.engine()
+    }
+
+    /// The engine that takes over when a filter meets too many candidates.
+    pub fn automaton_engine(&self) -> Engine {
+        self.searcher.automaton_engine()
+    }
+
+    /// The vector instructions in use.
+    pub fn instruction_set(&self) -> InstructionSet {
+        self.cpu.instruction_set()
+    }
+
+    /// With the patterns, all that decides the matches.
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The length of the longest pattern that can match, after rewriting.
+    pub(super) fn longest(&self) -> usize {
+        self.searcher.longest()
+    }
+
+    /// `usual`, or more if chunks that short would spend their time at their edges.
+    pub(super) fn worthwhile_chunk(&self, usual: usize) -> usize {
+        usual.max(self.longest().saturating_mul(16))
+    }
+
+    /// Whether every occurrence in the rewritten text is a match.
+    #[inline]
+    pub(super) fn takes_all(&self) -> bool {
+        self.options.kind == MatchKind::All && !self.options.tests_edges()
+    }
+
+    #[inline]
+    pub(super) fn has_leftmost_links(&self) -> bool {
+        self.searcher.selection() != Selection::All
+    }
+}
+
+impl fmt::Debug for Matcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matcher")
+            .field("patterns", &self.pattern_count())
+            .field("options", self.options())
+            .field("engine", &self.engine())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,118 @@
+//! Keeps a search that tests edges linear where patterns nest deeply.
+//!
+//! An engine reports every occurrence, and with `a`, `aa`, `aaa`, … nearly all may be refused. When
+//! that happens this takes a turn. It follows only the partial matches that began at an edge, and
+//! looks at them only at an edge, so all that it finds passes.
+
+use super::compiled::Matcher;
+use super::consumer::Consumer;
+use super::found::{Match, MatchKind};
+use super::live::{Live, StateId};
+use super::rules::{Halt, Rules};
+use crate::Error;
+use crate::text::{Edge, Window};
+
+/// The engine comes back at the first place after this much text where no match is open.
+const MIN_TURN: u64 = 32 << 10;
+
+#[derive(Clone)]
+pub(super) struct Nested<'m> {
+    live: Live<'m>,
+    state: StateId,
+    at: u64,
+    /// Whether the matches that end at `at` are dealt with.
+    has_ended: bool,
+    /// The end and start of the first match that the engine has not reported.
+    first: (u64, u64),
+    /// `None` between turns.
+    turn_end: Option<u64>,
+}
+
+impl<'m> Nested<'m> {
+    pub fn new(matcher: &'m Matcher) -> Result<Self, Error> {
+        let live = Live::new(matcher)?;
+        Ok(Self { live, state: Live::EMPTY, at: 0, has_ended: true, first: (0, 0), turn_end: None })
+    }
+
+    #[inline]
+    pub fn has_turn(&self) -> bool {
+        self.turn_end.is_some()
+    }
+
+    /// Goes back to where all that the engine has left undecided begins. `last` was its last hit.
+    pub fn take_over(
+        &mut self,
+        last: Match,
+        rules: &mut Rules<'_, impl Consumer>,
+    ) -> Result<(), Halt> {
+        rules.settle(last.end.saturating_sub(rules.matcher.longest() as u64))?;
+        let undecided = &mut *rules.undecided;
+        let first_waiting = undecided.waiting.first().map(|found| (found.end, found.start));
+        if rules.matcher.options.kind == MatchKind::All {
+            self.first = first_waiting.unwrap_or((last.end, last.start + 1));
+        }
+        undecided.waiting.clear();
+        self.at = undecided.horizon.max(undecided.selector.start_over());
+        (self.state, self.has_ended) = (Live::EMPTY, true);
+        self.turn_end = Some(last.end + MIN_TURN);
+        Ok(())
+    }
+
+    /// Walks as far as `text` decides, or to the end of the turn, which is within its chunk. Returns
+    /// the offset before which no match is still to come.
+    #[inline(never)]
+    pub fn walk(
+        &mut self,
+        text: &Window<'_>,
+        rules: &mut Rules<'_, impl Consumer>,
+    ) -> Result<u64, Halt> {
+        let turn_end = self.turn_end.unwrap_or(0).max(text.chunk_start);
+        let [earlier, later] = text.get(self.at..text.end());
+        let mut bytes = earlier.iter().chain(later);
+        loop {
+            if !self.has_ended && self.live.longest_match(self.state).is_some() {
+                match rules.edges.end(self.at) {
+                    Edge::At(_) => self.report(rules)?,
+                    Edge::Refused => {}
+                    Edge::Unknown => break,
+                }
+            }
+            self.has_ended = true;
+            if self.state == Live::EMPTY && self.at >= turn_end {
+                self.turn_end = None;
+                (rules.undecided.credit, rules.undecided.paid) = (0, self.at);
+                rules.settle(self.at)?;
+                break;
+            }
+            let Some(&byte) = bytes.next() else { break };
+            let may_start = match rules.edges.start(self.at) {
+                Edge::Unknown => break,
+                edge => edge != Edge::Refused,
+            };
+            self.state = self.live.after_byte(self.state, byte, may_start)?;
+            (self.at, self.has_ended) = (self.at + 1, false);
+        }
+        Ok(self.horizon())
+    }
+
+    fn horizon(&self) -> u64 {
+        self.at - self.live.depth(self.state)
+    }
+
+    fn report(&mut self, rules: &mut Rules<'_, impl Consumer>) -> Result<(), Halt> {
+        let is_leftmost = rules.matcher.options.kind != MatchKind::All;
+        let mut next = self.live.longest_match(self.state);
+        while let Some((pattern, len, shorter)) = next {
+            let found = Match { pattern, start: self.at - len, end: self.at };
+            if (found.end, found.start) >= self.first {
+                rules.admit(found)?;
+            }
+            next = self.live.longest_match(shorter).filter(|_| !is_leftmost);
+        }
+        if is_leftmost {
+            self.state = self.live.after_match(self.state)?;
+            rules.settle(self.horizon())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! The options as a plain value, and what follows from them.
+
+use super::found::MatchKind;
+use crate::Error;
+use crate::cpu::Cpu;
+use crate::engine::Selection;
+use crate::text::{CharSet, Form, Rewriting, Spelling, Words};
+
+/// Each field is explained at the builder's method of that name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Options {
+    pub kind: MatchKind,
+    pub ignore_case: bool,
+    pub normalize: bool,
+    pub ignore_accents: bool,
+    pub loose_spaces: bool,
+    pub whole_words: bool,
+    pub unspaced: bool,
+    pub ignore_chars: CharSet,
+    pub joiners: CharSet,
+}
+
+impl Options {
+    /// Whether an occurrence may be refused for where it starts or ends.
+    #[inline]
+    pub(super) fn tests_edges(&self) -> bool {
+        self.whole_words | self.normalize | self.ignore_accents
+    }
+
+    #[inline]
+    pub(super) fn words(&self) -> Option<Words<'_>> {
+        self.whole_words.then_some(Words { joiners: &self.joiners, unspaced: self.unspaced })
+    }
+
+    pub(super) fn selection(&self) -> Selection {
+        match self.kind {
+            // Any occurrence may be refused, so the engine must report every one.
+            _ if self.tests_edges() => Selection::All,
+            MatchKind::All => Selection::All,
+            MatchKind::LeftmostLongest => Selection::LeftmostLongest,
+            MatchKind::LeftmostFirst => Selection::LeftmostFirst,
+        }
+    }
+
+    /// Also checks the sets.
+    pub(super) fn rewriting(&self, cpu: Cpu) -> Result<Option<Rewriting>, Error> {
+        self.ignore_chars.check().and(self.joiners.check())?;
+        let form = match (self.ignore_accents, self.normalize) {
+            (true, _) => Form::Unaccented,
+            (false, true) => Form::Normalized,
+            (false, false) => Form::AsWritten,
+        };
+        let spelling = Spelling { form, ignore_case: self.ignore_case };
+        Rewriting::new(spelling, self.loose_spaces, &self.ignore_chars, cpu)
+    }
+}

@@ -1,0 +1,116 @@
+//! Where in the rewritten text a match may start and end, and what those offsets were.
+
+use std::ops::Range;
+
+use super::offsets::Stretch;
+use super::output::Output;
+use super::rewriter::Rewriter;
+use super::tail::Window;
+use super::words::Words;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Edge {
+    /// With the offset in the original.
+    At(u64),
+    Refused,
+    /// It depends on text that has not arrived.
+    Unknown,
+}
+
+pub(crate) struct Edges<'a> {
+    /// `None` while offsets are their own originals.
+    rewritten: Option<&'a Output>,
+    words: Option<Words<'a>>,
+    original: Window<'a>,
+    is_last: bool,
+    /// The stretch that was last looked up for a start, and for an end. Matches come in crowds.
+    recent: [Stretch; 2],
+}
+
+impl<'a> Edges<'a> {
+    #[inline]
+    pub fn new(
+        rewriter: &'a Rewriter,
+        words: Option<Words<'a>>,
+        original: Window<'a>,
+        is_last: bool,
+    ) -> Self {
+        let rewritten = Some(&rewriter.output).filter(|output| !output.offsets.is_identity());
+        Self { rewritten, words, original, is_last, recent: Default::default() }
+    }
+
+    /// Whether every offset is an edge, and its own original.
+    #[inline(always)]
+    pub fn are_plain(&self) -> bool {
+        self.rewritten.is_none() && self.words.is_none()
+    }
+
+    #[inline(always)]
+    pub fn start(&mut self, offset: u64) -> Edge {
+        let Some(start) = self.original_start(offset) else { return Edge::Refused };
+        let test = |words: Words<'_>| words.may_start(&self.original, self.is_last, start);
+        edge(start, self.words.map_or(Some(true), test))
+    }
+
+    #[inline(always)]
+    pub fn end(&mut self, offset: u64) -> Edge {
+        let Some(end) = self.original_end(offset) else { return Edge::Refused };
+        let test = |words: Words<'_>| words.may_end(&self.original, self.is_last, end);
+        edge(end, self.words.map_or(Some(true), test))
+    }
+
+    /// The start and the end of an occurrence.
+    #[inline(always)]
+    pub fn of(&mut self, rewritten: Range<u64>) -> (Edge, Edge) {
+        match self.end(rewritten.end) {
+            Edge::Refused => (Edge::Refused, Edge::Refused),
+            end => (self.start(rewritten.start), end),
+        }
+    }
+
+    /// The original offsets of an occurrence whose edges have passed.
+    #[inline(always)]
+    pub fn restore(&mut self, Range { start, end }: Range<u64>) -> Range<u64> {
+        let end = self.stretch(1, end - 1).map_or(end, |stretch| stretch.source_end(end - 1));
+        self.stretch(0, start).map_or(start, |stretch| stretch.source_start(start))..end
+    }
+
+    /// `None` inside a character.
+    #[inline(always)]
+    fn original_start(&mut self, offset: u64) -> Option<u64> {
+        let Some(stretch) = self.stretch(0, offset) else { return Some(offset) };
+        (stretch.char_end.is_none() || offset == stretch.rewritten.start)
+            .then(|| stretch.source_start(offset))
+    }
+
+    /// `None` inside a character.
+    #[inline(always)]
+    fn original_end(&mut self, offset: u64) -> Option<u64> {
+        let Some(stretch) = self.stretch(1, offset - 1) else { return Some(offset) };
+        (stretch.char_end.is_none() || offset == stretch.rewritten.end)
+            .then(|| stretch.source_end(offset - 1))
+    }
+
+    #[inline(always)]
+    fn stretch(&mut self, side: usize, offset: u64) -> Option<&Stretch> {
+        let output = self.rewritten?;
+        if !self.recent[side].rewritten.contains(&offset) {
+            let other = &self.recent[1 - side];
+            self.recent[side] = if other.rewritten.contains(&offset) {
+                other.clone()
+            } else {
+                output.stretch(offset)
+            };
+        }
+        Some(&self.recent[side])
+    }
+}
+
+#[inline(always)]
+fn edge(offset: u64, is_allowed: Option<bool>) -> Edge {
+    match is_allowed {
+        Some(true) => Edge::At(offset),
+        Some(false) => Edge::Refused,
+        None => Edge::Unknown,
+    }
+}

@@ -1,0 +1,24 @@
+//! Text as people write it: the rewriting that makes equal what the options call equal, the way
+//! back from rewritten offsets to the original's, and the edges of words.
+//!
+//! Patterns and text go through the same [`Rewriter`], so no engine knows of any option.
+
+mod block;
+mod edges;
+mod offsets;
+mod output;
+mod rewriter;
+mod rewriting;
+mod set;
+mod spelling;
+mod tail;
+mod unicode;
+mod words;
+
+pub(crate) use edges::{Edge, Edges};
+pub(crate) use rewriter::Rewriter;
+pub(crate) use rewriting::Rewriting;
+pub(crate) use set::CharSet;
+pub(crate) use spelling::{Form, Spelling};
+pub(crate) use tail::{Tail, Window};
+pub(crate) use words::Words;

@@ -1,0 +1,123 @@
+//! The rewritten text that is still needed, and where it came from.
+
+use std::ops::Range;
+
+use unicode_normalization::char::canonical_combining_class;
+
+use super::offsets::{Offsets, Stretch};
+use super::spelling::Piece;
+use super::tail::Window;
+use crate::{Error, utf8};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Output {
+    pub bytes: Vec<u8>,
+    /// The offset of the first of `bytes`.
+    pub start: u64,
+    pub offsets: Offsets,
+    /// The marks at the very end wait here to be sorted: by class, then by their order of arrival.
+    marks: Vec<(u8, usize, char)>,
+}
+
+impl Output {
+    /// Begins another text in the same memory.
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.offsets.clear();
+    }
+
+    #[inline(always)]
+    pub fn end(&self) -> u64 {
+        self.start + self.bytes.len() as u64
+    }
+
+    #[inline(always)]
+    pub fn has_waiting_marks(&self) -> bool {
+        !self.marks.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn ends_with(&self, byte: u8) -> bool {
+        self.marks.is_empty() && self.bytes.last() == Some(&byte)
+    }
+
+    #[inline(always)]
+    pub fn stretch(&self, offset: u64) -> Stretch {
+        self.offsets.stretch(offset, self.end())
+    }
+
+    /// The bytes of `range`, with those that are held before them.
+    pub fn window(&self, range: Range<u64>) -> Window<'_> {
+        let index = |offset: u64| self.bytes.len().min((offset - self.start) as usize);
+        let (earlier, chunk) = self.bytes[..index(range.end)].split_at(index(range.start));
+        Window { earlier, chunk, chunk_start: range.start }
+    }
+
+    /// Where the last character starts, if a mark would join it. A line feed takes none, so that
+    /// a line is complete without the next.
+    pub fn open_char(&self) -> Option<u64> {
+        if self.has_waiting_marks() {
+            return self.offsets.last_char();
+        }
+        let last = utf8::last(&self.bytes).filter(|&char| char != '\n')?;
+        Some(self.offsets.last_char().unwrap_or(self.end() - last.len_utf8() as u64))
+    }
+
+    /// Appends the first `len` of `bytes`. To copy them all is faster than to copy that many.
+    #[inline(always)]
+    pub fn push_some<const N: usize>(&mut self, bytes: [u8; N], len: usize) -> Result<(), Error> {
+        let end = self.bytes.len() + len;
+        self.bytes.try_reserve(N)?;
+        self.bytes.extend_from_slice(&bytes);
+        self.bytes.truncate(end);
+        Ok(())
+    }
+
+    /// Appends to the last character.
+    pub fn push_piece(&mut self, Piece { class, char }: Piece) -> Result<(), Error> {
+        if class == 0 {
+            self.sort_marks()?;
+            return self.push_char(char);
+        }
+        if self.marks.is_empty() {
+            // The marks that a composed letter brought with it are sorted with those that follow.
+            let (start, mut order) = (self.offsets.last_char().unwrap_or(u64::MAX), usize::MAX / 2);
+            while let Some(last) = utf8::last(&self.bytes).filter(|_| self.end() > start)
+                && let class @ 1.. = canonical_combining_class(last)
+            {
+                order -= 1;
+                self.marks.try_reserve(1)?;
+                self.marks.push((class, order, last));
+                self.bytes.truncate(self.bytes.len() - last.len_utf8());
+            }
+        }
+        self.marks.try_reserve(1)?;
+        self.marks.push((class, usize::MAX / 2 + self.marks.len(), char));
+        Ok(())
+    }
+
+    /// Writes the marks that wait, since no more will join them.
+    pub fn sort_marks(&mut self) -> Result<(), Error> {
+        self.marks.sort_unstable_by(|a, b| b.cmp(a));
+        while let Some((.., char)) = self.marks.pop() {
+            self.push_char(char)?;
+        }
+        Ok(())
+    }
+
+    fn push_char(&mut self, char: char) -> Result<(), Error> {
+        let mut bytes = [0; 4];
+        let len = char.encode_utf8(&mut bytes).len();
+        self.push_some(bytes, len)
+    }
+
+    /// No byte before `offset` will be asked for again.
+    pub fn forget_before(&mut self, offset: u64) {
+        let past = offset.saturating_sub(self.start) as usize;
+        // Moving bytes only when half can go keeps many small chunks linear.
+        if 2 * past >= self.bytes.len() {
+            self.bytes.drain(..past);
+            self.start += past as u64;
+        }
+    }
+}

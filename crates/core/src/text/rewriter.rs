@@ -1,0 +1,298 @@
+//! Rewrites one text, a piece at a time.
+//!
+//! Blocks of 64 bytes are copied, with their ASCII rewritten, up to the first other character that
+//! does not stay as it is. That character is written by itself, and the blocks go on after it.
+
+use std::ops::Range;
+
+use super::block::{BLOCK, Block, Kernel};
+use super::output::Output;
+use super::rewriting::{MAX_RUN, Rewriting, Role};
+use super::spelling::Entry;
+use super::tail::Window;
+use super::unicode::is_mark;
+use crate::Error;
+use crate::cpu::{PREFETCH_DISTANCE, prefetch};
+use crate::utf8::{self, Decoded};
+
+/// No pattern holds this byte. It stands for a run that is too long, and for an invalid first byte,
+/// which dropping what follows it could otherwise make part of a character.
+const BARRIER: u8 = 0xFF;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rewriter {
+    pub(super) output: Output,
+    /// Offsets of the original: of the next character, and of the end of the last solid one.
+    read: u64,
+    run_start: u64,
+    /// The beginning of a character that the last piece cut.
+    cut: [u8; 4],
+    cut_len: usize,
+}
+
+impl Rewriter {
+    /// A piece of this length and its rewritten copy stay in the level 1 cache.
+    pub const PIECE: usize = 12 << 10;
+
+    /// For a text that is taken up at `offset`.
+    #[cfg(feature = "rayon")]
+    pub fn starting_at(offset: u64) -> Self {
+        let mut rewriter = Self { read: offset, run_start: offset, ..Self::default() };
+        rewriter.output.start = offset;
+        rewriter
+    }
+
+    /// Rewrites a pattern, which may leave nothing. Its runs may have any length.
+    pub fn pattern<'a>(
+        &'a mut self,
+        rules: &Rewriting,
+        pattern: &'a str,
+    ) -> Result<&'a [u8], Error> {
+        if rules.keeps_ascii() && is_lowercase_ascii(pattern.as_bytes()) {
+            return Ok(pattern.as_bytes());
+        }
+        self.output.clear();
+        (self.read, self.run_start) = (0, 0);
+        self.write(rules, pattern.as_bytes(), u64::MAX)?;
+        self.output.sort_marks()?;
+        let mut rewritten = &self.output.bytes[..];
+        if rules.loose_spaces {
+            // A space that carries a mark is how a spacing accent is spelled.
+            let is_bare = |rest: &&[u8]| {
+                !(rules.normalizes()
+                    && matches!(utf8::first(rest), Decoded::Char(next) if is_mark(next)))
+            };
+            rewritten = rewritten.strip_prefix(b" ").filter(is_bare).unwrap_or(rewritten);
+            rewritten = rewritten.strip_suffix(b" ").unwrap_or(rewritten);
+        }
+        Ok(rewritten)
+    }
+
+    /// Rewrites the next piece. Returns the rewritten offset before which nothing can change.
+    pub fn push(
+        &mut self,
+        rules: &Rewriting,
+        mut piece: &[u8],
+        is_last: bool,
+    ) -> Result<u64, Error> {
+        if rules.only_lowers_ascii() {
+            self.lower(rules, piece)?;
+            return Ok(self.end());
+        }
+        while self.cut_len > 0 && (is_last || !piece.is_empty()) {
+            if let [byte @ 0x80..0xC0, ..] = *piece {
+                (self.cut[self.cut_len], piece) = (byte, &piece[1..]);
+                self.cut_len += 1;
+                if utf8::first(&self.cut[..self.cut_len]) == Decoded::Incomplete {
+                    continue;
+                }
+            }
+            let (cut, len) = (self.cut, std::mem::take(&mut self.cut_len));
+            self.write(rules, &cut[..len], MAX_RUN as u64)?;
+        }
+        let mut starts = piece.len().saturating_sub(3)..piece.len();
+        if let Some(start) =
+            starts.find(|&at| !is_last && utf8::first(&piece[at..]) == Decoded::Incomplete)
+        {
+            self.cut_len = piece.len() - start;
+            self.cut[..self.cut_len].copy_from_slice(&piece[start..]);
+            piece = &piece[..start];
+        }
+        self.write(rules, piece, MAX_RUN as u64)?;
+        if is_last {
+            self.output.sort_marks()?;
+        }
+        let may_grow = rules.normalizes() && !is_last;
+        Ok(may_grow.then(|| self.output.open_char()).flatten().unwrap_or(self.end()))
+    }
+
+    /// The length of the rewritten text so far.
+    #[inline]
+    pub fn end(&self) -> u64 {
+        self.output.end()
+    }
+
+    /// The rewritten bytes of `range`, with those before them that are not forgotten.
+    #[inline]
+    pub fn window(&self, range: Range<u64>) -> Window<'_> {
+        self.output.window(range)
+    }
+
+    /// Whether no match can go on past the text so far.
+    pub fn ends_all_matches(&self) -> bool {
+        self.output.ends_with(BARRIER)
+    }
+
+    /// No offset before `horizon` will be asked for again. Returns the original offset before
+    /// which no match from there on starts.
+    pub fn forget_before(&mut self, rules: &Rewriting, horizon: u64) -> u64 {
+        let (end, output) = (self.end(), &mut self.output);
+        let is_done = horizon >= end && !output.has_waiting_marks();
+        let settled =
+            if is_done { self.read } else { output.stretch(horizon).source_start(horizon) };
+        // The last character says what becomes of a space or a mark after it.
+        let needed = horizon.min(end.saturating_sub(if rules.only_lowers_ascii() { 0 } else { 4 }));
+        output.forget_before(needed);
+        output.offsets.forget_before(needed);
+        settled
+    }
+
+    fn lower(&mut self, rules: &Rewriting, piece: &[u8]) -> Result<(), Error> {
+        let bytes = &mut self.output.bytes;
+        bytes.try_reserve(piece.len())?;
+        rules.cpu.run(
+            #[inline(always)]
+            |_| {
+                for (lowered, byte) in bytes.spare_capacity_mut().iter_mut().zip(piece) {
+                    lowered.write(byte.to_ascii_lowercase());
+                }
+            },
+        );
+        // SAFETY: there was room for the piece, and each of its bytes was written.
+        unsafe { bytes.set_len(bytes.len() + piece.len()) };
+        self.read += piece.len() as u64;
+        Ok(())
+    }
+
+    /// `text` does not end inside a character.
+    fn write(&mut self, rules: &Rewriting, mut text: &[u8], max_run: u64) -> Result<(), Error> {
+        self.output.bytes.try_reserve(text.len() + BLOCK)?;
+        let stays = rules.stays();
+        Kernel::run(
+            rules.cpu,
+            #[inline(always)]
+            |kernel| {
+                while !text.is_empty() {
+                    let may_overrun = self.read + BLOCK as u64 - self.run_start > max_run;
+                    if !(may_overrun || self.output.has_waiting_marks()) {
+                        prefetch(text.as_ptr().wrapping_add(PREFETCH_DISTANCE));
+                        let mut padded;
+                        // The block's last character may have three more bytes.
+                        let bytes: &[u8; BLOCK + 3] = match text.first_chunk() {
+                            Some(bytes) => bytes,
+                            None => {
+                                padded = [0; BLOCK + 3];
+                                padded[..text.len()].copy_from_slice(text);
+                                &padded
+                            }
+                        };
+                        let block = kernel.rewrite(&rules.ascii, &bytes.as_chunks().0[0]);
+                        let mut leads = if rules.reads_all { block.leads } else { 0 };
+                        while leads != 0
+                            && stays(utf8::short_code(&bytes[leads.trailing_zeros() as usize..]))
+                        {
+                            leads &= leads - 1;
+                        }
+                        // A branch of its own, so that the next block need not wait for this one.
+                        if leads == 0 && text.len() >= BLOCK {
+                            self.write_block(kernel, &block, BLOCK)?;
+                            text = &text[BLOCK..];
+                            continue;
+                        }
+                        let len = text.len().min(leads.trailing_zeros() as usize);
+                        self.write_block(kernel, &block, len)?;
+                        text = &text[len..];
+                    }
+                    let len = match utf8::first(text) {
+                        Decoded::Char(char) => self.write_char(rules, char, max_run)?,
+                        _ if text.is_empty() => break,
+                        _ => self.write_invalid(text[0])?,
+                    };
+                    text = &text[len..];
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Writes the first `len` bytes of `block`.
+    #[inline(always)]
+    fn write_block(&mut self, kernel: Kernel, block: &Block, len: usize) -> Result<(), Error> {
+        let within = !u64::MAX.unbounded_shl(len as u32);
+        let dropped = block.dropped(self.output.ends_with(b' ')) & within;
+        let kept = len - dropped.count_ones() as usize;
+        if kept > 0 {
+            self.output.offsets.push_bytes(self.end(), self.read, dropped)?;
+            self.output.push_some(kernel.compress(block.bytes, dropped), kept)?;
+        }
+        let solid = within & !(block.ignored | block.spaces);
+        if solid != 0 {
+            self.run_start = self.read + u64::from(u64::BITS - solid.leading_zeros());
+        }
+        self.read += len as u64;
+        Ok(())
+    }
+
+    #[cold]
+    fn write_invalid(&mut self, byte: u8) -> Result<usize, Error> {
+        self.output.sort_marks()?;
+        self.output.offsets.push_bytes(self.end(), self.read, 0)?;
+        self.output.push_some([if byte < 0xC0 { byte } else { BARRIER }], 1)?;
+        self.read += 1;
+        self.run_start = self.read;
+        Ok(1)
+    }
+
+    #[inline(always)]
+    fn write_char(&mut self, rules: &Rewriting, char: char, max_run: u64) -> Result<usize, Error> {
+        let original = self.read..self.read + char.len_utf8() as u64;
+        self.read = original.end;
+        match rules.respelled(char).filter(|_| !self.output.has_waiting_marks()) {
+            Some(entry) => {
+                self.run_start = original.end;
+                if entry.has(Entry::SAME_SHAPE) {
+                    self.output.offsets.push_bytes(self.end(), original.start, 0)?;
+                } else {
+                    self.output.offsets.push_char(self.end(), original)?;
+                }
+                let (bytes, len) = entry.bytes();
+                self.output.push_some(bytes, len)?;
+            }
+            None => self.write_by_role(rules, char, original, max_run)?,
+        }
+        Ok(char.len_utf8())
+    }
+
+    #[inline(never)]
+    fn write_by_role(
+        &mut self,
+        rules: &Rewriting,
+        char: char,
+        original: Range<u64>,
+        max_run: u64,
+    ) -> Result<(), Error> {
+        let (rewritten, output) = (rules.rewrite(char), &mut self.output);
+        if rewritten.role == Role::Solid {
+            self.run_start = original.end;
+        } else if original.start - self.run_start > max_run {
+            return Ok(());
+        }
+        let overruns = original.end - self.run_start > max_run;
+        let repeats_space = rewritten.role == Role::Space && output.ends_with(b' ');
+        let pieces = &rewritten.pieces()[usize::from(repeats_space)..];
+        let joins = |&open: &u64| match pieces {
+            [] => {
+                let last = open.max(output.end().saturating_sub(1));
+                rewritten.role == Role::Mark
+                    && output.stretch(last).source_end(last) == original.start
+            }
+            _ => true,
+        };
+        let attaches = rewritten.role == Role::Mark || repeats_space;
+        if let Some(open) = attaches.then(|| output.open_char()).flatten().filter(joins) {
+            output.offsets.extend_char(open, original.end)?;
+        } else if overruns || !pieces.is_empty() {
+            output.sort_marks()?;
+            output.offsets.push_char(output.end(), original)?;
+        }
+        if overruns {
+            output.sort_marks()?;
+            return output.push_some([BARRIER], 1);
+        }
+        pieces.iter().try_for_each(|&piece| output.push_piece(piece))
+    }
+}
+
+fn is_lowercase_ascii(bytes: &[u8]) -> bool {
+    bytes.iter().fold(true, |all, byte| all & byte.is_ascii() & !byte.is_ascii_uppercase())
+}

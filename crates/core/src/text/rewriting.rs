@@ -1,0 +1,194 @@
+//! The options that rewrite text, made ready for use.
+
+use super::block::Ascii;
+use super::set::CharSet;
+use super::spelling::{Entry, Piece, Spelling};
+use crate::cpu::Cpu;
+#[cfg(feature = "rayon")]
+use crate::utf8;
+use crate::{Error, memory};
+
+/// The most bytes that one run of dropped characters, marks and loose spaces may have within a
+/// match. That is at least 1,024 characters.
+pub(super) const MAX_RUN: usize = 4096;
+
+/// The longest result of one character, which is that of U+FDFA.
+const MAX_PIECES: usize = 18;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Ends a run. All the other roles go on with it.
+    Solid,
+    /// Its result begins with a loose space.
+    Space,
+    /// Belongs to the character before it, even if its result is empty.
+    Mark,
+    Dropped,
+}
+
+/// What one character is rewritten to.
+pub(super) struct Rewritten {
+    pub role: Role,
+    pieces: [Piece; MAX_PIECES],
+    len: usize,
+}
+
+impl Rewritten {
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces[..self.len]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rewriting {
+    pub(super) spelling: Spelling,
+    pub(super) loose_spaces: bool,
+    pub(super) ascii: Ascii,
+    pub(super) cpu: Cpu,
+    /// In order: the characters to ignore, and those that the spelling makes of them.
+    ignored: Vec<char>,
+    /// Has the [`row_bit`] of each of those outside ASCII.
+    ignored_rows: u64,
+    /// Whether characters outside ASCII need any attention.
+    pub(super) reads_all: bool,
+}
+
+impl Rewriting {
+    /// `None` if these options rewrite nothing.
+    pub fn new(
+        spelling: Spelling,
+        loose_spaces: bool,
+        ignore: &CharSet,
+        cpu: Cpu,
+    ) -> Result<Option<Self>, Error> {
+        if !(spelling.ignore_case || spelling.normalizes() || loose_spaces) && ignore.is_empty() {
+            return Ok(None);
+        }
+        let mut ignored = memory::with_capacity(2 * ignore.chars().count())?;
+        for member in ignore.chars() {
+            let (mut last, mut count) = (member, 0);
+            spelling.spell(member, &mut |piece| (last, count) = (piece.char, count + 1));
+            ignored.extend([member, if count == 1 { last } else { member }]);
+        }
+        ignored.sort_unstable();
+        ignored.dedup();
+        let is_ignored = |char| ignored.binary_search(&char).is_ok();
+        let ascii = Ascii::new(spelling.ignore_case, loose_spaces, is_ignored);
+        let others = ignored.iter().filter(|char| !char.is_ascii());
+        let ignored_rows = others.fold(0, |rows, &char| rows | row_bit(char.into()));
+        Ok(Some(Self {
+            spelling,
+            loose_spaces,
+            ascii,
+            cpu,
+            ignored,
+            ignored_rows,
+            reads_all: true,
+        }))
+    }
+
+    /// For a search whose rewritten patterns are all ASCII.
+    pub fn narrow_to_ascii(&mut self) {
+        self.reads_all = self.normalizes() || self.loose_spaces || self.ignored_rows != 0;
+    }
+
+    /// If so, an occurrence may begin or end inside a character of the original.
+    pub fn normalizes(&self) -> bool {
+        self.spelling.normalizes()
+    }
+
+    /// Whether lowering the ASCII letters is all there is to do.
+    pub fn only_lowers_ascii(&self) -> bool {
+        !self.reads_all && self.ignored.is_empty()
+    }
+
+    /// Whether no ASCII character is ever dropped or made a space.
+    pub(super) fn keeps_ascii(&self) -> bool {
+        !self.loose_spaces && self.ignored.is_empty()
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        memory::heap_bytes(&self.ignored)
+    }
+
+    /// A quick test, which may miss some, for solid characters that stay as they are.
+    #[inline(always)]
+    pub(super) fn stays(&self) -> impl Fn(u32) -> bool + use<> {
+        let (memo, rows) = (self.spelling.memo(), self.ignored_rows);
+        let flags = self.solid_flags() | Entry::UNCHANGED;
+        move |code| memo.get(code).has(flags) & (rows & row_bit(code) == 0)
+    }
+
+    /// The result for `char`, if that is solid and the spelling alone decides it.
+    #[inline(always)]
+    pub(super) fn respelled(&self, char: char) -> Option<Entry> {
+        let entry = self.spelling.entry(char);
+        (entry.has(self.solid_flags() | Entry::FITS) && self.ignored.is_empty()).then_some(entry)
+    }
+
+    #[inline(always)]
+    fn solid_flags(&self) -> u64 {
+        Entry::STANDS_ALONE | if self.loose_spaces { Entry::NO_SPACE } else { 0 }
+    }
+
+    pub(super) fn rewrite(&self, char: char) -> Rewritten {
+        let is_kept = |char| self.ignored.binary_search(&char).is_err();
+        let (mut pieces, mut len) = ([Piece::default(); MAX_PIECES], 0);
+        if is_kept(char) {
+            self.spelling.spell(char, &mut |piece| {
+                if is_kept(piece.char) {
+                    let is_loose = self.loose_spaces && piece.char.is_whitespace();
+                    pieces[len] = if is_loose { Piece { class: 0, char: ' ' } } else { piece };
+                    len += 1;
+                }
+            });
+        }
+        let role = match pieces[..len].first().map(|piece| piece.char) {
+            first if self.spelling.attaches(char, first) => Role::Mark,
+            None => Role::Dropped,
+            Some(' ') if self.loose_spaces => Role::Space,
+            Some(_) => Role::Solid,
+        };
+        Rewritten { role, pieces, len }
+    }
+}
+
+/// How much text a match of `len` rewritten bytes can span, with the character beside it.
+#[cfg(feature = "rayon")]
+impl Rewriting {
+    /// From the start of `text`.
+    pub fn reach(&self, text: &[u8], len: usize) -> usize {
+        self.reach_by(text.len(), len, |passed| match utf8::first(&text[passed..]) {
+            utf8::Decoded::Char(char) => Some(char),
+            _ => None,
+        })
+    }
+
+    /// From the end of `text`.
+    pub fn reach_back(&self, text: &[u8], len: usize) -> usize {
+        self.reach_by(text.len(), len, |passed| utf8::last(&text[..text.len() - passed]))
+    }
+
+    /// `next` gives the character after so many bytes, or `None` for an invalid byte.
+    fn reach_by(&self, most: usize, len: usize, next: impl Fn(usize) -> Option<char>) -> usize {
+        // Where a character was cut, its bytes count as invalid ones.
+        let (mut solids_left, mut run, mut reach) = (len + 8, 0, 0);
+        while reach < most && solids_left > 0 && run <= MAX_RUN {
+            let char = next(reach);
+            let bytes = char.map_or(1, char::len_utf8);
+            reach += bytes;
+            if char.is_none_or(|char| self.rewrite(char).role == Role::Solid) {
+                (solids_left, run) = (solids_left - 1, 0);
+            } else {
+                run += bytes;
+            }
+        }
+        reach
+    }
+}
+
+/// One bit for each 64 consecutive characters, shared between many such rows.
+#[inline(always)]
+fn row_bit(code: u32) -> u64 {
+    1 << (code / 64 % 64)
+}

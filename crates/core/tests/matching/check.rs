@@ -1,0 +1,64 @@
+//! Holds each way to search one input to the oracle.
+
+use pmatch::{Match, MatchKind, MatcherBuilder};
+
+use crate::inputs::{Input, chunks};
+use crate::oracle;
+use crate::setups::{Options, assert_same, collect, scan};
+
+/// In memory, and in chunks whose lengths go round `lens`.
+pub fn searches(
+    input: &Input,
+    builders: impl IntoIterator<Item = MatcherBuilder>,
+    lens: &[usize],
+) -> Vec<Match> {
+    let Input { patterns, text, options } = input;
+    let expected = oracle::matches(patterns, text, *options);
+    // The earliest start among the matches from each one on.
+    let mut earliest: Vec<u64> = expected.iter().map(|m| m.start).chain([u64::MAX]).collect();
+    (0..expected.len()).rev().for_each(|at| earliest[at] = earliest[at].min(earliest[at + 1]));
+
+    for builder in builders {
+        let matcher = builder.build(patterns).unwrap();
+        assert!((0..patterns.len()).all(|index| matcher.pattern(index) == patterns[index]));
+        assert_same(&scan(&matcher, text), &expected, builder);
+        assert_same(&matcher.find_iter(text).collect::<Vec<_>>(), &expected, builder);
+        assert_eq!(matcher.count(text), expected.len() as u64, "{builder:?}");
+        assert_eq!(matcher.find(text), expected.first().copied(), "{builder:?}");
+        assert_eq!(matcher.is_match(text), !expected.is_empty(), "{builder:?}");
+
+        let (mut stream, mut found, mut fed) = (matcher.stream(), Vec::new(), 0);
+        for chunk in chunks(text, lens) {
+            assert!(stream.feed(chunk, collect(&mut found)).unwrap().is_continue());
+            fed += chunk.len() as u64;
+            let next = earliest.get(found.len()).map_or(fed, |&next| next.min(fed));
+            assert!(stream.settled() <= next, "{builder:?}");
+        }
+        assert!(stream.finish(collect(&mut found)).unwrap().is_continue());
+        assert_same(&found, &expected, (builder, lens));
+    }
+    expected
+}
+
+pub fn replacement(
+    input: &Input,
+    builders: impl IntoIterator<Item = MatcherBuilder>,
+    lens: &[usize],
+) {
+    let Input { patterns, text, options } = input;
+    let kind =
+        if options.kind == MatchKind::All { MatchKind::LeftmostLongest } else { options.kind };
+    let found = oracle::matches(patterns, text, Options { kind, ..*options });
+    let replacements: Vec<String> =
+        (0..patterns.len()).map(|n| format!("<{n}>").repeat(n % 3)).collect();
+    let expected = oracle::replace(text, &found, &replacements);
+    for builder in builders {
+        let replacer = builder.build_replacer(patterns, &replacements).unwrap();
+        assert!(replacer.replace(text) == expected, "{builder:?}");
+        let (mut stream, mut out) = (replacer.stream(), Vec::new());
+        chunks(text, lens).for_each(|chunk| stream.feed(chunk, &mut out).unwrap());
+        stream.finish(&mut out).unwrap();
+        assert!(out == expected, "{builder:?}");
+        assert_eq!(stream.replaced(), found.len() as u64);
+    }
+}

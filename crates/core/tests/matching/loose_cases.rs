@@ -1,0 +1,150 @@
+//! Text as people write it, with the matched texts spelled out.
+
+use std::ops::ControlFlow;
+
+use pmatch::MatchKind;
+
+use crate::check;
+use crate::inputs::Input;
+use crate::setups::{Options, collect};
+
+const NORMALIZE: Options = Options { normalize: true, ..Options::NONE };
+const ACCENTS: Options = Options { ignore_accents: true, ..Options::NONE };
+const SPACES: Options = Options { loose_spaces: true, ..Options::NONE };
+const STARS: Options = Options { ignore_chars: "*_", ..Options::NONE };
+const WORDS: Options = Options { whole_words: true, ..Options::NONE };
+const UNSPACED: Options = Options { unspaced: true, ..WORDS };
+
+const fn any_case(options: Options) -> Options {
+    Options { ignore_case: true, ..options }
+}
+
+#[track_caller]
+fn finds(options: Options, patterns: &[&str], text: &str, expected: &[&str]) {
+    let patterns = patterns.iter().map(|&pattern| pattern.into()).collect();
+    let input = Input { patterns, text: text.into(), options };
+    let found = check::searches(&input, options.builders(), &[1]);
+    assert_eq!(found.iter().map(|found| &text[found.range()]).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn spellings_are_equal_and_letters_stay_whole() {
+    finds(NORMALIZE, &["café"], "un cafe\u{301} noir", &["cafe\u{301}"]);
+    finds(NORMALIZE, &["cafe"], "cafe\u{301} café cafe", &["cafe"]);
+    finds(NORMALIZE, &["office 12"], "oﬃ\u{ad}ce\u{a0}１２!", &["oﬃ\u{ad}ce\u{a0}１２"]);
+    finds(NORMALIZE, &["f", "i"], "ﬁ", &[]);
+    finds(NORMALIZE, &["ệ"], "ê\u{323} e\u{302}\u{323}", &["ê\u{323}", "e\u{302}\u{323}"]);
+    finds(
+        NORMALIZE,
+        &["가"],
+        "각 \u{1100}\u{1161}\u{11a8} \u{1100}\u{1161}",
+        &["\u{1100}\u{1161}"],
+    );
+    finds(NORMALIZE, &["ガ", "カ"], "ｶﾞ", &["ｶﾞ"]);
+}
+
+#[test]
+fn folding_is_full_once_text_is_normalised() {
+    finds(any_case(NORMALIZE), &["FUSSWEG", "s"], "ein Fußweg", &["Fußweg"]);
+    finds(any_case(NORMALIZE), &["5k"], "5\u{212a}", &["5\u{212a}"]);
+    finds(any_case(NORMALIZE), &["ᾴ"], "ᾳ\u{301} ΆΙ", &["ᾳ\u{301}", "ΆΙ"]);
+    finds(any_case(SPACES), &["ss", "k"], "ß \u{212a}", &[]);
+}
+
+#[test]
+fn accents_go_and_vowel_signs_stay() {
+    finds(any_case(ACCENTS), &["iznik", "kır"], "İznik KIR kír", &["İznik", "KIR", "kír"]);
+    finds(ACCENTS, &["कल"], "किल कल", &["कल"]);
+    finds(ACCENTS, &["か"], "が", &[]);
+    finds(
+        ACCENTS,
+        &["שלם", "كتب"],
+        "ש\u{5b8}לם ك\u{64e}تب\u{64e}",
+        &["ש\u{5b8}לם", "ك\u{64e}تب\u{64e}"],
+    );
+}
+
+#[test]
+fn dropped_characters_count_inside_a_match_only() {
+    finds(SPACES, &[" high tide\n"], "at high \r\n\ttide, hightide", &["high \r\n\ttide"]);
+    finds(STARS, &["spam"], "*s*p_a*m* spa m", &["s*p_a*m"]);
+    finds(Options { ignore_chars: "\r\n", ..STARS }, &["CCGGTT"], "AACCG\nGTTAA\n", &["CCG\nGTT"]);
+    finds(Options { loose_spaces: true, ..STARS }, &["a b"], "a * _ b", &["a * _ b"]);
+    finds(ACCENTS, &["cafe"], "\u{ad}cafe\u{301}\u{ad}", &["cafe\u{301}"]);
+    finds(NORMALIZE, &["❤"], "❤\u{fe0f}\u{200d}", &["❤\u{fe0f}"]);
+}
+
+#[test]
+fn what_equals_an_ignored_character_is_ignored() {
+    finds(Options { ignore_chars: "N", ..any_case(STARS) }, &["ac"], "AnNC", &["AnNC"]);
+    finds(Options { normalize: true, ..STARS }, &["ab"], "a＊b", &["a＊b"]);
+}
+
+#[test]
+fn word_edges_are_those_of_the_original() {
+    finds(Options { whole_words: true, ..STARS }, &["am"], "sp*am spam", &["am"]);
+    finds(Options { normalize: true, ..WORDS }, &["acme"], "acme™ acmeTM", &["acme"]);
+    let longest = Options { kind: MatchKind::LeftmostLongest, loose_spaces: true, ..WORDS };
+    finds(longest, &["sea", "sea level"], "sea\nlevels, sea  level", &["sea", "sea  level"]);
+}
+
+#[test]
+fn a_joiner_counts_only_between_word_characters() {
+    let joined = Options { joiners: ".-’", ..WORDS };
+    finds(joined, &["b.test"], "old-b.test b.test.net (b.test). b.test.", &["b.test", "b.test"]);
+    finds(
+        joined,
+        &["198.51.100.7"],
+        "198.51.100.7.2 198.51.100.70 198.51.100.7:80",
+        &["198.51.100.7"],
+    );
+    finds(joined, &["don"], "don’t ’don’", &["don"]);
+    finds(Options { unspaced: true, ..joined }, &["b.test"], "见b.test.再见", &["b.test"]);
+}
+
+#[test]
+fn unspaced_scripts_have_an_edge_at_each_character() {
+    finds(UNSPACED, &["绿茶", "tv"], "买绿茶3盒，看tv剧，tvs", &["绿茶", "tv"]);
+    finds(UNSPACED, &["ก", "tv"], "กั่tv ก", &["tv", "ก"]);
+}
+
+#[test]
+fn a_run_past_the_limit_ends_a_match() {
+    for (options, filler) in
+        [(SPACES, " "), (STARS, "*"), (NORMALIZE, "\u{e0100}"), (ACCENTS, "\u{301}")]
+    {
+        let pattern = format!("a{filler}b");
+        let text = |len: usize| format!("a{}b", filler.repeat(len / filler.len()));
+        finds(options, &[&pattern], &text(4096), &[&text(4096)]);
+        finds(options, &[&pattern, "b"], &text(4100), &["b"]);
+    }
+    finds(STARS, &["a"], &format!("a{}", "*".repeat(5000)), &["a"]);
+}
+
+#[test]
+fn a_stream_moves_on_through_an_endless_run() {
+    for (options, filler) in
+        [(SPACES, " "), (STARS, "*"), (NORMALIZE, "\u{301}"), (ACCENTS, "\u{ad}")]
+    {
+        let matcher = options.builder().build(["a".repeat(300) + " b"]).unwrap();
+        let (mut stream, chunk) = (matcher.stream(), filler.repeat(5000));
+        for chunk in [&"a".repeat(300), &chunk, &chunk] {
+            assert!(
+                stream.feed(chunk.as_bytes(), |_| ControlFlow::Break(())).unwrap().is_continue()
+            );
+        }
+        assert_eq!(stream.settled(), 300 + 2 * chunk.len() as u64, "{options:?}");
+    }
+}
+
+#[test]
+fn a_match_is_reported_at_the_end_of_its_line() {
+    // A line feed that is ignored ends nothing.
+    for options in
+        Options::every_mix().into_iter().filter(|options| !options.ignore_chars.contains('\n'))
+    {
+        let (matcher, mut found) = (options.builder().build(["ab"]).unwrap(), Vec::new());
+        assert!(matcher.stream().feed(b"x ab\n", collect(&mut found)).is_ok());
+        assert_eq!(found.len(), 1, "{options:?}");
+    }
+}
