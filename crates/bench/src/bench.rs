@@ -5,6 +5,7 @@ use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
@@ -43,6 +44,15 @@ impl Bench {
     /// How many timings to take the best of.
     pub fn rounds(&self) -> usize {
         self.options.rounds.get()
+    }
+
+    /// How long a whole process may take.
+    pub fn patience(&self) -> Duration {
+        Duration::from_secs(self.options.patience.get())
+    }
+
+    pub fn command_path(&self) -> PathBuf {
+        self.options.command.clone().unwrap_or_else(|| in_project("build/bin/pmatch"))
     }
 
     pub fn library_path(&self) -> PathBuf {

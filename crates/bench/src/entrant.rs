@@ -2,6 +2,7 @@
 
 use std::iter::Sum;
 use std::ops::ControlFlow;
+use std::rc::Rc;
 use std::time::Duration;
 
 use crate::timing::{Job, Timed};
@@ -79,7 +80,7 @@ enum Input {
 pub struct Entrant {
     pub name: &'static str,
     pub build_time: Duration,
-    memory: Box<dyn Fn() -> usize>,
+    memory: Rc<dyn Fn() -> usize>,
     input: Input,
     batch: Option<Box<Self>>,
 }
@@ -87,28 +88,32 @@ pub struct Entrant {
 impl Entrant {
     pub fn new<M: 'static>(
         name: &'static str,
-        memory: usize,
+        heap_bytes: usize,
         built: Timed<M>,
         scan: impl Fn(&M, &[u8]) -> Tally + 'static,
     ) -> Self {
         let input = Input::Bytes(Box::new(move |text| scan(&built.value, text)));
-        Self { name, build_time: built.time, memory: Box::new(move || memory), input, batch: None }
+        Self::with_input(name, heap_bytes + size_of::<M>(), built.time, input)
     }
 
     /// An entrant that reads only valid UTF-8. It is not charged for the validation.
     pub fn for_utf8<M: 'static>(
         name: &'static str,
-        memory: usize,
+        heap_bytes: usize,
         built: Timed<M>,
         scan: impl Fn(&M, &str) -> Tally + 'static,
     ) -> Self {
         let input = Input::Utf8(Box::new(move |text| scan(&built.value, text)));
-        Self { name, build_time: built.time, memory: Box::new(move || memory), input, batch: None }
+        Self::with_input(name, heap_bytes + size_of::<M>(), built.time, input)
+    }
+
+    fn with_input(name: &'static str, memory: usize, build_time: Duration, input: Input) -> Self {
+        Self { name, build_time, memory: Rc::new(move || memory), input, batch: None }
     }
 
     /// For a matcher that may grow as it scans.
     pub fn with_live_memory(self, memory: impl Fn() -> usize + 'static) -> Self {
-        Self { memory: Box::new(memory), ..self }
+        Self { memory: Rc::new(memory), ..self }
     }
 
     /// For a matcher that also takes many texts in one call.
@@ -117,11 +122,11 @@ impl Entrant {
         job: impl for<'a> Fn(&'a [&'a [u8]]) -> Job<'a, Tally> + 'static,
     ) -> Self {
         let input = Input::Batch(Box::new(job));
-        let batch = Self { memory: Box::new(|| 0), input, batch: None, ..self };
+        let batch = Self { memory: self.memory.clone(), input, batch: None, ..self };
         Self { batch: Some(Box::new(batch)), ..self }
     }
 
-    /// Heap bytes just now, by the matcher's own account.
+    /// Bytes just now, by the matcher's own account.
     pub fn memory(&self) -> usize {
         (self.memory)()
     }

@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 
 use crate::hostile::families::FAMILIES;
@@ -41,6 +41,18 @@ pub struct Options {
     /// the shared library to measure (default: the one in build/lib)
     #[argh(option)]
     pub library: Option<PathBuf>,
+
+    /// another build of the library, which the race compares with that one
+    #[argh(option)]
+    pub baseline: Option<PathBuf>,
+
+    /// the `pmatch` command to measure (default: the one in build/bin)
+    #[argh(option)]
+    pub command: Option<PathBuf>,
+
+    /// give up on a whole process after this many seconds (default: 60)
+    #[argh(option, default = "NonZeroU64::new(60).unwrap()")]
+    pub patience: NonZeroU64,
 
     /// write the race's figures to this JSON file (default: build/bench/race-seed-N.json)
     #[argh(option)]

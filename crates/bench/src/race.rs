@@ -1,12 +1,13 @@
 //! One race: our entrants and the peers on the same texts, with their answers compared.
 
+use std::cell::RefCell;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
 use crate::entrant::{Entrant, Tally};
 use crate::table;
-use crate::timing::{self, Timed};
+use crate::timing::{self, Job, Timed};
 
 /// A peer that needs longer than this is timed no more once another is twice as fast.
 const SLOW: Duration = Duration::from_millis(100);
@@ -14,6 +15,8 @@ const SLOW: Duration = Duration::from_millis(100);
 pub struct Race {
     /// In the order of our entrants.
     pub ours: Vec<Timed<Tally>>,
+    /// What each of ours spent on building as it scanned, which its best time hides.
+    pub late_builds: Vec<Duration>,
     peers: Vec<(&'static str, Timed<Tally>)>,
 }
 
@@ -26,8 +29,11 @@ impl Race {
         texts: &[&[u8]],
     ) -> Result<Self> {
         let entrants = ours.iter().copied().chain(peers);
-        let (names, jobs): (Vec<_>, Vec<_>) =
-            entrants.filter_map(|entrant| Some((entrant.name, entrant.job(texts)?))).unzip();
+        let growing_runs = vec![RefCell::default(); ours.len() + peers.len()];
+        let (names, jobs): (Vec<_>, Vec<_>) = entrants
+            .zip(&growing_runs)
+            .filter_map(|(entrant, runs)| Some((entrant.name, watched_job(entrant, texts, runs)?)))
+            .unzip();
         let goes_on = |index: usize, so_far: &[Timed<Tally>]| {
             let Timed { time, value } = so_far[index];
             let outruns = |peer: &Timed<Tally>| peer.value == value && 2 * peer.time < time;
@@ -47,7 +53,11 @@ impl Race {
         );
 
         let peers = results.split_off(ours.len());
-        Ok(Self { ours: results.into_iter().map(|(_, result)| result).collect(), peers })
+        let ours: Vec<_> = results.into_iter().map(|(_, result)| result).collect();
+        let late_builds = ours.iter().zip(&growing_runs).map(|(best, runs)| {
+            runs.borrow().iter().map(|run| run.saturating_sub(best.time)).sum::<Duration>()
+        });
+        Ok(Self { late_builds: late_builds.collect(), ours, peers })
     }
 
     pub fn answer(&self) -> Tally {
@@ -82,4 +92,21 @@ impl Race {
     pub fn disagrees(&self, name: &str) -> bool {
         self.peers.iter().any(|(peer, result)| *peer == name && result.value != self.answer())
     }
+}
+
+/// The entrant's job, which notes the time of each run that left the matcher larger.
+fn watched_job<'a>(
+    entrant: &'a Entrant,
+    texts: &'a [&'a [u8]],
+    growing_runs: &'a RefCell<Vec<Duration>>,
+) -> Option<Job<'a, Tally>> {
+    let mut job = entrant.job(texts)?;
+    Some(Box::new(move || {
+        let before = entrant.memory();
+        let run = timing::once(&mut job);
+        if entrant.memory() > before {
+            growing_runs.borrow_mut().push(run.time);
+        }
+        run.value
+    }))
 }

@@ -58,17 +58,18 @@ pub fn interleaved_while<T: PartialEq>(
     best
 }
 
-/// Times a build: the best of five, or of as many as start within half a second.
+/// Times a build: the best of five, or of as many as start within half a second. A very quick one
+/// is repeated for 10 ms, so that it does not matter what ran before.
 pub fn build<T, E>(mut build: impl FnMut() -> Result<T, E>) -> Result<Timed<T>, E> {
     let start = Instant::now();
     let mut best = Duration::MAX;
-    let mut left = 5;
+    let mut runs = 0;
     loop {
         let Timed { time, value } = once(&mut build);
         let value = value?;
         best = best.min(time);
-        left -= 1;
-        if left == 0 || start.elapsed() > Duration::from_millis(500) {
+        runs += 1;
+        if start.elapsed() > Duration::from_millis(if runs < 5 { 500 } else { 10 }) {
             return Ok(Timed { time: best, value });
         }
     }

@@ -29,6 +29,9 @@ pub struct Measured {
     pub engine: String,
     pub ours: Figures,
     pub avx2: Option<Figures>,
+    /// Another build of our library.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub baseline: Option<Figures>,
     pub peers: Vec<Figures>,
 }
 
@@ -37,6 +40,8 @@ pub struct Measured {
 pub struct Figures {
     pub name: String,
     pub build: f64,
+    /// What was built during the scans. It counts as build time.
+    pub late_build: f64,
     /// Bytes, after the scans.
     pub memory: usize,
     pub scan: Option<f64>,
@@ -72,7 +77,7 @@ impl Cost {
             Self::Scan => figures.scan,
             Self::ByLine => figures.by_line,
             Self::Many => figures.many,
-            Self::Build => Some(figures.build),
+            Self::Build => Some(figures.build + figures.late_build),
             Self::Memory => Some(figures.memory as f64),
         }
     }
@@ -93,6 +98,10 @@ impl Measured {
 
     pub fn avx2_lead(&self, cost: Cost) -> Option<f64> {
         Some(self.best_peer(cost)?.1 / cost.of(self.avx2.as_ref()?)?)
+    }
+
+    pub fn gain_on_baseline(&self, cost: Cost) -> Option<f64> {
+        Some(cost.of(self.baseline.as_ref()?)? / cost.of(&self.ours)?)
     }
 
     /// Our speed on many texts in one call, as a share of that on the whole text.

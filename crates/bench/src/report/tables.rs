@@ -17,19 +17,31 @@ const RATIOS: [Column; 8] = [
     ("Many ÷ our scan", Measured::many_against_whole),
 ];
 
+const GAINS: [Column; 4] = [
+    ("Scan", |it| it.gain_on_baseline(Cost::Scan)),
+    ("By line", |it| it.gain_on_baseline(Cost::ByLine)),
+    ("Build", |it| it.gain_on_baseline(Cost::Build)),
+    ("Memory", |it| it.gain_on_baseline(Cost::Memory)),
+];
+
 pub fn print(results: &Results) {
     println!("{}, seed {}.", results.processor, results.seed);
     println!("Each ratio is to the best peer in its column, and above 1× is a win.\n");
-    println!("{}\n{}", ratios(results), workloads(results));
+    println!("{}", ratios(results, "Workload", &RATIOS));
+    if results.workloads.iter().any(|it| it.baseline.is_some()) {
+        println!("{}", ratios(results, "Against the baseline", &GAINS));
+    }
+    println!("{}", workloads(results));
     for cost in [Cost::Scan, Cost::ByLine, Cost::Build, Cost::Memory] {
         println!("{}", entrants(results, cost));
     }
 }
 
-fn ratios(results: &Results) -> Table {
-    let mut table = Table::new(["Workload"].into_iter().chain(RATIOS.map(|(title, _)| title)));
+fn ratios(results: &Results, title: &str, columns: &[Column]) -> Table {
+    let mut table = Table::new([title].into_iter().chain(columns.iter().map(|(title, _)| *title)));
     let mut row = |name: String, members: &[Measured]| {
-        let cells = RATIOS.map(|(_, value)| or_absent(geometric_mean(members, value).map(ratio)));
+        let cells =
+            columns.iter().map(|(_, value)| or_absent(geometric_mean(members, value).map(ratio)));
         table.row([name].into_iter().chain(cells));
     };
     for (set, members) in results.sets() {

@@ -7,7 +7,7 @@ use crate::bench::Bench;
 use crate::library::flag;
 use crate::race::Race;
 use crate::table::{Table, or_absent, ratio, speed};
-use crate::workload::Set;
+use crate::workload;
 
 const TEXT_BYTES: usize = 4 << 20;
 
@@ -16,7 +16,7 @@ pub fn run(bench: &Bench) -> Result<()> {
     let heading = ["MB/s".into()].into_iter().chain(forced);
     let mut table = Table::new(heading.chain(["Chosen".into(), "Against the best".into()]));
 
-    for workload in bench.workloads(Set::Classic.workloads()) {
+    for workload in bench.workloads(&workload::ALL) {
         let workload = workload?;
         let (patterns, text) = (&workload.patterns, workload.head(TEXT_BYTES));
         let (mut engines, mut entrants) = (Vec::new(), Vec::new());

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::process::Command;
 
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 
-use crate::bench::{Bench, in_project, scratch_file};
-use crate::process::{self, Usage};
+use crate::bench::{Bench, scratch_file};
+use crate::process::{Process, Usage};
 use crate::table::{Table, count, megabytes, milliseconds, ratio};
+use crate::timing;
 
 const LINES: usize = 100_000;
 
@@ -24,7 +24,7 @@ pub fn run(bench: &Bench) -> Result<()> {
         let job = Job::write(entry, entries, bench.options.seed)?;
         let mut usages = Vec::new();
         for flags in flag_sets {
-            let usage = job.run(bench.rounds(), flags)?;
+            let usage = job.run(bench, flags)?;
             table.row([
                 name.into(),
                 count(entries as u64),
@@ -80,13 +80,14 @@ impl Job {
         Ok(Self { list_bytes: list.len(), matches })
     }
 
-    fn run(&self, rounds: usize, flags: &str) -> Result<Usage> {
-        let mut command = Command::new(in_project("build/bin/pmatch"));
-        command.args(["search", "--count"]).args(flags.split_whitespace());
-        command.arg("-f").args([scratch_file("list")?, scratch_file("log")?]);
-        let usage = process::measure(rounds, &command)?;
-        let counted = usage.output.trim();
+    fn run(&self, bench: &Bench, flags: &str) -> Result<Usage> {
+        let (list, log) = (scratch_file("list")?, scratch_file("log")?);
+        let flags = format!("search --count {flags}");
+        let search = Process::search("pmatch", bench.command_path(), &flags, [&list, &log])?;
+        let usage = search.usage(bench.patience())?;
+        let printed = String::from_utf8(search.printed()?)?;
+        let counted = printed.trim();
         ensure!(counted == self.matches.to_string(), "{counted} matches, not {}", self.matches);
-        Ok(usage)
+        Ok(Usage { time: timing::interleaved(bench.rounds(), vec![search.job()])[0].time, ..usage })
     }
 }

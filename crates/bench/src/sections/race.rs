@@ -2,14 +2,14 @@
 //!
 //! We also run limited to AVX2, in the same rounds, which spares building the peers twice.
 
-use std::fs;
+use std::{fs, ptr};
 
 use anyhow::{Context, Result};
 use pmatch::Matcher;
 
 use crate::bench::{Bench, scratch_file};
 use crate::entrant::{Entrant, Rule};
-use crate::library::flag;
+use crate::library::{Library, flag};
 use crate::race::Race;
 use crate::report::results::{Figures, Measured, Results};
 use crate::report::{chart, tables};
@@ -34,10 +34,11 @@ fn measure_all(bench: &Bench) -> Result<Results> {
     let seed = bench.options.seed;
     let default = scratch_file(&format!("race-seed-{seed}.json"))?;
     let path = bench.options.results.as_ref().unwrap_or(&default);
+    let baseline = bench.options.baseline.as_deref().map(Library::open).transpose()?;
     let mut results = Results { processor: processor(), seed, workloads: Vec::new() };
     for workload in bench.workloads(&workload::ALL) {
         let workload = workload?;
-        results.workloads.push(measure(bench, &workload).context(workload.name)?);
+        results.workloads.push(measure(bench, baseline, &workload).context(workload.name)?);
         // Each time, so that an interrupted run keeps what it has.
         results.write(path)?;
     }
@@ -45,20 +46,23 @@ fn measure_all(bench: &Bench) -> Result<Results> {
     Ok(results)
 }
 
-fn measure(bench: &Bench, workload: &Workload) -> Result<Measured> {
+fn measure(
+    bench: &Bench,
+    baseline: Option<&'static Library>,
+    workload: &Workload,
+) -> Result<Measured> {
     let Workload { name, patterns, text, .. } = workload;
     let library = bench.library()?;
-    let mut ours = vec![library.timed_entrant(patterns, 0)?];
-    if has_avx2() {
-        ours.push(library.entrant(patterns, flag::ISA_AVX2)?);
-    }
+    let shipped = library.timed_entrant(patterns, 0)?;
+    let avx2 = has_avx2().then(|| library.entrant(patterns, flag::ISA_AVX2)).transpose()?;
+    let baseline = baseline.map(|library| library.timed_entrant(patterns, 0)).transpose()?;
     let peers = bench.peers(workload, Rule::Overlapping)?;
 
-    let whole = Race::run(bench.rounds(), &Vec::from_iter(&ours), &peers, &[text])?;
+    let mut ours: Vec<_> = [&shipped].into_iter().chain(&avx2).chain(&baseline).collect();
+    let whole = Race::run(bench.rounds(), &ours, &peers, &[text])?;
     let lines = workload.lines(BY_LINE_BYTES);
-    let batches: Vec<_> = ours.iter().filter_map(Entrant::batch).collect();
-    let entrants: Vec<_> = ours.iter().chain(batches.iter().copied()).collect();
-    let by_line = (!lines.is_empty()).then(|| Race::run(bench.rounds(), &entrants, &peers, &lines));
+    ours.extend(ours.clone().into_iter().filter_map(Entrant::batch));
+    let by_line = (!lines.is_empty()).then(|| Race::run(bench.rounds(), &ours, &peers, &lines));
     let by_line = by_line.transpose().context("by line")?;
 
     let costs = |entrant: &Entrant| Figures {
@@ -67,14 +71,20 @@ fn measure(bench: &Bench, workload: &Workload) -> Result<Measured> {
         memory: entrant.memory(),
         ..Figures::default()
     };
-    let our_time = |race: &Race, index: usize| Some(race.ours.get(index)?.time.as_secs_f64());
-    let our_figures = |index: usize| {
-        ours.get(index).map(|entrant| Figures {
-            scan: our_time(&whole, index),
-            by_line: by_line.as_ref().and_then(|race| our_time(race, index)),
-            many: by_line.as_ref().and_then(|race| our_time(race, ours.len() + index)),
-            ..costs(entrant)
-        })
+    let our_figures = |entrant: &Entrant| {
+        let run = |race: Option<&Race>, entrant: Option<&Entrant>| {
+            let (race, entrant) = race.zip(entrant)?;
+            let index = ours.iter().position(|&it| ptr::eq(it, entrant))?;
+            Some([race.ours[index].time, race.late_builds[index]].map(|it| it.as_secs_f64()))
+        };
+        let runs = [
+            run(Some(&whole), Some(entrant)),
+            run(by_line.as_ref(), Some(entrant)),
+            run(by_line.as_ref(), entrant.batch()),
+        ];
+        let late_build = runs.iter().flatten().fold(0.0, |sum, [_, late]| sum + late);
+        let [scan, by_line, many] = runs.map(|run| run.map(|[time, _]| time));
+        Figures { scan, by_line, many, late_build, ..costs(entrant) }
     };
     let peer_figures = |peer: &Entrant| {
         let time = |race: &Race| Some(race.peer_time(peer.name)?.as_secs_f64());
@@ -95,8 +105,9 @@ fn measure(bench: &Bench, workload: &Workload) -> Result<Measured> {
         line_bytes: lines.iter().map(|line| line.len() + 1).sum(),
         matches: whole.answer().matches,
         engine: Matcher::new(patterns)?.engine().to_string(),
-        ours: our_figures(0).expect("we always run"),
-        avx2: our_figures(1),
+        ours: our_figures(&shipped),
+        avx2: avx2.as_ref().map(our_figures),
+        baseline: baseline.as_ref().map(our_figures),
         peers: peers.iter().map(peer_figures).collect(),
     })
 }
