@@ -28,6 +28,10 @@ pub fn run(bench: &Bench) -> Result<()> {
     ]);
     for workload in bench.workloads(&workload::ALL) {
         let workload = workload?;
+        // pmatch ends a list's line at a carriage return, and grep does not.
+        if workload.patterns.iter().any(|pattern| pattern.contains(&b'\r')) {
+            continue;
+        }
         let trials = measure(bench, &workload).context(workload.name)?;
         let [ours, one_thread, grep, rg] = &trials;
         let best_peer = [grep, rg].into_iter().flatten().map(|peer| peer.time).min();
