@@ -41,8 +41,7 @@ all: libs $(BUILD)/bin/pmatch
 
 libs: $(LIBS)
 
-# One cargo run for each library keeps the command line's features out of it, and leaving out the
-# rlib lets cargo optimise across crates.
+# One cargo run for each library keeps the command line's features out of it.
 $(BUILD)/lib/lib%.$(SO) $(BUILD)/lib/lib%.a: packaging/trim-archive \
         $(call sources,crates/core crates/ffi*)
 	$(cargo) rustc $(release) -p $(package_$*) --lib --crate-type cdylib,staticlib \
