@@ -43,6 +43,21 @@ pub fn of_string(bytes: &[u8]) -> String {
     if glyphs.next().is_some() { shown + "…" } else { shown }
 }
 
+/// A byte inside a sentence.
+pub fn quoted(byte: u8) -> String {
+    format!("‘{}’", of_byte(byte))
+}
+
+/// A string inside a sentence.
+pub fn quoted_string(bytes: &[u8]) -> String {
+    format!("‘{}’", of_string(bytes))
+}
+
+/// `a ≠ b`.
+pub fn unequal(seen: u8, expected: u8) -> String {
+    format!("{} ≠ {}", of_byte(seen), of_byte(expected))
+}
+
 /// `{a, b}`.
 pub fn set(items: impl IntoIterator<Item: ToString>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();

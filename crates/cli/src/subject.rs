@@ -1,5 +1,7 @@
 //! What `explain` and `draw` are given: one pattern, one expression, or a dictionary.
 
+use std::cell::OnceCell;
+
 use anyhow::{bail, ensure};
 use pmatch::automaton::{Automaton, StateId};
 use pmatch::regex::Nfa;
@@ -16,13 +18,19 @@ const MOST_OUTPUTS: usize = 12;
 /// At least one pattern.
 pub struct Subject {
     pub patterns: Vec<Vec<u8>>,
+    /// Kept so that a warning about the expression is given once.
+    nfa: OnceCell<Nfa>,
 }
 
 impl Subject {
+    pub fn new(patterns: Vec<Vec<u8>>) -> Self {
+        Self { patterns, nfa: OnceCell::new() }
+    }
+
     pub fn load(args: &PatternArgs) -> anyhow::Result<Self> {
         let patterns: Vec<Vec<u8>> = args.load()?.iter().map(Vec::from).collect();
         ensure!(!patterns.is_empty(), "there is no pattern: give one with -e PATTERN");
-        Ok(Self { patterns })
+        Ok(Self::new(patterns))
     }
 
     pub fn only_pattern(&self) -> anyhow::Result<&[u8]> {
@@ -33,14 +41,29 @@ impl Subject {
     }
 
     /// The only pattern, read as a regular expression.
-    pub fn nfa(&self) -> anyhow::Result<Nfa> {
+    pub fn nfa(&self) -> anyhow::Result<&Nfa> {
+        if let Some(nfa) = self.nfa.get() {
+            return Ok(nfa);
+        }
         let expression = self.only_pattern()?;
         ensure!(
             expression.len() <= MAX_EXPRESSION_BYTES,
             "the expression is too long to show: {} bytes, and the limit is {MAX_EXPRESSION_BYTES}",
             expression.len()
         );
-        expression::compile(expression, Scope::Whole)
+        let nfa = expression::compile(expression, Scope::Whole)?;
+        Ok(self.nfa.get_or_init(|| nfa))
+    }
+
+    /// The bytes in all the patterns.
+    pub fn size(&self) -> usize {
+        self.patterns.iter().map(Vec::len).sum()
+    }
+
+    /// The pattern that `state` spells, as `{she}`, if it spells one.
+    pub fn own_output(&self, automaton: &Automaton, state: StateId) -> Option<String> {
+        let own = automaton.outputs(state).next().filter(|it| it.len == automaton.depth(state))?;
+        Some(glyph::set([glyph::of_string(&self.patterns[own.pattern])]))
     }
 
     /// The patterns that end at `state` of their automaton, as `{she, he}`, if there are any.

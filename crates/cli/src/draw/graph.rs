@@ -6,6 +6,7 @@ use anyhow::Context;
 use pmatch::classic::{AhoCorasick, FiniteAutomaton, KnuthMorrisPratt};
 use pmatch::regex::{Dfa, Nfa, Node, Symbol};
 
+use super::part::Part;
 use crate::glyph::{self, of_byte, of_symbol};
 use crate::subject::{Subject, states_by_number};
 
@@ -14,6 +15,8 @@ use crate::subject::{Subject, states_by_number};
 pub struct Graph {
     pub states: Vec<State>,
     pub edges: Vec<Edge>,
+    /// The edges to state 0 that were left out. A page shows each while it is in use.
+    pub omitted: Vec<Edge>,
     pub start: usize,
     /// What the reader must be told, such as which edges were left out.
     pub note: Option<&'static str>,
@@ -29,6 +32,8 @@ pub struct State {
     pub accepting: bool,
     /// Its outputs.
     pub caption: Option<String>,
+    /// The pattern that it spells, which a page shows until the failure edge brings the others.
+    pub own_output: Option<String>,
 }
 
 #[derive(Debug)]
@@ -46,6 +51,15 @@ pub enum EdgeKind {
     Choice,
     /// Taken when no other edge fits.
     Failure,
+}
+
+impl Edge {
+    pub fn part(&self) -> Part {
+        match self.kind {
+            EdgeKind::Failure => Part::Failure(self.from),
+            _ => Part::Edge(self.from, self.to),
+        }
+    }
 }
 
 impl EdgeKind {
@@ -78,6 +92,7 @@ impl Graph {
         for state in states_by_number(automaton) {
             let outputs = subject.outputs(automaton, state);
             graph.add_state(number(state), outputs.is_some(), outputs);
+            graph.states[number(state)].own_output = subject.own_output(automaton, state);
             for (byte, child) in automaton.edges(state) {
                 graph.add_edge(number(state), number(child), EdgeKind::Reads(of_byte(byte)));
             }
@@ -85,6 +100,7 @@ impl Graph {
                 graph.add_failure(number(state), number(target), all_edges);
             }
         }
+        graph.omitted.push(other_bytes(0));
         Ok(graph)
     }
 
@@ -99,9 +115,7 @@ impl Graph {
                     to => graph.add_edge(from, to, EdgeKind::Reads(of_byte(byte))),
                 }
             }
-            if all_edges {
-                graph.add_edge(from, 0, EdgeKind::Reads("other".to_owned()));
-            }
+            if all_edges { &mut graph.edges } else { &mut graph.omitted }.push(other_bytes(from));
         }
         graph.note = (!all_edges).then_some("Any other byte leads to state 0.");
         Ok(graph)
@@ -114,6 +128,7 @@ impl Graph {
             graph.add_edge(index, index + 1, EdgeKind::Reads(of_byte(byte)));
             graph.add_failure(index + 1, border, all_edges);
         }
+        graph.omitted.push(other_bytes(0));
         Ok(graph)
     }
 
@@ -180,7 +195,7 @@ impl Graph {
     }
 
     fn add_state(&mut self, name: impl ToString, accepting: bool, caption: Option<String>) {
-        self.states.push(State { name: name.to_string(), accepting, caption });
+        self.states.push(State { name: name.to_string(), accepting, caption, own_output: None });
     }
 
     fn add_edge(&mut self, from: usize, to: usize, kind: EdgeKind) {
@@ -191,9 +206,15 @@ impl Graph {
         if to != 0 || all_edges {
             self.add_edge(from, to, EdgeKind::Failure);
         } else {
+            self.omitted.push(Edge { from, to, kind: EdgeKind::Failure });
             self.note = Some("Failure edges (dashed) to state 0 are not drawn.");
         }
     }
+}
+
+/// The way to state 0 for a byte that has no edge of its own.
+fn other_bytes(from: usize) -> Edge {
+    Edge { from, to: 0, kind: EdgeKind::Reads("other".to_owned()) }
 }
 
 /// Ascending symbols as `0–9, a, b`.

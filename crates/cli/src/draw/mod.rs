@@ -8,6 +8,7 @@ mod dot;
 mod geometry;
 mod graph;
 mod layout;
+mod part;
 mod route;
 mod svg;
 #[cfg(test)]
@@ -25,6 +26,8 @@ use crate::patterns::PatternArgs;
 use crate::status::Status;
 use crate::subject::Subject;
 use graph::Graph;
+pub use part::Part;
+use svg::{Medium, Svg};
 
 const AFTER_HELP: &str = "Examples:
   pmatch draw ac -e he -e she -e his -e hers -o ushers.svg
@@ -50,7 +53,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Kind {
+pub enum Kind {
     /// The Aho-Corasick trie and its failure edges, for any number of patterns
     Ac,
     /// The string-matching finite automaton
@@ -73,7 +76,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let picture = match extension.to_str() {
         Some("dot" | "gv") => dot::Dot(&graph).to_string(),
         Some("svg") => match route::draw(&graph) {
-            Some(drawing) => svg::Svg(&drawing).to_string(),
+            Some(drawing) => Svg { drawing: &drawing, medium: Medium::File }.to_string(),
             None => bail!(
                 "{} states and {} edges are too large or tangled for a legible SVG; \
                  write DOT (-o FILE.dot) and lay that out with Graphviz",
@@ -88,13 +91,20 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
 }
 
 impl Kind {
+    /// The picture as SVG whose parts a page can light, unless it is too large or tangled.
+    pub fn for_page(self, subject: &Subject) -> anyhow::Result<Option<String>> {
+        let graph = self.graph(subject, false)?;
+        let drawing = route::draw_with_omitted(&graph);
+        Ok(drawing.map(|drawing| Svg { drawing: &drawing, medium: Medium::Page }.to_string()))
+    }
+
     fn graph(self, subject: &Subject, all_edges: bool) -> anyhow::Result<Graph> {
         match self {
             Self::Ac => Graph::aho_corasick(subject, all_edges),
             Self::Fa => Graph::finite_automaton(subject.only_pattern()?, all_edges),
             Self::Kmp => Graph::knuth_morris_pratt(subject.only_pattern()?, all_edges),
-            Self::Nfa => Ok(Graph::nfa(&subject.nfa()?)),
-            Self::Dfa => Graph::dfa(&subject.nfa()?, all_edges),
+            Self::Nfa => Ok(Graph::nfa(subject.nfa()?)),
+            Self::Dfa => Graph::dfa(subject.nfa()?, all_edges),
         }
     }
 }

@@ -8,6 +8,7 @@ use super::canvas::Canvas;
 use super::geometry::{Arrow, Point, RADIUS, Rect, point};
 use super::graph::{Edge, Graph};
 use super::layout::Layout;
+use super::part::Part;
 use super::text::Text;
 
 // Past these a picture is no longer legible.
@@ -23,6 +24,14 @@ pub struct Label {
     pub text: Text,
     pub rect: Rect,
     pub color: &'static str,
+    /// What it names.
+    pub part: Part,
+}
+
+impl Label {
+    fn of_edge(edge: &Edge, text: Text, rect: Rect) -> Self {
+        Self { text, rect, color: edge.kind.color(), part: edge.part() }
+    }
 }
 
 #[derive(Debug)]
@@ -37,6 +46,22 @@ pub struct Drawing<'g> {
 
 /// `None` if the graph is too large or too tangled.
 pub fn draw(graph: &Graph) -> Option<Drawing<'_>> {
+    Some(route(graph)?.drawing)
+}
+
+/// The same drawing, and those omitted edges that have room. They may cover each other.
+pub fn draw_with_omitted(graph: &Graph) -> Option<Drawing<'_>> {
+    let mut router = route(graph)?;
+    for edge in &graph.omitted {
+        if let Some((arrow, label)) = router.find_way(edge) {
+            router.drawing.arrows.push((edge, arrow));
+            router.drawing.labels.extend(label);
+        }
+    }
+    Some(router.drawing)
+}
+
+fn route(graph: &Graph) -> Option<Router<'_>> {
     if graph.states.len() > MAX_STATES || graph.edges.len() > MAX_EDGES {
         return None;
     }
@@ -45,7 +70,7 @@ pub fn draw(graph: &Graph) -> Option<Drawing<'_>> {
     spreads.into_iter().find_map(|(x, y)| attempt(graph, &layout, point(x, y)))
 }
 
-fn attempt<'g>(graph: &'g Graph, layout: &Layout, spread: Point) -> Option<Drawing<'g>> {
+fn attempt<'g>(graph: &'g Graph, layout: &Layout, spread: Point) -> Option<Router<'g>> {
     let mut router = Router::new(graph, layout.centers(graph, spread))?;
     let branches = layout.branches.concat();
     router.add_straight_edges(branches.iter().map(|&index| &graph.edges[index]))?;
@@ -59,9 +84,11 @@ fn attempt<'g>(graph: &'g Graph, layout: &Layout, spread: Point) -> Option<Drawi
     let mut others: Vec<&Edge> = others.map(|(_, edge)| edge).collect();
     others.sort_by_key(|edge| router.span(edge).length() as u32);
     for edge in others {
-        router.add_edge(edge)?;
+        let (arrow, label) = router.find_way(edge)?;
+        router.add_arrow(edge, arrow);
+        label.into_iter().for_each(|label| router.add_label(label));
     }
-    Some(router.drawing)
+    Some(router)
 }
 
 struct Router<'g> {
@@ -107,7 +134,7 @@ impl<'g> Router<'g> {
         let places = [0.0, 270.0, 90.0, 45.0, 315.0, 135.0, 225.0]
             .map(|angle| Rect::beside(center, Point::toward(angle), RADIUS + 9.0, text.size()));
         let rect = places.into_iter().find(|&rect| self.canvas.price_label(rect).is_some())?;
-        self.add_label(Label { text, rect, color: CAPTION_COLOR });
+        self.add_label(Label { text, rect, color: CAPTION_COLOR, part: Part::Outputs(state) });
         Some(())
     }
 
@@ -125,12 +152,13 @@ impl<'g> Router<'g> {
             let fan = self.drawing.arrows.iter().filter(|(other, _)| other.from == edge.from);
             let ideal = if fan.count() > 3 { 0.8 } else { 0.5 };
             let (rect, _) = self.place_label(&arrow, &text, ideal)?;
-            self.add_label(Label { text, rect, color: edge.kind.color() });
+            self.add_label(Label::of_edge(edge, text, rect));
         }
         Some(())
     }
 
-    fn add_edge(&mut self, edge: &'g Edge) -> Option<()> {
+    /// The cheapest curve for `edge`, and its label.
+    fn find_way(&self, edge: &Edge) -> Option<(Arrow, Option<Label>)> {
         let text = edge.kind.label().map(Text::label);
         let mut candidates = self.candidates(edge);
         candidates.sort_by_key(|&(_, handicap)| handicap as u32);
@@ -155,11 +183,7 @@ impl<'g> Router<'g> {
         }
 
         let (arrow, rect) = best?;
-        self.add_arrow(edge, arrow);
-        if let Some((text, rect)) = text.zip(rect) {
-            self.add_label(Label { text, rect, color: edge.kind.color() });
-        }
-        Some(())
+        Some((arrow, text.zip(rect).map(|(text, rect)| Label::of_edge(edge, text, rect))))
     }
 
     /// The curves that `edge` could take, each with a handicap for being bent or lopsided.

@@ -13,7 +13,7 @@ use crate::subject::Subject;
 
 fn graph(kind: Kind, patterns: &[impl AsRef<[u8]>], all_edges: bool) -> Graph {
     let patterns = patterns.iter().map(|pattern| pattern.as_ref().to_vec()).collect();
-    kind.graph(&Subject { patterns }, all_edges).unwrap()
+    kind.graph(&Subject::new(patterns), all_edges).unwrap()
 }
 
 fn edges(graph: &Graph) -> Vec<String> {

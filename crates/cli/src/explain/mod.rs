@@ -1,22 +1,29 @@
 //! `pmatch explain`: an algorithm's tables, then each step that it takes on a text.
+//!
+//! [`algorithms`] turns the library's events into a [`lesson`], which [`terminal`] prints and
+//! [`html`] makes a page of.
 
-mod aho_corasick;
-mod regex;
-mod single;
-mod strip;
+mod algorithms;
+mod html;
+mod lesson;
+mod terminal;
 
 use std::ffi::OsString;
-use std::io;
+use std::fs;
 use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use pmatch::classic::{Event, Search};
+use pmatch::classic::{BoyerMoore, FiniteAutomaton, KnuthMorrisPratt, Naive};
 
+use crate::draw::Kind;
 use crate::output::Output;
 use crate::page::Page;
 use crate::patterns::{PatternArgs, Patterns, Syntax};
 use crate::status::Status;
 use crate::subject::Subject;
+use algorithms::{aho_corasick, boyer_moore, course, fa, kmp, naive, regex};
+use lesson::Lesson;
 
 /// The most bytes of patterns. Some of the tables grow with the square of that.
 const MAX_PATTERN_BYTES: usize = 10_000;
@@ -24,6 +31,7 @@ const MAX_PATTERN_BYTES: usize = 10_000;
 const AFTER_HELP: &str = "Examples:
   pmatch explain kmp -e ababaca --text bacbababaabcbababaca
   pmatch explain ac -e he -e she -e his -e hers --text ushers
+  pmatch explain ac -e he -e she -e his -e hers --text ushers -o ushers.html
   pmatch explain regex -e '(a*b|ac)d' --text aabd
   pmatch explain ac --course -e a -e abc --text xyzabc | diff - my-output.txt";
 
@@ -43,6 +51,10 @@ pub struct Args {
     /// With ac: print just the trace that the C library prints
     #[arg(long)]
     course: bool,
+
+    /// Write the steps to this .html file, as a page that plays them
+    #[arg(short, long, value_name = "FILE", conflicts_with = "course")]
+    output: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -67,28 +79,75 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let text = args.text()?;
     let text = text.as_deref();
     if args.course {
-        aho_corasick::course_trace(out, &subject, text.unwrap_or_default())?;
-        return Ok(Status::Success);
+        let print = |line: &[u8]| terminal::trace_line(out, line);
+        course::trace(&subject.patterns, text.unwrap_or_default(), print)?;
+    } else if let Some(path) = &args.output {
+        write_page(path, args.algorithm, &subject, text)?;
+    } else {
+        print(&mut Page::new(out), args.algorithm, &subject, text)?;
     }
+    Ok(Status::Success)
+}
 
-    let size: usize = subject.patterns.iter().map(Vec::len).sum();
+fn print(
+    page: &mut Page,
+    algorithm: Algorithm,
+    subject: &Subject,
+    text: Option<&[u8]>,
+) -> anyhow::Result<()> {
+    let size = subject.size();
     ensure!(
         size <= MAX_PATTERN_BYTES,
         "too much to explain: {size} bytes of patterns, and the limit is {MAX_PATTERN_BYTES}"
     );
-    let page = &mut Page::new(out);
-    match args.algorithm {
-        Algorithm::Naive => single::naive(page, subject.only_pattern()?, text),
-        Algorithm::Fa => single::finite_automaton(page, subject.only_pattern()?, text),
-        Algorithm::Kmp => single::knuth_morris_pratt(page, subject.only_pattern()?, text),
-        Algorithm::Bm => single::boyer_moore(page, subject.only_pattern()?, text),
-        Algorithm::Ac => aho_corasick::explain(page, &subject, text),
-        Algorithm::Regex => Ok(regex::explain(page, &subject.nfa()?, text)?),
-    }?;
-    if text.is_none() {
-        page.paragraph("Add --text TEXT to see each step of a search.")?;
+    let lesson = &*algorithm.lesson(subject)?;
+    terminal::tables(page, lesson)?;
+    Ok(match (text, algorithm) {
+        (None, _) => page.paragraph("Add --text TEXT to see each step of a search."),
+        (Some(text), Algorithm::Regex) => terminal::simulation(page, lesson, subject.nfa()?, text),
+        (Some(text), _) => terminal::search(page, lesson, &subject.patterns.concat(), text),
+    }?)
+}
+
+fn write_page(
+    path: &Path,
+    algorithm: Algorithm,
+    subject: &Subject,
+    text: Option<&[u8]>,
+) -> anyhow::Result<()> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    ensure!(
+        extension == "html" || extension == "htm",
+        "{}: the file's name must end in .html",
+        path.display()
+    );
+    html::check_size(subject, text.unwrap_or_default())?;
+    let page = html::page(&*algorithm.lesson(subject)?, algorithm.picture(), subject, text)?;
+    fs::write(path, page).with_context(|| path.display().to_string())
+}
+
+impl Algorithm {
+    fn lesson(self, subject: &Subject) -> anyhow::Result<Box<dyn Lesson + '_>> {
+        let only = || subject.only_pattern();
+        Ok(match self {
+            Self::Naive => Box::new(naive::NaiveLesson(Naive::new(only()?)?, only()?)),
+            Self::Fa => Box::new(fa::FaLesson(FiniteAutomaton::new(only()?)?, only()?)),
+            Self::Kmp => Box::new(kmp::KmpLesson(KnuthMorrisPratt::new(only()?)?, only()?)),
+            Self::Bm => Box::new(boyer_moore::BoyerMooreLesson(BoyerMoore::new(only()?)?, only()?)),
+            Self::Ac => Box::new(aho_corasick::AhoCorasickLesson::new(subject)?),
+            Self::Regex => Box::new(regex::RegexLesson::new(subject.nfa()?)),
+        })
     }
-    Ok(Status::Success)
+
+    fn picture(self) -> Option<Kind> {
+        match self {
+            Self::Naive | Self::Bm => None,
+            Self::Fa => Some(Kind::Fa),
+            Self::Kmp => Some(Kind::Kmp),
+            Self::Ac => Some(Kind::Ac),
+            Self::Regex => Some(Kind::Nfa),
+        }
+    }
 }
 
 impl Args {
@@ -100,19 +159,4 @@ impl Args {
         }
         Ok(Some(text.iter().flatten().copied().collect()))
     }
-}
-
-/// Runs a search and has `show` print each event, until printing fails.
-fn narrate(
-    matcher: &impl Search,
-    text: &[u8],
-    mut show: impl FnMut(Event) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut result = Ok(());
-    matcher.search(text, |event| {
-        if result.is_ok() {
-            result = show(event);
-        }
-    });
-    result
 }

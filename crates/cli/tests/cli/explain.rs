@@ -1,4 +1,4 @@
-//! `pmatch explain`. The manual's examples hold the full output of each algorithm.
+//! `pmatch explain`. The manual and `explain.md` hold the full output of each algorithm.
 
 use crate::support::pmatch;
 

@@ -28,6 +28,12 @@ fn examples_print_what_the_manual_shows() {
 }
 
 #[test]
+fn explain_prints_each_algorithm_as_recorded() {
+    let failures = run_page(include_str!("explain.md"));
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
 fn a_wrong_example_is_caught() {
     let failures = |block: &str| run_page(&format!("```console\n{block}\n```")).len();
     assert_eq!(failures("$ cat <<'END'\n$ a\nb\nEND\n...\nb\n$ false\n$ echo $?\n1"), 0);

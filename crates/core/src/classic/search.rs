@@ -64,6 +64,14 @@ pub enum Event {
     },
 }
 
+impl Event {
+    /// Whether the search looked at a byte of the text: what [`Search::comparisons`] counts.
+    #[inline]
+    pub fn is_comparison(self) -> bool {
+        matches!(self, Self::Compare { .. } | Self::Transition { .. } | Self::Failure { .. })
+    }
+}
+
 /// What all the textbook matchers can do.
 pub trait Search {
     /// Searches `text`, and tells `observer` each step in order.
@@ -93,12 +101,7 @@ pub trait Search {
     /// Automata compare nothing, so each look-up of a byte in a state counts as one comparison.
     fn comparisons(&self, text: &[u8]) -> u64 {
         let mut count = 0;
-        self.search(text, |event| {
-            if let Event::Compare { .. } | Event::Transition { .. } | Event::Failure { .. } = event
-            {
-                count += 1;
-            }
-        });
+        self.search(text, |event| count += u64::from(event.is_comparison()));
         count
     }
 }

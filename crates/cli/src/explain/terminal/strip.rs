@@ -3,36 +3,16 @@
 use std::io;
 use std::ops::Range;
 
-use anstyle::{AnsiColor, Style};
-use pmatch::classic::Search;
-
+use super::style::{EQUAL, UNEQUAL, painted};
+use crate::explain::lesson::Step;
 use crate::glyph::{self, width};
 use crate::page::{FAINT, HEADING, Page, pad};
-
-pub const EQUAL: Style = AnsiColor::Green.on_default();
-pub const UNEQUAL: Style = AnsiColor::Red.on_default().bold();
-pub const FOUND: Style = AnsiColor::Green.on_default().bold();
 
 /// The width of the column of shifts or states.
 const LEAD: usize = 6;
 
-/// One step. All its ranges are offsets into the text.
-pub struct Row<'a> {
-    /// The shift or the state.
-    pub lead: usize,
-    /// What to show under the text.
-    pub pattern: &'a [u8],
-    pub shift: usize,
-    /// What this step looked at, which is put in brackets.
-    pub looked_at: Range<usize>,
-    /// What is known to match.
-    pub equal: Range<usize>,
-    pub mismatch: Option<usize>,
-    pub reason: String,
-}
-
 pub struct Strip<'a, 'o> {
-    pub page: &'a mut Page<'o>,
+    page: &'a mut Page<'o>,
     text: &'a [u8],
     lead_heading: &'a str,
     /// Any column may come to hold any byte of a pattern.
@@ -57,7 +37,7 @@ impl<'a, 'o> Strip<'a, 'o> {
         Self { page, text, lead_heading, widest_in_patterns, pane, window: 0..0 }
     }
 
-    pub fn row(&mut self, row: Row<'_>) -> io::Result<()> {
+    pub fn row(&mut self, row: &Step<'_>) -> io::Result<()> {
         let under = row.shift..row.shift + row.pattern.len();
         let all = under.start.min(row.looked_at.start)..under.end.max(row.looked_at.end);
         self.bring_into_view(all, row.mismatch.unwrap_or(row.looked_at.end - 1))?;
@@ -70,23 +50,8 @@ impl<'a, 'o> Strip<'a, 'o> {
             };
             self.page.paint(style, &glyph::of_byte(row.pattern[at - row.shift]))
         });
-        let left = format!("{:>1$} {cells}", row.lead, LEAD - 1);
-        self.page.beside(&pad(&left, LEAD + self.pane + 1), &row.reason)
-    }
-
-    /// The last line: what was found, and how many steps of the kind `step` it took.
-    pub fn summary(self, matcher: &impl Search, step: &str) -> io::Result<()> {
-        let mut found = 0;
-        matcher.for_each_shift(self.text, |_| found += 1);
-        if !self.window.is_empty() {
-            self.page.line("")?;
-        }
-        self.page.paragraph(&format!(
-            "{} in {}, with {}.",
-            glyph::count(found, "occurrence"),
-            glyph::count(self.text.len() as u64, "byte"),
-            glyph::count(matcher.comparisons(self.text), step),
-        ))
+        let left = format!("{:>1$} {cells}", row.lead.unwrap_or_default(), LEAD - 1);
+        self.page.beside(&pad(&left, LEAD + self.pane + 1), &painted(self.page, &row.reason))
     }
 
     /// Moves the window, if need be, to show all of `wanted`, or else the part around `focus`.

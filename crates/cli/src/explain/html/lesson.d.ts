@@ -1,0 +1,46 @@
+// What `data.rs` writes. `../lesson.rs` tells what the fields of a step mean.
+
+/** From the first offset up to the second. */
+export type Span = [number, number];
+
+export interface Lesson {
+  title: string;
+  lead: string;
+  unit: string;
+  /** What stands beside the tables: an automaton, that of a regex, or all the attempts. */
+  kind: "automaton" | "regex" | "attempts";
+  patterns: string[];
+  /** A glyph for each byte, or for each character if the pattern is a regex. */
+  text: string[];
+  tables: Table[];
+  chapters: { title: string; steps: Step[] }[];
+}
+
+export interface Table {
+  heading: string;
+  key: string;
+  /** Rows of cells of pieces. */
+  rows: { text: string; part?: string }[][][];
+}
+
+export interface Step {
+  lead: number | null;
+  reason: string;
+  sentence: string;
+  text: string[] | null;
+  pattern: string[];
+  shift: number;
+  lookedAt: Span;
+  equal: Span;
+  mismatch: number | null;
+  found: Span | null;
+  comparisons: number;
+  offers: { rule: string; distance: number; isTaken: boolean }[];
+  queue: string[];
+  aside: string | null;
+  trace: string[];
+  /** By the name of the part. */
+  lights: Partial<Record<string, "current" | "used" | "noted">>;
+  adds: string[];
+  removes: string[];
+}

@@ -1,0 +1,141 @@
+//! A lesson as one HTML file that needs no other.
+//!
+//! Every step is worked out here and stored as [`data`]; the script only shows them. Users' bytes
+//! reach the page as glyphs inside JSON or SVG, never as markup.
+
+mod data;
+
+use std::io;
+
+use anyhow::ensure;
+use serde_json::{Value, json};
+
+use super::lesson::{Lesson, Light, Step, Tally};
+use crate::draw::{Kind, Part};
+use crate::glyph;
+use crate::subject::Subject;
+
+// Past these, nobody would step to the end or take in the picture.
+const MAX_PATTERN_BYTES: usize = 80;
+const MAX_TEXT_BYTES: usize = 500;
+const MAX_SEARCH_STEPS: usize = 5000;
+
+const STYLE_SHEETS: [&str; 4] = [
+    include_str!("theme.css"),
+    include_str!("layout.css"),
+    include_str!("strip.css"),
+    include_str!("parts.css"),
+];
+const MODULES: [&str; 4] = [
+    include_str!("dom.js"),
+    include_str!("strip.js"),
+    include_str!("view.js"),
+    include_str!("player.js"),
+];
+
+pub fn check_size(subject: &Subject, text: &[u8]) -> anyhow::Result<()> {
+    for (size, what, limit) in
+        [(subject.size(), "patterns", MAX_PATTERN_BYTES), (text.len(), "text", MAX_TEXT_BYTES)]
+    {
+        ensure!(
+            size <= limit,
+            "too much for a page: {size} bytes of {what}, and the limit is {limit}"
+        );
+    }
+    Ok(())
+}
+
+/// With no `picture` of an automaton, the page keeps all the attempts in view instead.
+pub fn page(
+    lesson: &dyn Lesson,
+    picture: Option<Kind>,
+    subject: &Subject,
+    text: Option<&[u8]>,
+) -> anyhow::Result<String> {
+    let is_regex = matches!(picture, Some(Kind::Nfa));
+    let start = if is_regex { subject.nfa()?.start() } else { 0 };
+    let opening = Step {
+        reason: if text.is_some() { "Search the text" } else { "Add --text to see a search" }
+            .into(),
+        sentence: lesson.words().idea.to_owned(),
+        pattern: match picture {
+            Some(Kind::Ac | Kind::Nfa) => b"",
+            _ => subject.only_pattern()?,
+        },
+        lights: vec![(Part::State(start), Light::Current)],
+        ..Step::default()
+    };
+    let mut search = vec![data::step(&opening)];
+    if let Some(text) = text {
+        search.extend(search_steps(lesson, text)?);
+    }
+    let construction = lesson.construction();
+    let chapters = (construction.iter())
+        .map(|chapter| (chapter.title, chapter.steps.iter().map(data::step).collect()))
+        .chain([("Search", search)])
+        .map(|(title, steps)| json!({ "title": title, "steps": steps }));
+
+    let (words, text) = (lesson.words(), text.unwrap_or_default());
+    let data = json!({
+        "title": words.title,
+        "lead": words.lead,
+        "unit": words.unit,
+        "kind": if is_regex { "regex" } else if picture.is_some() { "automaton" } else { "attempts" },
+        "patterns": subject.patterns.iter().map(|it| data::characters(it).concat()).collect::<Value>(),
+        "text": if is_regex { data::characters(text) } else { data::bytes(text) },
+        "tables": lesson.tables().iter().map(data::table).collect::<Value>(),
+        "chapters": chapters.collect::<Value>(),
+    });
+    let svg = picture.map(|kind| kind.for_page(subject)).transpose()?.flatten();
+    Ok(assemble(&data, &svg.unwrap_or_default()))
+}
+
+/// The steps that the terminal shows, and a last one for its verdict.
+fn search_steps(lesson: &dyn Lesson, text: &[u8]) -> io::Result<Vec<Value>> {
+    let (mut steps, mut tally) = (Vec::new(), Tally::default());
+    lesson.search(text, &mut |step| {
+        if tally.steps == MAX_SEARCH_STEPS {
+            return Err(io::Error::other(format!(
+                "too much for a page: the search takes more than {MAX_SEARCH_STEPS} steps, which \
+                 is the limit"
+            )));
+        }
+        steps.push(data::step(tally.count(&step)));
+        Ok(())
+    })?;
+    steps.push(data::step(&Step {
+        reason: lesson.verdict(text, &tally).into(),
+        sentence: format!(
+            "The search is over, after {}.",
+            glyph::count(tally.steps as u64, "step")
+        ),
+        comparisons: tally.comparisons,
+        ..Step::default()
+    }));
+    Ok(steps)
+}
+
+/// Fills the template's slots in one pass, so that no filling is taken for a slot.
+fn assemble(data: &Value, svg: &str) -> String {
+    // Without a `<`, nothing in the data can end its element or open a comment.
+    let data = data.to_string().replace('<', r"\u003c");
+    // The modules become one, in which each can see what those before it export.
+    let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
+    let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
+    let slots = [
+        ("<!-- style -->", format!("<style>\n{}</style>", STYLE_SHEETS.concat())),
+        ("<!-- picture -->", svg.to_owned()),
+        (
+            "<!-- lesson -->",
+            format!(r#"<script id="lesson" type="application/json">{data}</script>"#),
+        ),
+        ("<!-- script -->", format!("<script type=\"module\">\n{script}</script>")),
+    ];
+    let (mut page, mut rest) = (String::new(), include_str!("page.html"));
+    for (slot, filling) in slots {
+        let (before, after) = rest.split_once(slot).expect("the template has each slot, in order");
+        page.extend([before, &filling]);
+        rest = after;
+    }
+    page + rest
+}

@@ -1,0 +1,60 @@
+//! A lesson as text: the tables, then a row for each step.
+
+mod queue;
+mod strip;
+mod style;
+
+use std::io::{self, Write};
+
+use pmatch::regex::Nfa;
+
+use super::lesson::{Cell, Lesson, Table, Tally};
+use crate::output::Output;
+use crate::page::Page;
+use queue::Queue;
+use strip::Strip;
+
+pub fn tables(page: &mut Page, lesson: &dyn Lesson) -> io::Result<()> {
+    for Table { heading, key, rows } in lesson.tables() {
+        page.section(heading, &key)?;
+        let texts = |row: Vec<Cell>| row.into_iter().map(Cell::into_text).collect();
+        let rows: Vec<Vec<String>> = rows.into_iter().map(texts).collect();
+        if !rows.is_empty() {
+            page.table(&rows)?;
+        }
+    }
+    Ok(())
+}
+
+/// The search for patterns that are made of `pattern_bytes`.
+pub fn search(
+    page: &mut Page,
+    lesson: &dyn Lesson,
+    pattern_bytes: &[u8],
+    text: &[u8],
+) -> io::Result<()> {
+    let words = lesson.words();
+    page.section("Steps", words.key)?;
+    let mut strip = Strip::new(page, words.lead, pattern_bytes, text);
+    let mut tally = Tally::default();
+    lesson.search(text, &mut |step| strip.row(tally.count(&step)))?;
+    if tally.steps > 0 {
+        page.line("")?;
+    }
+    page.paragraph(&lesson.verdict(text, &tally))
+}
+
+pub fn simulation(page: &mut Page, lesson: &dyn Lesson, nfa: &Nfa, text: &[u8]) -> io::Result<()> {
+    page.section("Steps", lesson.words().key)?;
+    let mut queue = Queue::begin(page, nfa, text)?;
+    let mut tally = Tally::default();
+    lesson.search(text, &mut |step| queue.row(tally.count(&step)))?;
+    page.line("")?;
+    page.line(&lesson.verdict(text, &tally))
+}
+
+/// Prints a line of the course's trace. On a terminal, a line feed in a label is escaped.
+pub fn trace_line(out: &mut Output, line: &[u8]) -> io::Result<()> {
+    out.painter().text(out, line)?;
+    out.write_all(b"\n")
+}
