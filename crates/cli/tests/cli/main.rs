@@ -6,6 +6,7 @@ mod explain;
 mod generate;
 mod grep;
 mod manual;
+mod page;
 mod regex;
 mod search;
 mod support;
