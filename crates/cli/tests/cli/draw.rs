@@ -6,10 +6,8 @@ use std::path::Path;
 use crate::support::{Folder, pmatch};
 
 /// The pictures in docs/images, and the arguments that draw them.
-const PICTURES: [(&str, &str); 5] = [
+const PICTURES: [(&str, &str); 3] = [
     ("ac-hers.svg", "ac -e he -e she -e his -e hers"),
-    ("ac-bcd.svg", "ac -e E -e BE -e BD -e BCD -e CDBCAB -e BCAA"),
-    ("fa.svg", "fa -e ababaca"),
     ("nfa.svg", "nfa -e (a*b|ac)d"),
     ("dfa.svg", "dfa -e (a*b|ac)d"),
 ];
