@@ -1,4 +1,4 @@
-"""Patterns and texts, and the trace and matches that the exercise defines for them.
+"""Patterns and texts, and the states, trace and matches that the exercise defines for them.
 
 The answers come from the definitions by brute force, so they share no code with any automaton.
 """
@@ -8,9 +8,11 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
+from .display import as_text
+from .program import Command
 from .shrink import without_runs
 
 Strings = tuple[str, ...]
@@ -20,39 +22,60 @@ class Match(NamedTuple):
     pattern: str
     start: int
     end: int
-    state: int
+    state: str
 
-
-def command(name: str, argument: str) -> str:
-    """A command of drivers/automaton.c. Each character stands for one byte."""
-    return f"{name}:{argument.encode('latin-1').hex()}"
+    def __str__(self) -> str:
+        state = f" in state {self.state}" if self.state else ""
+        return f"{self.pattern} from {self.start} to {self.end}{state}"
 
 
 @dataclass(frozen=True)
 class SearchCase:
-    """Distinct patterns, and the texts that are searched for them one after another."""
+    """Distinct patterns, and the texts that are searched for them one after another.
+
+    Each character stands for one byte. The `after_` strings lie in memory past the n bytes.
+    """
 
     patterns: Strings
     texts: Strings
+    after_pattern: str = ""
+    after_text: str = ""
 
     def __str__(self) -> str:
-        patterns, texts = (" ".join(f'"{s}"' for s in part) for part in (self.patterns, self.texts))
-        return f"patterns {patterns}" + (f", text {texts}" if texts else "")
+        def shown(strings: Strings, after: str) -> str:
+            return " ".join(
+                f'"{as_text(string + after)}"' + f" with n = {len(string)}" * bool(after)
+                for string in strings
+            )
 
-    def commands(self, search: str = "search") -> list[str]:
-        adds = [command("add", pattern) for pattern in self.patterns]
-        return ["init", *adds, "make", *(command(search, text) for text in self.texts)]
+        texts = f", text {shown(self.texts, self.after_text)}" if self.texts else ""
+        return f"patterns {shown(self.patterns, self.after_pattern)}{texts}"
+
+    def additions(self) -> list[Command]:
+        adds = (Command("add", len(word), word + self.after_pattern) for word in self.patterns)
+        return [Command("init"), *adds]
+
+    def commands(self, *then: str) -> list[Command]:
+        searches = (Command("search", len(text), text + self.after_text) for text in self.texts)
+        return [*self.additions(), Command("make"), *searches, *map(Command, then)]
+
+    def _with(self, patterns: Strings, texts: Strings) -> SearchCase:
+        return SearchCase(patterns, texts, self.after_pattern, self.after_text)
 
     def smaller(self) -> Iterator[SearchCase]:
-        for texts in _smaller(self.texts):
-            yield SearchCase(self.patterns, texts)
-        for patterns in _smaller(self.patterns):
-            if patterns and len(set(patterns)) == len(patterns):
-                yield SearchCase(patterns, self.texts)
+        for texts in without_runs(self.texts):
+            yield self._with(self.patterns, texts)
+        for patterns in filter(None, without_runs(self.patterns)):
+            yield self._with(patterns, self.texts)
+        for texts in _shortened(self.texts):
+            yield self._with(self.patterns, texts)
+        for patterns in _shortened(self.patterns):
+            if len(set(patterns)) == len(patterns):
+                yield self._with(patterns, self.texts)
         # A match survives the loss of a letter only if the pattern and the text both lose it.
         for pattern in self.patterns:
-            for shorter in {pattern[1:], pattern[:-1]} - {"", *self.patterns}:
-                yield SearchCase(
+            for shorter in sorted({pattern[1:], pattern[:-1]} - {"", *self.patterns}):
+                yield self._with(
                     tuple(shorter if other == pattern else other for other in self.patterns),
                     tuple(text.replace(pattern, shorter) for text in self.texts),
                 )
@@ -66,54 +89,51 @@ class SearchCase:
                 states.setdefault(pattern[:length], len(states))
         return states
 
-    def _state_after(self, text: str) -> int:
+    def _longest_known_suffix(self, text: str) -> str:
         suffixes = (text[start:] for start in range(len(text) + 1))
-        return next(self.states[suffix] for suffix in suffixes if suffix in self.states)
+        return next(suffix for suffix in suffixes if suffix in self.states)
 
-    def trie_lines(self) -> list[str]:
-        lines = []
-        for label, state in self.states.items():
-            if label:
-                edge = f"{self.states[label[:-1]]} -> {label[-1]} -> {state}"
-                lines += [f"Allocating state {state}", edge]
-        return lines
+    @cached_property
+    def failures(self) -> dict[str, str]:
+        """Each state's failure state, by their labels: breadth first, siblings as inserted."""
+        place = {"": 0}
+        for depth in range(1, max(map(len, self.patterns)) + 1):
+            level = {pattern[:depth] for pattern in self.patterns if len(pattern) >= depth}
+            for label in sorted(level, key=lambda label: (place[label[:-1]], self.states[label])):
+                place[label] = len(place)
+        return {label: self._longest_known_suffix(label[1:]) for label in place if label}
 
-    def failure_lines(self) -> dict[str, int]:
-        """Each line and its state's depth: breadth first, siblings in insertion order."""
-
-        def rank(label: str) -> tuple[int, list[int]]:
-            return len(label), [self.states[label[:end]] for end in range(len(label) + 1)]
-
-        return {
-            f"Setting f({self.states[label]}) = {self._state_after(label[1:])}": len(label)
-            for label in sorted(self.states, key=rank)
-            if len(label) > 1
-        }
-
+    @cached_property
     def matches(self) -> list[Match]:
-        longest_first = sorted(self.patterns, key=len, reverse=True)
-        return [
-            Match(pattern, end - len(pattern), end - 1, self._state_after(text[:end]))
-            for text in self.texts
-            for end in range(1, len(text) + 1)
-            for pattern in longest_first
-            if text.endswith(pattern, 0, end)
-        ]
+        """Text by text, by end, and then longest first."""
+        longest = max(map(len, self.patterns))
+        matches = []
+        for text in self.texts:
+            found = [(at + len(p), at, p) for p in self.patterns for at in _places(p, text)]
+            for end, start, pattern in sorted(found):
+                state = self._longest_known_suffix(text[max(0, end - longest) : end])
+                matches.append(Match(pattern, start, end - 1, str(self.states[state])))
+        return matches
 
 
-def _smaller(strings: Strings) -> Iterator[Strings]:
-    yield from without_runs(strings)
+def _places(pattern: str, text: str) -> Iterator[int]:
+    at = -1
+    while (at := text.find(pattern, at + 1)) >= 0:
+        yield at
+
+
+def _shortened(strings: Strings) -> Iterator[Strings]:
     for index, string in enumerate(strings):
-        for letters in without_runs(tuple(string)):
-            if letters:
-                yield (*strings[:index], "".join(letters), *strings[index + 1 :])
+        for letters in filter(None, without_runs(tuple(string))):
+            yield (*strings[:index], "".join(letters), *strings[index + 1 :])
 
 
 WORKED_EXAMPLE = SearchCase(("a", "abc", "bca", "cab", "acb"), ("xyzabcabde",))
 
 
-def searches() -> list[SearchCase]:
-    """Small cases first, since a failure among them is the quickest to shrink."""
+@cache
+def ordinary_cases() -> list[SearchCase]:
+    """Small ones in plain letters. The smallest come first, being the quickest to shrink."""
     rng = random.Random(1)
 
     def word(letters: str, longest: int) -> str:
@@ -126,15 +146,11 @@ def searches() -> list[SearchCase]:
 
     return [
         SearchCase(("a",), ("a",)),
-        SearchCase(("a",), ("b",)),
-        SearchCase(("a",), ("a", "ba")),
+        SearchCase(("a",), ("b", "a", "ba")),
         SearchCase(("ab", "b"), ("a", "b", "aab")),
         SearchCase(("aaa", "aa", "a"), ("aaaa",)),
         SearchCase(("abcd", "bce", "cd"), ("abcd",)),
         SearchCase(("he", "she", "his", "hers"), ("ushers",)),
-        SearchCase(("\xff\x80", "\xff", "\x80"), ("\xff\x80",)),
-        *(case("ab" if size % 2 else "abc", 2 + size // 6, 3 + size // 8) for size in range(40)),
-        *(case(letters, 5, 4) for letters in ("aA 0", "%sd", "a\x80\xff", "\x01\x7f~")),
-        SearchCase(("ab" * 150,), ("ab" * 152,)),
-        case("abcdefghijklmnopqrstuvwxyz", 300, 8),
+        WORKED_EXAMPLE,
+        *(case("ab" if size % 2 else "abc", 3 + size // 6, 3 + size // 7) for size in range(33)),
     ]

@@ -1,16 +1,15 @@
-"""Makes a failing input as small as it will go."""
+"""Makes a failing case smaller, so that a student can follow it by hand."""
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator
 from typing import Protocol, TypeVar
 
 Item = TypeVar("Item")
 Case = TypeVar("Case", bound="Shrinkable")
 
-# Each try of an endless loop uses up a whole time limit.
-SHRINK_SECONDS = 3
+# A count and not a time, so that a busy machine writes the same report.
+MOST_TRIES = 120
 
 
 class Shrinkable(Protocol):
@@ -27,14 +26,16 @@ def without_runs(items: tuple[Item, ...]) -> Iterator[tuple[Item, ...]]:
 
 
 def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
-    """A failing case from which nothing can be left out, or the best found in the time allowed."""
-    deadline = time.monotonic() + SHRINK_SECONDS
+    """A failing case from which nothing can be left out, or the best found in MOST_TRIES."""
+    tried: set[Case] = set()
     while True:
         for candidate in case.smaller():
-            if time.monotonic() > deadline:
+            if len(tried) >= MOST_TRIES:
                 return case
-            if fails(candidate):
-                case = candidate
-                break
+            if candidate not in tried:
+                tried.add(candidate)
+                if fails(candidate):
+                    case = candidate
+                    break
         else:
             return case

@@ -1,167 +1,226 @@
-"""Finds a solution's source files in a folder or an archive.
-
-No name in an archive is ever used as a path, and links are never followed, so there is nothing for
-a crafted archive to overwrite or read.
-"""
+"""Finds the solution among what a student has handed in."""
 
 from __future__ import annotations
 
-import bz2
-import gzip
-import io
-import lzma
 import os
-import tarfile
-import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import islice
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-MODULES = ("slist.c", "pattern_matching.c")
-ARCHIVE_SUFFIXES = (".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tar.xz", ".zip")
-MOST_ARCHIVE_BYTES = 64 << 20
+from .archives import Entry, Reader, Unreadable, is_archive
+from .c_source import AUTOMATON, HEADERS, LIST, MODULES, QUOTED_INCLUDE, implements
+from .display import decoded, listed
+
+MOST_UNPACKED_BYTES = 64 << 20
 MOST_SOURCE_BYTES = 4 << 20
-MOST_ENTRIES = 10_000
+MOST_FILES = 1000
+MOST_NESTING = 4
 
-_DECOMPRESSORS: dict[bytes, Callable[[io.BufferedReader], io.BufferedIOBase]] = {
-    b"\x1f\x8b\x08": gzip.open,
-    b"BZh": bz2.open,
-    b"\xfd7z": lzma.open,
-}
+_OTHER_NAMES = {LIST: "dbllist.c", "slist.h": "dbllist.h"}
+_BACKUP = re.compile(r"(?<![a-z])(old|backup|bak|copy|עותק)(?![a-z])", re.IGNORECASE)
 
 
-class SubmissionError(Exception):
-    """There is no solution to check."""
+class Submission(NamedTuple):
+    """`files` has the C files and headers, under the names that the exercise gives them.
+
+    `origins` says where each came from, and `lacks` why a module is not among them.
+    """
+
+    files: dict[str, bytes]
+    origins: dict[str, PurePosixPath]
+    notes: list[str]
+    lacks: dict[str, str]
 
 
-class Entry(NamedTuple):
-    """A file of a submission. Anything but a regular file has no `read`."""
+class _Source(NamedTuple):
+    """A C file or a header, inside `nesting` archives. `flaw` says why it has no text."""
 
     path: PurePosixPath
-    size: int
-    read: Callable[[], bytes] | None
+    nesting: int
+    text: bytes
+    flaw: str
 
 
-def load(source: Path) -> dict[str, bytes]:
-    """The solution's C files and headers, by their bare names."""
+def load(source: Path, code_page: str | None = None) -> Submission:
+    reader = Reader(MOST_UNPACKED_BYTES, code_page)
+    return among(reader.entries(source), reader)
+
+
+def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Submission:
+    """Raises Unreadable if there is no solution or, unless `may_guess`, no telling which it is."""
+    sources, others, unread = _gather(entries, reader)
+    solutions = sorted(_solutions(sources), key=_preference)
+    paths = sorted([*(source.path for source in sources), *others], key=lambda p: p.suffix != ".c")
+    found = f"found only {listed(paths)}" if paths else "it is empty"
+    if not solutions:
+        missing = f"no {' or '.join(MODULES)}" if sources else "found no C files"
+        raise Unreadable("; ".join([*unread, missing, *[found] * bool(paths or not unread)]))
+
+    best = solutions[0]
+    rivals = [other for other in solutions if _texts(other) != _texts(best)]
+    tied = [other for other in rivals if _preference(other) == _preference(best)]
+    if tied and not may_guess:
+        raise Unreadable(f"several solutions: {listed([_place(s) for s in (best, *tied)])}")
+    notes = [f"not read: {reason}" for reason in unread]
+    if rivals:
+        notes.append(f"not graded, and different: {listed([_place(s) for s in rivals])}")
+
+    # What lies beside another solution belongs to that one.
+    taken = {s.path.parent for other in solutions for s in other.values()}
+    taken -= {source.path.parent for source in best.values()}
+    chosen = _with_companions(best, [s for s in sources if s.path.parent not in taken])
+    lacks = {name: f"no {name}; {found}" for name in MODULES if name not in chosen}
+    lacks.update({name: f"{s.path} is {s.flaw}" for name, s in best.items() if s.flaw})
+    if len(lacks) == len(MODULES):
+        raise Unreadable("; ".join(lacks.values()))
+    chosen = {name: source for name, source in chosen.items() if not source.flaw}
+    if sum(len(source.text) for source in chosen.values()) > MOST_SOURCE_BYTES:
+        raise Unreadable(f"the sources come to more than {MOST_SOURCE_BYTES >> 20} MiB")
+    notes += [f"{s.path.name} is taken as {n}" for n, s in chosen.items() if s.path.name != n]
+    files = _with_bare_includes(chosen, notes)
+    return Submission(files, {name: source.path for name, source in chosen.items()}, notes, lacks)
+
+
+def _gather(
+    entries: list[Entry], reader: Reader
+) -> tuple[list[_Source], list[PurePosixPath], list[str]]:
+    """The sources, the other files, and the archives that could not be read.
+
+    Sources come before archives, so that one which uses up the reader's limit spoils nothing.
+    """
+    sources: list[_Source] = []
+    others: list[PurePosixPath] = []
+    unread: list[str] = []
+    opened = 0
+    for nesting in range(MOST_NESTING + 1):
+        archives = []
+        for entry in (entry for entry in entries if not entry.is_folder):
+            if re.search(r"\.[ch](\.txt)?\Z", entry.path.name, re.IGNORECASE):
+                sources.append(_read(entry, nesting, reader))
+            elif is_archive(entry):
+                archives.append(entry)
+            else:
+                others.append(entry.path)
+            if len(sources) + opened + len(archives) > MOST_FILES:
+                raise Unreadable(f"more than {MOST_FILES:,} sources and archives")
+        opened += len(archives)
+        entries = []
+        for archive in sorted(archives, key=lambda entry: entry.size):
+            try:
+                if nesting == MOST_NESTING:
+                    raise Unreadable(f"inside {MOST_NESTING} other archives")
+                entries += reader.members(archive)
+            except Unreadable as reason:
+                unread.append(f"{archive.path} is {reason}")
+    return sources, others, unread[:8]
+
+
+def _read(entry: Entry, nesting: int, reader: Reader) -> _Source:
     try:
-        if source.is_dir() and not all((source / name).exists() for name in MODULES):
-            source = _archive_in(source) or source
-        entries = _folder_entries(source) if source.is_dir() else _archive_entries(source)
-        return _solution_among(list(islice(entries, MOST_ENTRIES + 1)))
-    except OSError as error:
-        raise SubmissionError(error.strerror or str(error)) from error
-    except (
-        EOFError,
-        RuntimeError,
-        ValueError,
-        lzma.LZMAError,
-        tarfile.TarError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ) as error:
-        raise SubmissionError(f"not a readable tar or zip archive ({error})") from error
+        if entry.size > MOST_SOURCE_BYTES:
+            raise Unreadable(f"more than {MOST_SOURCE_BYTES >> 20} MiB of source")
+        text = reader.content(entry)
+        if text.startswith((b"\xff\xfe", b"\xfe\xff")) or re.match(rb"\0?([^\0]\0){20}", text):
+            raise Unreadable("UTF-16, which C compilers refuse; save it as UTF-8")
+        if text.startswith(b"\x7fELF"):
+            raise Unreadable("a compiled program, and not its source")
+    except Unreadable as reason:
+        return _Source(entry.path, nesting, b"", str(reason))
+    return _Source(entry.path, nesting, text, "")
 
 
-def _archive_in(folder: Path) -> Path | None:
-    archives = [
-        path
-        for path in sorted(folder.iterdir())
-        if path.name.lower().endswith(ARCHIVE_SUFFIXES) and not path.name.startswith(".")
-    ]
-    archives = [path for path in archives if path.name == "ex1.tar"] or archives
-    if len(archives) > 1:
-        raise SubmissionError(f"several archives; name one of {_listed(archives)}")
-    return archives[0] if archives else None
+def _likeness(source: _Source, name: str) -> int:
+    """3 for that very name, 2 for one like it, 1 for a module that is known only by its code."""
+    if source.path.name == name:
+        return 3
+    own = source.path.name.lower().removesuffix(".txt")
+    if own[-2:] != name[-2:]:
+        return 0
+    names = [re.sub("[^a-z]", "", n) for n in (own, name, _OTHER_NAMES.get(name, name))]
+    if name in HEADERS:
+        # A list.h may well be the student's own.
+        return 2 if get_close_matches(names[0], names[1:], cutoff=0.92) else 0
+    is_alike = bool(get_close_matches(names[0], names[1:], cutoff=0.85))
+    return 1 + is_alike if implements(source.text, name) else 2 * (names[0] in names[1:])
 
 
-def _folder_entries(folder: Path) -> Iterator[Entry]:
-    for parent, folders, names in os.walk(folder):
-        solved_here = set(MODULES) <= set(names)
-        folders[:] = [name for name in folders if not solved_here and not name.startswith(".")]
-        for path in (Path(parent, name) for name in names):
-            read = path.read_bytes if path.is_file() and not path.is_symlink() else None
-            yield Entry(PurePosixPath(path.relative_to(folder)), path.lstat().st_size, read)
+def _nearest(name: str, sources: Iterable[_Source], to: _Source) -> _Source | None:
+    def distance(source: _Source) -> tuple[bool, int, int, int]:
+        shared = os.path.commonprefix([source.path.parent.parts, to.path.parent.parts])
+        return not source.text, -len(shared), len(source.path.parts), -_likeness(source, name)
+
+    return min((s for s in sources if _likeness(s, name)), key=distance, default=None)
 
 
-def _decompressed(archive: Path) -> io.BytesIO:
-    """Goes by content, since a submitted ex1.tar is often something else under that name."""
-    with archive.open("rb") as file:
-        unpack = _DECOMPRESSORS.get(file.peek(3)[:3])
-        data = (unpack(file) if unpack else file).read(MOST_ARCHIVE_BYTES + 1)
-    if len(data) > MOST_ARCHIVE_BYTES:
-        raise SubmissionError(f"the archive holds more than {MOST_ARCHIVE_BYTES >> 20} MiB")
-    return io.BytesIO(data)
+def _solutions(sources: list[_Source]) -> list[dict[str, _Source]]:
+    """Each automaton with the list that is nearest to it."""
+    lists = [source for source in sources if _likeness(source, LIST)]
+    solutions = []
+    for automaton in (source for source in sources if _likeness(source, AUTOMATON)):
+        nearest = _nearest(LIST, (s for s in lists if s is not automaton), automaton)
+        solutions.append(
+            {LIST: nearest, AUTOMATON: automaton} if nearest else {AUTOMATON: automaton}
+        )
+    return solutions or [{LIST: source} for source in lists]
 
 
-def _archive_entries(archive: Path) -> Iterator[Entry]:
-    data = _decompressed(archive)
-    return _zip_entries(data) if data.getvalue().startswith(b"PK\3\4") else _tar_entries(data)
+def _preference(solution: dict[str, _Source]) -> tuple[int, ...]:
+    sources = solution.values()
+    return (
+        -sum(bool(source.text) for source in sources),
+        len({source.path.parent for source in sources}),
+        any(_BACKUP.search(str(source.path)) for source in sources),
+        max(source.nesting for source in sources),
+        max(len(source.path.parts) for source in sources),
+        -sum(_likeness(source, name) for name, source in solution.items()),
+        not any("ex1.tar" in source.path.parts for source in sources),
+    )
 
 
-def _zip_entries(data: io.BytesIO) -> Iterator[Entry]:
-    archive = zipfile.ZipFile(data)
-
-    def read(member: zipfile.ZipInfo) -> bytes:
-        return archive.open(member).read(member.file_size)
-
-    for member in archive.infolist():
-        path = PurePosixPath(member.filename.replace("\\", "/"))
-        yield Entry(path, member.file_size, None if member.is_dir() else partial(read, member))
+def _texts(solution: dict[str, _Source]) -> list[bytes]:
+    return [source.text for source in solution.values()]
 
 
-def _tar_entries(data: io.BytesIO) -> Iterator[Entry]:
-    archive = tarfile.TarFile(fileobj=data)
-
-    def read(member: tarfile.TarInfo) -> bytes:
-        return (archive.extractfile(member) or io.BytesIO()).read()
-
-    for member in archive:
-        path = PurePosixPath(member.name.replace("\\", "/"))
-        # tar stores a file that is named twice as a hard link to itself.
-        if not (member.islnk() and member.linkname == member.name):
-            yield Entry(path, member.size, partial(read, member) if member.isfile() else None)
+def _place(solution: dict[str, _Source]) -> PurePosixPath:
+    return (solution.get(AUTOMATON) or solution[LIST]).path
 
 
-def _solution_among(entries: list[Entry]) -> dict[str, bytes]:
-    if len(entries) > MOST_ENTRIES:
-        raise SubmissionError(f"more than {MOST_ENTRIES} files")
-    # Of two entries with one path the later wins, as when tar unpacks them.
-    sources = {
-        entry.path: entry
-        for entry in entries
-        if entry.path.suffix.lower() in (".c", ".h") and not entry.path.name.startswith(".")
-    }
-    folder = _solution_folder(set(sources))
-    chosen = [entry for path, entry in sources.items() if path.parent == folder]
-    if sum(entry.size for entry in chosen) > MOST_SOURCE_BYTES:
-        raise SubmissionError(f"the sources come to more than {MOST_SOURCE_BYTES >> 20} MiB")
-    files = {entry.path.name: entry.read() for entry in chosen if entry.read}
-    for name in MODULES:
-        if name not in files:
-            raise SubmissionError(f"{name} is a link or a special file")
-        if files[name].startswith((b"\xff\xfe", b"\xfe\xff")) or files[name][:80].count(0) > 20:
-            raise SubmissionError(f"{name} is UTF-16, which C compilers refuse; save it as UTF-8")
-    return files
+def _with_companions(modules: dict[str, _Source], sources: list[_Source]) -> dict[str, _Source]:
+    """Adds the headers from wherever they are, and the other C files from beside the modules."""
+    chosen = dict(modules)
+    first = next(iter(modules.values()))
+    for name in HEADERS:
+        if header := _nearest(name, (source for source in sources if source.text), first):
+            chosen[name] = header
+    folders = {source.path.parent for source in modules.values()}
+    for source in sorted(sources, key=lambda source: source.path.parent not in folders):
+        name = source.path.name
+        is_near = source.path.parent in folders or name.endswith(".h")
+        # It has to be a name that any file system can hold, beside the others.
+        is_new = name.lower() not in map(str.lower, (*chosen, *MODULES, *HEADERS))
+        is_fit = name.isprintable() and len(name.encode()) < 200
+        if is_near and is_new and is_fit and source not in chosen.values():
+            chosen[name] = source
+    return chosen
 
 
-def _solution_folder(paths: set[PurePosixPath]) -> PurePosixPath:
-    """The outermost folder that has both modules."""
-    folders = {
-        path.parent for path in paths if all(path.parent / name in paths for name in MODULES)
-    }
-    if not folders:
-        found = f"found only {_listed(sorted(paths))}" if paths else "found no C files"
-        raise SubmissionError(f"no folder has both {' and '.join(MODULES)}; {found}")
-    depth = min(len(folder.parts) for folder in folders)
-    outermost = sorted(folder for folder in folders if len(folder.parts) == depth)
-    if len(outermost) > 1:
-        raise SubmissionError(f"several solutions, in {_listed(outermost)}")
-    return outermost[0]
+def _with_bare_includes(chosen: dict[str, _Source], notes: list[str]) -> dict[str, bytes]:
+    """The files now lie in one folder, some under other names, and an #include has to follow."""
+    known = {name: name for name in HEADERS}
+    known.update({source.path.name.lower(): name for name, source in chosen.items()})
+    known.update({name.lower(): name for name in chosen})
 
+    def bare(include: re.Match[bytes]) -> bytes:
+        written = re.split(r"[/\\]", decoded(include[2]))[-1]
+        with suppress(KeyError):
+            name = known[written.lower()]
+            note = f'#include "{written}" is taken as "{name}"'
+            if written != name and note not in notes and len(notes) < 20:
+                notes.append(note)
+            return include[1] + name.encode()
+        return include[0]
 
-def _listed(paths: list[Path] | list[PurePosixPath]) -> str:
-    return ", ".join(map(str, paths[:8])) + (", ..." if len(paths) > 8 else "")
+    return {name: QUOTED_INCLUDE.sub(bare, source.text) for name, source in chosen.items()}

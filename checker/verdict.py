@@ -1,16 +1,18 @@
-"""The result of a check, and how it is shown."""
+"""The result of a check, and how it follows from the results on many inputs."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
+from .display import side_by_side
+from .program import Blocked
 from .shrink import Case, shrink
+from .trouble import Trouble
 
-SHOWN_LINES = 10
-SHOWN_COLUMNS = 400
+# Wrong code is right on many easy inputs, so those earn only this much of their share.
+PARTIAL_CREDIT = 0.5
 
 
 class Grade(Enum):
@@ -22,70 +24,94 @@ class Grade(Enum):
 
 
 class Verdict(NamedTuple):
+    """`credit` is from 0 to 1. It is None if the student is not the reason for a skip.
+
+    `trouble` says in a line how a run was cut short, if one was.
+    """
+
     grade: Grade
-    name: str
+    credit: float | None
     details: Sequence[str] = ()
-
-    def __str__(self) -> str:
-        lines = [f"{self.grade.value:<7}{self.name}", *(" " * 9 + line for line in self.details)]
-        return "\n".join(map(printable, lines))
+    trouble: str = ""
 
 
-class Difference(NamedTuple):
+OK = Verdict(Grade.OK, 1)
+
+
+def skipped(reason: str) -> Verdict:
+    return Verdict(Grade.SKIP, 0, [f"not run: {reason}"])
+
+
+class Fault(NamedTuple):
+    """What went wrong on one input. In the lines, each character stands for one byte."""
+
     expected: list[str]
     actual: list[str]
+    trouble: Trouble | None = None
+    hints: Sequence[str] = ()
+    titles: tuple[str, str] = ("expected:", "actual:")
 
     def details(self) -> list[str]:
-        """Both outputs, from shortly before the first line that differs."""
-        pairs = zip(self.expected, self.actual)
-        shorter = min(len(self.expected), len(self.actual))
-        same = next((i for i, (ours, theirs) in enumerate(pairs) if ours != theirs), shorter)
-        start = 0 if same < SHOWN_LINES - 2 else same - 3
-        details = []
-        for title, lines in (("expected:", self.expected), ("actual:", self.actual)):
-            shown = ["..."] * (start > 0) + excerpt(lines[start:])
-            details += [title, *(f"  {line}" for line in shown or ["(nothing)"])]
-        return details
+        differ = self.expected != self.actual
+        lines = side_by_side(self.expected, self.actual, self.titles) if differ else []
+        return [*lines, *(self.trouble.details() if self.trouble else []), *self.hints]
 
 
-def compare(expected: list[str], actual: list[str], trouble: str) -> Difference | None:
-    if trouble:
-        # Cut short, so that the cause is among the lines that are shown.
-        kept = actual[: len(expected) + 2]
-        return Difference(expected, [*kept, *["..."] * (len(kept) < len(actual)), f"({trouble})"])
-    return None if actual == expected else Difference(expected, actual)
+def compare(expected: list[str], actual: list[str], trouble: Trouble | None = None) -> Fault | None:
+    return Fault(expected, actual, trouble) if trouble or actual != expected else None
 
 
 def check_all(
-    name: str,
-    cases: Iterable[Case],
-    differs: Callable[[Case], Difference | None],
-    otherwise: Grade = Grade.FAIL,
+    cases: Sequence[Case], judge: Callable[[Case], Fault | None], shown: int = 1
 ) -> Verdict:
-    """Stops at the first case that differs, and reports the smallest form of it."""
-    seen: dict[Case, Difference | None] = {}
+    """Tries every case, and shows the smallest form of the first `shown` that fail.
 
-    def fails(case: Case) -> bool:
-        if case not in seen:
-            seen[case] = differs(case)
-        return seen[case] is not None
+    A crash is shown besides, since it is seldom the same fault as a wrong answer.
+    """
+    faults: dict[Case, Fault] = {}
+    blocked: list[str] = []
+    for case in cases:
+        try:
+            if fault := judge(case):
+                faults[case] = fault
+        except Blocked as reason:
+            blocked.append(str(reason))
+    share = (len(cases) - len(faults) - len(blocked)) / len(cases)
+    if not faults and not blocked:
+        return OK
+    if not faults:
+        extent = f" on {len(blocked)} of {len(cases)} inputs" if share else ""
+        return Verdict(Grade.SKIP, share, [f"not run{extent}: {blocked[0]}"])
 
-    for case in filter(fails, cases):
-        smallest = shrink(case, fails)
-        difference = seen[smallest]
-        assert difference is not None
-        return Verdict(otherwise, name, [f"input: {smallest}", *difference.details()])
-    return Verdict(Grade.OK, name)
+    kinds = {fault.trouble is None: case for case, fault in reversed(faults.items())}
+    chosen = [case for i, case in enumerate(faults) if i < shown or case in kinds.values()]
+    details = []
+    if len(cases) > 1:
+        right = len(cases) - len(faults) - len(blocked)
+        details.append(f"right on {right} of {len(cases)} inputs")
+    inputs: dict[tuple[str, ...], dict[str, None]] = {}
+    for case, fault in (_smallest(case, faults[case], judge) for case in chosen):
+        inputs.setdefault(tuple(fault.details()), {})[f"input: {case}"] = None
+    for evidence, alike in inputs.items():
+        details += [*alike, *evidence]
+    trouble = next((fault.trouble.summary() for fault in faults.values() if fault.trouble), "")
+    return Verdict(Grade.FAIL, share * PARTIAL_CREDIT, details, trouble)
 
 
-def excerpt(lines: Sequence[str]) -> list[str]:
-    """The start of `lines`, and the last one."""
-    if len(lines) <= SHOWN_LINES + 2:
-        return list(lines)
-    return [*lines[:SHOWN_LINES], "...", lines[-1]]
+def _smallest(
+    case: Case, fault: Fault, judge: Callable[[Case], Fault | None]
+) -> tuple[Case, Fault]:
+    found = {case: fault}
 
+    def fails_alike(candidate: Case) -> bool:
+        try:
+            other = judge(candidate)
+        except Blocked:
+            return False
+        if other is None or (other.trouble is None) != (fault.trouble is None):
+            return False
+        found[candidate] = other
+        return True
 
-def printable(line: str) -> str:
-    """A student's text, safe for a terminal."""
-    line = line if len(line) <= SHOWN_COLUMNS else f"{line[:SHOWN_COLUMNS]}..."
-    return re.sub(r"[^ -~]", lambda match: ascii(match[0])[1:-1], line)
+    smallest = shrink(case, fails_alike)
+    return smallest, found[smallest]

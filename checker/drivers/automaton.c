@@ -1,106 +1,106 @@
-/* Commands on one automaton. Patterns and texts come in hexadecimal. */
+/* Commands on one automaton. The number of "add" and "search" is the n that they pass. */
 #include "driver.h"
-#include "pattern_matching.h"
 
-static pm_t *pm;
+enum { MOST_SEARCHES = 16, MOST_MATCHES = 20000, LONGEST_PATTERN = 2000 };
 
-/* Decodes in place. Arguments last to the end of the run, so a solution may borrow them. */
-static size_t decode(char *hex)
+static void *pm;
+static void *results[MOST_SEARCHES];
+static int result_count;
+
+static void for_each_match(void *found, void (*visit)(struct checker_match))
 {
-    size_t length = strlen(hex) / 2;
-    for (size_t i = 0; i < length; i++)
-        hex[i] = (char)strtol((char[]){hex[2 * i], hex[2 * i + 1], '\0'}, NULL, 16);
-    hex[length] = '\0';
-    return length;
-}
-
-static void print_status(const char *function, int status)
-{
-    if (status != 0)
-        fprintf(report, "%s returned %d\n", function, status);
-}
-
-/* Whether a match's pattern is the automaton's, and not a copy for main to free. */
-static bool is_an_output(const pm_match_t *match)
-{
-    for (pm_state_t *state = match->fstate; state && state->depth > 0; state = state->fail)
-        for (slist_node_t *node = state->output ? state->output->head : NULL; node;
-             node = node->next)
-            if (node->data == match->pattern)
-                return true;
-    return false;
-}
-
-static void free_matches(slist_t *found)
-{
-    if (under_valgrind)
-        for (slist_node_t *node = found->head; node != NULL; node = node->next)
-            if (!is_an_output(node->data))
-                free(((pm_match_t *)node->data)->pattern);
-    slist_destroy(watch(found), SLIST_FREE_DATA);
-}
-
-static slist_t *search(unsigned char *text, size_t length)
-{
-    slist_t *found = pm_fsm_search(pm->zerostate, text, length);
-    if (found == NULL) {
-        fputs("NULL\n", report);
-        return NULL;
+    int count = 0;
+    for (void *at = lists->read_list(found).head; at != NULL; at = lists->read_node(at).next) {
+        if (++count > MOST_MATCHES)
+            stop("returned a list of matches that does not end");
+        visit(automata->read_match(lists->read_node(at).data));
     }
-    unsigned count = 0;
-    for (slist_node_t *node = found->head; node != NULL; node = node->next, count++) {
-        pm_match_t *match = node->data;
-        fprintf(report, "%s from %d to %d in state %u\n", match->pattern, match->start_pos,
-                match->end_pos, match->fstate->id);
-    }
-    if (found->size != count)
-        fprintf(report, "but size is %u\n", found->size);
-    return found;
 }
 
-static void walk(unsigned char *label, size_t length)
+static unsigned printed;
+
+static void print_match(struct checker_match match)
 {
-    pm_state_t *state = pm->zerostate;
-    for (size_t i = 0; i < length && state != NULL; i++)
-        state = pm_goto_get(state, label[i]);
-    if (state != NULL)
-        fprintf(report, "state %u at depth %u\n", state->id, state->depth);
+    const char *pattern = match.pattern != NULL ? match.pattern : "(NULL)";
+    fprintf(report, "match %d %d ", match.start, match.end);
+    for (int i = 0; i < LONGEST_PATTERN && pattern[i] != '\0'; i++)
+        fprintf(report, "%02x", (unsigned char)pattern[i]);
+    fputs("\n", report);
+    printed++;
+}
+
+static void print_state(struct checker_match match)
+{
+    if (match.state != NULL)
+        fprintf(report, "%u\n", automata->read_state(match.state).id);
     else
         fputs("NULL\n", report);
 }
 
-void run_command(const char *name, char *argument)
+/* A match's pattern may be the automaton's, or a copy for main to free. Once watched, it is freed
+ * just once either way, at the end. */
+static void watch_pattern(struct checker_match match)
 {
-    size_t length = decode(argument);
-    unsigned char *bytes = (unsigned char *)argument;
-    if (strcmp(name, "init") == 0) {
-        pm = uninitialised(sizeof *pm);
-        print_status("pm_init", pm_init(pm));
-    } else if (strcmp(name, "add") == 0) {
-        print_status("pm_addstring", pm_addstring(pm, bytes, length));
-    } else if (strcmp(name, "add-then-overwrite") == 0) {
-        print_status("pm_addstring", pm_addstring(pm, bytes, length));
-        memset(bytes, '?', length);
-    } else if (strcmp(name, "add-first-byte") == 0) {
-        print_status("pm_addstring", pm_addstring(pm, bytes, 1));
-    } else if (strcmp(name, "make") == 0) {
-        print_status("pm_makeFSM", pm_makeFSM(pm));
-    } else if (strcmp(name, "search") == 0) {
-        search(bytes, length);
-    } else if (strcmp(name, "search-then-free") == 0) {
-        slist_t *found = search(bytes, length);
-        if (found != NULL)
-            free_matches(found);
-    } else if (strcmp(name, "walk") == 0) {
-        walk(bytes, length);
-    } else if (strcmp(name, "destroy") == 0) {
-        pm_destroy(pm);
-    } else if (strcmp(name, "owner") == 0) {
+    if (match.pattern != NULL && !is_argument(match.pattern))
+        watch((void *)match.pattern);
+}
+
+static void search(command_t command)
+{
+    void *found = automata->search(automata->root(pm), command.bytes, command.number);
+    if (found == NULL) {
+        fputs("NULL\n", report);
+        return;
+    }
+    results[result_count++] = found;
+    printed = 0;
+    for_each_match(found, print_match);
+    if (lists->read_list(found).size != printed)
+        fprintf(report, "but size is %d\n", (int)lists->read_list(found).size);
+}
+
+static void free_matches(void)
+{
+    while (result_count > 0) {
+        void *found = results[--result_count];
+        if (heap_mode == VALGRIND)
+            for_each_match(found, watch_pattern);
+        lists->destroy(watch(found), true);
+    }
+}
+
+static void pass_null(unsigned char *bytes)
+{
+    automata->destroy(NULL);
+    fprintf(report, "%d %d %d\n", automata->init(NULL), automata->addstring(NULL, bytes, 1),
+            automata->make(NULL));
+    fputs(automata->search(NULL, bytes, 0) == NULL ? "NULL\n" : "a list\n", report);
+}
+
+void run_automaton_command(command_t command)
+{
+    if (is(command, "init")) {
+        report_status("pm_init", automata->init(pm = uninitialised(automata->size)));
+    } else if (is(command, "add") || is(command, "add-then-overwrite")) {
+        report_status("pm_addstring", automata->addstring(pm, command.bytes, command.number));
+        if (is(command, "add-then-overwrite"))
+            memset(command.bytes, '?', command.length);
+    } else if (is(command, "make")) {
+        report_status("pm_makeFSM", automata->make(pm));
+    } else if (is(command, "search")) {
+        search(command);
+    } else if (is(command, "match-states")) {
+        for (int i = 0; i < result_count; i++)
+            for_each_match(results[i], print_state);
+    } else if (is(command, "free-matches")) {
+        free_matches();
+    } else if (is(command, "destroy")) {
+        automata->destroy(pm);
+    } else if (is(command, "owner")) {
         fputs(was_freed(pm) ? "the pm_t was freed\n" : "", report);
-    } else if (strcmp(name, "null") == 0) {
-        pm_destroy(NULL);
-        fprintf(report, "%d %d %d\n", pm_init(NULL), pm_addstring(NULL, bytes, 1),
-                pm_makeFSM(NULL));
-        fputs(pm_fsm_search(NULL, bytes, 0) == NULL ? "NULL\n" : "a list\n", report);
+    } else if (is(command, "null")) {
+        pass_null(command.bytes);
+    } else {
+        run_trie_command(command, automata->root(pm));
     }
 }

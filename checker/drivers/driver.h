@@ -1,5 +1,12 @@
-/* A driver runs the commands on its command line against a student's code. The student's trace has
- * standard output to itself; the driver writes what it sees to a file named "report". */
+/* The driver runs the commands in the file "commands" against a solution's library. The student's
+ * trace has standard output to itself; the driver writes what it sees to the file "report".
+ *
+ * A command is a line: a name, a number, and bytes in hexadecimal. These lines of the report are
+ * the same for all commands:
+ *
+ *   = N              the command is done, and the trace has N bytes so far
+ *   ? FUNCTION N     the function returned N, and not 0
+ *   ! KEY VALUE      something about how the run was cut short; see stop.c */
 #ifndef DRIVER_H
 #define DRIVER_H
 
@@ -8,23 +15,50 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../c_tests/edition.h"
+#include "bridge.h"
 
+typedef struct {
+    const char *name;
+    int number;
+    unsigned char *bytes;
+    size_t length;
+} command_t;
+
+static inline bool is(command_t command, const char *name)
+{
+    return strcmp(command.name, name) == 0;
+}
+
+/* driver.c */
 extern FILE *report;
-/* Only then does a driver free blocks that it merely takes to be the caller's: Valgrind needs that
- * to tell a leak, and survives a wrong guess. */
-extern bool under_valgrind;
+extern const struct checker_list_bridge *lists;
+extern const struct checker_automaton_bridge *automata;
+void report_status(const char *function, int status);
+/* Whether it points into a command's bytes, which last to the end, so that they can be borrowed. */
+bool is_argument(const void *pointer);
 
-/* Each driver defines this. `argument` is what follows the colon in "name:argument". */
-void run_command(const char *name, char *argument);
+/* list.c and automaton.c */
+void run_list_command(command_t command);
+void run_automaton_command(command_t command);
 
-/* The student's code is compiled to call this for free, which shows what it takes to be its own. */
-void watched_free(void *block);
-/* Starts to watch a block. A watched block is only marked by watched_free, and stays readable. */
+/* trie.c: the commands that look at the states. */
+void run_trie_command(command_t command, void *root);
+
+/* heap.c */
+typedef enum { PLAIN, GARBAGE, VALGRIND } heap_mode_t;
+extern heap_mode_t heap_mode;
+void *solution_malloc(size_t size);
+void solution_free(void *block);
+/* Starts to watch a block. The solution's free then only marks it, and it stays readable. */
 void *watch(void *block);
 bool was_freed(const void *block);
-
+void free_watched(void);
 /* A watched block of garbage, as the init functions must expect. */
 void *uninitialised(size_t size);
+
+/* stop.c */
+void catch_stops(const void *in_library);
+void finish(void);
+void stop(const char *cause);
 
 #endif

@@ -1,9 +1,9 @@
 /* Commands on one list. Its items are the numbers from 1, in the order in which they are made. */
 #include "driver.h"
 
-enum { MOST_ITEMS = 1000 };
+enum { MOST_ITEMS = 4000 };
 
-static slist_t *list;
+static void *list;
 static void *items[MOST_ITEMS];
 static int item_count;
 
@@ -20,103 +20,103 @@ static void print_item(const void *data)
     if (i < item_count)
         fprintf(report, "%d", i + 1);
     else
-        fputs(data == NULL ? "NULL" : "?", report);
+        fputs(data == NULL ? "NULL" : "unknown", report);
 }
 
 /* Prints the items, and whatever about the list disagrees with them. */
-static void print_list(const slist_t *printed)
+static void print_list(void *printed)
 {
+    struct checker_list header = lists->read_list(printed);
     unsigned length = 0;
-    slist_node_t *last = NULL;
+    void *last = NULL;
     fputs("[", report);
-    for (slist_node_t *node = printed->head; node != NULL; last = node, node = node->next) {
+    for (void *at = header.head; at != NULL; last = at, at = lists->read_node(at).next) {
         if (length++ > 2u * item_count + 1) {
             fputs(" ... without end", report);
             break;
         }
+        struct checker_node node = lists->read_node(at);
         fputs(last != NULL ? " " : "", report);
-        print_item(node->data);
-#ifdef DBLLIST_H
-        fputs(node->prev != last ? "(prev is wrong)" : "", report);
-#endif
+        print_item(node.data);
+        fputs(lists->doubly_linked && node.prev != last ? "(prev is wrong)" : "", report);
     }
     fputs("]", report);
-    if (printed->size != length)
-        fprintf(report, " but size is %u", printed->size);
-    if (last != NULL && printed->tail != last)
+    if (header.size != length)
+        fprintf(report, " but size is %d", (int)header.size);
+    if (last != NULL && header.tail != last)
         fputs(" but tail is not the last node", report);
 }
 
-static slist_t *new_list(void)
+/* A right list, made with none of the student's code, so that each function is judged alone. */
+static void *given_list(int length)
 {
-    slist_t *made = uninitialised(sizeof *made);
-    slist_init(made);
+    struct checker_list header = {NULL, NULL, length};
+    void *node = header.head = length > 0 ? calloc(1, lists->node_size) : NULL;
+    while (node != NULL) {
+        void *next = --length > 0 ? calloc(1, lists->node_size) : NULL;
+        lists->write_node(node, (struct checker_node){new_item(), next, header.tail});
+        header.tail = node;
+        node = next;
+    }
+    void *made = watch(calloc(1, lists->list_size));
+    lists->write_list(made, header);
     return made;
 }
 
-static void print_status(int status)
+static void append_list(int length)
 {
-    if (status != 0)
-        fprintf(report, "returned %d, ", status);
+    void *other = given_list(length);
+    report_status("append_list", lists->append_list(list, other));
+    print_list(other);
+    fputs(" onto ", report);
 }
 
-static slist_destroy_t mode_named(const char *name)
+static void remove_node(int index, bool free_data)
 {
-    return strstr(name, "free") != NULL ? SLIST_FREE_DATA : SLIST_LEAVE_DATA;
+    void *node = lists->read_list(list).head;
+    while (index-- > 0)
+        node = lists->read_node(node).next;
+    report_status("remove", lists->remove(list, node, free_data));
 }
 
-/* The commands that change the list. */
-static void change(const char *name, int number)
+static void change(command_t command)
 {
-    if (strcmp(name, "init") == 0) {
-        list = new_list();
-    } else if (strcmp(name, "append") == 0) {
-        print_status(slist_append(list, new_item()));
-    } else if (strcmp(name, "prepend") == 0) {
-        print_status(slist_prepend(list, new_item()));
-    } else if (strcmp(name, "append-null") == 0) {
-        print_status(slist_append(list, NULL));
-#ifdef DBLLIST_H
-    } else if (strcmp(name, "remove") == 0 || strcmp(name, "remove-free") == 0) {
-        slist_node_t *node = list->head;
-        while (number-- > 0)
-            node = node->next;
-        print_status(dbllist_remove(list, node, mode_named(name)));
-#else
-    } else if (strcmp(name, "pop") == 0) {
-        print_item(slist_pop_first(list));
+    if (is(command, "init")) {
+        lists->init(list = uninitialised(lists->list_size));
+    } else if (is(command, "given")) {
+        list = given_list(command.number);
+    } else if (is(command, "append")) {
+        report_status("append", lists->append(list, new_item()));
+    } else if (is(command, "prepend")) {
+        report_status("prepend", lists->prepend(list, new_item()));
+    } else if (is(command, "append-null")) {
+        lists->append(list, NULL);
+    } else if (is(command, "remove") || is(command, "remove-free")) {
+        remove_node(command.number, is(command, "remove-free"));
+    } else if (is(command, "pop")) {
+        print_item(lists->pop_first(list));
         fputs(" from ", report);
-    } else if (strcmp(name, "append-self") == 0) {
-        print_status(slist_append_list(list, list));
-    } else if (strcmp(name, "append-list") == 0) {
-        slist_t *other = new_list();
-        while (number-- > 0)
-            slist_append(other, new_item());
-        print_status(slist_append_list(list, other));
-        print_list(other);
-        fputs(" onto ", report);
-        slist_destroy(other, SLIST_LEAVE_DATA);
-#endif
+    } else if (is(command, "append-self")) {
+        lists->append_list(list, list);
+    } else if (is(command, "append-list")) {
+        append_list(command.number);
     }
     print_list(list);
 }
 
-void run_command(const char *name, char *argument)
+void run_list_command(command_t command)
 {
-    if (strcmp(name, "destroy") == 0 || strcmp(name, "destroy-free") == 0) {
-        slist_destroy(list, mode_named(name));
+    if (is(command, "destroy") || is(command, "destroy-free")) {
+        lists->destroy(list, is(command, "destroy-free"));
         fputs("destroyed", report);
-    } else if (strcmp(name, "header") == 0) {
-        if (was_freed(list))
-            fputs("the header was freed", report);
-        else
-            print_list(list);
-    } else if (strcmp(name, "null") == 0) {
-        slist_init(NULL);
-        slist_destroy(NULL, SLIST_LEAVE_DATA);
-        fprintf(report, "%d %d", slist_append(NULL, NULL), slist_prepend(NULL, NULL));
+    } else if (is(command, "header") && was_freed(list)) {
+        fputs("the header was freed", report);
+    } else if (is(command, "null")) {
+        lists->init(NULL);
+        lists->destroy(NULL, false);
+        fprintf(report, "%d %d", lists->append(NULL, NULL), lists->prepend(NULL, NULL));
     } else {
-        change(name, atoi(argument));
+        change(command);
     }
     for (int i = 0; i < item_count; i++)
         if (was_freed(items[i]))

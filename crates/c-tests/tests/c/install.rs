@@ -183,6 +183,14 @@ fn the_tarball_works_wherever_it_is_unpacked() {
             cc course_main.c $(pkg-config --cflags --libs pattern_matching); cd ..; link/a.out";
         assert_eq!(project.shell(relative), Edition::Slist.worked_example());
     }
+    // With no headers and a list that does not build, the checker needs the files that it brings.
+    let automaton = repo("c_tests/student/pattern_matching.c");
+    let report = project.shell(&format!(
+        "mkdir ex1; cp '{}' ex1; echo oops >ex1/slist.c
+        ln -s \"$prefix/bin/pmatch-check\" check; VALGRIND= ./check ex1 || echo status $?",
+        automaton.display()
+    ));
+    assert!(report.contains("ok     matches\n") && report.ends_with("status 1\n"), "{report}");
     let version = project.shell("\"$prefix/bin/pmatch\" --version");
     assert_eq!(version, format!("pmatch {}\n", env!("CARGO_PKG_VERSION")));
 }

@@ -83,6 +83,7 @@ fn needs_a_build(command: &str) -> bool {
     steps
         .filter_map(|step| step.split_whitespace().find(|word| !word.contains('=')))
         .any(|program| BUILD_TOOLS.contains(&program) || program.contains('/'))
+        || command.contains("-m checker")
 }
 
 fn comparable(line: &str, figures_vary: bool) -> String {

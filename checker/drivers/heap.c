@@ -1,0 +1,70 @@
+/* The solution's malloc and free. */
+#include "driver.h"
+
+enum { GARBAGE_BYTE = 0xAB };
+
+heap_mode_t heap_mode;
+
+static struct {
+    void *block;
+    bool freed;
+} watched[4096];
+static size_t watched_count;
+static bool has_freed;
+
+static size_t find(const void *block)
+{
+    size_t i = 0;
+    while (i < watched_count && watched[i].block != block)
+        i++;
+    return i;
+}
+
+void *watch(void *block)
+{
+    if (find(block) == watched_count && watched_count < sizeof watched / sizeof *watched)
+        watched[watched_count++].block = block;
+    return block;
+}
+
+bool was_freed(const void *block)
+{
+    size_t i = find(block);
+    return i < watched_count && watched[i].freed;
+}
+
+void free_watched(void)
+{
+    while (watched_count > 0)
+        free(watched[--watched_count].block);
+}
+
+void *uninitialised(size_t size)
+{
+    return watch(memset(malloc(size), GARBAGE_BYTE, size));
+}
+
+void *solution_malloc(size_t size)
+{
+    /* A program's heap is all zeros until it frees something. What the driver has left there must
+     * not fail a solution that works under the course's own main. */
+    void *block = heap_mode == PLAIN && !has_freed ? calloc(1, size) : malloc(size);
+    if (block == NULL && size > 0)
+        stop("asked malloc for more than the 1 GiB allowed");
+    return heap_mode == GARBAGE ? memset(block, GARBAGE_BYTE, size) : block;
+}
+
+void solution_free(void *block)
+{
+    if (is_argument(block))
+        stop("freed a pattern or a text that belongs to its caller");
+    size_t i = find(block);
+    if (i == watched_count) {
+        has_freed |= block != NULL;
+        free(block);
+    } else if (watched[i].freed) {
+        stop("freed a block twice");
+    } else {
+        watched[i].freed = true;
+    }
+}

@@ -1,0 +1,33 @@
+"""Reads file names that an old zip program wrote in a code page, without saying in which."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+# A name in one of these alphabets has no Latin letter in the middle of a word.
+_ALPHABETS = {
+    "cp862": rb"[\x80-\x9a]+",
+    "cp1255": rb"[\xe0-\xfa]+",
+    "cp866": rb"[\x80-\xaf\xe0-\xf1]+",
+}
+
+
+def legible(name: bytes, code_page: str | None = None) -> tuple[str, str]:
+    """The name, and the code page if that was a guess."""
+    guess = ""
+    try:
+        text = name.decode("utf-8")
+    except UnicodeDecodeError:
+        guess = "" if code_page else _likely_code_page(name)
+        text = name.decode(code_page or guess, "replace")
+    # macOS writes an accent apart from its letter.
+    return unicodedata.normalize("NFC", text), guess
+
+
+def _likely_code_page(name: bytes) -> str:
+    words = [word for word in re.findall(rb"[A-Za-z\x80-\xff]+", name) if not word.isascii()]
+    for code_page, letters in _ALPHABETS.items():
+        if all(re.fullmatch(letters, word) for word in words):
+            return code_page
+    return "cp850"
