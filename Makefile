@@ -35,7 +35,7 @@ sources = Makefile Cargo.toml Cargo.lock $(shell find $(1) -type f ! -path '*/te
 
 .SILENT:
 .DELETE_ON_ERROR:
-.PHONY: all libs run test headers bench check-student clean
+.PHONY: all libs run test test-python headers bench bench-python check-student clean
 
 all: libs $(BUILD)/bin/pmatch
 
@@ -67,11 +67,19 @@ run: $(BUILD)/example
 test: all
 	$(cargo) test --locked --workspace --all-features
 
+test-python:
+	MAKEFLAGS= crates/python/check
+
 headers:
 	UPDATE_HEADERS=1 $(cargo) test -p pmatch-ffi --test headers
 
 bench: all
 	crates/bench/run $(ARGS)
+
+bench-python:
+	python3 -m venv $(BUILD)/python
+	MAKEFLAGS= $(BUILD)/python/bin/pip install --quiet . pyahocorasick ahocorasick_rs daachorse flashtext
+	$(BUILD)/python/bin/python -I crates/python/bench.py $(ARGS)
 
 check-student:
 	python3 -B -m checker -- "$$SRC"

@@ -63,6 +63,26 @@
 #define PMATCH_ERROR_INTERNAL 10
 
 /**
+ * The bytes are not a saved dictionary.
+ */
+#define PMATCH_ERROR_FOREIGN 12
+
+/**
+ * A saved dictionary ends too soon.
+ */
+#define PMATCH_ERROR_CUT 13
+
+/**
+ * A saved dictionary is not as it was written.
+ */
+#define PMATCH_ERROR_DAMAGED 14
+
+/**
+ * A saved dictionary needs a later release.
+ */
+#define PMATCH_ERROR_TOO_NEW 15
+
+/**
  * Take the occurrence that starts first, the longest on a tie, and go on from its end.
  */
 #define PMATCH_LEFTMOST_LONGEST 1
@@ -335,6 +355,54 @@ int pmatch_replace_stream_finish(pmatch_replace_stream_t *stream,
  * Frees a stream, finished or not. NULL is allowed.
  */
 void pmatch_replace_stream_free(pmatch_replace_stream_t *stream);
+
+/**
+ * Saves a matcher's patterns and options as bytes that every later release loads, on every
+ * processor. `labels` is NULL, or has a string for each pattern. The caller owns `*out` and frees
+ * it with `free`.
+ */
+int pmatch_save(const pmatch_t *matcher,
+                const uint8_t *const *labels,
+                const size_t *label_lengths,
+                uint8_t **out,
+                size_t *out_length);
+
+/**
+ * Loads a dictionary that was saved here, by `pmatch compile`, or from Rust or Python. The bytes
+ * may be anything, and stay the caller's. The caller owns `*out` and frees it with `pmatch_free`.
+ */
+int pmatch_load(const uint8_t *saved, size_t length, pmatch_t **out);
+
+/**
+ * Calls `on_label` with the label of each pattern of a saved dictionary, in order, if it has
+ * labels. They point into `saved`. Non-zero ends the calls, with `PMATCH_ERROR_WRITE`.
+ */
+int pmatch_saved_labels(const uint8_t *saved,
+                        size_t length,
+                        pmatch_write_t on_label,
+                        void *context);
+
+/**
+ * How many patterns a matcher has, repeated ones included. It is 0 for NULL.
+ */
+size_t pmatch_pattern_count(const pmatch_t *matcher);
+
+/**
+ * Points `*out` at a pattern as it was given. It stays the matcher's, and no NUL follows it. An
+ * index past the last is `PMATCH_ERROR_ARGUMENT`.
+ */
+int pmatch_pattern(const pmatch_t *matcher, size_t index, const uint8_t **out, size_t *out_length);
+
+/**
+ * Like `pmatch_save`, with the replacements.
+ */
+int pmatch_replacer_save(const pmatch_replacer_t *replacer, uint8_t **out, size_t *out_length);
+
+/**
+ * Like `pmatch_load`, for a dictionary that has replacements. The caller owns `*out` and frees it
+ * with `pmatch_replacer_free`.
+ */
+int pmatch_replacer_load(const uint8_t *saved, size_t length, pmatch_replacer_t **out);
 
 #ifdef __cplusplus
 }  // extern "C"

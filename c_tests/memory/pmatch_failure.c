@@ -64,6 +64,22 @@ static void replacing(void)
     pmatch_replacer_free(replacer);
 }
 
+static void saving(void)
+{
+    pmatch_t *matcher = NULL, *loaded = NULL;
+    ATTEMPT(pmatch_new(SPREAD(patterns), flags, &matcher), matcher == NULL);
+    uint8_t *saved = NULL;
+    size_t length = 0;
+    ATTEMPT(pmatch_save(matcher, patterns.patterns, patterns.lengths, &saved, &length),
+            saved == NULL && length == 0);
+    pmatch_free(matcher);
+    ATTEMPT(pmatch_load(saved, length, &loaded), loaded == NULL);
+    free(saved);
+    ATTEMPT(scan(loaded), starts(&found, &expected));
+    CHECK(same_matches(&found, &expected));
+    pmatch_free(loaded);
+}
+
 static void check_memory_is_reported(void)
 {
     /* Valgrind's blocks are just the size that was asked for; glibc rounds up, at most to a page.
@@ -101,6 +117,8 @@ static void every_allocation_may_fail(void)
             fail_each_allocation(searching);
             if (engine == 0)
                 fail_each_allocation(replacing);
+            if (flags == options[1])
+                fail_each_allocation(saving);
         }
     }
 }

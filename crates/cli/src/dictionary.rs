@@ -1,9 +1,13 @@
 //! From a list and the options of matching to a matcher, for every subcommand that searches.
 
-use anyhow::anyhow;
+use std::path::PathBuf;
+
+use anyhow::{Context, anyhow};
+use pmatch::saved::Options;
 use pmatch::{Error, MatchKind, Matcher, MatcherBuilder};
 
-use crate::input::Encoding;
+use crate::compiled::{self, Compiled, CompiledFile};
+use crate::input::{self, Encoding};
 use crate::output::escape_controls;
 use crate::patterns::{Column, Columns, Parts, PatternArgs, Profile, Reading, Strings};
 use crate::{prune, status};
@@ -20,6 +24,13 @@ pub struct DictionaryArgs {
     /// in any case, and the rows down to its header are skipped. Numbers count from 1.
     #[arg(long, value_name = "NAME|N", requires = "pattern_files")]
     pub column: Option<Column>,
+
+    /// Take the patterns and their options from a file that `pmatch compile` wrote
+    #[arg(long = "dictionary", value_name = "FILE")]
+    #[arg(conflicts_with_all = [
+        "patterns", "pattern_files", "column", "escapes", "trim", "pattern_encoding",
+    ])]
+    compiled: Option<PathBuf>,
 
     #[command(flatten, next_help_heading = "Matching")]
     pub matching: Matching,
@@ -41,6 +52,19 @@ impl Matching {
     fn builder(&self) -> MatcherBuilder {
         Matcher::builder().ignore_case(self.ignore_case).whole_words(self.whole_words)
     }
+
+    fn of(saved: Options) -> Self {
+        Self { ignore_case: saved.ignore_case, whole_words: saved.whole_words }
+    }
+
+    /// A flag that asks for something other than `saved` has.
+    fn contradiction(&self, saved: &Self) -> Option<&'static str> {
+        let flags = [
+            ("-i", self.ignore_case && !saved.ignore_case),
+            ("-w", self.whole_words && !saved.whole_words),
+        ];
+        flags.into_iter().find_map(|(flag, contradicts)| contradicts.then_some(flag))
+    }
 }
 
 /// What a search will ask of the matcher.
@@ -55,7 +79,9 @@ pub enum Purpose {
 }
 
 /// What a subcommand adds to the flags that all share.
-pub struct Request {
+pub struct Request<'a> {
+    /// From [`DictionaryArgs::read_compiled`]. With it, only the purpose counts.
+    pub compiled: Option<Compiled<'a>>,
     pub purpose: Purpose,
     /// See [`Reading::as_grep`].
     pub as_grep: bool,
@@ -73,17 +99,36 @@ pub struct Dictionary {
     pub matching: Matching,
     pub profile: Profile,
     pub labels: Option<Strings>,
+    /// One for each pattern, or one for all.
     pub replacements: Option<Strings>,
-    spellings: Strings,
+    /// The patterns as they were written, if `--escapes` makes that differ.
+    pub spellings: Option<Strings>,
     /// Warnings that are due if nothing matches.
     hints: Vec<String>,
 }
 
 impl DictionaryArgs {
+    /// Whether no flag gives patterns, so that the first operand must.
+    pub fn is_empty(&self) -> bool {
+        self.patterns.is_empty() && self.compiled.is_none()
+    }
+
+    pub fn reads_standard_input(&self) -> bool {
+        self.patterns.files().chain(self.compiled.as_deref()).any(input::is_standard_input)
+    }
+
+    pub fn read_compiled(&self) -> anyhow::Result<Option<CompiledFile>> {
+        self.compiled.as_deref().map(CompiledFile::read).transpose()
+    }
+
     /// Reads the list, warns of what looks unintended, and builds the matcher.
     pub fn load(&self, request: Request) -> anyhow::Result<Dictionary> {
-        let Request { purpose, as_grep, whole_lines, label_column, replace_column, searched } =
-            request;
+        let Request {
+            purpose, as_grep, whole_lines, label_column, replace_column, searched, ..
+        } = request;
+        if let Some(compiled) = &request.compiled {
+            return self.load_compiled(compiled, purpose);
+        }
         let columns = self.column.clone().map(|pattern| Columns {
             pattern,
             label: label_column,
@@ -96,8 +141,29 @@ impl DictionaryArgs {
         let matching = self.matching.clone();
         let matcher = build(&patterns, &matching, purpose)
             .map_err(|error| explain(error, spellings.as_ref().unwrap_or(&patterns)))?;
-        let spellings = spellings.unwrap_or(patterns);
         Ok(Dictionary { matcher, matching, profile, labels, replacements, spellings, hints })
+    }
+
+    fn load_compiled(&self, compiled: &Compiled, purpose: Purpose) -> anyhow::Result<Dictionary> {
+        let (reader, options) = (&compiled.reader, compiled.reader.options());
+        let matching = Matching::of(options);
+        if let Some(flag) = self.matching.contradiction(&matching) {
+            return Err(compiled.contradicted_by(flag));
+        }
+        let kind = match purpose {
+            Purpose::Matches(kind) => kind,
+            Purpose::AnyMatch => options.kind,
+            Purpose::WholeLines => MatchKind::All,
+        };
+        Ok(Dictionary {
+            matcher: reader.matcher_of_kind(kind).with_context(|| compiled.name.to_owned())?,
+            matching,
+            profile: compiled.profile(),
+            labels: compiled::copy(reader.labels())?,
+            replacements: compiled::copy(reader.replacements())?,
+            spellings: compiled::copy(reader.spellings())?,
+            hints: Vec::new(),
+        })
     }
 }
 
@@ -133,7 +199,13 @@ fn explain(error: Error, spellings: &Strings) -> anyhow::Error {
 impl Dictionary {
     /// A pattern as the user wrote it. Only for [`Purpose::Matches`].
     pub fn spelling(&self, index: usize) -> &[u8] {
-        self.spellings.get(index)
+        self.spellings.as_ref().map_or_else(|| self.matcher.pattern(index), |it| it.get(index))
+    }
+
+    /// What the list has in the place of a pattern.
+    #[inline]
+    pub fn replacement(&self, index: usize) -> Option<&[u8]> {
+        self.replacements.as_ref().map(|given| given.get(index.min(given.len() - 1)))
     }
 
     /// The most bytes of text that a match and the test of its edges depend on, if that is small.

@@ -10,6 +10,8 @@ pub mod status;
 mod buffer;
 mod command_line;
 mod compare;
+mod compile;
+mod compiled;
 mod dictionary;
 mod draw;
 mod explain;
@@ -56,6 +58,7 @@ enum Command {
     /// columns count from 1, and columns are in bytes.
     Search(search::Args),
     Grep(grep::Args),
+    Compile(compile::Args),
     Compare(compare::Args),
     Regex(regex::Args),
     Explain(explain::Args),
@@ -79,6 +82,7 @@ fn run(matches: &ArgMatches) -> anyhow::Result<Status> {
     let status = match cli.command {
         Command::Search(args) => search::run(args, out),
         Command::Grep(args) => grep::run(args, out),
+        Command::Compile(args) => compile::run(args, out),
         Command::Compare(args) => compare::run(args, out),
         Command::Regex(args) => regex::run(args, out),
         Command::Explain(args) => explain::run(args, out),

@@ -14,6 +14,7 @@
 //! | take leftmost matches or whole words; ignore case, accents or spacing | [`MatcherBuilder`] |
 //! | search text that arrives in pieces | [`Stream`] |
 //! | replace matches | [`Replacer`] |
+//! | save a dictionary, and load it in another process | [`saved`] |
 //! | look inside the Aho-Corasick automaton | [`automaton`] |
 //! | run and watch the textbook algorithms | [`classic`], [`regex`] |
 //!
@@ -22,6 +23,7 @@
 pub mod automaton;
 pub mod classic;
 pub mod regex;
+pub mod saved;
 pub mod slist;
 
 mod cpu;
@@ -43,5 +45,6 @@ pub use matcher::{
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/libraries.md")]
+#[doc = include_str!("../../../docs/saving.md")]
 #[doc = include_str!("../../../docs/learning.md")]
 struct ManualExamples;

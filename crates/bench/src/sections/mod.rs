@@ -11,6 +11,7 @@ mod process;
 mod race;
 mod regex;
 mod rules;
+mod saved;
 mod stream;
 mod threads;
 
@@ -34,6 +35,7 @@ const ALL: &[Section] = &[
     Section { name: "threads", title: "Two threads", run: threads::run },
     Section { name: "stream", title: "Streams", run: stream::run },
     Section { name: "rules", title: "Leftmost longest and any letter case", run: rules::run },
+    Section { name: "saved", title: "Loading a saved dictionary", run: saved::run },
     Section { name: "growth", title: "Growth", run: growth::run },
     Section {
         name: "process",

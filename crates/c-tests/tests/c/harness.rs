@@ -76,6 +76,13 @@ fn pmatch_refuses_each_bad_argument() {
     assert_eq!(source.link(Linkage::Static).runs_clean(), "");
 }
 
+#[test]
+fn pmatch_saves_and_loads() {
+    let source =
+        harness(Edition::Slist, Headers::Generated).using_pmatch().args(["pmatch/saved.c"]);
+    assert_eq!(source.link(Linkage::Shared).runs_clean(), "");
+}
+
 /// These need the `--wrap` of the ELF linkers.
 #[cfg(target_os = "linux")]
 mod memory {

@@ -14,7 +14,8 @@ use crate::scan::ScanArgs;
 
 const USAGE: &str = "\
 pmatch grep [OPTIONS] PATTERNS [FILE]...
-       pmatch grep [OPTIONS] (-e PATTERNS | -f PATTERN_FILE)... [FILE]...";
+       pmatch grep [OPTIONS] (-e PATTERNS | -f PATTERN_FILE)... [FILE]...
+       pmatch grep [OPTIONS] --dictionary COMPILED [FILE]...";
 
 const EXAMPLES: &str = "Examples:
   Use it wherever you would use fgrep:
@@ -42,8 +43,8 @@ The exit status is 0 if a line is selected, 1 if none is and 2 for an error.";
 #[command(mut_arg("ignore_case", |arg| arg.short_alias('y')))]
 #[command(mut_arg("whole_words", |arg| arg.long("word-regexp").alias("whole-words")))]
 pub struct Args {
-    /// The patterns, unless -e or -f is given; then the files, with none or - for standard input
-    #[arg(value_name = "FILE", required_unless_present_any = ["patterns", "pattern_files"])]
+    /// The patterns, unless a flag gives some; then the files, with none or - for standard input
+    #[arg(value_name = "FILE", required_unless_present_any = ["patterns", "pattern_files", "compiled"])]
     #[arg(value_parser = OsStringValueParser::new().map(PathBuf::from))]
     pub operands: Vec<PathBuf>,
 
@@ -104,7 +105,7 @@ impl Args {
 pub struct Selection {
     /// Undo an earlier -i
     #[arg(long, overrides_with = "ignore_case")]
-    no_ignore_case: bool,
+    pub no_ignore_case: bool,
 
     /// Match only whole lines, which may end in CRLF
     #[arg(short = 'x', long)]

@@ -12,6 +12,7 @@ use pmatch::MatchKind;
 pub use args::Args;
 use args::{ContextArgs, OutputArgs};
 
+use crate::compiled::CompiledFile;
 use crate::dictionary::{Purpose, Request};
 use crate::input::Expectation;
 use crate::lines::{Context, Lines, Palette, Report, Style};
@@ -30,7 +31,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         status::silence_warnings();
     }
     let mut operands = args.operands.split_off(0);
-    if args.dictionary.patterns.is_empty() {
+    if args.dictionary.is_empty() {
         args.dictionary.patterns.push(operands.remove(0).into());
     }
     // A whole line is a whole word.
@@ -38,12 +39,21 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let walk = args.files.take_walk()?;
     let Args { selection, output, .. } = &args;
     let mut scan = Scan::new(&args.scan, walk, operands);
-    scan.check_standard_input(args.dictionary.patterns.reads_standard_input())?;
+    scan.check_standard_input(args.dictionary.reads_standard_input())?;
+    let file = args.dictionary.read_compiled()?;
+    let compiled = file.as_ref().map(CompiledFile::open).transpose()?;
+    if let Some(compiled) = &compiled
+        && compiled.reader.options().ignore_case
+        && selection.no_ignore_case
+    {
+        return Err(compiled.contradicted_by("--no-ignore-case"));
+    }
 
     let is_discarded = out.destination().is_null();
     let report = if is_discarded { Report::Nothing } else { report(output) };
     let shows_matches = output.only_matching || out.painter().has_color();
     let dictionary = args.dictionary.load(Request {
+        compiled,
         purpose: match report {
             _ if selection.line_regexp => Purpose::WholeLines,
             Report::Lines if shows_matches => Purpose::Matches(MatchKind::LeftmostLongest),
@@ -55,6 +65,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         replace_column: None,
         searched: args.scan.input.encoding,
     })?;
+    drop(file);
 
     let mut lines = Lines::new(&dictionary, style(output, &args.context, out)?);
     lines.rule.whole_lines = selection.line_regexp;

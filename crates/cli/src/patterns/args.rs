@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use clap::{ArgMatches, Command, FromArgMatches};
@@ -76,11 +76,17 @@ impl PatternArgs {
         self.sources.push(Source::Typed(pattern));
     }
 
+    /// The files of `-f`.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().filter_map(|source| match source {
+            Source::File(path) => Some(path.as_path()),
+            Source::Typed(_) => None,
+        })
+    }
+
     /// Whether some patterns come from standard input.
     pub fn reads_standard_input(&self) -> bool {
-        let is_input =
-            |source: &_| matches!(source, Source::File(p) if input::is_standard_input(p));
-        self.sources.iter().any(is_input)
+        self.files().any(input::is_standard_input)
     }
 
     /// Whether a pattern on the command line holds a line feed as such.

@@ -40,6 +40,16 @@ pub struct Profile {
     pub has_empty: bool,
 }
 
+impl Profile {
+    /// Takes one more pattern into account, and the way that it was written.
+    #[inline]
+    pub fn add(&mut self, pattern: &[u8], typed: &[u8]) {
+        self.expectation.add(typed);
+        self.longest = self.longest.max(pattern.len());
+        self.has_line_feed |= memchr(b'\n', pattern).is_some();
+    }
+}
+
 /// The patterns, and what goes with each of them.
 #[derive(Default)]
 pub struct Parts {
@@ -251,9 +261,7 @@ impl Patterns {
         {
             strings.as_mut().map_or(Ok(()), |strings| strings.push(string))?;
         }
-        profile.expectation.add(typed);
-        profile.longest = profile.longest.max(pattern.len());
-        profile.has_line_feed |= memchr(b'\n', pattern).is_some();
+        profile.add(pattern, typed);
         Ok(())
     }
 }

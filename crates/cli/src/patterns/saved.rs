@@ -95,6 +95,9 @@ fn refuse_documents(head: &[u8], text: &[u8]) -> anyhow::Result<()> {
             bail!(DOCUMENT)
         }
         Some(format) => bail!("it is an archive ({}); unpack it first", format.name()),
+        None if head.starts_with(pmatch::saved::MAGIC) => {
+            bail!("it is a compiled dictionary; give it with --dictionary")
+        }
         None if is_binary && head.starts_with(b"\xD0\xCF\x11\xE0") => bail!(WORKBOOK),
         None if head.starts_with(br"{\rtf1\") => bail!(DOCUMENT),
         None if head.starts_with(b"%PDF-") && holds("endobj") && holds("startxref") => {

@@ -12,7 +12,8 @@ use crate::scan::ScanArgs;
 
 const USAGE: &str = "\
 pmatch search [OPTIONS] PATTERN [FILE]...
-       pmatch search [OPTIONS] (-e PATTERN | -f PATTERN_FILE)... [FILE]...";
+       pmatch search [OPTIONS] (-e PATTERN | -f PATTERN_FILE)... [FILE]...
+       pmatch search [OPTIONS] --dictionary COMPILED [FILE]...";
 
 const EXAMPLES: &str = r"Examples:
   Where do these words occur?
@@ -35,8 +36,8 @@ The exit status is 0 for a match, 1 for none and 2 for an error.";
 #[derive(clap::Args)]
 #[command(override_usage = USAGE, after_help = EXAMPLES)]
 pub struct Args {
-    /// The pattern, unless -e or -f is given; then the files, with none or - for standard input
-    #[arg(value_name = "FILE", required_unless_present_any = ["patterns", "pattern_files"])]
+    /// The pattern, unless a flag gives some; then the files, with none or - for standard input
+    #[arg(value_name = "FILE", required_unless_present_any = ["patterns", "pattern_files", "compiled"])]
     // The parser for paths would call an empty pattern a missing file.
     #[arg(value_parser = OsStringValueParser::new().map(PathBuf::from))]
     pub operands: Vec<PathBuf>,
@@ -44,9 +45,9 @@ pub struct Args {
     #[command(flatten)]
     pub dictionary: DictionaryArgs,
 
-    /// Which occurrences are matches
-    #[arg(long, default_value = "all", help_heading = "Matching")]
-    pub kind: Kind,
+    /// Which occurrences are matches [default: all]
+    #[arg(long, help_heading = "Matching")]
+    pub kind: Option<Kind>,
 
     #[command(flatten, next_help_heading = "Output")]
     pub format: Format,
@@ -57,7 +58,7 @@ pub struct Args {
 
     /// Print this column of the table with each match, or with each count of --per-pattern
     #[arg(long, value_name = "NAME|N", requires = "column")]
-    #[arg(conflicts_with_all = ["lines", "count", "replace", "replace_column"])]
+    #[arg(conflicts_with_all = ["compiled", "lines", "count", "replace", "replace_column"])]
     pub label_column: Option<Column>,
 
     #[command(flatten, next_help_heading = "Input")]
@@ -88,6 +89,11 @@ impl From<Kind> for MatchKind {
     }
 }
 
+/// Matches that are replaced must not overlap.
+pub fn usable(kind: MatchKind, replaces: bool) -> MatchKind {
+    if replaces && kind == MatchKind::All { MatchKind::LeftmostLongest } else { kind }
+}
+
 #[derive(clap::Args)]
 #[group(multiple = false)]
 pub struct Format {
@@ -112,6 +118,6 @@ pub struct Format {
     pub replace: Option<OsString>,
 
     /// Like --replace, with each pattern's replacement from this column of the table
-    #[arg(long, value_name = "NAME|N", requires = "column")]
+    #[arg(long, value_name = "NAME|N", requires = "column", conflicts_with = "compiled")]
     pub replace_column: Option<Column>,
 }

@@ -11,12 +11,13 @@ use std::os::unix::ffi::OsStrExt;
 use anyhow::ensure;
 use pmatch::MatchKind;
 
-pub use args::Args;
-use args::{Format, Kind};
+use args::Format;
+pub use args::{Args, Kind, usable};
 use count::{Count, PerPattern};
 use replace::Replace;
 use rows::{Json, Plain, Rows};
 
+use crate::compiled::{Compiled, CompiledFile};
 use crate::dictionary::{Dictionary, Purpose, Request};
 use crate::input::{Expectation, Folders, Walk};
 use crate::lines::{self, Lines, Palette};
@@ -25,22 +26,22 @@ use crate::scan::{Cut, Outcome, Scan};
 use crate::status::{self, Status};
 
 pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
-    let (patterns, mut operands) = (&mut args.dictionary.patterns, args.operands.split_off(0));
-    if patterns.is_empty() {
-        patterns.push(operands.remove(0).into());
+    let mut operands = args.operands.split_off(0);
+    if args.dictionary.is_empty() {
+        args.dictionary.patterns.push(operands.remove(0).into());
     }
     let (patterns, format) = (&args.dictionary.patterns, &args.format);
     let folders = if args.recursive { Folders::Recurse } else { Folders::Read };
     let mut scan = Scan::new(&args.scan, Walk { folders, ..Walk::default() }, operands);
-    scan.check_standard_input(patterns.reads_standard_input())?;
+    scan.check_standard_input(args.dictionary.reads_standard_input())?;
 
-    let replaces = format.replace.is_some() || format.replace_column.is_some();
-    let purpose = match args.kind {
-        _ if format.lines && !out.painter().has_color() => Purpose::AnyMatch,
-        Kind::All if replaces => Purpose::Matches(MatchKind::LeftmostLongest),
-        kind => Purpose::Matches(kind.into()),
-    };
+    let file = args.dictionary.read_compiled()?;
+    let compiled = file.as_ref().map(CompiledFile::open).transpose()?;
+    let (kind, replaces) = kind_and_whether_to_replace(&args, compiled.as_ref())?;
+    let is_any = format.lines && !out.painter().has_color();
+    let purpose = if is_any { Purpose::AnyMatch } else { Purpose::Matches(kind) };
     let dictionary = args.dictionary.load(Request {
+        compiled,
         purpose,
         as_grep: false,
         whole_lines: false,
@@ -48,6 +49,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         replace_column: format.replace_column.clone(),
         searched: args.scan.input.encoding,
     })?;
+    drop(file);
     ensure!(
         !(format.lines && dictionary.profile.has_line_feed),
         "--lines searches each line alone, so a pattern with a line feed cannot match; \
@@ -72,6 +74,34 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         dictionary.warn_of_no_match();
     }
     Ok(outcome.status())
+}
+
+/// What a list was compiled with counts as given, but its replacements yield to another format.
+fn kind_and_whether_to_replace(
+    Args { kind, format, line_number, .. }: &Args,
+    compiled: Option<&Compiled>,
+) -> anyhow::Result<(MatchKind, bool)> {
+    let mut replaces = format.replace.is_some() || format.replace_column.is_some();
+    let given = kind.map(MatchKind::from);
+    let Some(compiled) = compiled else {
+        return Ok((usable(given.unwrap_or_default(), replaces), replaces));
+    };
+    if let Some(mut saved) = compiled.reader.replacements() {
+        if format.replace.as_ref().is_some_and(|text| saved.any(|it| it != text.as_bytes())) {
+            return Err(compiled.contradicted_by("--replace"));
+        }
+        replaces = !(format.lines || format.count || format.per_pattern || format.json);
+        ensure!(
+            !(replaces && *line_number),
+            "-n goes with --lines, and {} replaces",
+            compiled.name
+        );
+    }
+    let saved = usable(compiled.reader.options().kind, replaces);
+    match given {
+        Some(given) if usable(given, replaces) != saved => Err(compiled.contradicted_by("--kind")),
+        _ => Ok((saved, replaces)),
+    }
 }
 
 fn print(
@@ -99,7 +129,7 @@ fn print(
         Format { replace: Some(shared), .. } => {
             scan.run(&Replace { dictionary, shared: shared.as_bytes() }, out)
         }
-        Format { replace_column: Some(_), .. } => {
+        _ if dictionary.replacements.is_some() => {
             scan.run(&Replace { dictionary, shared: b"" }, out)
         }
         _ => scan.run(&Rows { dictionary, format: Plain(painter) }, out),

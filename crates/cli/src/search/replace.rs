@@ -34,7 +34,7 @@ impl Visitor for Copier<'_> {
         let Replace { dictionary, shared } = self.replace;
         out.write_all(text.get(self.done..found.start))?;
         self.done = found.end;
-        out.write_all(dictionary.replacements.as_ref().map_or(shared, |it| it.get(found.pattern)))
+        out.write_all(dictionary.replacement(found.pattern).unwrap_or(shared))
     }
 
     fn release(&mut self, offset: u64, text: Excerpt, out: &mut impl Write) -> io::Result<()> {

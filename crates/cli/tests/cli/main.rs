@@ -1,6 +1,7 @@
 //! End-to-end tests of the `pmatch` binary. They share one test binary to keep the build quick.
 
 mod compare;
+mod compile;
 mod draw;
 mod explain;
 mod generate;

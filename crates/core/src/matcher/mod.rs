@@ -25,5 +25,6 @@ pub use self::builder::MatcherBuilder;
 pub use self::compiled::Matcher;
 pub use self::found::{Match, MatchKind};
 pub use self::iter::Matches;
+pub(crate) use self::options::Options;
 pub use self::replace::{ReplaceStream, Replacer};
 pub use self::stream::Stream;

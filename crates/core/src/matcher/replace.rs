@@ -80,6 +80,10 @@ impl Replacer {
         ReplaceStream { replacer: self, text: Progress::new(&self.matcher), replaced: 0 }
     }
 
+    pub(crate) fn parts(&self) -> (&Matcher, &[Vec<u8>]) {
+        (&self.matcher, &self.replacements)
+    }
+
     fn replacement(&self, pattern: usize) -> &[u8] {
         self.replacements.get(pattern).unwrap_or(&self.replacements[0])
     }

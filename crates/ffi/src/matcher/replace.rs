@@ -10,7 +10,7 @@ use super::status::guarded;
 use crate::course::block::Block;
 
 /// A compiled dictionary with its replacements. It is immutable, so threads may share it.
-pub struct pmatch_replacer(Replacer);
+pub struct pmatch_replacer(pub(super) Replacer);
 
 /// A replacement in a text that arrives in chunks. One thread uses it at a time.
 pub struct pmatch_replace_stream(ReplaceStream<'static>);

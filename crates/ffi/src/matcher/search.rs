@@ -10,7 +10,7 @@ use super::status::{Status, guarded};
 use crate::course::block::Block;
 
 /// A compiled dictionary. It is immutable, so threads may share it.
-pub struct pmatch(Matcher);
+pub struct pmatch(pub(super) Matcher);
 
 /// A search of a text that arrives in chunks. One thread uses it at a time.
 pub struct pmatch_stream(Stream<'static>);

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pmatch::Error;
+use pmatch::{Error, saved};
 
 /// Success. A function that returns any other status has written none of its outputs.
 pub const PMATCH_OK: c_int = 0;
@@ -28,6 +28,14 @@ pub const PMATCH_ERROR_REPLACEMENT_COUNT: c_int = 8;
 pub const PMATCH_ERROR_WRITE: c_int = 9;
 /// A bug in the library.
 pub const PMATCH_ERROR_INTERNAL: c_int = 10;
+/// The bytes are not a saved dictionary.
+pub const PMATCH_ERROR_FOREIGN: c_int = 12;
+/// A saved dictionary ends too soon.
+pub const PMATCH_ERROR_CUT: c_int = 13;
+/// A saved dictionary is not as it was written.
+pub const PMATCH_ERROR_DAMAGED: c_int = 14;
+/// A saved dictionary needs a later release.
+pub const PMATCH_ERROR_TOO_NEW: c_int = 15;
 
 /// Explains a status, or says that it is unknown. The string is static.
 #[unsafe(no_mangle)]
@@ -44,6 +52,10 @@ pub extern "C" fn pmatch_strerror(status: c_int) -> *const c_char {
         PMATCH_ERROR_REPLACEMENT_COUNT => c"give one replacement, or one for each pattern",
         PMATCH_ERROR_WRITE => c"the output could not be written",
         PMATCH_ERROR_INTERNAL => c"internal error in pmatch",
+        PMATCH_ERROR_FOREIGN => c"not a dictionary saved by pmatch",
+        PMATCH_ERROR_CUT => c"the saved dictionary is cut short",
+        PMATCH_ERROR_DAMAGED => c"the saved dictionary is damaged",
+        PMATCH_ERROR_TOO_NEW => c"the saved dictionary needs a later release of pmatch",
         _ => c"unknown status",
     }
     .as_ptr()
@@ -66,6 +78,21 @@ impl From<Error> for Status {
             Error::UnsupportedInstructionSet => PMATCH_ERROR_UNSUPPORTED,
             Error::ReplacementCount { .. } => PMATCH_ERROR_REPLACEMENT_COUNT,
             Error::OutOfMemory => PMATCH_ERROR_NO_MEMORY,
+            _ => PMATCH_ERROR_INTERNAL,
+        })
+    }
+}
+
+impl From<saved::Error> for Status {
+    fn from(error: saved::Error) -> Self {
+        Self(match error {
+            saved::Error::Build(error) => return error.into(),
+            saved::Error::Foreign => PMATCH_ERROR_FOREIGN,
+            saved::Error::Cut { .. } => PMATCH_ERROR_CUT,
+            saved::Error::Damaged(_) => PMATCH_ERROR_DAMAGED,
+            saved::Error::TooNew(_) => PMATCH_ERROR_TOO_NEW,
+            saved::Error::NoReplacements => PMATCH_ERROR_REPLACEMENT_COUNT,
+            saved::Error::StringTooLong => PMATCH_ERROR_TOO_LARGE,
             _ => PMATCH_ERROR_INTERNAL,
         })
     }

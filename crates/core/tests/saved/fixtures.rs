@@ -1,0 +1,40 @@
+//! Files that a release wrote, named by the format's version. Add to them, and never change one.
+
+use pmatch::saved::Reader;
+use pmatch::{MatchKind, Matcher, Replacer};
+
+fn matches(saved: &[u8], text: &str) -> Vec<(usize, String)> {
+    let matcher = Matcher::from_bytes(saved).unwrap();
+    matcher.find_iter(text.as_bytes()).map(|it| (it.pattern, text[it.range()].into())).collect()
+}
+
+#[test]
+fn patterns_alone() {
+    let found = matches(include_bytes!("fixtures/1-plain.pmd"), "ushers HE");
+    assert_eq!(found, [(1, "she".into()), (0, "he".into()), (2, "hers".into())]);
+}
+
+#[test]
+fn every_option_with_labels_and_replacements() {
+    let saved = include_bytes!("fixtures/1-loose.pmd");
+    let found = matches(saved, "CAFE cafés a.café 猫ca·f-é猫 ｎｅｗ\n YORK city");
+    let texts = [(0, "CAFE"), (0, "ca·f-é"), (2, "ｎｅｗ\n YORK city")];
+    assert_eq!(found, texts.map(|(pattern, text)| (pattern, text.into())));
+
+    let reader = Reader::new(saved).unwrap();
+    assert!(reader.options().normalize && reader.options().kind == MatchKind::LeftmostLongest);
+    assert!(reader.patterns().eq(["café", "New York", "New York City"].map(str::as_bytes)));
+    assert!(reader.labels().unwrap().eq(["place", "state", "city"].map(str::as_bytes)));
+    assert_eq!(reader.replacer().unwrap().replace(b"a cafe in new york"), b"a bar in NY");
+}
+
+#[test]
+fn bytes_leftmost_first_with_one_replacement() {
+    let replacer = Replacer::from_bytes(include_bytes!("fixtures/1-binary.pmd")).unwrap();
+    assert_eq!(replacer.replace(b"a\0\xFF \x7FELF\x02"), b"a? ?\x02");
+}
+
+#[test]
+fn written_by_python() {
+    assert_eq!(matches(include_bytes!("fixtures/1-python.pmd"), "xB"), [(1, "B".into())]);
+}

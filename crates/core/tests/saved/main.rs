@@ -1,0 +1,7 @@
+//! Saved dictionaries: what must keep opening, and what must be refused.
+
+mod files;
+mod fixtures;
+mod format;
+mod refusals;
+mod round_trips;

@@ -1,0 +1,160 @@
+"""Races the Python package against its peers, and prints the tables in Markdown.
+
+Every entrant lists every overlapping match, and the answers must agree. Each timing gets new
+strings, since a `str` keeps its UTF-8 form once an extension has asked for it. It includes a
+collection of the young objects, so that no entrant can leave that for later.
+"""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import importlib
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from statistics import geometric_mean
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from pmatch import Matcher
+
+WORKLOADS = [
+    *["words-50", "words-5k", "phrases", "dictionary"],
+    *["russian-5k", "chinese-10k", "chinese"],
+    *["addresses", "hashes"],
+]
+REPLACED = ["words-50", "words-5k", "russian-5k"]
+DATA = Path(__file__).resolve().parents[2] / "build/workloads/seed-1"
+TEXT_BYTES = 2 << 20
+
+Search = Callable[[str], Sequence[Any]]
+
+
+class Entrant(NamedTuple):
+    name: str
+    search: Search
+    end_of: Callable[[Any], int]
+
+
+def load(folder: Path) -> tuple[list[str], bytes]:
+    patterns = dict.fromkeys((folder / "patterns").read_bytes().decode().split("\n"))
+    text = (folder / "text").read_bytes()[:TEXT_BYTES].decode(errors="ignore")
+    return [pattern for pattern in patterns if pattern], text.encode()
+
+
+def peers(patterns: list[str]) -> list[Entrant]:
+    automaton = importlib.import_module("ahocorasick").Automaton()
+    for index, pattern in enumerate(patterns):
+        automaton.add_word(pattern, index)
+    automaton.make_automaton()
+    rust = importlib.import_module("ahocorasick_rs").AhoCorasick(patterns).find_matches_as_indexes
+    charwise = importlib.import_module("daachorse").CharwiseDoubleArrayAhoCorasick(patterns)
+    return [
+        Entrant("pyahocorasick", lambda text: list(automaton.iter(text)), lambda m: m[0] + 1),
+        Entrant("ahocorasick_rs", lambda text: rust(text, True), lambda m: m[2]),
+        Entrant("daachorse", charwise.find_overlapping, lambda m: m[1]),
+    ]
+
+
+def best_times(
+    jobs: Sequence[Callable[[Any], object]], fresh: Callable[[], object], rounds: int
+) -> list[float]:
+    best = [float("inf")] * len(jobs)
+    for _ in range(rounds):
+        for index, job in enumerate(jobs):
+            given = fresh()
+            gc.collect()
+            start = perf_counter()
+            result = job(given)
+            gc.collect(0)
+            best[index] = min(best[index], perf_counter() - start)
+            del given, result
+    return best
+
+
+def loop(search: Search) -> Callable[[list[str]], object]:
+    return lambda lines: [search(line) for line in lines]
+
+
+def race(folder: Path, rounds: int) -> tuple[list[str], list[float]]:
+    """A row of the table, and our three ratios to the best peer."""
+    patterns, text = load(folder)
+    matcher, others = Matcher(patterns), peers(patterns)
+    ends = [end for _, _, end in matcher.find_all(text.decode())]
+    for peer in others:
+        if list(map(peer.end_of, peer.search(text.decode()))) != ends:
+            raise SystemExit(f"{folder.name}: pmatch and {peer.name} disagree")
+    cells = [folder.name, f"{len(ends):,}"]
+    del ends
+
+    def lines() -> list[str]:
+        return text.decode().split("\n")
+
+    if matcher.find_all_many(lines()) != loop(matcher.find_all)(lines()):
+        raise SystemExit(f"{folder.name}: the batch and the loop disagree")
+    searches = [matcher.find_all, *(peer.search for peer in others)]
+    whole, *peers_whole = best_times(searches, text.decode, rounds)
+    jobs = [matcher.find_all_many, *map(loop, searches)]
+    batch, by_line, *peers_by_line = best_times(jobs, lines, rounds)
+    ratios = []
+    for ours, theirs in [(whole, peers_whole), (by_line, peers_by_line), (batch, peers_by_line)]:
+        ratios.append(min(theirs) / ours)
+        best = others[theirs.index(min(theirs))].name
+        cells += [f"{len(text) / ours / 1e6:,.0f}", f"{ratios[-1]:.1f}× {best}"]
+    return cells, ratios
+
+
+def replacement(folder: Path, rounds: int) -> list[str]:
+    patterns, text = load(folder)
+    mapping = {pattern: pattern.upper() for pattern in patterns}
+    matcher = Matcher(mapping, "leftmost_longest", whole_words=True)
+    flashtext = importlib.import_module("flashtext").KeywordProcessor(case_sensitive=True)
+    for pattern, upper in mapping.items():
+        flashtext.add_keyword(pattern, upper)
+    # Left alone, flashtext takes only ASCII for the letters of a word.
+    flashtext.set_non_word_boundaries({c for c in set(text.decode()) if c.isalnum() or c == "_"})
+    jobs = [matcher.replace, flashtext.replace_keywords]
+    ours, theirs = best_times(jobs, text.decode, rounds)
+    is_same = jobs[0](text.decode()) == jobs[1](text.decode())
+    speeds = [f"{len(text) / time / 1e6:,.1f}" for time in (ours, theirs)]
+    return [folder.name, *speeds, f"{theirs / ours:.0f}×", "yes" if is_same else "no"]
+
+
+def print_row(*cells: str) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def print_head(*titles: str) -> None:
+    print()
+    print_row(*titles)
+    print_row("---", *["---:"] * (len(titles) - 1))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, default=DATA, help="the folder of workloads")
+    parser.add_argument("--only", help="run these workloads alone, separated by commas")
+    parser.add_argument("--rounds", type=int, default=5, help="take the best of this many timings")
+    options = parser.parse_args()
+    names = options.only.split(",") if options.only else WORKLOADS
+    if missing := [name for name in names if not (options.data / name).is_dir()]:
+        parser.error(f"{options.data} lacks {', '.join(missing)}: `make bench` writes them")
+
+    calls = ["Whole text", "By line", "Batch"]
+    print_head("Workload", "Matches", *(t for c in calls for t in [f"{c}, MB/s", "To best peer"]))
+    rows = []
+    for name in names:
+        cells, ratios = race(options.data / name, options.rounds)
+        print_row(*cells)
+        rows.append(ratios)
+    print_head("Against the best peer", "Geometric mean", "Worst")
+    for call, column in zip(calls, zip(*rows)):
+        print_row(call, f"{geometric_mean(column):.1f}×", f"{min(column):.1f}×")
+
+    print_head("Replacing whole words", "pmatch, MB/s", "flashtext, MB/s", "Ratio", "Same result")
+    for name in (name for name in names if name in REPLACED):
+        print_row(*replacement(options.data / name, options.rounds))
+
+
+if __name__ == "__main__":
+    main()

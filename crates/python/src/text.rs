@@ -1,0 +1,200 @@
+//! The bytes of a `str` or a buffer, and the way back from bytes to either.
+
+use std::ffi::{c_char, c_int, c_void};
+use std::fmt::Display;
+use std::{ptr, slice};
+
+use pyo3::exceptions::{PyTypeError, PyUnicodeEncodeError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyMemoryView, PyString};
+use pyo3::{ffi, intern};
+
+// PyO3 declares neither for the stable ABI of 3.9.
+unsafe extern "C" {
+    /// In the stable ABI for good. Its successor joined only in 3.11.
+    fn PyObject_AsReadBuffer(
+        object: *mut ffi::PyObject,
+        start: *mut *const c_void,
+        len: *mut ffi::Py_ssize_t,
+    ) -> c_int;
+
+    /// In the stable ABI from 3.10. Version 3.9 exports it too, except from Windows' `python3.dll`.
+    #[cfg(not(windows))]
+    fn PyUnicode_AsUTF8AndSize(
+        text: *mut ffi::PyObject,
+        len: *mut ffi::Py_ssize_t,
+    ) -> *const c_char;
+}
+
+/// Which of Python's two kinds of string something is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextType {
+    Str,
+    Bytes,
+}
+
+impl TextType {
+    #[inline]
+    pub fn of(object: &Bound<'_, PyAny>) -> Self {
+        let is_str =
+            object.is_exact_instance_of::<PyString>() || object.is_instance_of::<PyString>();
+        if is_str { Self::Str } else { Self::Bytes }
+    }
+
+    pub fn object<'py>(self, py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+        let (start, len) = (bytes.as_ptr().cast::<c_char>(), bytes.len() as ffi::Py_ssize_t);
+        // SAFETY: both calls copy `len` bytes from `start`, and give a new reference or an error.
+        unsafe {
+            let object = match self {
+                Self::Str => ffi::PyUnicode_DecodeUTF8(start, len, c"surrogatepass".as_ptr()),
+                Self::Bytes => ffi::PyBytes_FromStringAndSize(start, len),
+            };
+            Bound::from_owned_ptr_or_err(py, object)
+        }
+    }
+}
+
+/// Bytes that a Python object lends. A `str` is UTF-8, with a lone surrogate as three bytes.
+pub struct Text {
+    /// Keeps the bytes where they are.
+    _lender: Py<PyAny>,
+    start: *const u8,
+    len: usize,
+    pub text_type: TextType,
+    /// Whether Python's offsets differ from those of the bytes.
+    pub is_wide: bool,
+}
+
+// SAFETY: the bytes are only read, and they stay in place whichever thread holds the lender.
+unsafe impl Send for Text {}
+// SAFETY: as above.
+unsafe impl Sync for Text {}
+
+impl Text {
+    /// `wanted` is the type of the patterns, if there are any. `role` names the object in an error.
+    #[inline]
+    pub fn new(
+        object: &Bound<'_, PyAny>,
+        wanted: Option<TextType>,
+        role: impl Display,
+    ) -> PyResult<Self> {
+        match (TextType::of(object), wanted) {
+            (TextType::Str, None | Some(TextType::Str)) => Self::of_str(object),
+            (TextType::Bytes, None | Some(TextType::Bytes)) => {
+                Self::of_buffer(object).map_err(|error| {
+                    let has_no_buffer = error.is_instance_of::<PyTypeError>(object.py());
+                    if has_no_buffer { wrong_type(object, wanted, role) } else { error }
+                })
+            }
+            _ => Err(wrong_type(object, wanted, role)),
+        }
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        // SAFETY: the lender is a `str`, a `bytes` or a private `memoryview`, which keeps its
+        // exporter from closing or resizing. As with `hashlib`, callers are told not to write to a
+        // buffer during a search.
+        unsafe { slice::from_raw_parts(self.start, self.len) }
+    }
+
+    #[inline]
+    fn of_str(text: &Bound<'_, PyAny>) -> PyResult<Self> {
+        #[cfg(not(windows))]
+        {
+            let mut len = 0;
+            // SAFETY: `text` is a `str`, and keeps its UTF-8 form for as long as it lives.
+            let (start, chars) = unsafe {
+                let chars = ffi::PyUnicode_GetLength(text.as_ptr());
+                (PyUnicode_AsUTF8AndSize(text.as_ptr(), &mut len), chars)
+            };
+            if !start.is_null() {
+                let bytes = Self::lent(text.clone(), start.cast(), len as usize);
+                return Ok(Self { text_type: TextType::Str, is_wide: len != chars, ..bytes });
+            }
+            let error = PyErr::fetch(text.py());
+            if !error.is_instance_of::<PyUnicodeEncodeError>(text.py()) {
+                return Err(error);
+            }
+        }
+        Self::of_str_with_surrogates(text)
+    }
+
+    #[cold]
+    fn of_str_with_surrogates(text: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let py = text.py();
+        let encode = py.get_type::<PyString>().getattr(intern!(py, "encode"))?;
+        let bytes = Self::of_buffer(&encode.call1((text, "utf-8", "surrogatepass"))?)?;
+        Ok(Self { text_type: TextType::Str, is_wide: true, ..bytes })
+    }
+
+    #[inline]
+    fn of_buffer(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+        if let Ok(bytes) = object.cast_exact::<PyBytes>().map(PyBytesMethods::as_bytes) {
+            return Ok(Self::lent(object.clone(), bytes.as_ptr(), bytes.len()));
+        }
+        let view = PyMemoryView::from(object)?.into_any();
+        let (mut start, mut len) = (ptr::null(), 0);
+        // SAFETY: `view` is alive, and the outputs are valid. A view with gaps is refused.
+        if unsafe { PyObject_AsReadBuffer(view.as_ptr(), &mut start, &mut len) } != 0 {
+            return Err(PyErr::fetch(object.py()));
+        }
+        let start = if len == 0 { ptr::dangling() } else { start.cast() };
+        Ok(Self::lent(view, start, len as usize))
+    }
+
+    #[inline]
+    fn lent(lender: Bound<'_, PyAny>, start: *const u8, len: usize) -> Self {
+        Self { _lender: lender.unbind(), start, len, text_type: TextType::Bytes, is_wide: false }
+    }
+}
+
+impl AsRef<[u8]> for Text {
+    #[inline]
+    fn as_ref(&self) -> &[u8] {
+        self.bytes()
+    }
+}
+
+#[cold]
+fn wrong_type(object: &Bound<'_, PyAny>, wanted: Option<TextType>, role: impl Display) -> PyErr {
+    let wanted = match wanted {
+        Some(TextType::Str) => "str, as the matcher is for str",
+        Some(TextType::Bytes) => "bytes-like, as the matcher is for bytes",
+        None => "str or bytes-like",
+    };
+    match object.get_type().name() {
+        Ok(found) => PyTypeError::new_err(format!("{role} must be {wanted}, not {found}")),
+        Err(error) => error,
+    }
+}
+
+/// A buffer's bytes, for when they must not change between being checked and being used.
+pub fn frozen<'py>(buffer: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+    match buffer.cast_exact::<PyBytes>() {
+        Ok(bytes) => Ok(bytes.clone()),
+        Err(_) => Ok(PyMemoryView::from(buffer)?.call_method0("tobytes")?.cast_into()?),
+    }
+}
+
+/// Iterates over a collection of strings. One string or a table would iterate too, but by mistake.
+pub fn strings<'py>(
+    collection: &Bound<'py, PyAny>,
+    role: &str,
+) -> PyResult<Bound<'py, pyo3::types::PyIterator>> {
+    let py = collection.py();
+    if collection.is_instance_of::<PyString>() || collection.is_instance_of::<PyBytes>() {
+        return Err(PyTypeError::new_err(format!("{role} must be a collection, not one string")));
+    }
+    let Some(dimensions) = collection.getattr_opt(intern!(py, "ndim"))? else {
+        return collection.try_iter();
+    };
+    if dimensions.ne(1)? {
+        return Err(PyTypeError::new_err(format!("{role} must be one column, not a table")));
+    }
+    // NumPy and pandas make a list many times faster than they iterate.
+    match collection.getattr_opt(intern!(py, "tolist"))? {
+        Some(to_list) => to_list.call0()?.try_iter(),
+        None => collection.try_iter(),
+    }
+}

@@ -1,0 +1,172 @@
+import array
+import gc
+import mmap
+import random
+import sys
+import weakref
+from types import MappingProxyType
+
+import oracle
+import pytest
+from pmatch import Matcher
+
+
+def check_every_call(rng, patterns, text, kind):
+    matcher = Matcher(patterns, kind)
+    expected = oracle.matches(patterns, text, kind)
+    assert matcher.find_all(text) == expected
+    assert list(matcher.find_iter(text)) == expected
+    assert matcher.find_all_many([text, text[:0], text]) == [expected, [], expected]
+    assert matcher.find(text) == next(iter(expected), None)
+    assert matcher.is_match(text) == bool(expected)
+    assert matcher.count(text) == len(expected)
+    assert matcher.extract(text) == [pattern for pattern, _, _ in expected]
+
+    stream = matcher.stream()
+    for _ in range(2):
+        cuts = sorted(rng.choices(range(len(text) + 1), k=rng.randrange(30)))
+        chunks = [text[start:end] for start, end in zip([0, *cuts], [*cuts, len(text)])]
+        fed = [match for chunk in chunks for match in stream.feed(chunk)]
+        assert fed + stream.finish() == expected
+
+    def describe(match):
+        return repr(match) if isinstance(text, str) else repr(match).encode()
+
+    leftmost = oracle.matches(patterns, text, "leftmost_longest") if kind == "all" else expected
+    assert matcher.replace(text, describe) == oracle.replaced(text, leftmost, describe)
+    assert matcher.replace(text, text[:1]) == oracle.replaced(text, leftmost, lambda _: text[:1])
+    doubling = Matcher({pattern: pattern * 2 for pattern in patterns}, kind)
+    assert doubling.replace(text) == oracle.replaced(text, leftmost, lambda match: match[0] * 2)
+
+
+@pytest.mark.parametrize("kind", oracle.KINDS)
+@pytest.mark.parametrize("alphabet", oracle.ALPHABETS, ids=ascii)
+def test_every_call_agrees_with_brute_force(alphabet, kind):
+    rng = random.Random(1)
+    for most in [0, 3, 20, 70, 700] * 6:
+        patterns, text = oracle.words(rng, alphabet), oracle.word(rng, alphabet, 0, most)
+        check_every_call(rng, patterns, text, kind)
+        *patterns, text = (string.encode("utf-8", "surrogatepass") for string in [*patterns, text])
+        check_every_call(rng, patterns, text, kind)
+
+
+@pytest.mark.parametrize("kind", oracle.KINDS)
+def test_a_text_of_many_rounds(kind):
+    rng = random.Random(2)
+    text = oracle.word(rng, "aé語😀", 120_000, 120_000)
+    check_every_call(rng, ["a", "é語", "a😀", text[52_000:53_000]], text, kind)
+
+
+@pytest.mark.parametrize(
+    ("options", "pattern", "text", "matched"),
+    [
+        ({"ignore_case": True}, "ⱥß", "İİ Ⱥẞ!", ["Ⱥẞ"]),
+        ({"ignore_case": True}, "é", "\udc80É", ["É"]),
+        ({"whole_words": True}, "кот", "котёл кот", ["кот"]),
+        ({"normalize": True}, "fié", "語 ﬁe\u0301", ["ﬁe\u0301"]),
+        ({"ignore_accents": True}, "cafe", "é café", ["café"]),
+        ({"ignore_chars": "·-"}, "ab", "é a·-b", ["a·-b"]),
+        ({"loose_spaces": True}, "a b", "é a\u2003\n b", ["a\u2003\n b"]),
+        ({"whole_words": True, "joiners": "."}, "b", "a.b b.", ["b"]),
+        ({"whole_words": True, "unspaced": True}, "cat", "猫cat猫 cats", ["cat"]),
+        ({"engine": "compact", "instruction_set": "portable"}, "b", "éb", ["b"]),
+    ],
+)
+def test_options_and_offsets_in_the_original(options, pattern, text, matched):
+    built = Matcher([pattern], **options)
+    for matcher in [built, Matcher.from_bytes(built.to_bytes())]:
+        found = matcher.find_all(text)
+        assert [(given, text[start:end]) for given, start, end in found] == [
+            (pattern, piece) for piece in matched
+        ]
+        assert matcher.replace(text, "_") == oracle.replaced(text, found, lambda _: "_")
+        stream = matcher.stream()
+        assert [
+            match for letter in text for match in stream.feed(letter)
+        ] + stream.finish() == found
+
+
+def test_patterns_come_from_any_iterable_or_mapping():
+    for patterns in [{"b"}, ("b",), iter(["b"]), {"b": 0}.keys()]:
+        assert Matcher(patterns).extract("ab") == ["b"]
+    matcher = Matcher(MappingProxyType({"a": None, "b": [1]}))
+    assert (matcher.extract("ba"), matcher.patterns, len(matcher)) == ([[1], None], ["a", "b"], 2)
+    assert Matcher([bytearray(b"b")]).find(b"ab") == (b"b", 1, 2)
+    assert Matcher({"A": 1, "a": 2}, ignore_case=True).extract("a") == [1]
+
+
+def test_no_patterns_find_nothing_in_either_type():
+    matcher = Matcher([])
+    assert matcher.find_all("a") == matcher.find_all(b"a") == []
+    assert (matcher.replace("é", "x"), matcher.replace(b"\xff", b"x")) == ("é", b"\xff")
+
+
+def test_buffers_are_searched_in_place(tmp_path):
+    matcher = Matcher([b"b"])
+    for text in [bytearray(b"ab"), memoryview(b"bab")[1:], array.array("B", b"ab")]:
+        assert matcher.find_all(text) == [(b"b", 1, 2)]
+    assert matcher.find_all(bytearray()) == []
+    with pytest.raises(BufferError):
+        matcher.find_all(memoryview(b"abab")[::2])
+
+    (tmp_path / "text").write_bytes(b"aab")
+    with open(tmp_path / "text", "r+b") as file, mmap.mmap(file.fileno(), 0) as text:
+        matches = matcher.find_iter(text)
+        text[0] = ord("b")
+        with pytest.raises(BufferError):
+            text.close()
+        assert list(matches) == [(b"b", 0, 1), (b"b", 2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda: Matcher(["a", b"b"]), TypeError, "pattern 1 must be str"),
+        (lambda: Matcher([b"a", "b"]), TypeError, "pattern 1 must be bytes-like"),
+        (lambda: Matcher([None]), TypeError, "pattern 0 must be str or bytes-like, not NoneType"),
+        (lambda: Matcher("word"), TypeError, "not one string"),
+        (lambda: Matcher(["a", ""]), ValueError, "pattern 1 is empty"),
+        (lambda: Matcher([b"\xff"], ignore_case=True), ValueError, "pattern 0 .*UTF-8"),
+        (lambda: Matcher(["a"], "longest"), ValueError, "kind .*leftmost_longest"),
+        (lambda: Matcher(["a"], engine="steam"), ValueError, "engine .*steam"),
+        (lambda: Matcher(["a"]).find_all(b"a"), TypeError, "must be str.*not bytes"),
+        (lambda: Matcher([b"a"]).count("a"), TypeError, "must be bytes-like.*not str"),
+        (lambda: Matcher(["a"]).find_iter(None), TypeError, "not NoneType"),
+        (lambda: Matcher(["a"]).stream().feed(b"a"), TypeError, "must be str"),
+        (lambda: Matcher(["a"]).replace("a"), TypeError, "no values"),
+        (lambda: Matcher(["a"]).replace("a", b"b"), TypeError, "a replacement must be str"),
+        (lambda: Matcher({"a": 1}).replace("a"), TypeError, "a replacement must be str"),
+        (lambda: Matcher(["a"]).replace("a", lambda _: 1 / 0), ZeroDivisionError, "zero"),
+    ],
+)
+def test_bad_arguments_are_named(call, error, message):
+    with pytest.raises(error, match=message):
+        call()
+
+
+def test_an_iterator_and_a_stream_outlive_their_matcher():
+    matcher = Matcher(["é"])
+    matches, stream = matcher.find_iter("aé" * 2), matcher.stream()
+    del matcher
+    gc.collect()
+    assert list(matches) == stream.feed("aéaé") == [("é", 1, 2), ("é", 3, 4)]
+
+
+def test_a_cycle_through_the_values_is_collected():
+    value = []
+    value.append(Matcher({"a": value}))
+    alive = weakref.ref(value[0])
+    del value
+    gc.collect()
+    assert alive() is None
+
+
+def test_searches_leak_no_references():
+    text, matcher = "é ab" * 9000, Matcher(["ab"])
+    [pattern] = matcher.patterns
+    pattern_and_text = sys.getrefcount(pattern), sys.getrefcount(text)
+    for call in [matcher.find_all, matcher.find, matcher.extract, matcher.find_iter]:
+        call(text)
+    matcher.find_all_many([text] * 30, threads=2)
+    matcher.replace(text, str)
+    assert (sys.getrefcount(pattern), sys.getrefcount(text)) == pattern_and_text

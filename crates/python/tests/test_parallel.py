@@ -1,0 +1,113 @@
+"""Batches, threads, signals and other processes."""
+
+import itertools
+import multiprocessing
+import os
+import random
+import signal
+import sys
+import threading
+
+import oracle
+import pytest
+from pmatch import Matcher
+
+
+@pytest.fixture(scope="module")
+def lines():
+    rng = random.Random(3)
+    return [oracle.word(rng, rng.choice(oracle.ALPHABETS), 0, 30) for _ in range(3000)] * 15
+
+
+@pytest.mark.parametrize("threads", [None, 1, 2, 5])
+@pytest.mark.parametrize("options", [{}, {"kind": "leftmost_longest", "ignore_case": True}])
+def test_a_batch_is_find_all_of_each(lines, threads, options):
+    matcher = Matcher(["ab", "aba", "б", "é語", "😀a"], **options)
+    texts = [*lines, "".join(lines), *lines[:50]]
+    assert matcher.find_all_many(iter(texts), threads=threads) == list(map(matcher.find_all, texts))
+
+
+def test_gaps_have_no_matches():
+    texts = [None, b"a", float("nan"), bytearray(b"ba")]
+    assert Matcher([b"a"]).find_all_many(texts) == [[], [(b"a", 0, 1)], [], [(b"a", 1, 2)]]
+    assert Matcher(["a"]).find_all_many([]) == []
+
+
+@pytest.mark.parametrize("dtype", [None, object, "string", "category"])
+def test_pandas_columns(optional, dtype):
+    pandas = optional("pandas")
+    column = pandas.Series(["éa", None, pandas.NA, "b"], index=[9, 8, 7, 6], dtype=dtype)
+    matcher = Matcher(pandas.Series(["a"], dtype=dtype))
+    assert matcher.find_all_many(column) == [[("a", 1, 2)], [], [], []]
+    with pytest.raises(TypeError, match="one column"):
+        matcher.find_all_many(column.to_frame("a"))
+
+
+def test_bad_batches_are_refused(lines):
+    matcher = Matcher(["a"])
+    for texts in ["one text", [1.5], [*lines, b"a"]]:
+        with pytest.raises(TypeError):
+            matcher.find_all_many(texts, threads=2)
+    with pytest.raises(ValueError):
+        matcher.find_all_many(["a"], threads=0)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_signal_stops_a_batch(threads):
+    # Nothing here is Python code, so only the batch itself can run the handler.
+    texts = itertools.repeat("x" * 100_000, 1_000_000)
+    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, 0.05)
+            Matcher(["needle"]).find_all_many(texts, threads=threads)
+    finally:
+        signal.signal(signal.SIGALRM, before)
+    assert next(texts, None) is not None
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        Matcher.find_all,
+        Matcher.find,
+        Matcher.is_match,
+        Matcher.count,
+        Matcher.extract,
+        lambda matcher, text: matcher.replace(text, ""),
+        lambda matcher, text: list(matcher.find_iter(text)),
+        lambda matcher, text: matcher.stream().feed(text),
+        lambda matcher, text: matcher.find_all_many([text], threads=1),
+        lambda matcher, text: matcher.find_all_many([text], threads=2),
+        lambda _, text: Matcher([text[:50_000]]),
+    ],
+)
+def test_long_calls_release_the_gil(call):
+    matcher, text = Matcher(["needle"], "leftmost_longest"), "x" * 4_000_000
+    go, ran = threading.Event(), []
+    other = threading.Thread(target=lambda: ran.append(go.wait()))
+    interval = sys.getswitchinterval()
+    # Now the other thread runs only if this one gives up the GIL of its own accord.
+    sys.setswitchinterval(1000)
+    try:
+        other.start()
+        go.set()
+        for _ in range(2000):
+            if not ran:
+                call(matcher, text)
+        assert ran
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+def count_in_batch(matcher, texts):
+    return sum(map(len, matcher.find_all_many(texts, threads=2)))
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork here")
+def test_batches_work_after_a_fork(lines):
+    matcher = Matcher(["ab"])
+    expected = count_in_batch(matcher, lines)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(count_in_batch, (matcher, lines)).get(timeout=60) == expected
