@@ -4,6 +4,7 @@
 //! when nothing has been printed on the terminal for a while, so it never mixes with results.
 
 use std::io::{self, IsTerminal};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -12,6 +13,8 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 const QUIET_TIME: Duration = Duration::from_secs(1);
 
 static PROGRESS: Mutex<Option<Progress>> = Mutex::new(None);
+/// Spares readers the lock where there is no terminal.
+static IS_FOLLOWED: AtomicBool = AtomicBool::new(false);
 
 struct Progress {
     total: Option<u64>,
@@ -35,12 +38,16 @@ pub fn show(total: impl FnOnce() -> Option<u64>) -> Shown {
     if io::stderr().is_terminal() {
         let quiet_since = Some(Instant::now());
         *lock() = Some(Progress { total: total(), done: 0, quiet_since, bar: None });
+        IS_FOLLOWED.store(true, Relaxed);
     }
     Shown(())
 }
 
 /// Notes that more bytes were read.
 pub fn advance(bytes: usize) {
+    if !IS_FOLLOWED.load(Relaxed) {
+        return;
+    }
     let Some(progress) = &mut *lock() else { return };
     progress.done += bytes as u64;
     if bytes > 0 && progress.quiet_since.is_some_and(|since| since.elapsed() >= QUIET_TIME) {

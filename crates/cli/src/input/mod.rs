@@ -15,4 +15,4 @@ pub use decode::{Decoded, Encoding, UTF8_MARK};
 pub use decompress::{Compression, decompress};
 pub use file::{Input, RandomAccess, is_standard_input, name_of, open};
 pub use walk::{Entry, EntryKind, Folders, Glob, Walk};
-pub use window::{Excerpt, Window};
+pub use window::{Excerpt, PAGE_BYTES, Window};

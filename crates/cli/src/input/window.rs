@@ -7,6 +7,9 @@ use crate::buffer::Buffer;
 
 /// Large enough to make system calls rare, small enough to be searched while still in cache.
 const READ_BYTES: usize = 128 << 10;
+/// A byte keeps the place within a page that it has in the file. Some processors copy it out of
+/// the kernel at a fifth of the speed otherwise.
+pub const PAGE_BYTES: usize = 4 << 10;
 
 /// The part of a text that has been read and is still needed.
 pub struct Window<'a> {
@@ -75,11 +78,12 @@ impl<'a> Window<'a> {
 
     fn make_room(&mut self) -> io::Result<()> {
         // Moving no more than was released keeps the cost linear, however much is held.
-        if self.start >= self.end - self.start {
-            self.buffer.copy_within(self.start..self.end, 0);
-            self.origin += self.start as u64;
-            self.end -= self.start;
-            (self.start, self.fresh) = (0, self.end);
+        let shift = self.start - self.start % PAGE_BYTES;
+        if shift > 0 && shift >= self.end - self.start {
+            self.buffer.copy_within(self.start..self.end, self.start - shift);
+            self.origin += shift as u64;
+            (self.start, self.end) = (self.start - shift, self.end - shift);
+            self.fresh = self.end;
         }
         self.buffer.grow_to(self.end + READ_BYTES)
     }

@@ -9,6 +9,7 @@ mod mode;
 mod order;
 mod part;
 mod position;
+mod queue;
 mod split;
 
 pub use files::{Outcome, Scan, ScanArgs};

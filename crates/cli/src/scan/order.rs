@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::{mem, thread};
 
+use super::queue::{Queue, lock};
 use crate::buffer::Buffer;
 use crate::output::Output;
 
@@ -38,7 +39,7 @@ impl Desk<'_> {
 
 /// Calls `work` on each job, with a buffer of its thread's. Then, in order and after the job's
 /// output, `end` takes what it returned, and may stop the run.
-pub fn run<J, R: Send>(
+pub fn run<J: Send, R: Send>(
     threads: usize,
     jobs: impl Iterator<Item = J> + Send,
     desk: Desk,
@@ -53,15 +54,17 @@ pub fn run<J, R: Send>(
         changed: Condvar::new(),
         share: WAITING_BYTES / threads,
     };
-    let jobs = Mutex::new((0..).zip(jobs).fuse());
+    let jobs = Queue::new((0..).zip(jobs), threads);
     let (results, end) = (Mutex::new(BTreeMap::new()), Mutex::new(end));
     let worker = || {
-        let _alarm = PanicAlarm(&line);
+        let _alarm = OnPanic(|| {
+            line.stop(&mut lock(&line.state), None);
+            jobs.close();
+        });
         let mut buffer = Buffer::default();
         let mut turn = Turn { line: &line, ticket: 0, bytes: Vec::new(), is_live: false };
-        let next = || lock(&jobs).next();
         while !line.is_stopped.load(Acquire)
-            && let Some((ticket, job)) = next()
+            && let Some((ticket, job)) = jobs.next()
         {
             (turn.ticket, turn.is_live) = (ticket, false);
             let result = work(job, &mut buffer, &mut turn);
@@ -71,6 +74,7 @@ pub fn run<J, R: Send>(
                 lock(&end)(result, desk)
             });
         }
+        jobs.close();
     };
     thread::scope(|scope| {
         for _ in 1..threads {
@@ -180,12 +184,12 @@ impl Line<'_> {
 }
 
 /// Keeps the other threads from waiting for ever on one that has panicked.
-struct PanicAlarm<'a, 'o>(&'a Line<'o>);
+struct OnPanic<F: Fn()>(F);
 
-impl Drop for PanicAlarm<'_, '_> {
+impl<F: Fn()> Drop for OnPanic<F> {
     fn drop(&mut self) {
         if thread::panicking() {
-            self.0.stop(&mut lock(&self.0.state), None);
+            self.0();
         }
     }
 }
@@ -247,8 +251,4 @@ impl Write for Turn<'_, '_> {
         }
         self.check()
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

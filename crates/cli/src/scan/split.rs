@@ -15,7 +15,7 @@ use super::order::{self, Desk, Turn};
 use super::part::{Label, Part};
 use super::position::{Position, Step};
 use crate::buffer::Buffer;
-use crate::input::{Input, RandomAccess, Window};
+use crate::input::{Input, PAGE_BYTES, RandomAccess, Window};
 use crate::output::Output;
 use crate::progress;
 
@@ -122,8 +122,9 @@ impl<'a> Plan<'a> {
         let (block_start, block_end) =
             (block * block_bytes as u64, (block + 1) * block_bytes as u64);
         let length = (text.size.min(block_end + after as u64) - origin) as usize;
-        buffer.grow_to(length)?;
-        let bytes = &mut buffer[..length];
+        let lead = (origin % PAGE_BYTES as u64) as usize;
+        buffer.grow_to(lead + length)?;
+        let bytes = &mut buffer[lead..][..length];
         text.file.read_exact_at(bytes, origin).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => shrank(),
             _ => error,
@@ -158,7 +159,8 @@ impl<'a> Plan<'a> {
         };
 
         let mut tail = Tail::new(text, origin + length as u64, until);
-        let window = Window::resume(buffer, origin, skipped..length, &mut tail);
+        let held = lead + skipped..lead + length;
+        let window = Window::resume(buffer, origin - lead as u64, held, &mut tail);
         mode.search(&mut Part { label, mark_len, window, start, own_ends }, turn)
     }
 }
