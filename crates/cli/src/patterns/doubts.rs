@@ -28,6 +28,12 @@ pub enum Doubt {
         is_partial: bool,
     },
     OneLine,
+    /// The entries stand among other text, which `--column` cannot part from them.
+    Wrapped {
+        sign: &'static str,
+        tool: &'static str,
+    },
+    Json,
     Header {
         line: usize,
     },
@@ -53,16 +59,22 @@ impl Doubt {
             Self::Table { is_partial: false, .. }
                 | Self::TwoEncodings { is_likely: false, .. }
                 | Self::OneLine
+                | Self::Wrapped { .. }
         )
     }
 
-    /// Whether a list that is read by lines has the shape of a table.
-    pub(super) fn of_shape(text: &[u8]) -> Option<Self> {
+    /// Whether a list that is read by lines holds more than its entries. To search for
+    /// `whole_lines` of a table is an ordinary thing to do.
+    pub(super) fn of_shape(text: &[u8], whole_lines: bool) -> Option<Self> {
+        if is_json_array(text) && !whole_lines {
+            return Some(Self::Json);
+        }
         let lines = text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
         let lines: Vec<_> = lines.take(SAMPLE_LINES).map(<[u8]>::trim_ascii).collect();
         let count = |test: &dyn Fn(&[u8]) -> bool| lines.iter().filter(|line| test(line)).count();
         let is_most = |count: usize| 2 * count >= lines.len().max(1);
-        let table = |sign, is_partial| Some(Self::Table { sign, is_partial });
+        let table =
+            |sign, is_partial| Some(Self::Table { sign, is_partial: is_partial && !whole_lines });
 
         let ended = count(&|line| matches!(line, [_, .., b',' | b';']));
         let quoted = count(&|line| matches!(line, [b'"', _, .., b'"']));
@@ -80,17 +92,71 @@ impl Doubt {
             table("it has entries in quotes", quoted < lines.len())
         } else if is_most(with(b'\t')) {
             table("its lines hold tabs", false)
-        } else if is_most(with(b',').max(with(b';'))) {
+        } else if is_most(with(b',').max(with(b';')).max(with(b'|'))) {
             let is_one_line = lines.len() == 1;
             if is_one_line {
                 Some(Self::OneLine)
             } else {
-                table("its lines hold commas or semicolons", false)
+                table("its lines hold commas, semicolons or bars", false)
             }
+        } else if matches!(lines[..], [[first, .., 0]] if *first != 0) {
+            Some(Self::Wrapped { sign: "its entries end in NUL bytes", tool: r"tr '\0' '\n'" })
         } else {
-            None
+            let is_typical = |test: &Test| lines.len() > 1 && is_most(count(test));
+            let wrapping = WRAPPINGS.iter().find(|(test, ..)| is_typical(test));
+            wrapping.map(|&(_, sign, tool)| Self::Wrapped { sign, tool })
         }
     }
+}
+
+type Test = fn(&[u8]) -> bool;
+
+/// Ways in which a line holds more than an entry, each with a command that leaves only that.
+const WRAPPINGS: [(Test, &str, &str); 5] = [
+    (starts_with_checksum, "its lines hold a checksum and a name", "cut -d' ' -f1"),
+    (starts_with_null_route, "it is a hosts file", "awk '/^[^#]/ { print $2 }'"),
+    (starts_with_bullet, "its lines start with a bullet or a number", "cut -d' ' -f2-"),
+    (has_count, "its lines hold a number after a space", "cut -d' ' -f1"),
+    (|line| matches!(line, [b'\'', _, .., b'\'']), "it has entries in quotes", "tr -d \"'\""),
+];
+
+fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(|&byte| byte == b' ').filter(|field| !field.is_empty())
+}
+
+/// The first field of a line that has several.
+fn lead(line: &[u8]) -> &[u8] {
+    fields(line).nth(1).and(fields(line).next()).unwrap_or_default()
+}
+
+fn starts_with_checksum(line: &[u8]) -> bool {
+    lead(line).len() >= 32 && lead(line).iter().all(u8::is_ascii_hexdigit)
+}
+
+fn starts_with_null_route(line: &[u8]) -> bool {
+    matches!(lead(line), b"0.0.0.0" | b"127.0.0.1")
+}
+
+fn starts_with_bullet(line: &[u8]) -> bool {
+    match lead(line) {
+        [number @ .., b'.' | b')'] => is_number(number),
+        mark => ["-", "*", "•"].iter().any(|bullet| mark == bullet.as_bytes()),
+    }
+}
+
+fn has_count(line: &[u8]) -> bool {
+    !is_number(lead(line)) && fields(line).nth(1).is_some_and(is_number)
+}
+
+fn is_number(field: &[u8]) -> bool {
+    !field.is_empty() && field.iter().all(u8::is_ascii_digit)
+}
+
+fn is_json_array(text: &[u8]) -> bool {
+    let [b'[', inner @ .., b']'] = text.trim_ascii() else { return false };
+    matches!(inner.trim_ascii(), [b'"', .., b'"'] | [b'{', .., b'}'])
+        // Lines that are each an array are no array together.
+        && memchr::memmem::find(inner, b"]\n[").is_none()
 }
 
 impl Display for Doubt {
@@ -123,8 +189,18 @@ impl Display for Doubt {
             ),
             Self::OneLine => write!(
                 f,
-                "it is one pattern, commas and all; put each entry on a line of its own, or read \
+                "it is one pattern, delimiters and all; put each entry on a line of its own, or read \
                  a table with --column"
+            ),
+            Self::Wrapped { sign, tool } => write!(
+                f,
+                "{sign}, and each whole line is a pattern; if that is not meant, pass it through \
+                 {tool}"
+            ),
+            Self::Json => write!(
+                f,
+                "it looks like JSON, and each whole line is a pattern; print one entry on each \
+                 line, as with jq -r '.[]'"
             ),
             Self::Header { line } => write!(
                 f,

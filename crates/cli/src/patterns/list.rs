@@ -158,14 +158,19 @@ impl Patterns {
             let saved = Saved::read(file, size, encoding, self.parts.patterns.room())?;
             let text = &self.parts.patterns.raw()[saved.place.clone()];
             misread = saved.doubt(text, self.reading.searched);
-            doubts = Vec::from_iter(Doubt::of_shape(text));
+            doubts = Vec::from_iter(Doubt::of_shape(text, self.reading.whole_lines));
             doubts.extend(self.add_lines(saved.place)?);
         }
-        if self.parts.patterns.len() == known && !self.reading.as_grep {
+        // Scripts give grep empty lists on purpose.
+        let may_be_empty = self.reading.as_grep && self.reading.columns.is_none();
+        if self.parts.patterns.len() == known && !may_be_empty {
             return Ok(vec![Doubt::NoPattern]);
         }
+        // These explain all else that looks odd.
         if let Some(Doubt::UnmarkedUtf16(_)) = misread {
             doubts.clear();
+        } else if doubts.first() == Some(&Doubt::Json) {
+            doubts.truncate(1);
         }
         doubts.extend(misread);
         Ok(doubts)

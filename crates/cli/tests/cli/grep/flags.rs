@@ -60,6 +60,8 @@ fn a_match_that_spans_lines_selects_none_and_hides_none() {
 fn a_table_is_pointed_out_only_if_no_line_matches() {
     grep(&["-vxf", "list"], "a\t1\nb\t2\n", "a\t1\nc\t3\n").prints("c\t3\n");
     grep(&["-vf", "list"], "a\t1\nb\t2\n", "a\nc\n").says(0, &["list", "--column"]);
+    grep(&["-vxf", "list"], "a,\nb,\nc,3\n", "a,\nd,\n").prints("d,\n");
+    grep(&["-f", "list", "--column=host"], "id,host\n", "a\n").says(1, &["holds no pattern"]);
 }
 
 #[test]

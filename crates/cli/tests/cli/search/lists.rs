@@ -19,11 +19,39 @@ fn a_table_that_is_read_by_lines_is_pointed_out() {
         "\"cat\"\n\"dog\"\n",
         "\"cat\",\"a\"\n\"dog\",\"b\"\n",
         "cat,\ndog,\n",
+        "cat|3\ndog|12\n",
     ] {
         run(list, &[]).says(1, &["list: ", "--column"]);
         run(list, &["--column", "1"]).prints("2\n");
     }
     run("cat, dog\n", &[]).says(1, &["one pattern", "--column"]);
+}
+
+/// The command that the warning names must leave a list that works.
+#[test]
+fn entries_among_other_text_are_pointed_out_with_a_remedy() {
+    let sums = format!("{}  a.exe\n{} *b.exe\n", "0a".repeat(16), "1b".repeat(32));
+    for (list, entries) in [
+        ("cat 3 n\ndog 12 n\n", "cat\ndog\n"),
+        ("- cat\n- hot dog\n", "cat\nhot dog\n"),
+        ("1. cat\n2. hot dog\n", "cat\nhot dog\n"),
+        ("'cat'\n'dog'\n", "cat\ndog\n"),
+        ("cat\0dog\0", "cat\ndog\n"),
+        ("# blocked\n0.0.0.0 cat\n0.0.0.0 dog\n", "cat\ndog\n"),
+        (&sums, &format!("{}\n{}\n", "0a".repeat(16), "1b".repeat(32))),
+    ] {
+        let run = run(list, &[]);
+        run.says(1, &["list: ", "each whole line is a pattern"]);
+        let remedy = run.stderr.split_once("pass it through ").unwrap().1;
+        Run::of(assert_cmd::Command::new("sh").args(["-c", remedy]).write_stdin(list))
+            .prints(entries);
+    }
+    for list in ["[\"cat\", \"dog\"]", "[\n  \"cat\",\n  \"dog\"\n]\n", "[{\"name\": \"cat\"}]\n"] {
+        let run = run(list, &[]);
+        run.says(1, &["JSON", "jq"]);
+        assert_eq!(run.stderr.lines().count(), 1);
+    }
+    assert_eq!(run("[error]\n[warning]\n4111 1111\n", &[]).stderr, "");
 }
 
 #[test]
