@@ -13,7 +13,9 @@ DEFAULTS = {name: check.weight for name, check in CHECKS.items()}
 MOST_BYTES = 1 << 20
 
 # A spreadsheet saves two columns with a comma, a semicolon or a tab, and perhaps with quotes.
-_LINE = re.compile(r'"?(\w+)"?\s*[=:,;\s]\s*"?(.*?)"?[,;\s]*')
+_LINE = re.compile(r'"?(\w+)"?(\s*[=:,;\s]\s*"?)(.*?)"?[,;\s]*')
+_HEADING = re.compile(r"sep=.?|\W*(check|name)s?\W+(weight|point)s?\W*", re.IGNORECASE)
+_NUMBER = re.compile(r"([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][+-]?0?[0-9])?")
 
 
 class WeightsError(Exception):
@@ -34,7 +36,10 @@ def read(path: Path) -> dict[str, float]:
         raise WeightsError(f"{path}: too large for a file of weights")
     given: dict[str, float] = {}
     for number, line in enumerate(re.split(r"\r\n?|\n", _decoded(data)), 1):
-        if line := line.partition("#")[0].strip().strip(",;\ufeff\x1a").strip():
+        line = line.partition("#")[0].strip().strip(",;\ufeff\x1a").strip()
+        if len(line) > 200:
+            raise WeightsError(f"{path}:{number}: too long for a name and a weight")
+        if line and not _HEADING.fullmatch(line):
             try:
                 name, weight = _parse(line)
                 if name in given:
@@ -63,11 +68,14 @@ def _parse(line: str) -> tuple[str, float]:
     parts = _LINE.fullmatch(line)
     if parts is None:
         raise WeightsError(f"'{line}' is not like 'matches = 28'")
-    name, value = parts[1].lower(), parts[2]
+    name, value = parts[1].lower(), parts[3]
+    # A decimal comma, where it can be neither a third column nor a thousand.
+    if parts[2].strip() != "," and re.fullmatch(r"[0-9]+,[0-9]{1,2}", value):
+        value = value.replace(",", ".")
     if name not in CHECKS:
         close = get_close_matches(name, CHECKS, 1)
         hint = f"is it {close[0]}?" if close else "--print-weights lists them"
         raise WeightsError(f"no check is named '{parts[1]}'; {hint}")
-    if not re.fullmatch(r"[0-9]{1,9}(\.[0-9]*)?|\.[0-9]+", value):
+    if not _NUMBER.fullmatch(value):
         raise WeightsError(f"the weight of {name} must be a number like 0, 3 or 2.5, not '{value}'")
     return name, float(value)

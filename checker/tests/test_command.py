@@ -62,13 +62,15 @@ class Weights(TestCase):
     def test_a_file_is_read_however_it_was_saved(self):
         text = "# משקלים\r\nmatches = 2.5 # most\r\n\r\nLarge=0\r\n"
         forms = [text.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1255")]
+        forms.append("sep=;\nCheck;Weight\nmatches;2,5\nlarge;0.0E+00")
         for form in [*forms, "matches: 2.5\rlarge\t0", '"matches","2.5"\n,\nlarge,0,']:
             self.assertEqual(self.read(form), weights.DEFAULTS | {"matches": 2.5, "large": 0})
 
     def test_a_mistake_is_named(self):
         for content, message in [
             ("\nmatchs = 1", "w:2: no check is named 'matchs'; is it matches"),
-            ("matches = 2,5", "not '2,5'"),
+            ("matches,2,5", "not '2,5'"),
+            ("matches = 1,000", "not '1,000'"),
             ("matches = -1", "not '-1'"),
             ("matches = nan", "not 'nan'"),
             ("matches", "is not like"),
