@@ -26,6 +26,9 @@ def run(command: Sequence[str], folder: Path, seconds: float) -> int:
 
     The output goes to the files `stdout` and `stderr` in `folder`. Only for a main thread.
     """
+    # Emptying a file makes ext4 write it to the disk, and making a new one does not.
+    for name in ("stdout", "stderr"):
+        (folder / name).unlink(missing_ok=True)
     with (folder / "stdout").open("wb") as stdout, (folder / "stderr").open("wb") as stderr:
         child = subprocess.Popen(
             command,

@@ -135,8 +135,9 @@ class Program:
     ) -> Run:
         work = self.library.parent
         lines = (f"{name} {n} {data.encode('latin-1').hex()}\n" for name, n, data in commands)
+        for old in ("commands", "report"):
+            (work / old).unlink(missing_ok=True)
         (work / "commands").write_text("".join(lines), encoding="ascii")
-        (work / "report").unlink(missing_ok=True)
         part = "list" if self.is_list else "automaton"
         command = [*under, str(self._driver), str(self.library), part, heap.value, str(limit)]
         status = process.run(command, work, WAIT_SECONDS + limit / 200)

@@ -34,6 +34,8 @@ static void set_limits(int milliseconds)
     set_limit(RLIMIT_FSIZE, 4 << 20);
     if (heap_mode != VALGRIND)
         set_limit(RLIMIT_AS, 1 << 30);
+    /* In case the checker is killed, and cannot stop this. */
+    alarm(120);
     /* Processor time, so that a busy machine fails nobody. */
     struct timeval time = {milliseconds / 1000, milliseconds % 1000 * 1000};
     setitimer(ITIMER_PROF, &(struct itimerval){.it_value = time}, NULL);

@@ -26,7 +26,7 @@ RIGHT = {
     "frees headers and borrows": solution(
         *FREES_THE_HEADER,
         (AUTOMATON, "pm->zerostate = NULL;", "free(pm);"),
-        (AUTOMATON, "calloc(n + 1, 1)", "pattern[n] ? strndup(pattern, n) : (char *)pattern"),
+        (AUTOMATON, "calloc(n + 1, 1)", "(char *)pattern"),
         (AUTOMATON, "memcpy(owner->pattern, pattern, n);", ""),
         (AUTOMATON, "free(((owning_state_t *)state)->pattern);", ""),
     ),
