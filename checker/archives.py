@@ -176,10 +176,15 @@ class Reader:
 def is_archive(entry: Entry) -> bool:
     if entry.read is None or entry.path.suffix.lower() in (".c", ".h", *_DOCUMENTS):
         return False
+    return bool(SUFFIX.search(entry.path.name) or format_of(entry))
+
+
+def format_of(entry: Entry) -> str:
+    """Empty for what is no archive, or cannot be read."""
     try:
-        return bool(SUFFIX.search(entry.path.name) or _format(entry.read(512)))
+        return _format(entry.read(512)) if entry.read else ""
     except (Unreadable, *_DAMAGE):
-        return False
+        return ""
 
 
 def _format(data: bytes) -> str:
@@ -195,7 +200,9 @@ def _explained(form: str = "{}") -> Iterator[None]:
 
 
 def _is_litter(name: str) -> bool:
-    return name.startswith(".") or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
+    # Someone who has only one name is enrolled as ". Name".
+    is_hidden = name.startswith(".") and not name.startswith(". ")
+    return is_hidden or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
 
 
 def _kept(entries: Iterator[Entry]) -> list[Entry]:

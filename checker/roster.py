@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import re
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from .archives import SUFFIX, Entry, Reader, Unreadable, is_archive
+from .archives import SUFFIX, Entry, Reader, Unreadable, format_of, is_archive
 from .c_source import AUTOMATON
 
 MOST_DOWNLOAD_BYTES = 2 << 30
@@ -33,18 +34,21 @@ class Roster(NamedTuple):
 
 
 def read(download: Path, out: Path, code_page: str | None) -> Roster:
-    reader = Reader(MOST_DOWNLOAD_BYTES, code_page)
-    entries = reader.entries(download)
+    entries = Reader(MOST_DOWNLOAD_BYTES, code_page).entries(download)
     if out.resolve() == download.resolve():
         raise Unreadable("the marks need a folder of their own")
     if out.resolve().is_relative_to(download.resolve()):
         ours = PurePosixPath(out.resolve().relative_to(download.resolve()))
         entries = [entry for entry in entries if not entry.path.is_relative_to(ours)]
+    entries = [inner for entry in entries for inner in _opened(entry, len(entries) == 1, code_page)]
+    classes = _moodle_folders(entries) or _plain_folders(entries)
+    wrappers = {PurePosixPath(), *classes, *(above for c in classes for above in c.parents)}
 
     students: dict[Student, list[Entry]] = {}
     strays, guesses = [], set()
-    for entry in _unwrapped(entries, reader):
-        first, *rest = entry.path.parts
+    for entry in (entry for entry in entries if entry.path not in wrappers):
+        wrapper = next(folder for folder in entry.path.parents if folder in wrappers)
+        first, *rest = entry.path.relative_to(wrapper).parts
         if moodle := _MOODLE.fullmatch(first):
             student, rest = Student(moodle[1], moodle[2]), [moodle[3], *rest]
         elif rest or entry.is_folder:
@@ -54,13 +58,12 @@ def read(download: Path, out: Path, code_page: str | None) -> Roster:
         else:
             strays.append(entry.path)
             continue
-        path = PurePosixPath(*rest)
-        students.setdefault(student, []).append(
-            entry._replace(path=path if path.parts else PurePosixPath(first))
-        )
+        # Someone who is in two downloads has two solutions, which must not be mixed.
+        path = PurePosixPath(wrapper if len(classes) > 1 else "", *(rest if any(rest) else [first]))
+        students.setdefault(student, []).append(entry._replace(path=path))
         if entry.guessed_code_page and not student.name.isascii():
             guesses.add(entry.guessed_code_page)
-    if any(path.name == AUTOMATON for path in strays):
+    if not classes and any(path.name == AUTOMATON for path in strays):
         raise Unreadable("this is one solution, and not a class; leave out --class")
     if not students:
         raise Unreadable("found no student's folder or archive")
@@ -68,32 +71,39 @@ def read(download: Path, out: Path, code_page: str | None) -> Roster:
     return Roster({student: students[student] for student in order}, strays, guesses)
 
 
-def _unwrapped(entries: list[Entry], reader: Reader) -> list[Entry]:
-    """Takes off the folders, or the archive, that someone has put around the whole class."""
-    if len(entries) == 1 and not _has_moodle_names(entries) and is_archive(entries[0]):
+def _opened(entry: Entry, is_alone: bool, code_page: str | None) -> list[Entry]:
+    """What an archive of a whole class holds. Any other entry stays as it is."""
+    # Moodle writes zips, and those can be listed without unpacking them.
+    if (
+        not _moodle_folders([entry])
+        and is_archive(entry)
+        and (is_alone or format_of(entry) == "zip")
+    ):
         with suppress(Unreadable):
-            if _has_moodle_names(members := reader.members(entries[0])):
-                entries = members
-    inner = entries
-    while len(tops := {e.path.parts[0] for e in inner if e.is_folder or e.path.parent.parts}) == 1:
-        top = tops.pop()
-        beside = [entry for entry in inner if entry.path.parts[0] != top]
-        if _MOODLE.fullmatch(top) or _has_moodle_names(beside) or any(map(is_archive, beside)):
-            break
-        inside = (e for e in inner if e.path.parts[0] == top and e.path.parent.parts)
-        inner = [entry._replace(path=entry.path.relative_to(top)) for entry in inside]
-        if any(entry.path == PurePosixPath(AUTOMATON) for entry in inner):
-            break
-        # ex1 and ex1.tar are one student's.
-        holders = {
-            SUFFIX.sub("", entry.path.parts[0])
-            for entry in inner
-            if entry.path.name == AUTOMATON or is_archive(entry)
-        }
-        if len(holders) > 1 or any(_MOODLE.fullmatch(entry.path.parts[0]) for entry in inner):
-            return inner + [entry for entry in beside if entry.path.name != AUTOMATON]
-    return entries
+            members = Reader(MOST_DOWNLOAD_BYTES, code_page).members(entry)
+            if _moodle_folders(members) or (is_alone and _plain_folders(members)):
+                return members
+    return [entry]
 
 
-def _has_moodle_names(entries: list[Entry]) -> bool:
-    return any(_MOODLE.fullmatch(part) for entry in entries for part in entry.path.parts)
+def _moodle_folders(entries: list[Entry]) -> set[PurePosixPath]:
+    """Those that hold a download, however deep they lie."""
+    folders = set()
+    for parts in (entry.path.parts for entry in entries):
+        depth = next((i for i, part in enumerate(parts) if _MOODLE.fullmatch(part)), None)
+        if depth is not None:
+            folders.add(PurePosixPath(*parts[:depth]))
+    return folders
+
+
+def _plain_folders(entries: list[Entry]) -> set[PurePosixPath]:
+    """The outermost folder in which several folders or archives hold a solution, if any does."""
+    paths = [e.path.parts for e in entries if e.path.name == AUTOMATON or is_archive(e)]
+    common = PurePosixPath(*os.path.commonprefix(paths))
+    # ex1 and ex1.tar are one student's.
+    holders = {SUFFIX.sub("", name) for parts in paths for name in parts[len(common.parts) :][:1]}
+    is_class = len(holders - {AUTOMATON}) > 1
+    # With other folders beside it, it is one student's and holds several copies.
+    folders = (e.path if e.is_folder else e.path.parent for e in entries)
+    has_neighbour = any(not (f.is_relative_to(common) or f in common.parents) for f in folders)
+    return {common} if is_class and not has_neighbour else set()

@@ -57,9 +57,39 @@ class Rosters(TestCase):
         self.assertEqual(self.students(inside("course/ex1/", files)), expected)
         self.assertEqual(self.students({"download.zip": zipped(files)}), expected)
 
+    def test_what_lies_beside_a_download_takes_no_students_place(self):
+        download = {
+            ". Cohen_1_assignsubmission_file/ex1.tar": TAR,
+            "Group A-Dana_2_assignsubmission_file_ex1.tar": TAR,
+            "Participant_3_assignsubmission_file_/ex1.tar": TAR,
+        }
+        for files in [
+            download | FILES,
+            download | {"download.zip": zipped(download)},
+            inside("download/", download) | {"download.zip": zipped(download)},
+            {"download.zip": zipped(download), "grades.csv": ""},
+        ]:
+            self.assertEqual(
+                list(self.students(files)),
+                [(". Cohen", "1"), ("Group A-Dana", "2"), ("Participant", "3")],
+            )
+
+    def test_two_downloads_are_one_class_and_their_files_stay_apart(self):
+        dana, noa = "Dana_1_assignsubmission_file_slist.c", "Noa_2_assignsubmission_file/slist.c"
+        files = {f"on time/{dana}": "", "late.zip": zipped({dana: "", noa: ""}), "Sam.tar": TAR}
+        expected = {
+            ("Dana", "1"): ["late.zip/slist.c", "on time/slist.c"],
+            ("Noa", "2"): ["late.zip/slist.c"],
+            ("Sam", ""): ["Sam.tar"],
+        }
+        self.assertEqual(self.students(files), expected)
+
     def test_a_folder_around_the_class_is_no_student_and_a_lone_student_is_no_class(self):
         plain = {"all/Dana.zip": TAR, **inside("all/Noa/", FILES)}
-        self.assertEqual(list(self.students(plain)), [("Dana", ""), ("Noa", "")])
+        for files in (plain, plain | inside("all/", FILES), {"class.zip": zipped(plain)}):
+            self.assertEqual(list(self.students(files)), [("Dana", ""), ("Noa", "")])
+        copies = {"Dana/ex1.pdf": "", "Noa/a.tar": TAR, "Noa/b.tar": TAR}
+        self.assertEqual(list(self.students(copies)), [("Dana", ""), ("Noa", "")])
         self.assertEqual(list(self.students(inside("Noa/ex1/", FILES))), [("Noa", "")])
         stale = {"Noa/ex1.tar": TAR, **inside("Noa/ex1/", FILES)}
         self.assertEqual(list(self.students(stale)), [("Noa", "")])
