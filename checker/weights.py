@@ -72,10 +72,16 @@ def _parse(line: str) -> tuple[str, float]:
     # A decimal comma, where it can be neither a third column nor a thousand.
     if parts[2].strip() != "," and re.fullmatch(r"[0-9]+,[0-9]{1,2}", value):
         value = value.replace(",", ".")
+    if name in ("check", "name", "weight"):
+        raise WeightsError("a table of weights has just two columns: check, and then weight")
     if name not in CHECKS:
         close = get_close_matches(name, CHECKS, 1)
         hint = f"is it {close[0]}?" if close else "--print-weights lists them"
         raise WeightsError(f"no check is named '{parts[1]}'; {hint}")
     if not _NUMBER.fullmatch(value):
         raise WeightsError(f"the weight of {name} must be a number like 0, 3 or 2.5, not '{value}'")
+    # Spreadsheets that put semicolons between cells put points between thousands.
+    if ";" in parts[2] and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", value):
+        whole, fraction = value.split(".")
+        raise WeightsError(f"'{value}' is unclear; write {whole}{fraction} or {value}0")
     return name, float(value)

@@ -71,6 +71,8 @@ class Weights(TestCase):
             ("\nmatchs = 1", "w:2: no check is named 'matchs'; is it matches"),
             ("matches,2,5", "not '2,5'"),
             ("matches = 1,000", "not '1,000'"),
+            ("matches;1.500", "write 1500 or 1.5000"),
+            ("check,weight,remark", "w:1: a table of weights has just two columns"),
             ("matches = -1", "not '-1'"),
             ("matches = nan", "not 'nan'"),
             ("matches", "is not like"),
