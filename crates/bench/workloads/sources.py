@@ -49,4 +49,6 @@ def read_lines(*paths: Path) -> list[bytes]:
 
 def files(folder: Path, pattern: str) -> list[Path]:
     """The regular files at any depth, in a fixed order."""
-    return sorted(path for path in folder.rglob(pattern) if path.is_file() and not path.is_symlink())
+    return sorted(
+        path for path in folder.rglob(pattern) if path.is_file() and not path.is_symlink()
+    )
