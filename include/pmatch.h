@@ -23,12 +23,14 @@
 #define PMATCH_ERROR_FLAGS 2
 
 /**
- * A pattern is empty. `pmatch_refused_pattern` says which.
+ * A pattern is empty, or has only characters that the options ignore.
+ * `pmatch_refused_pattern` says which.
  */
 #define PMATCH_ERROR_EMPTY_PATTERN 3
 
 /**
- * Case is ignored and a pattern is not UTF-8. `pmatch_refused_pattern` says which.
+ * A pattern is not UTF-8, while case is ignored or matching is loose in another way.
+ * `pmatch_refused_pattern` says which.
  */
 #define PMATCH_ERROR_INVALID_UTF8 4
 
@@ -61,6 +63,11 @@
  * A bug in the library.
  */
 #define PMATCH_ERROR_INTERNAL 10
+
+/**
+ * A set of characters is not UTF-8, or has more than 64 ranges of characters outside ASCII.
+ */
+#define PMATCH_ERROR_SET 11
 
 /**
  * The bytes are not a saved dictionary.
@@ -101,6 +108,27 @@
  * Pass over occurrences that have a letter, a digit, a mark or `_` just before or after them.
  */
 #define PMATCH_WHOLE_WORDS 8
+
+/**
+ * Compare by Unicode's compatibility equivalence, and drop default-ignorable characters. Case
+ * folding is then full. Patterns must be valid UTF-8, as for the next two flags.
+ */
+#define PMATCH_NORMALIZE 16
+
+/**
+ * Normalise, and drop accents and the vowel points of Hebrew and Arabic.
+ */
+#define PMATCH_IGNORE_ACCENTS 32
+
+/**
+ * Let any run of white space equal any other, and trim the patterns.
+ */
+#define PMATCH_LOOSE_SPACES 64
+
+/**
+ * With whole words: scripts that are written without spaces have a word edge at each character.
+ */
+#define PMATCH_UNSPACED 128
 
 /**
  * Force the vector filter. One engine may be forced, for tests and benchmarks.
@@ -161,6 +189,38 @@ struct pmatch_stream;
  * A matcher.
  */
 typedef struct pmatch pmatch_t;
+
+/**
+ * The flags, and the options that are no flags. A set is characters in UTF-8; an empty one may be
+ * NULL. All of it stays the caller's.
+ */
+struct pmatch_options {
+  /**
+   * As for `pmatch_new`.
+   */
+  uint32_t flags;
+  /**
+   * Characters to drop from patterns and text. With any, patterns must be valid UTF-8.
+   */
+  const uint8_t *ignore_chars;
+  /**
+   * In bytes.
+   */
+  size_t ignore_chars_length;
+  /**
+   * With whole words: characters that join two words where they stand between them.
+   */
+  const uint8_t *joiners;
+  /**
+   * In bytes.
+   */
+  size_t joiners_length;
+};
+
+/**
+ * Options.
+ */
+typedef struct pmatch_options pmatch_options_t;
 
 /**
  * An occurrence of a pattern. Offsets count bytes from the start of the whole text.
@@ -237,6 +297,15 @@ int pmatch_new(const uint8_t *const *patterns,
                pmatch_t **out);
 
 /**
+ * `pmatch_new`, with all options.
+ */
+int pmatch_new_with(const uint8_t *const *patterns,
+                    const size_t *lengths,
+                    size_t count,
+                    const pmatch_options_t *options,
+                    pmatch_t **out);
+
+/**
  * The index of the first pattern for which `pmatch_new` or `pmatch_replacer_new` gives
  * `PMATCH_ERROR_EMPTY_PATTERN` or `PMATCH_ERROR_INVALID_UTF8`. Otherwise `count`.
  */
@@ -244,6 +313,14 @@ size_t pmatch_refused_pattern(const uint8_t *const *patterns,
                               const size_t *lengths,
                               size_t count,
                               uint32_t flags);
+
+/**
+ * `pmatch_refused_pattern`, with all options.
+ */
+size_t pmatch_refused_pattern_with(const uint8_t *const *patterns,
+                                   const size_t *lengths,
+                                   size_t count,
+                                   const pmatch_options_t *options);
 
 /**
  * Calls `callback` with each match in `text`: by end and then longest first, or from left to
@@ -311,6 +388,18 @@ int pmatch_replacer_new(const uint8_t *const *patterns,
                         size_t replacement_count,
                         uint32_t flags,
                         pmatch_replacer_t **out);
+
+/**
+ * `pmatch_replacer_new`, with all options.
+ */
+int pmatch_replacer_new_with(const uint8_t *const *patterns,
+                             const size_t *lengths,
+                             size_t count,
+                             const uint8_t *const *replacements,
+                             const size_t *replacement_lengths,
+                             size_t replacement_count,
+                             const pmatch_options_t *options,
+                             pmatch_replacer_t **out);
 
 /**
  * Makes a copy of `text` with its matches replaced. The caller owns `*out` and frees it with

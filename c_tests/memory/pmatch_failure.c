@@ -101,12 +101,13 @@ static void every_allocation_may_fail(void)
 {
     const uint32_t options[] = {0, PMATCH_LEFTMOST_LONGEST | PMATCH_IGNORE_CASE,
                                 PMATCH_LEFTMOST_FIRST | PMATCH_WHOLE_WORDS,
-                                PMATCH_IGNORE_CASE | PMATCH_WHOLE_WORDS};
+                                PMATCH_IGNORE_CASE | PMATCH_WHOLE_WORDS,
+                                PMATCH_NORMALIZE | PMATCH_LOOSE_SPACES};
     /* The pattern that is not ASCII never occurs, but makes ignoring case fold the text. */
     patterns = strings_of(WORDS("hers", "ushers", "she", "Hershey", "his hers", "caf\xC3\xA9"));
     replacements = strings_of(WORDS("[a replacement]"));
-    while (strlen(text) + 40 < sizeof text)
-        strcat(text, "Ushers say his hers; she, HERSHEY. ");
+    while (strlen(text) + 50 < sizeof text)
+        strcat(text, "Ushers say his hers;  she, \xC3\x89\xCC\xA3 HERSHEY. ");
     for (uint32_t engine = 0; engine <= PMATCH_ENGINE_COMPACT; engine += PMATCH_ENGINE_VECTOR) {
         /* Options are written once for all engines, so a forced engine gets just the first. */
         for (size_t i = 0; i < (engine == 0 ? COUNT(options) : 1); i++) {

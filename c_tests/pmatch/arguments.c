@@ -46,7 +46,7 @@ static void bad_patterns(void)
 
 static void bad_flags(void)
 {
-    const uint32_t known = 0x370F;
+    const uint32_t known = 0x37FF;
     strings_t good = strings_of(WORDS("a"));
     for (uint32_t flag = 1; flag != 0; flag <<= 1)
         if (!(flag & known))
@@ -54,6 +54,40 @@ static void bad_flags(void)
     check_refused(SPREAD(good), PMATCH_LEFTMOST_LONGEST | PMATCH_LEFTMOST_FIRST,
                   PMATCH_ERROR_FLAGS);
     check_refused(SPREAD(good), PMATCH_ENGINE_VECTOR | PMATCH_ENGINE_COMPACT, PMATCH_ERROR_FLAGS);
+}
+
+static void bad_options(void)
+{
+    strings_t patterns = strings_of(WORDS("a", "**", " ")), one = strings_of(WORDS("x"));
+    /* 65 characters of two bytes, no two of them neighbours. */
+    uint8_t scattered[130];
+    for (size_t i = 0; i < 65; i++)
+        scattered[2 * i] = 0xC4 + i / 32, scattered[2 * i + 1] = 0x80 + i % 32 * 2;
+    const struct {
+        pmatch_options_t options;
+        int status;
+        size_t refused;
+    } cases[] = {
+        {{0, BYTES("*"), 1, NULL, 0}, PMATCH_ERROR_EMPTY_PATTERN, 1},
+        {{PMATCH_LOOSE_SPACES, NULL, 0, NULL, 0}, PMATCH_ERROR_EMPTY_PATTERN, 2},
+        {{0, NULL, 1, NULL, 0}, PMATCH_ERROR_ARGUMENT, 3},
+        {{0, NULL, 0, text, SIZE_MAX}, PMATCH_ERROR_ARGUMENT, 3},
+        {{0, BYTES("\xC3"), 1, NULL, 0}, PMATCH_ERROR_SET, 3},
+        {{0, NULL, 0, scattered, sizeof scattered}, PMATCH_ERROR_SET, 3},
+    };
+    pmatch_t *matcher = UNTOUCHED;
+    pmatch_replacer_t *replacer = UNTOUCHED;
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const pmatch_options_t *options = &cases[i].options;
+        CHECK(pmatch_new_with(SPREAD(patterns), options, &matcher) == cases[i].status);
+        CHECK(pmatch_replacer_new_with(SPREAD(patterns), SPREAD(one), options, &replacer)
+              == cases[i].status);
+        CHECK(pmatch_refused_pattern_with(SPREAD(patterns), options) == cases[i].refused);
+    }
+    REFUSED(pmatch_new_with(SPREAD(patterns), NULL, &matcher));
+    REFUSED(pmatch_replacer_new_with(SPREAD(patterns), SPREAD(one), NULL, &replacer));
+    CHECK(pmatch_refused_pattern_with(SPREAD(patterns), NULL) == 3);
+    CHECK(matcher == UNTOUCHED && replacer == UNTOUCHED);
 }
 
 static void nothing_is_a_valid_dictionary_and_a_valid_text(void)
@@ -182,7 +216,7 @@ static void bad_uses_of_a_replacer(void)
 static void each_status_has_its_own_message(void)
 {
     CHECK_TEXT(pmatch_strerror(-1), pmatch_strerror(1000));
-    for (int status = PMATCH_OK; status <= PMATCH_ERROR_INTERNAL; status++)
+    for (int status = PMATCH_OK; status <= PMATCH_ERROR_SET; status++)
         for (int other = -1; other < status; other++)
             CHECK(strcmp(pmatch_strerror(status), pmatch_strerror(other)) != 0);
 }
@@ -191,6 +225,7 @@ int main(void)
 {
     RUN(bad_patterns);
     RUN(bad_flags);
+    RUN(bad_options);
     RUN(nothing_is_a_valid_dictionary_and_a_valid_text);
     RUN(bad_searches);
     RUN(bad_replacements);

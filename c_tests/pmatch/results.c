@@ -127,6 +127,43 @@ static void patterns_are_copied_bytes_and_offsets_are_the_texts(void)
     pmatch_free(matcher);
 }
 
+/* The one match in `text` is what `marked` has a `#` for. The flags `without` count otherwise. */
+static void check_option(pmatch_options_t options, uint32_t without, const char *pattern,
+                         const char *text, const char *marked)
+{
+    strings_t patterns = strings_of(WORDS(pattern)), mark = strings_of(WORDS("#"));
+    pmatch_replacer_t *replacer;
+    uint8_t *replaced;
+    size_t length;
+    CHECK(pmatch_replacer_new_with(SPREAD(patterns), SPREAD(mark), &options, &replacer)
+          == PMATCH_OK);
+    CHECK(pmatch_replace(replacer, BYTES(text), strlen(text), &replaced, &length) == PMATCH_OK);
+    CHECK_TEXT((const char *)replaced, marked);
+    free(replaced);
+    pmatch_replacer_free(replacer);
+
+    pmatch_t *with, *plain;
+    uint64_t count;
+    CHECK(pmatch_new_with(SPREAD(patterns), &options, &with) == PMATCH_OK);
+    CHECK(pmatch_new(SPREAD(patterns), without, &plain) == PMATCH_OK);
+    CHECK(pmatch_count(with, BYTES(text), strlen(text), &count) == PMATCH_OK && count == 1);
+    CHECK(pmatch_count(plain, BYTES(text), strlen(text), &count) == PMATCH_OK && count != 1);
+    pmatch_free(with);
+    pmatch_free(plain);
+}
+
+static void each_loose_option_reaches_the_matcher(void)
+{
+    typedef pmatch_options_t with;
+    const uint32_t words = PMATCH_WHOLE_WORDS;
+    check_option((with){.flags = PMATCH_NORMALIZE}, 0, "é", "e e\xCC\x81.", "e #.");
+    check_option((with){.flags = PMATCH_IGNORE_ACCENTS}, PMATCH_NORMALIZE, "e", "né.", "n#.");
+    check_option((with){.flags = PMATCH_LOOSE_SPACES}, 0, "a b", " a\r\n b ", " # ");
+    check_option((with){.flags = words | PMATCH_UNSPACED}, words, "茶", "绿茶3", "绿#3");
+    check_option((with){0, BYTES("\0*"), 2, NULL, 0}, 0, "ab", "*a*b*", "*#*");
+    check_option((with){words, NULL, 0, BYTES("-"), 1}, words, "b", "a-b -b", "a-b -#");
+}
+
 static pmatch_t *shared_matcher;
 static char shared_text[6000];
 
@@ -177,6 +214,7 @@ int main(void)
     RUN(every_combination_of_flags_agrees_with_brute_force);
     RUN(equal_patterns_go_by_the_lowest_index);
     RUN(patterns_are_copied_bytes_and_offsets_are_the_texts);
+    RUN(each_loose_option_reaches_the_matcher);
     RUN(threads_share_a_matcher);
     RUN(a_callback_may_use_the_matcher);
     return 0;

@@ -79,6 +79,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
     })?;
     // No search will have the list at hand, to tell why nothing matched.
     dictionary.warn_of_no_match();
+    dictionary.warn_of_unspaced_words();
 
     let writer = writer(&dictionary, replace)?;
     if is_piped {

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, anyhow};
-use pmatch::saved::Options;
-use pmatch::{Error, MatchKind, Matcher, MatcherBuilder};
+use pmatch::{Error, MatchKind, Matcher};
 
 use crate::compiled::{self, Compiled, CompiledFile};
 use crate::input::{self, Encoding};
+use crate::matching::Matching;
 use crate::output::escape_controls;
 use crate::patterns::{Column, Columns, Parts, PatternArgs, Profile, Reading, Strings};
+use crate::spellings::{self, Spellings};
 use crate::{prune, status};
 
 /// The flags that say what the patterns are and how they match.
@@ -34,37 +35,6 @@ pub struct DictionaryArgs {
 
     #[command(flatten, next_help_heading = "Matching")]
     pub matching: Matching,
-}
-
-/// The options that decide which stretches of a text equal a pattern.
-#[derive(clap::Args, Clone)]
-pub struct Matching {
-    /// Ignore letter case, by Unicode's simple case folding
-    #[arg(short, long)]
-    pub ignore_case: bool,
-
-    /// Match only where no letter, digit or underscore is next to the pattern
-    #[arg(short, long)]
-    pub whole_words: bool,
-}
-
-impl Matching {
-    fn builder(&self) -> MatcherBuilder {
-        Matcher::builder().ignore_case(self.ignore_case).whole_words(self.whole_words)
-    }
-
-    fn of(saved: Options) -> Self {
-        Self { ignore_case: saved.ignore_case, whole_words: saved.whole_words }
-    }
-
-    /// A flag that asks for something other than `saved` has.
-    fn contradiction(&self, saved: &Self) -> Option<&'static str> {
-        let flags = [
-            ("-i", self.ignore_case && !saved.ignore_case),
-            ("-w", self.whole_words && !saved.whole_words),
-        ];
-        flags.into_iter().find_map(|(flag, contradicts)| contradicts.then_some(flag))
-    }
 }
 
 /// What a search will ask of the matcher.
@@ -134,13 +104,14 @@ impl DictionaryArgs {
             label: label_column,
             replacement: replace_column,
         });
-        let reading = Reading { as_grep, whole_lines, columns, searched };
+        let matching = self.matching.read_sets(self.patterns.syntax.escapes)?;
+        let loose_spaces = matching.loose_spaces;
+        let reading = Reading { as_grep, whole_lines, loose_spaces, columns, searched };
         let (patterns, hints) = self.patterns.load_as(reading)?;
         let Parts { patterns, spellings, labels, replacements, profile } = patterns.into_parts();
 
-        let matching = self.matching.clone();
         let matcher = build(&patterns, &matching, purpose)
-            .map_err(|error| explain(error, spellings.as_ref().unwrap_or(&patterns)))?;
+            .map_err(|error| explain(error, &matching, spellings.as_ref().unwrap_or(&patterns)))?;
         Ok(Dictionary { matcher, matching, profile, labels, replacements, spellings, hints })
     }
 
@@ -171,7 +142,7 @@ fn build(patterns: &Strings, matching: &Matching, purpose: Purpose) -> Result<Ma
     let builder = matching.builder();
     match purpose {
         Purpose::Matches(kind) => builder.kind(kind).build(patterns.iter()),
-        Purpose::AnyMatch if !matching.whole_words => {
+        Purpose::AnyMatch if !(matching.whole_words || matching.is_loose()) => {
             // Pruning changes the indexes, by which a fault is told.
             if matching.ignore_case {
                 builder.check(patterns.iter())?;
@@ -185,13 +156,17 @@ fn build(patterns: &Strings, matching: &Matching, purpose: Purpose) -> Result<Ma
     }
 }
 
-fn explain(error: Error, spellings: &Strings) -> anyhow::Error {
+fn explain(error: Error, matching: &Matching, spellings: &Strings) -> anyhow::Error {
     match error {
         Error::InvalidUtf8 { index } => anyhow!(
-            "-i needs patterns in UTF-8, but pattern {index} is \"{}\"; \
+            "{} needs patterns in UTF-8, but pattern {index} is \"{}\"; \
              --pattern-encoding names the encoding of a pattern file",
+            if matching.ignore_case { "-i" } else { "loose matching" },
             escape_controls(spellings.get(index))
         ),
+        Error::IgnoredPattern { index } => {
+            anyhow!("{error}: \"{}\"", escape_controls(spellings.get(index)))
+        }
         _ => error.into(),
     }
 }
@@ -210,13 +185,31 @@ impl Dictionary {
 
     /// The most bytes of text that a match and the test of its edges depend on, if that is small.
     pub fn longest_match(&self) -> Option<usize> {
+        let Matching { ignore_case, unspaced, joiners, .. } = &self.matching;
+        let is_small = !(self.matching.is_loose() || *unspaced) && joiners.is_empty();
         // Beyond ASCII, a character has two to four bytes, and so have its other cases.
-        Some(self.profile.longest * if self.matching.ignore_case { 2 } else { 1 })
+        is_small.then_some(self.profile.longest * if *ignore_case { 2 } else { 1 })
     }
 
     /// Whether what matches in one line can depend on another.
     pub fn spans_lines(&self) -> bool {
-        self.profile.has_line_feed
+        self.profile.has_line_feed || self.matching.loose_spaces || self.matching.a_set_holds('\n')
+    }
+
+    /// Warns of an option that the patterns seem to need, and returns what can tell the same of
+    /// a text.
+    pub fn check_options(&self) -> Option<Spellings<'_>> {
+        let Self { matcher, matching, profile, .. } = self;
+        let has_utf8 = profile.expectation.utf8;
+        self.warn_of_unspaced_words();
+        (!matching.normalizes())
+            .then(|| Spellings::new(matcher, has_utf8, matching.ignore_case, matching.loose_spaces))
+    }
+
+    pub fn warn_of_unspaced_words(&self) {
+        if self.profile.expectation.utf8 && self.matching.whole_words && !self.matching.unspaced {
+            spellings::warn_of_unspaced_words(&self.matcher);
+        }
     }
 
     /// Says what in the list may be the reason that nothing matched.

@@ -20,12 +20,14 @@ mod generate;
 mod glyph;
 mod grep;
 mod lines;
+mod matching;
 mod page;
 mod progress;
 mod prune;
 mod regex;
 mod scan;
 mod search;
+mod spellings;
 mod subject;
 
 use std::io::Write;

@@ -41,6 +41,8 @@ pub use error::Error;
 pub use matcher::{
     Match, MatchKind, Matcher, MatcherBuilder, Matches, ReplaceStream, Replacer, Stream,
 };
+#[doc(hidden)]
+pub use text::is_unspaced;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

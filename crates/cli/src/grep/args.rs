@@ -40,7 +40,9 @@ The exit status is 0 if a line is selected, 1 if none is and 2 for an error.";
     .help("Patterns, one on each line; -e and -f may be repeated and mixed")))]
 #[command(mut_arg("pattern_files", |arg| arg
     .help("A file with a pattern on each line, or - for standard input")))]
-#[command(mut_arg("ignore_case", |arg| arg.short_alias('y')))]
+// GNU grep has no other flag that starts this way, so it takes these for --ignore-case.
+#[command(mut_arg("ignore_case", |arg| arg.short_alias('y')
+    .aliases(["ig", "ign", "igno", "ignor", "ignore", "ignore-", "ignore-c"])))]
 #[command(mut_arg("whole_words", |arg| arg.long("word-regexp").alias("whole-words")))]
 pub struct Args {
     /// The patterns, unless a flag gives some; then the files, with none or - for standard input

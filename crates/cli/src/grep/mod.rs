@@ -70,6 +70,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let mut lines = Lines::new(&dictionary, style(output, &args.context, out)?);
     lines.rule.whole_lines = selection.line_regexp;
     lines.rule.terminator = if args.null_data { 0 } else { b'\n' };
+    dictionary.matching.check_for_lines(lines.rule.terminator)?;
     lines.report = report;
     lines.binary = args.binary();
     lines.is_inverted = selection.invert_match;
@@ -80,6 +81,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
 
     scan.cut = lines.can_split().then_some(Cut::BetweenLines);
     scan.expectation = Expectation { lines: !args.null_data, ..dictionary.profile.expectation };
+    scan.spellings = dictionary.check_options();
     scan.shows_names = output.with_filename || (scan.shows_names && !output.no_filename);
     scan.label = output.label.as_deref();
     scan.guards_output = report == Report::Lines && lines.limit > 1;

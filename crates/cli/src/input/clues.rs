@@ -1,5 +1,6 @@
 //! Noticing that a file is saved in a way that hides matches, so that no miss is silent.
 
+use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
 
@@ -7,6 +8,8 @@ use encoding_rs::{BIG5, DecoderResult, EUC_KR, Encoding, GBK, SHIFT_JIS};
 use memchr::{memchr, memchr_iter};
 
 const SAMPLE_BYTES: usize = 1 << 10;
+/// How a file spells its letters and spaces is judged by this much of it.
+const OPENING_BYTES: u64 = 32 << 10;
 
 /// The encodings in which the second byte of a character can pass for the first, or for ASCII.
 const DOUBLE_BYTE: [&Encoding; 4] = [GBK, BIG5, SHIFT_JIS, EUC_KR];
@@ -59,6 +62,8 @@ pub struct Clues {
     unfinished_end: AtomicU64,
     line_feed: AtomicBool,
     carriage_returns: AtomicBool,
+    /// The start of the text, but for chunks in ASCII if the patterns are in ASCII too.
+    opening: Mutex<Vec<u8>>,
 }
 
 impl Clues {
@@ -68,6 +73,10 @@ impl Clues {
 
     /// Looks at the bytes at `offset`, as far as the expectation makes it worth the time.
     pub fn observe(&self, offset: u64, chunk: &[u8]) {
+        let opening = &chunk[..chunk.len().min(OPENING_BYTES.saturating_sub(offset) as usize)];
+        if !opening.is_empty() && (self.expected.utf8 || !opening.is_ascii()) {
+            self.opening.lock().unwrap().extend_from_slice(opening);
+        }
         if self.expected.lines && !self.line_feed.load(Relaxed) {
             if memchr(b'\n', chunk).is_some() {
                 self.line_feed.store(true, Relaxed);
@@ -80,6 +89,10 @@ impl Clues {
         } else if self.expected.short && offset == 0 {
             self.observe_utf8(0, &chunk[..chunk.len().min(16 * SAMPLE_BYTES)]);
         }
+    }
+
+    pub(super) fn opening(&mut self) -> &[u8] {
+        self.opening.get_mut().unwrap()
     }
 
     fn observe_utf8(&self, offset: u64, chunk: &[u8]) {

@@ -122,6 +122,11 @@ impl Input {
         Compression::of(self.text.head()).is_some()
     }
 
+    /// What was read of the start of the text, where it may be spelled otherwise than a pattern.
+    pub fn opening(&mut self) -> &[u8] {
+        self.clues.opening()
+    }
+
     /// Why the results may be wrong, once the file has been searched.
     pub fn warning(&self, matched: bool) -> Option<String> {
         if let Some(format) = Compression::of(self.text.head()) {

@@ -21,6 +21,8 @@ pub struct Reading {
     pub as_grep: bool,
     /// Patterns must match whole lines, so an empty one does no harm.
     pub whole_lines: bool,
+    /// The matcher trims white space, so that does no harm either.
+    pub loose_spaces: bool,
     /// Files are tables.
     pub columns: Option<Columns>,
     /// The encoding of the searched files.
@@ -184,7 +186,8 @@ impl Patterns {
                 [b'"', inner @ .., b'"'] if cell[0] == b' ' => inner,
                 bare => bare,
             });
-            if !self.syntax.trim && bare.map(<[u8]>::len) != cells.map(<[u8]>::len) {
+            let lens = [self.significant_len(cells[0]), cells[1].len(), cells[2].len()];
+            if !self.syntax.trim && bare.map(<[u8]>::len) != lens {
                 padded.get_or_insert(Doubt::Padded { line });
             }
             let [pattern, label, replacement] = if self.syntax.trim { bare } else { cells };
@@ -224,7 +227,7 @@ impl Patterns {
                 }
                 if trim {
                     line = line.start + bare.start..line.start + bare.end;
-                } else if bare.len() < line.len() {
+                } else if bare.len() < self.significant_len(&raw[line.clone()]) {
                     padded.get_or_insert(Doubt::Padded { line: number });
                 }
             }
@@ -249,6 +252,12 @@ impl Patterns {
         profile.expectation.utf8 |= has_utf8;
         profile.expectation.short |= shortest <= Expectation::SHORT_BYTES;
         Ok(padded.into_iter().chain(blank).collect())
+    }
+
+    /// The length of `pattern` without what the matcher trims.
+    fn significant_len(&self, pattern: &[u8]) -> usize {
+        let loose = self.reading.loose_spaces.then(|| str::from_utf8(pattern).ok()).flatten();
+        loose.map_or(pattern.len(), |pattern| pattern.trim().len())
     }
 
     fn add_blank(&mut self, line: usize) -> Option<Doubt> {

@@ -18,6 +18,7 @@ use super::split::{Cut, Plan};
 use crate::buffer::Buffer;
 use crate::input::{self, Entry, EntryKind, Expectation, Folders, Input, InputArgs, Walk};
 use crate::output::{Destination, Output, WriteError};
+use crate::spellings::Spellings;
 use crate::status::{self, Status};
 
 /// More would only add memory.
@@ -50,6 +51,7 @@ pub struct Scan<'a> {
     /// Where a file may be cut so that its parts can be searched apart, if anywhere.
     pub cut: Option<Cut>,
     pub expectation: Expectation,
+    pub spellings: Option<Spellings<'a>>,
     /// Whether results name their file. By default they do if there can be several.
     pub shows_names: bool,
     /// What standard input is called.
@@ -88,6 +90,8 @@ struct Report {
     name: PathBuf,
     found: Found,
     warning: Option<String>,
+    /// From [`Spellings::hint`].
+    hint: Option<String>,
     error: Option<io::Error>,
 }
 
@@ -107,6 +111,7 @@ impl<'a> Scan<'a> {
             threads: OnceLock::new(),
             cut: None,
             expectation: Expectation::default(),
+            spellings: None,
             shows_names: has_many_files,
             label: None,
             guards_output: true,
@@ -169,7 +174,7 @@ impl<'a> Scan<'a> {
     /// Prints a file's messages, after its results.
     fn tell(
         &self,
-        Report { name, found, warning, error }: Report,
+        Report { name, found, warning, hint, error }: Report,
         warnings: &mut BTreeMap<String, usize>,
         desk: &mut Desk,
     ) -> io::Result<()> {
@@ -189,6 +194,10 @@ impl<'a> Scan<'a> {
             desk.skip = 0;
             desk.out.flush()?;
             status::report(format_args!("{name}: binary file matches"));
+        }
+        if let Some(hint) = hint.filter(|_| self.spellings.as_ref().is_some_and(Spellings::tell)) {
+            desk.out.flush()?;
+            status::warn(format_args!("{name}: {hint}"));
         }
         if let Some(warning) = warning {
             let files = warnings.entry(warning.clone()).or_default();
@@ -212,7 +221,7 @@ impl<'a> Scan<'a> {
         let is_standard_input = input::is_standard_input(&path);
         let name = self.label.filter(|_| is_standard_input).unwrap_or(input::name_of(&path));
         let label = Label { name: name.as_os_str().as_bytes(), is_shown: self.shows_names };
-        let (mut found, mut warning) = (Found::default(), None);
+        let (mut found, mut warning, mut hint) = (Found::default(), None, None);
         let search = || {
             match kind {
                 EntryKind::Regular => {}
@@ -249,15 +258,18 @@ impl<'a> Scan<'a> {
             let is_no_text = is_walked && input.looks_binary() && !input.looks_compressed();
             if !(found.is_skipped || is_no_text) {
                 warning = input.warning(found.matched);
+                hint = self.spellings.as_ref().and_then(|it| it.hint(input.opening()));
             }
             Ok(())
         };
         let error = { search }().err();
-        let has_message = error.is_some() || warning.is_some() || found.is_withheld;
+        let has_message =
+            error.is_some() || warning.is_some() || hint.is_some() || found.is_withheld;
         Report {
             name: if has_message { name.into() } else { PathBuf::new() },
             found,
             warning,
+            hint,
             error,
         }
     }

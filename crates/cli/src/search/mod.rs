@@ -55,6 +55,9 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         "--lines searches each line alone, so a pattern with a line feed cannot match; \
          `pmatch grep` takes each of its lines as a pattern"
     );
+    if format.lines {
+        dictionary.matching.check_for_lines(b'\n')?;
+    }
     if patterns.has_typed_line_feed() {
         status::warn(
             "a pattern holds line feeds, and matches only where all of its lines follow each \
@@ -69,6 +72,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     };
     let lines = !(replaces || format.count || format.per_pattern);
     scan.expectation = Expectation { lines, ..dictionary.profile.expectation };
+    scan.spellings = dictionary.check_options();
     let outcome = print(&args, &dictionary, &scan, out)?;
     if !outcome.matched && !outcome.failed {
         dictionary.warn_of_no_match();

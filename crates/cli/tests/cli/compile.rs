@@ -70,6 +70,33 @@ fn flags_may_repeat_the_file_and_not_contradict_it() {
 }
 
 #[test]
+fn each_loose_option_is_saved() {
+    let text = "Jose\u{301} Jose J-os*é\nAnn \t Lee Ann-Marie 和Ann\n";
+    let folder = Folder::with(&[("text", text.as_bytes())]);
+    let list = r"--escapes -e José -e Ann -e Ann\x20Lee";
+    run(&folder, &format!("compile {list} -w -o words")).prints("");
+    for (flag, context) in [
+        ("--normalize", ""),
+        ("--ignore-accents", ""),
+        ("--ignore-chars *-", ""),
+        ("--loose-spaces", ""),
+        ("--joiners -", "-w"),
+        ("--unspaced", "-w"),
+    ] {
+        run(&folder, &format!("compile {list} {flag} {context} -o saved")).prints("");
+        let expected = run(&folder, &format!("search {list} {flag} {context} text")).stdout;
+        assert_ne!(expected, run(&folder, &format!("search {list} {context} text")).stdout);
+        for repeated in [String::new(), format!("{flag} {context}")] {
+            let actual = run(&folder, &format!("search --dictionary saved {repeated} text"));
+            assert_eq!(actual.stdout, expected, "{flag}");
+        }
+        let name = flag.split(' ').next().unwrap();
+        run(&folder, &format!("grep --dictionary words {flag} {context} text"))
+            .says(2, &[name, "contradicts"]);
+    }
+}
+
+#[test]
 fn a_wrong_file_is_refused_with_the_cause() {
     let folder = folder();
     run(&folder, "compile -f list -o saved").prints("");

@@ -21,4 +21,5 @@ pub(crate) use rewriting::Rewriting;
 pub(crate) use set::CharSet;
 pub(crate) use spelling::{Form, Spelling};
 pub(crate) use tail::{Tail, Window};
+pub use unicode::is_unspaced;
 pub(crate) use words::Words;

@@ -57,7 +57,7 @@ pub(super) fn is_default_ignorable(char: char) -> bool {
 
 /// The blocks of the scripts that are written without spaces.
 #[inline]
-pub(super) fn is_unspaced(char: char) -> bool {
+pub fn is_unspaced(char: char) -> bool {
     let code = u32::from(char);
     let is_han = matches!(
         code,

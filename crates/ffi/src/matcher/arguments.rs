@@ -1,12 +1,12 @@
 //! Checks and converts what C passes in.
 
-use std::ptr::NonNull;
+use std::ptr::{self, NonNull};
 use std::slice;
 
 use pmatch::automaton::MAX_PATTERNS;
 use pmatch::{Engine, Error, InstructionSet, MatchKind, Matcher, MatcherBuilder};
 
-use super::status::{PMATCH_ERROR_ARGUMENT, PMATCH_ERROR_FLAGS, Status};
+use super::status::{PMATCH_ERROR_ARGUMENT, PMATCH_ERROR_FLAGS, PMATCH_ERROR_SET, Status};
 
 /// Take the occurrence that starts first, the longest on a tie, and go on from its end.
 pub const PMATCH_LEFTMOST_LONGEST: u32 = 1;
@@ -16,6 +16,15 @@ pub const PMATCH_LEFTMOST_FIRST: u32 = 2;
 pub const PMATCH_IGNORE_CASE: u32 = 4;
 /// Pass over occurrences that have a letter, a digit, a mark or `_` just before or after them.
 pub const PMATCH_WHOLE_WORDS: u32 = 8;
+/// Compare by Unicode's compatibility equivalence, and drop default-ignorable characters. Case
+/// folding is then full. Patterns must be valid UTF-8, as for the next two flags.
+pub const PMATCH_NORMALIZE: u32 = 16;
+/// Normalise, and drop accents and the vowel points of Hebrew and Arabic.
+pub const PMATCH_IGNORE_ACCENTS: u32 = 32;
+/// Let any run of white space equal any other, and trim the patterns.
+pub const PMATCH_LOOSE_SPACES: u32 = 64;
+/// With whole words: scripts that are written without spaces have a word edge at each character.
+pub const PMATCH_UNSPACED: u32 = 128;
 
 /// Force the vector filter. One engine may be forced, for tests and benchmarks.
 pub const PMATCH_ENGINE_VECTOR: u32 = 0x100;
@@ -33,19 +42,62 @@ pub const PMATCH_ISA_AVX2: u32 = 0x2000;
 /// Force AVX-512.
 pub const PMATCH_ISA_AVX512: u32 = 0x3000;
 
+/// The flags, and the options that are no flags. A set is characters in UTF-8; an empty one may be
+/// NULL. All of it stays the caller's.
+#[repr(C)]
+pub struct pmatch_options {
+    /// As for `pmatch_new`.
+    pub flags: u32,
+    /// Characters to drop from patterns and text. With any, patterns must be valid UTF-8.
+    pub ignore_chars: *const u8,
+    /// In bytes.
+    pub ignore_chars_length: usize,
+    /// With whole words: characters that join two words where they stand between them.
+    pub joiners: *const u8,
+    /// In bytes.
+    pub joiners_length: usize,
+}
+
+/// Options.
+pub type pmatch_options_t = pmatch_options;
+
+impl pmatch_options {
+    pub(super) fn of(flags: u32) -> Self {
+        let none = ptr::null();
+        Self { flags, ignore_chars: none, ignore_chars_length: 0, joiners: none, joiners_length: 0 }
+    }
+}
+
 const KIND_BITS: u32 = 0x3;
+const OPTION_BITS: u32 = 0xfc;
 const ENGINE_BITS: u32 = 0xf00;
 const ISA_BITS: u32 = 0xf000;
 
-pub(super) fn builder(flags: u32) -> Result<MatcherBuilder, Status> {
+/// # Safety
+/// `options` is NULL or readable, and its sets are as for [`array`].
+pub(super) unsafe fn builder(options: *const pmatch_options) -> Result<MatcherBuilder, Status> {
+    // SAFETY: the caller vouches for the options and their sets.
+    let (flags, sets) = unsafe {
+        let options = non_null(options)?.as_ref();
+        let ignore_chars = array(options.ignore_chars, options.ignore_chars_length)?;
+        (options.flags, [ignore_chars, array(options.joiners, options.joiners_length)?])
+    };
+    let [Ok(ignore_chars), Ok(joiners)] = sets.map(str::from_utf8) else {
+        return Err(Status(PMATCH_ERROR_SET));
+    };
     let refused = Err(Status(PMATCH_ERROR_FLAGS));
-    if flags & !(KIND_BITS | PMATCH_IGNORE_CASE | PMATCH_WHOLE_WORDS | ENGINE_BITS | ISA_BITS) != 0
-    {
+    if flags & !(KIND_BITS | OPTION_BITS | ENGINE_BITS | ISA_BITS) != 0 {
         return refused;
     }
     let builder = Matcher::builder()
         .ignore_case(flags & PMATCH_IGNORE_CASE != 0)
-        .whole_words(flags & PMATCH_WHOLE_WORDS != 0);
+        .normalize(flags & PMATCH_NORMALIZE != 0)
+        .ignore_accents(flags & PMATCH_IGNORE_ACCENTS != 0)
+        .ignore_chars(ignore_chars)
+        .loose_spaces(flags & PMATCH_LOOSE_SPACES != 0)
+        .whole_words(flags & PMATCH_WHOLE_WORDS != 0)
+        .joiners(joiners)
+        .unspaced(flags & PMATCH_UNSPACED != 0);
     let builder = match flags & KIND_BITS {
         0 => builder,
         PMATCH_LEFTMOST_LONGEST => builder.kind(MatchKind::LeftmostLongest),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use pmatch::{ReplaceStream, Replacer};
 
-use super::arguments::{array, builder, given, non_null, strings};
+use super::arguments::{array, builder, given, non_null, pmatch_options_t, strings};
 use super::status::guarded;
 use crate::course::block::Block;
 
@@ -39,11 +39,40 @@ pub unsafe extern "C" fn pmatch_replacer_new(
     flags: u32,
     out: *mut *mut pmatch_replacer_t,
 ) -> c_int {
-    // SAFETY: the arrays hold as many strings as their counts say, and `out` is writable.
+    let options = &pmatch_options_t::of(flags);
+    // SAFETY: the contract is the same.
+    unsafe {
+        pmatch_replacer_new_with(
+            patterns,
+            lengths,
+            count,
+            replacements,
+            replacement_lengths,
+            replacement_count,
+            options,
+            out,
+        )
+    }
+}
+
+/// `pmatch_replacer_new`, with all options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_replacer_new_with(
+    patterns: *const *const u8,
+    lengths: *const usize,
+    count: usize,
+    replacements: *const *const u8,
+    replacement_lengths: *const usize,
+    replacement_count: usize,
+    options: *const pmatch_options_t,
+    out: *mut *mut pmatch_replacer_t,
+) -> c_int {
+    // SAFETY: the arrays hold as many strings as their counts say, `options` is readable, and
+    // `out` is writable.
     guarded(|| unsafe {
         let (out, patterns) = (non_null(out)?, strings(patterns, lengths, count)?);
         let replacements = strings(replacements, replacement_lengths, replacement_count)?;
-        let replacer = builder(flags)?.build_replacer(patterns, replacements)?;
+        let replacer = builder(options)?.build_replacer(patterns, replacements)?;
         out.write(Block::new(pmatch_replacer(replacer))?.release());
         Ok(())
     })

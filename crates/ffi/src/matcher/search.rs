@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use ::pmatch::{Error, Match, Matcher, Stream};
 
-use super::arguments::{array, builder, given, non_null, strings};
+use super::arguments::{array, builder, given, non_null, pmatch_options_t, strings};
 use super::status::{Status, guarded};
 use crate::course::block::Block;
 
@@ -48,10 +48,23 @@ pub unsafe extern "C" fn pmatch_new(
     flags: u32,
     out: *mut *mut pmatch_t,
 ) -> c_int {
-    // SAFETY: the arrays hold `count` strings, and `out` is writable.
+    // SAFETY: the contract is the same.
+    unsafe { pmatch_new_with(patterns, lengths, count, &pmatch_options_t::of(flags), out) }
+}
+
+/// `pmatch_new`, with all options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_new_with(
+    patterns: *const *const u8,
+    lengths: *const usize,
+    count: usize,
+    options: *const pmatch_options_t,
+    out: *mut *mut pmatch_t,
+) -> c_int {
+    // SAFETY: the arrays hold `count` strings, `options` is readable, and `out` is writable.
     guarded(|| unsafe {
         let out = non_null(out)?;
-        let matcher = builder(flags)?.build(strings(patterns, lengths, count)?)?;
+        let matcher = builder(options)?.build(strings(patterns, lengths, count)?)?;
         out.write(Block::new(pmatch(matcher))?.release());
         Ok(())
     })
@@ -66,11 +79,28 @@ pub unsafe extern "C" fn pmatch_refused_pattern(
     count: usize,
     flags: u32,
 ) -> usize {
+    // SAFETY: the contract is the same.
+    unsafe { pmatch_refused_pattern_with(patterns, lengths, count, &pmatch_options_t::of(flags)) }
+}
+
+/// `pmatch_refused_pattern`, with all options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_refused_pattern_with(
+    patterns: *const *const u8,
+    lengths: *const usize,
+    count: usize,
+    options: *const pmatch_options_t,
+) -> usize {
     let mut refused = count;
     guarded(|| {
-        // SAFETY: the arrays hold `count` strings.
-        let checked = builder(flags)?.check(unsafe { strings(patterns, lengths, count) }?);
-        if let Err(Error::EmptyPattern { index } | Error::InvalidUtf8 { index }) = checked {
+        // SAFETY: the arrays hold `count` strings, and `options` is readable.
+        let checked = unsafe { builder(options)?.check(strings(patterns, lengths, count)?) };
+        if let Err(
+            Error::EmptyPattern { index }
+            | Error::IgnoredPattern { index }
+            | Error::InvalidUtf8 { index },
+        ) = checked
+        {
             refused = index;
         }
         Ok(())

@@ -12,9 +12,11 @@ pub const PMATCH_OK: c_int = 0;
 pub const PMATCH_ERROR_ARGUMENT: c_int = 1;
 /// The flags are unknown, or hold both leftmost kinds.
 pub const PMATCH_ERROR_FLAGS: c_int = 2;
-/// A pattern is empty. `pmatch_refused_pattern` says which.
+/// A pattern is empty, or has only characters that the options ignore.
+/// `pmatch_refused_pattern` says which.
 pub const PMATCH_ERROR_EMPTY_PATTERN: c_int = 3;
-/// Case is ignored and a pattern is not UTF-8. `pmatch_refused_pattern` says which.
+/// A pattern is not UTF-8, while case is ignored or matching is loose in another way.
+/// `pmatch_refused_pattern` says which.
 pub const PMATCH_ERROR_INVALID_UTF8: c_int = 4;
 /// There are more than 2^28 patterns, or they have more than 2^28 distinct prefixes.
 pub const PMATCH_ERROR_TOO_LARGE: c_int = 5;
@@ -28,6 +30,8 @@ pub const PMATCH_ERROR_REPLACEMENT_COUNT: c_int = 8;
 pub const PMATCH_ERROR_WRITE: c_int = 9;
 /// A bug in the library.
 pub const PMATCH_ERROR_INTERNAL: c_int = 10;
+/// A set of characters is not UTF-8, or has more than 64 ranges of characters outside ASCII.
+pub const PMATCH_ERROR_SET: c_int = 11;
 /// The bytes are not a saved dictionary.
 pub const PMATCH_ERROR_FOREIGN: c_int = 12;
 /// A saved dictionary ends too soon.
@@ -44,14 +48,17 @@ pub extern "C" fn pmatch_strerror(status: c_int) -> *const c_char {
         PMATCH_OK => c"success",
         PMATCH_ERROR_ARGUMENT => c"a pointer is NULL or a length is impossible",
         PMATCH_ERROR_FLAGS => c"the flags are unknown or conflict",
-        PMATCH_ERROR_EMPTY_PATTERN => c"a pattern is empty",
-        PMATCH_ERROR_INVALID_UTF8 => c"a pattern must be valid UTF-8 to ignore case",
+        PMATCH_ERROR_EMPTY_PATTERN => c"a pattern is empty, or the options ignore all of it",
+        PMATCH_ERROR_INVALID_UTF8 => {
+            c"a pattern must be valid UTF-8 to ignore case or to match loosely"
+        }
         PMATCH_ERROR_TOO_LARGE => c"the dictionary is past the limit of 2^28 states or patterns",
         PMATCH_ERROR_NO_MEMORY => c"out of memory",
         PMATCH_ERROR_UNSUPPORTED => c"this processor lacks the instruction set that was asked for",
         PMATCH_ERROR_REPLACEMENT_COUNT => c"give one replacement, or one for each pattern",
         PMATCH_ERROR_WRITE => c"the output could not be written",
         PMATCH_ERROR_INTERNAL => c"internal error in pmatch",
+        PMATCH_ERROR_SET => c"a set of characters is not valid UTF-8, or is too large",
         PMATCH_ERROR_FOREIGN => c"not a dictionary saved by pmatch",
         PMATCH_ERROR_CUT => c"the saved dictionary is cut short",
         PMATCH_ERROR_DAMAGED => c"the saved dictionary is damaged",
@@ -72,7 +79,8 @@ pub(super) struct Status(pub c_int);
 impl From<Error> for Status {
     fn from(error: Error) -> Self {
         Self(match error {
-            Error::EmptyPattern { .. } => PMATCH_ERROR_EMPTY_PATTERN,
+            Error::EmptyPattern { .. } | Error::IgnoredPattern { .. } => PMATCH_ERROR_EMPTY_PATTERN,
+            Error::SetTooLarge { .. } => PMATCH_ERROR_SET,
             Error::InvalidUtf8 { .. } => PMATCH_ERROR_INVALID_UTF8,
             Error::TooManyStates | Error::TooManyPatterns => PMATCH_ERROR_TOO_LARGE,
             Error::UnsupportedInstructionSet => PMATCH_ERROR_UNSUPPORTED,

@@ -4,6 +4,7 @@ mod compressed;
 mod files;
 mod flags;
 mod lists;
+mod loose;
 mod oracle;
 mod pipes;
 mod random;
