@@ -47,6 +47,7 @@ pub use text::is_unspaced;
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/libraries.md")]
+#[doc = include_str!("../../../docs/real-text.md")]
 #[doc = include_str!("../../../docs/saving.md")]
 #[doc = include_str!("../../../docs/learning.md")]
 struct ManualExamples;
