@@ -133,6 +133,16 @@ test("a projector shows all at once, and a phone scrolls only downwards", async 
   }
 });
 
+test("the queue and the character being read stay in view as a long text scrolls", () =>
+  withPage(["regex", "-e", "a*", "--text", "a".repeat(60)], { viewport: PHONE }, async (page) => {
+    await page.locator("#slider").fill("200");
+    const label = await page.locator(".queue .label").boundingBox();
+    for (const selector of [".entry:first-child", ".text .looked-at"]) {
+      const { x, width } = await page.locator(selector).boundingBox();
+      assert.ok(x > label.x + label.width - 1 && x + width < PHONE.width, selector);
+    }
+  }));
+
 test("the keyboard, the slider and the chapters move through the steps", () =>
   withPage(WORKED, { reducedMotion: "no-preference" }, async (page) => {
     const step = async () => Number.parseInt(await page.textContent("#place"), 10);

@@ -3,6 +3,9 @@
 /** @import { Lesson, Span, Step } from "./lesson.d.ts" */
 import { byId, keepInView, make } from "./dom.js";
 
+/** Hundreds would make each step slow. */
+const MOST_ATTEMPTS = 30;
+
 /** @type {(span: Span, at: number) => boolean} */
 const holds = ([start, end], at) => start <= at && at < end;
 
@@ -131,14 +134,13 @@ function slide(run, before) {
  */
 export function showAttempts(lesson, steps) {
   const pane = byId("attempts");
-  const attempts = steps.filter((step) => step.lead !== null);
-  if (!pane.firstChild) pane.append(line("text", "text", 0, plainCells(lesson.text)));
-  // Only the lines that come or go are touched, as there may be hundreds.
-  while (pane.children.length > attempts.length + 1) pane.lastChild?.remove();
-  for (const step of attempts.slice(pane.children.length - 1)) {
-    pane.append(patternLine(lesson, step));
-    pane.lastElementChild?.classList.toggle("found", step.found !== null);
-  }
+  const attempts = steps.filter((step) => step.lead !== null).slice(-MOST_ATTEMPTS);
+  const lines = attempts.map((step) => {
+    const made = patternLine(lesson, step);
+    made.classList.toggle("found", step.found !== null);
+    return made;
+  });
+  pane.replaceChildren(line("text", "text", 0, plainCells(lesson.text)), ...lines);
   follow(pane, pane.querySelector(".pattern:last-child .run"));
   follow(pane, pane.querySelector(".line:last-child :is(.looked-at, .text .cell)"));
 }

@@ -33,6 +33,18 @@ function firstSteps(steps, list) {
   return new Map(pairs.reverse());
 }
 
+/**
+ * Scrolls to what is lit. Where not all of it fits, the later of `lights` wins.
+ * @param {Element} pane
+ * @param {string[]} lights
+ */
+function followLights(pane, lights) {
+  const headings = pane.querySelector("th")?.clientWidth;
+  for (const light of lights) {
+    keepInView(pane, pane.querySelector(`[data-light="${light}"]`), headings);
+  }
+}
+
 export class View {
   /** @param {Lesson} lesson */
   constructor(lesson) {
@@ -127,11 +139,9 @@ export class View {
     }
     const otherwise = step.text ? "being linked" : "just left";
     byId("noted").textContent = this.lesson.kind === "regex" ? "in the queue" : otherwise;
-    for (const pane of document.querySelectorAll("#picture, .scroller, #tables")) {
-      const headings = pane.querySelector("th")?.clientWidth;
-      for (const light of ["noted", "used", "current"]) {
-        keepInView(pane, pane.querySelector(`[data-light="${light}"]`), headings);
-      }
+    followLights(byId("picture"), ["noted", "used", "current"]);
+    for (const pane of document.querySelectorAll(".scroller, #tables")) {
+      followLights(pane, ["noted", "current", "used"]);
     }
   }
 
