@@ -18,18 +18,10 @@ use crate::support::{
 
 /// These would fetch, recurse into this test, or take minutes: make only rehearses them.
 const REHEARSED: [&str; 4] = ["make test", "make bench", "make headers", "make clean"];
-const NOT_RUN: [&str; 3] = ["cargo ", "git ", "sudo "];
 const OPTIONAL_TOOLS: [&str; 3] = ["cmake", "pkg-config", "valgrind"];
 
-fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
-    let fenced = page.split("\n```").filter_map(|part| part.split_once('\n'));
-    fenced.filter(|(tag, _)| *tag == language).map(|(_, code)| code).collect()
-}
-
-fn file_name(code: &str) -> Option<&str> {
-    let first = code.lines().next()?;
-    let name = first.strip_prefix("# ").or(first.strip_prefix("/* "))?.trim_end_matches(" */");
-    (name.contains('.') && !name.contains(' ')).then_some(name)
+fn blocks<'a>(page: &'a str, language: &str) -> impl Iterator<Item = transcript::Block<'a>> {
+    transcript::blocks(page).into_iter().filter(move |block| block.language == language)
 }
 
 fn mirror_checkout(folder: &Path) {
@@ -50,9 +42,9 @@ fn run_commands(page: &str) -> usize {
     let examples = transcript::examples(page, true);
     let folder = scratch();
     mirror_checkout(folder.path());
-    for code in [blocks(page, "c"), blocks(page, "cmake")].concat() {
-        if let Some(name) = file_name(code) {
-            fs::write(folder.path().join(name), format!("{code}\n")).unwrap();
+    for block in blocks(page, "c").chain(blocks(page, "cmake")) {
+        if let Some(name) = block.file_name() {
+            fs::write(folder.path().join(name), block.code()).unwrap();
         }
     }
 
@@ -62,7 +54,7 @@ fn run_commands(page: &str) -> usize {
         let line = &example.command;
         if line.starts_with("export ") {
             setup = format!("{setup}\n{line}");
-        } else if !NOT_RUN.iter().any(|start| line.starts_with(start)) {
+        } else {
             let rehearsed = REHEARSED.iter().any(|target| line.contains(target));
             let mut shell = command("sh");
             shell.args(["-c", &format!("{setup}\n{line}")]).current_dir(&folder);
@@ -92,11 +84,31 @@ fn c_programs_compile_strictly_and_run_clean() {
     let pages: Vec<_> = transcript::pages(&repo("")).iter().map(read).collect();
     let programs: Vec<_> = pages.iter().flat_map(|page| blocks(page, "c")).collect();
     assert!(!programs.is_empty());
-    for code in programs {
+    for program in programs {
         let folder = scratch();
         let file = folder.path().join("example.c");
-        fs::write(&file, format!("{code}\n")).unwrap();
+        fs::write(&file, program.code()).unwrap();
         let source = Source::new(Edition::Slist, Headers::Generated, "c99").args([file]);
         source.link(Linkage::Shared).runs_clean();
     }
+}
+
+#[test]
+fn the_autograder_script_writes_its_results() {
+    let page = read(repo("docs/check-student.md"));
+    let script = blocks(&page, "sh").next().unwrap().code();
+    let folder = scratch();
+    let (submission, results) = (folder.path().join("submission"), folder.path().join("results"));
+    for made in [&submission, &results] {
+        fs::create_dir(made).unwrap();
+    }
+    let sources = ["slist.c", "pattern_matching.c"].map(|it| repo("c_tests/student").join(it));
+    command("cp").args(sources).arg(submission).succeeds();
+
+    let script = script.replace("pmatch-check", "python3 -B -m checker");
+    let mut shell = command("sh");
+    shell.args(["-c", &script.replace("/autograder", "\"$AUTOGRADER\"")]);
+    shell.env("AUTOGRADER", folder.path()).current_dir(repo("")).succeeds();
+    let results = read(results.join("results.json"));
+    assert!(results.contains("\"passed\"") && !results.contains("\"failed\""), "{results}");
 }

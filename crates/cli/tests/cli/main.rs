@@ -2,6 +2,7 @@
 
 mod compare;
 mod compile;
+mod coverage;
 mod draw;
 mod explain;
 mod generate;

@@ -19,6 +19,24 @@ fn both_engines_print_the_lines_that_match_as_a_whole() {
 }
 
 #[test]
+fn the_manuals_table_of_syntax_is_true() {
+    let lines = include_str!("../../../../docs/learning.md").lines();
+    let rows = lines.skip_while(|line| !line.starts_with("| Syntax |")).skip(2);
+    let rows: Vec<_> = rows.take_while(|line| line.starts_with('|')).collect();
+    assert!(!rows.is_empty());
+    for row in rows {
+        let cells: Vec<_> = row.split(" | ").map(|cell| cell.replace(r"\|", "|")).collect();
+        let quoted = |column: usize| cells[column].split('`').skip(1).step_by(2);
+        let expression = quoted(2).next().unwrap();
+        for (column, answer) in [(3, "yes"), (4, "no")] {
+            let answers: String = quoted(column).map(|it| format!("{answer}\t{it}\n")).collect();
+            let mut command = pmatch(&["regex", expression, "--test"]);
+            command.args(quoted(column)).assert().stdout(answers).stderr("");
+        }
+    }
+}
+
+#[test]
 fn test_answers_for_each_string() {
     pmatch(&["regex", "a?b", "--test", "aéb", "ab", ""])
         .assert()

@@ -1,15 +1,38 @@
-//! Reads the `console` blocks of the manual. The tests of the C library include this file too.
+//! Reads the fenced blocks of the manual. The tests of the C library include this file too.
 //!
-//! A command starts with `$ `. It goes on after a line that ends in `\` or `|`, and to the end of a
-//! here-document. The lines up to the next command must equal its standard output and error, but
-//! for spaces at their ends. A line `...` stands for any lines. Where a block holds timings, put
-//! `<!-- figures vary -->` on the line above it: numbers, bars and spacing are then not compared.
+//! In a `console` block a command starts with `$ `. It goes on after a line that ends in `\` or `|`,
+//! and to the end of a here-document. The lines up to the next command must equal its standard
+//! output and error, but for spaces at their ends. A line `...` stands for any lines. Where a block
+//! holds timings, put `<!-- figures vary -->` on the line above it: numbers, bars and spacing are
+//! then not compared.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const BUILD_TOOLS: [&str; 10] =
-    ["make", "cargo", "cmake", "cc", "gcc", "g++", "clang", "git", "sudo", "valgrind"];
+const BUILD_TOOLS: [&str; 7] = ["make", "cmake", "cc", "gcc", "g++", "clang", "valgrind"];
+/// These would fetch, or change the machine that runs the tests.
+const FORBIDDEN: [&str; 4] = ["cargo", "git", "pip", "sudo"];
+
+/// What stands between two fences.
+pub struct Block<'a> {
+    /// What follows the backticks of the first fence, or the whole fence if it is an unusual one.
+    pub language: &'a str,
+    pub lines: Vec<&'a str>,
+    line_above: &'a str,
+}
+
+impl Block<'_> {
+    pub fn code(&self) -> String {
+        self.lines.join("\n") + "\n"
+    }
+
+    /// The name in a first line such as `/* main.c */` or `# cluster.py`.
+    pub fn file_name(&self) -> Option<&str> {
+        let first = self.lines.first()?;
+        let name = first.strip_prefix("# ").or(first.strip_prefix("/* "))?.trim_end_matches(" */");
+        (name.contains('.') && !name.contains(' ')).then_some(name)
+    }
+}
 
 /// A command and the output that the manual shows for it.
 pub struct Example<'a> {
@@ -36,22 +59,32 @@ pub fn pages(root: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
-/// The examples of the blocks that need a build, or of those that do not.
-pub fn examples(page: &str, needing_a_build: bool) -> Vec<Example<'_>> {
-    let mut examples = Vec::new();
+pub fn blocks(page: &str) -> Vec<Block<'_>> {
+    let is_fence =
+        |line: &str| ["```", "~~~"].iter().any(|mark| line.trim_start().starts_with(mark));
+    let mut blocks = Vec::new();
     let mut lines = page.lines();
-    let mut previous = "";
+    let mut line_above = "";
     while let Some(line) = lines.next() {
-        if line == "```console" {
-            let block = lines.by_ref().take_while(|line| *line != "```");
-            let block = parse_block(block, previous == "<!-- figures vary -->");
-            if block.iter().any(|example| needs_a_build(&example.command)) == needing_a_build {
-                examples.extend(block);
-            }
+        if is_fence(line) {
+            let language = line.strip_prefix("```").unwrap_or(line);
+            let lines = lines.by_ref().take_while(|line| !is_fence(line)).collect();
+            blocks.push(Block { language, lines, line_above });
         }
-        previous = line;
+        line_above = line;
     }
-    examples
+    blocks
+}
+
+/// The examples of the `console` blocks that need a build, or of those that do not.
+pub fn examples(page: &str, needing_a_build: bool) -> Vec<Example<'_>> {
+    blocks(page)
+        .into_iter()
+        .filter(|block| block.language == "console")
+        .map(|it| parse_block(it.lines.into_iter(), it.line_above == "<!-- figures vary -->"))
+        .filter(|block| block.iter().any(|it| needs_a_build(&it.command)) == needing_a_build)
+        .flatten()
+        .collect()
 }
 
 fn parse_block<'a>(
@@ -73,16 +106,20 @@ fn parse_block<'a>(
         {
             command = command + "\n" + lines.next().expect("the command ends within its block");
         }
+        let is_allowed = programs(&command).all(|program| !FORBIDDEN.contains(&program));
+        assert!(is_allowed, "no test may run `{command}`: coverage.rs tells of `sh` blocks");
         examples.push(Example { command, output: Vec::new(), figures_vary });
     }
     examples
 }
 
-fn needs_a_build(command: &str) -> bool {
+fn programs(command: &str) -> impl Iterator<Item = &str> {
     let steps = command.lines().next().unwrap_or_default().split("&&");
-    steps
-        .filter_map(|step| step.split_whitespace().find(|word| !word.contains('=')))
-        .any(|program| BUILD_TOOLS.contains(&program) || program.contains('/'))
+    steps.filter_map(|step| step.split_whitespace().find(|word| !word.contains('=')))
+}
+
+fn needs_a_build(command: &str) -> bool {
+    programs(command).any(|program| BUILD_TOOLS.contains(&program) || program.contains('/'))
         || command.contains("-m checker")
 }
 
