@@ -133,6 +133,18 @@ test("a projector shows all at once, and a phone scrolls only downwards", async 
   }
 });
 
+test("a phone shows the whole width of a small picture and its tables", async () => {
+  for (const args of [WORKED, SEARCHES[6]]) {
+    await withPage(args, { viewport: PHONE }, async (page) => {
+      await page.keyboard.press("End");
+      const hidden = await page
+        .locator("#picture, .scroller")
+        .evaluateAll((panes) => panes.map((it) => it.scrollWidth - it.clientWidth));
+      assert.equal(Math.max(...hidden), 0, `${args[0]}: ${hidden}`);
+    });
+  }
+});
+
 test("the queue and the character being read stay in view as a long text scrolls", () =>
   withPage(["regex", "-e", "a*", "--text", "a".repeat(60)], { viewport: PHONE }, async (page) => {
     await page.locator("#slider").fill("200");
