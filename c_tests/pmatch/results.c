@@ -97,7 +97,7 @@ static void every_combination_of_flags_agrees_with_brute_force(void)
                      at += 1 + random_below(300))
                     memcpy(text + at, words[i], length);
             }
-            for (uint32_t isa = 0; isa <= PMATCH_ISA_AVX512; isa += PMATCH_ISA_PORTABLE)
+            for (uint32_t isa = 0; isa <= PMATCH_ISA_NEON; isa += PMATCH_ISA_PORTABLE)
                 check_searches(&patterns, options | engine | isa, text);
             check_replacement(&patterns, options | engine, text);
         }

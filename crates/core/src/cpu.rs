@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+/// Where the target has NEON, every processor does.
+const HAS_NEON: bool =
+    cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"));
+
 /// The vector instructions that a [`Matcher`](crate::Matcher) uses. It takes the best that the
 /// processor has; forcing one is for tests and benchmarks, and never changes the matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -9,24 +13,28 @@ use std::fmt;
 pub enum InstructionSet {
     /// Only what the build target guarantees.
     Portable,
-    /// AVX2, with BMI1, BMI2 and POPCNT.
+    /// AVX2, with BMI1, BMI2, LZCNT and POPCNT.
     Avx2,
     /// All of that, and AVX-512 F, BW, VBMI and VBMI2.
     Avx512,
+    /// NEON, on 64-bit ARM.
+    Neon,
 }
 
 impl InstructionSet {
     /// Every instruction set, slowest first.
-    pub const ALL: &[Self] = &[Self::Portable, Self::Avx2, Self::Avx512];
+    pub const ALL: &[Self] = &[Self::Portable, Self::Neon, Self::Avx2, Self::Avx512];
 
     /// Whether this processor can run it.
     pub fn is_available(self) -> bool {
         #[cfg(target_arch = "x86_64")]
         {
             use std::arch::is_x86_feature_detected as has;
-            let avx2 = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt");
+            let avx2 =
+                has!("avx2") && has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt");
             match self {
                 Self::Portable => true,
+                Self::Neon => false,
                 Self::Avx2 => avx2,
                 Self::Avx512 => {
                     avx2 && has!("avx512f")
@@ -37,7 +45,9 @@ impl InstructionSet {
             }
         }
         #[cfg(not(target_arch = "x86_64"))]
-        matches!(self, Self::Portable)
+        {
+            self == Self::Portable || (self == Self::Neon && HAS_NEON)
+        }
     }
 }
 
@@ -47,6 +57,7 @@ impl fmt::Display for InstructionSet {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Neon => "neon",
         })
     }
 }
@@ -74,23 +85,26 @@ impl Cpu {
     pub fn run<R>(self, body: impl FnOnce(InstructionSet) -> R) -> R {
         #[cfg(target_arch = "x86_64")]
         {
-            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
             fn avx2<R>(body: impl FnOnce(InstructionSet) -> R) -> R {
                 body(InstructionSet::Avx2)
             }
             #[target_feature(
-                enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vbmi,avx512vbmi2"
+                enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512vbmi,avx512vbmi2"
             )]
             fn avx512<R>(body: impl FnOnce(InstructionSet) -> R) -> R {
                 body(InstructionSet::Avx512)
             }
             match self.0 {
-                InstructionSet::Portable => {}
+                InstructionSet::Portable | InstructionSet::Neon => {}
                 // SAFETY: `new` saw that the processor has these features.
                 InstructionSet::Avx2 => return unsafe { avx2(body) },
                 // SAFETY: as above.
                 InstructionSet::Avx512 => return unsafe { avx512(body) },
             }
+        }
+        if HAS_NEON && self.0 == InstructionSet::Neon {
+            return body(InstructionSet::Neon);
         }
         #[inline(never)]
         fn portable<R>(body: impl FnOnce(InstructionSet) -> R) -> R {
@@ -114,6 +128,11 @@ pub(crate) fn prefetch<T>(address: *const T) {
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults, and changes nothing that a program can see.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;
 }

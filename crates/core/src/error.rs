@@ -3,7 +3,7 @@
 use std::collections::TryReserveError;
 use std::{fmt, io};
 
-use crate::automaton::{MAX_PATTERNS, MAX_STATES};
+use crate::limits::{MAX_PATTERNS, MAX_STATES};
 
 /// Why a dictionary could not be built or a search could not go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

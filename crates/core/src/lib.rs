@@ -18,7 +18,7 @@
 //! | look inside the Aho-Corasick automaton | [`automaton`] |
 //! | run and watch the textbook algorithms | [`classic`], [`regex`] |
 //!
-//! The `rayon` feature adds `Matcher::par_scan` and `Matcher::par_count`.
+//! The `rayon` feature adds `Matcher::par_scan`, `par_count` and `par_scan_many`.
 
 pub mod automaton;
 pub mod classic;
@@ -26,18 +26,26 @@ pub mod regex;
 pub mod saved;
 pub mod slist;
 
+mod array;
+mod buffer;
+mod construction;
 mod cpu;
 mod dictionary;
 mod engine;
 mod error;
+mod filter;
+mod limits;
 mod matcher;
 mod memory;
+mod table;
 mod text;
 mod utf8;
 
 pub use cpu::InstructionSet;
 pub use engine::Engine;
 pub use error::Error;
+#[doc(hidden)]
+pub use matcher::Crew;
 pub use matcher::{
     Match, MatchKind, Matcher, MatcherBuilder, Matches, ReplaceStream, Replacer, Stream,
 };

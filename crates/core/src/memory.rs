@@ -1,28 +1,15 @@
 //! Allocation that reports failure, where `Vec`'s own methods would abort.
 
-use crate::Error;
+use std::alloc::{self, Layout};
+use std::mem;
+
+use crate::error::Error;
 
 /// An empty vector with room for exactly `capacity` items.
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, Error> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity)?;
-    #[cfg(target_os = "linux")]
-    ask_for_huge_pages(items.spare_capacity_mut());
     Ok(items)
-}
-
-/// Huge pages spare a large table most of its page faults and its misses in the TLB.
-#[cfg(target_os = "linux")]
-fn ask_for_huge_pages<T>(items: &mut [T]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let (start, len) = (items.as_mut_ptr().cast::<u8>(), size_of_val(items));
-    let skipped = start.align_offset(HUGE_PAGE);
-    let len = len.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if len > 0 {
-        // SAFETY: the range lies within `items`, and this advice changes no contents. A kernel
-        // without huge pages refuses it, which does no harm.
-        unsafe { libc::madvise(start.add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
-    }
 }
 
 /// `vec![value; len]`.
@@ -37,6 +24,31 @@ pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<
     let mut collected = with_capacity(items.len())?;
     collected.extend(items);
     Ok(collected)
+}
+
+/// `items.push(item)`.
+#[inline]
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
+    items.try_reserve(1)?;
+    items.push(item);
+    Ok(())
+}
+
+/// `items.shrink_to_fit()`, except that it keeps the spare room if the allocator refuses.
+pub(crate) fn shrink<T>(items: &mut Vec<T>) {
+    let (len, bytes) = (items.len(), size_of_val(&items[..]));
+    let Ok(layout) = Layout::array::<T>(items.capacity()) else { return };
+    if bytes == 0 || bytes == layout.size() {
+        return;
+    }
+    // SAFETY: a vector's block is from the global allocator, with this layout. Once the block has
+    // moved, the old vector is forgotten and the new one owns the same items.
+    unsafe {
+        let block = alloc::realloc(items.as_mut_ptr().cast(), layout, bytes);
+        if !block.is_null() {
+            mem::forget(mem::replace(items, Vec::from_raw_parts(block.cast(), len, len)));
+        }
+    }
 }
 
 /// The bytes that `items` holds on the heap.

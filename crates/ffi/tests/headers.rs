@@ -108,7 +108,7 @@ fn interface_for_new_code() {
     let mut config =
         config("PMATCH_H", "Finds every occurrence of a dictionary of strings in a text.");
     config.sys_includes = ["stddef.h", "stdint.h"].map(String::from).into();
-    let sources = ["status", "arguments", "search", "replace", "saved"];
+    let sources = ["status", "arguments", "search", "many", "replace", "saved"];
     let sources = sources.map(|name| format!("ffi/src/matcher/{name}.rs"));
     check("pmatch.h", config, &sources.each_ref().map(String::as_str));
 }

@@ -77,6 +77,12 @@ fn pmatch_refuses_each_bad_argument() {
 }
 
 #[test]
+fn pmatch_scans_many_texts() {
+    let source = harness(Edition::Slist, Headers::Generated).using_pmatch().args(["pmatch/many.c"]);
+    assert_eq!(source.link(Linkage::Static).runs_clean(), "");
+}
+
+#[test]
 fn pmatch_saves_and_loads() {
     let source =
         harness(Edition::Slist, Headers::Generated).using_pmatch().args(["pmatch/saved.c"]);
@@ -111,8 +117,10 @@ mod memory {
 
     #[test]
     fn each_allocation_of_pmatch_may_fail() {
-        let source = harness(Edition::Slist, Headers::Generated).using_pmatch();
-        with_watched_heap(source, "memory/pmatch_failure.c").runs_clean();
+        for file in ["memory/pmatch_failure.c", "memory/engine_failure.c"] {
+            let source = harness(Edition::Slist, Headers::Generated).using_pmatch();
+            with_watched_heap(source, file).runs_clean();
+        }
     }
 
     #[test]

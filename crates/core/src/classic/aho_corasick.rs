@@ -2,7 +2,7 @@
 
 use super::search::{Event, Search};
 use crate::Error;
-use crate::automaton::{Automaton, Observer, StateId, Trie};
+use crate::construction::{Automaton, Observer, StateId, Trie};
 
 /// Follows the goto, failure and output functions: at most 2n moves for any number of patterns.
 ///

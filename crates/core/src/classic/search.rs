@@ -1,6 +1,6 @@
 //! What the textbook matchers share: the steps of a search, and the trait that reports them.
 
-use crate::automaton::MAX_STATES;
+use crate::limits::MAX_STATES;
 use crate::{Error, memory};
 
 /// One step of a search. `at` is always an offset into the text.

@@ -1,35 +1,37 @@
-//! A table, the filter in front of it if there is one, and the hand-over between them.
+//! A dictionary with its engines: a table, or a filter with a table in reserve.
 
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
-use super::filter::{Experience, Filter};
-use super::rarity::Rarity;
-use super::table::{Cursor, Walker};
-use super::{Engine, Sink, choose};
-use crate::Error;
-use crate::automaton::{Automaton, Links, Trie};
+use super::choose;
+use super::kind::Engine;
+use super::reserve::Reserve;
+use super::turns::Turns;
 use crate::cpu::Cpu;
-use crate::dictionary::Dictionary;
-
-/// After a defeat the table takes this much text, and twice as much after each quick defeat.
-const MIN_TURN: usize = 8 << 10;
-const MAX_TURN: usize = 1 << 20;
-
-/// Which occurrences the caller is after. With a leftmost one, an engine may leave out others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Selection {
-    All,
-    LeftmostLongest,
-    LeftmostFirst,
-}
+use crate::dictionary::{ByteSet, Census, Dictionary, Hit, Selection, Sink, Sorted};
+use crate::error::Error;
+use crate::filter::{Experience, Filter, Method};
+use crate::table::{Cursor, Form, Table};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Searcher {
     dictionary: Dictionary,
+    census: Census,
     selection: Selection,
-    most_outputs: usize,
-    walker: Walker,
     filter: Option<Filter>,
+    /// Invariant: it holds a table if there is no filter.
+    table: Reserve,
+    sorted: OnceLock<Sorted>,
+    cpu: Cpu,
+}
+
+/// How far a search has come: whose turn it is, and what the filter has learnt.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Progress<'a> {
+    /// During a table's turn: its state, and the bytes that are left.
+    walk: Option<(Cursor<'a>, usize)>,
+    turns: Turns,
+    experience: Experience,
 }
 
 impl Searcher {
@@ -40,27 +42,36 @@ impl Searcher {
         forced: Option<Engine>,
         cpu: Cpu,
     ) -> Result<Self, Error> {
-        let (mut trie, mut members) = (Trie::new()?, super::dictionary::Dictionary::default());
-        for (index, pattern) in dictionary.patterns().enumerate() {
-            // A pattern that begins with an earlier one can never come first. Without such
-            // patterns, the first of those that start together is the longest.
-            if selection != Selection::LeftmostFirst || !trie.has_prefix_of(pattern) {
-                let end = trie.add(pattern, index, &mut ())?;
-                if trie.pattern_at(end) == index {
-                    members.push(pattern, index)?;
-                }
-            }
-        }
-        let links = if selection == Selection::All { Links::Overlapping } else { Links::Leftmost };
-        let automaton = Automaton::with_links(&trie, links)?;
-        drop(trie);
-        let most_outputs = automaton.most_outputs()?;
-        let walker = Walker::new(&automaton, forced, cpu)?;
-        drop(automaton);
-        let rarity = Rarity::new(&members);
-        let plan = choose::filter(&members, &rarity, &walker, cpu.instruction_set(), forced);
-        let filter = plan.map(|plan| Filter::new(&members, &plan, &rarity, cpu)).transpose()?;
-        Ok(Self { dictionary, selection, most_outputs, walker, filter })
+        Self::with_cache(dictionary, selection, forced, cpu, &[])
+    }
+
+    /// The same, sooner if `cache` is from [`write_cache`](Self::write_cache). Any bytes are safe.
+    pub fn with_cache(
+        mut dictionary: Dictionary,
+        selection: Selection,
+        forced: Option<Engine>,
+        cpu: Cpu,
+        cache: &[u8],
+    ) -> Result<Self, Error> {
+        dictionary.shrink();
+        let census = Census::new(&dictionary);
+        let cached = forced
+            .is_none()
+            .then(|| Table::from_cache(cache, dictionary.len(), census.longest, cpu));
+        let (filter, table) = if let Some(table) = cached.flatten() {
+            (None, Reserve::holding(table))
+        } else if let Some(filter) = choose::filter(&dictionary, &census, forced, cpu)? {
+            (Some(filter), Reserve::default())
+        } else {
+            let form = choose::forced_form(forced);
+            (None, Reserve::holding(Table::new(&dictionary, selection, census.longest, form, cpu)?))
+        };
+        Ok(Self { dictionary, census, selection, filter, table, sorted: OnceLock::new(), cpu })
+    }
+
+    /// Appends what takes long to build, if anything does.
+    pub fn write_cache(&self, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.lone_table().map_or(Ok(()), |table| table.write_cache(out))
     }
 
     #[inline(always)]
@@ -74,136 +85,152 @@ impl Searcher {
 
     /// No match is longer.
     pub fn longest(&self) -> usize {
-        self.walker.longest()
+        self.census.longest
+    }
+
+    /// No match holds any other byte.
+    pub fn alphabet(&self) -> &ByteSet {
+        &self.census.alphabet
     }
 
     /// No more patterns than this end at one place.
     pub fn most_outputs(&self) -> usize {
-        self.most_outputs
+        let of_table = || self.table.get().map(Table::most_outputs);
+        self.filter.as_ref().map(Filter::most_outputs).or_else(of_table).unwrap_or(0)
+    }
+
+    /// The patterns that can be matches, which are sorted when they are first asked for.
+    pub fn sorted(&self) -> Result<&Sorted, Error> {
+        if let Some(sorted) = self.sorted.get() {
+            return Ok(sorted);
+        }
+        let sorted = Sorted::new(&self.dictionary, self.selection)?;
+        Ok(self.sorted.get_or_init(|| sorted))
+    }
+
+    pub fn is_sorted(&self) -> bool {
+        self.sorted.get().is_some()
     }
 
     /// The engine that takes over from a defeated filter.
     pub fn automaton_engine(&self) -> Engine {
-        self.walker.engine()
+        match self.lone_table().map_or_else(|| self.reserve_form(), Table::form) {
+            Form::Dfa => Engine::Dfa,
+            Form::Compact => Engine::Compact,
+        }
     }
 
     pub fn engine(&self) -> Engine {
-        self.filter.as_ref().map_or(self.walker.engine(), Filter::engine)
+        match self.filter.as_ref().map(Filter::method) {
+            Some(Method::Vector) => Engine::Vector,
+            Some(Method::Hashed) => Engine::Hashed,
+            None => self.automaton_engine(),
+        }
+    }
+
+    /// Includes what searches have built so far.
+    pub fn heap_bytes(&self) -> usize {
+        self.dictionary.heap_bytes()
+            + self.filter.as_ref().map_or(0, Filter::heap_bytes)
+            + self.table.get().map_or(0, Table::heap_bytes)
+            + self.sorted.get().map_or(0, Sorted::heap_bytes)
     }
 
     /// Whether a pattern occurs in a short text, if one walk that stops there is the way to tell.
     #[inline]
     pub fn walks_to_match(&self, text: &[u8]) -> Option<bool> {
-        self.filter.is_none().then(|| self.walker.reaches_output(text))
-    }
-
-    pub fn heap_bytes(&self) -> usize {
-        self.dictionary.heap_bytes()
-            + self.walker.heap_bytes()
-            + self.filter.as_ref().map_or(0, Filter::heap_bytes)
+        self.lone_table()?.reaches_output(text)
     }
 
     /// Scans a whole text. For a short one, it matters that this sets up no more than it needs.
     #[inline]
     pub fn scan(&self, text: &[u8], sink: &mut dyn Sink) -> ControlFlow<()> {
-        let Some(filter) = &self.filter else {
-            return self.walker.cursor().scan(text, 0..text.len(), sink);
-        };
-        if filter.rules_out(text) {
-            return ControlFlow::Continue(());
-        }
-        match filter.scan(text, 0, &mut Experience::default(), sink)? {
-            reached if reached < text.len() => self.scan_after_defeat(text, reached, sink),
-            _ => ControlFlow::Continue(()),
+        match (&self.filter, self.table.get()) {
+            (Some(filter), _) if filter.rules_out(text) => ControlFlow::Continue(()),
+            (None, Some(table)) => table.cursor().scan(text, 0..text.len(), sink),
+            _ => self.advance(&mut Progress::default(), text, 0, sink),
         }
     }
 
+    /// Gives `sink` the matches that end after `at`. The text holds the start of each of them.
     #[inline(never)]
-    fn scan_after_defeat(
-        &self,
+    pub(super) fn advance<'a>(
+        &'a self,
+        progress: &mut Progress<'a>,
         text: &[u8],
-        reached: usize,
-        sink: &mut dyn Sink,
-    ) -> ControlFlow<()> {
-        let mut scan = self.start();
-        scan.leave_filter(text, reached, sink);
-        scan.feed_from(text, reached, true, sink)
-    }
-
-    /// Begins a text that will come in chunks.
-    #[inline]
-    pub fn start(&self) -> Scan<'_> {
-        let (cursor, experience) = (self.walker.cursor(), Experience::default());
-        Scan { searcher: self, cursor, experience, turn: 0, turn_left: 0, filtered: 0 }
-    }
-}
-
-/// One pass over one text.
-#[derive(Clone, Debug)]
-pub(crate) struct Scan<'a> {
-    searcher: &'a Searcher,
-    /// Between chunks, the automaton's state after all the text so far.
-    cursor: Cursor<'a>,
-    experience: Experience,
-    /// The length of the table's last turn, what is left of it, and the text filtered since.
-    turn: usize,
-    turn_left: usize,
-    filtered: usize,
-}
-
-impl Scan<'_> {
-    /// Gives `sink` the matches that end in `chunk`, at offsets from the chunk's start.
-    pub fn feed(&mut self, chunk: &[u8], is_last: bool, sink: &mut dyn Sink) -> ControlFlow<()> {
-        self.feed_from(chunk, 0, is_last, sink)
-    }
-
-    fn feed_from(
-        &mut self,
-        chunk: &[u8],
         mut at: usize,
-        is_last: bool,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        // Going back to the table means walking the longest pattern's length again.
-        let is_worth_it = is_last || chunk.len() > 2 * self.searcher.walker.longest();
-        let Some(filter) = self.searcher.filter.as_ref().filter(|_| is_worth_it) else {
-            return self.cursor.scan(chunk, at..chunk.len(), sink);
-        };
-        while at < chunk.len() {
-            // The filter cannot see a match that began in an earlier chunk.
-            let table_bytes = self.turn_left.max(self.cursor.pending().saturating_sub(at));
-            if table_bytes > 0 {
-                let end = chunk.len().min(at + table_bytes);
-                self.cursor.scan(chunk, at..end, sink)?;
-                self.turn_left = self.turn_left.saturating_sub(end - at);
-                at = end;
-            } else {
-                let reached = filter.scan(chunk, at, &mut self.experience, sink)?;
-                self.filtered = self.filtered.saturating_add(reached - at);
-                at = reached;
-                if reached < chunk.len() || !is_last {
-                    self.leave_filter(chunk, reached, sink);
+        while at < text.len() {
+            if let Some((cursor, left)) = &mut progress.walk {
+                let len = (text.len() - at).min(*left);
+                cursor.scan(text, at..at + len, sink)?;
+                at += len;
+                if self.filter.is_some() {
+                    *left -= len;
+                    progress.walk.take_if(|(_, left)| *left == 0);
                 }
+            } else if let Some(filter) = &self.filter {
+                let may_stop = |cycles| self.has_table_after_loss(cycles);
+                let reached = filter.scan(
+                    &self.dictionary,
+                    text,
+                    at,
+                    &mut progress.experience,
+                    &may_stop,
+                    sink,
+                )?;
+                progress.turns.count_filtered(reached - at);
+                at = reached;
+                if at < text.len() {
+                    let turn = progress.turns.after_defeat(self.longest());
+                    progress.walk = Some((self.cursor_after(&text[..at], sink), turn));
+                }
+            } else {
+                progress.walk = Some((self.cursor_after(&[], sink), usize::MAX));
             }
         }
         ControlFlow::Continue(())
     }
 
-    /// Brings the cursor to where the filter stopped. If that was a defeat, the table gets a turn.
-    fn leave_filter(&mut self, chunk: &[u8], reached: usize, sink: &dyn Sink) {
-        let longest = self.searcher.walker.longest();
-        if reached < chunk.len() {
-            let was_quick = std::mem::take(&mut self.filtered) < self.turn;
-            self.turn = if was_quick { MAX_TURN.min(2 * self.turn) } else { MIN_TURN };
-            self.turn_left = self.turn.max(4 * longest);
-        }
-        // No match that began before this chunk is still open, so the chunk alone decides.
-        let from = sink.next_start(reached.saturating_sub(longest)).min(reached);
-        self.cursor.restart(&chunk[from..reached]);
+    fn has_table_after_loss(&self, cycles: usize) -> bool {
+        let Self { dictionary, selection, cpu, .. } = self;
+        let build =
+            || Table::new(dictionary, *selection, self.longest(), Some(self.reserve_form()), *cpu);
+        self.table.after_loss(cycles, dictionary.bytes().len(), build)
     }
 
-    /// Between chunks: no later match starts more than this many bytes back.
-    pub fn pending(&self) -> usize {
-        self.cursor.pending()
+    /// The table's state after `text`, whose matches `sink` has had.
+    fn cursor_after(&self, text: &[u8], sink: &dyn Sink) -> Cursor<'_> {
+        let mut cursor = self.table.get().expect("a filter stops only for a table").cursor();
+        if !text.is_empty() {
+            let open =
+                self.alphabet().run_at_end(&text[text.len().saturating_sub(self.longest())..]);
+            let from = sink.next_start((text.len() - open) as isize).unsigned_abs().min(text.len());
+            let _ = cursor.scan(&text[from..], 0..text.len() - from, &mut Ignored(0));
+        }
+        cursor
+    }
+
+    #[inline(always)]
+    fn lone_table(&self) -> Option<&Table> {
+        self.table.get().filter(|_| self.filter.is_none())
+    }
+
+    fn reserve_form(&self) -> Form {
+        choose::expected_form(&self.dictionary, &self.census)
+    }
+}
+
+/// Counting is the cheapest thing to do with matches that are not wanted.
+struct Ignored(u64);
+
+impl Sink for Ignored {
+    fn take(&mut self, _: usize, _: &[Hit]) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    fn tally(&mut self) -> Option<&mut u64> {
+        Some(&mut self.0)
     }
 }

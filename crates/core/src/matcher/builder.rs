@@ -1,7 +1,5 @@
 //! From options and patterns to a matcher.
 
-use std::sync::OnceLock;
-
 use super::compiled::Matcher;
 use super::found::MatchKind;
 use super::options::Options;
@@ -176,7 +174,7 @@ impl MatcherBuilder {
             rewriting.narrow_to_ascii();
         }
         let searcher = Searcher::new(dictionary, options.selection(), engine, cpu)?;
-        Ok(Matcher { searcher, options, rewriting, originals, sorted: OnceLock::new(), cpu })
+        Ok(Matcher { searcher, options, rewriting, originals, cpu })
     }
 
     /// Compiles a [`Replacer`], with one replacement for all patterns or one for each. Its kind

@@ -1,14 +1,13 @@
 //! What a matcher holds. Each way to search adds its methods in a file of its own.
 
 use std::fmt;
-use std::sync::OnceLock;
 
 use super::found::MatchKind;
 use super::options::Options;
 use super::originals::Originals;
 use crate::cpu::{Cpu, InstructionSet};
-use crate::engine::{Engine, Searcher, Selection};
-use crate::memory;
+use crate::dictionary::Selection;
+use crate::engine::{Engine, Searcher};
 use crate::text::Rewriting;
 
 /// A compiled dictionary. It is immutable, so threads may share it.
@@ -29,8 +28,6 @@ pub struct Matcher {
     pub(super) options: Options,
     pub(super) rewriting: Option<Rewriting>,
     pub(super) originals: Originals,
-    /// The patterns' indexes in the order of their bytes, once deep nesting has called for them.
-    pub(super) sorted: OnceLock<Vec<u32>>,
     pub(super) cpu: Cpu,
 }
 
@@ -55,12 +52,12 @@ impl Matcher {
         self.searcher.dictionary().len()
     }
 
-    /// The bytes that it holds on the heap.
+    /// The bytes that it holds now. They grow, once, if texts keep defeating its filter and a
+    /// search builds the table that takes over.
     pub fn memory_usage(&self) -> usize {
         self.searcher.heap_bytes()
             + self.originals.heap_bytes()
             + self.rewriting.as_ref().map_or(0, Rewriting::heap_bytes)
-            + self.sorted.get().map_or(0, memory::heap_bytes)
     }
 
     /// The engine that a scan begins with. The choice may differ between releases.

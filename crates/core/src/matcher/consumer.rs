@@ -3,8 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::found::Match;
-use crate::dictionary::Dictionary;
-use crate::engine::{Hit, Sink};
+use crate::dictionary::{Dictionary, Hit, Sink};
 
 pub(super) trait Consumer {
     fn accept(&mut self, found: Match) -> ControlFlow<()>;
@@ -41,21 +40,27 @@ impl Consumer for Counter {
     }
 }
 
-/// A hit of a batch at `origin`, as a match.
-#[inline(always)]
-pub(super) fn to_match(dictionary: &Dictionary, origin: u64, hit: Hit) -> Match {
-    let (pattern, end) = (hit.tag().index(), origin + hit.end() as u64);
-    let len = hit.tag().short_len().unwrap_or_else(|| dictionary.pattern(pattern).len() as u32);
-    Match { pattern, start: end - u64::from(len), end }
+/// What turns the hits of a batch into matches.
+#[derive(Clone, Copy)]
+pub(super) struct Batch<'a> {
+    pub dictionary: &'a Dictionary,
+    pub origin: u64,
+    /// No match starts before this. Only a table from a forged file could say otherwise.
+    pub horizon: u64,
 }
 
-#[inline(always)]
-pub(super) fn matches(
-    dictionary: &Dictionary,
-    origin: u64,
-    hits: &[Hit],
-) -> impl ExactSizeIterator<Item = Match> {
-    hits.iter().map(move |&hit| to_match(dictionary, origin, hit))
+impl Batch<'_> {
+    #[inline(always)]
+    pub fn to_match(self, hit: Hit) -> Match {
+        let (pattern, end) = (hit.tag().index(), self.origin + hit.end() as u64);
+        let len = self.dictionary.len_of(hit.tag()) as u64;
+        Match { pattern, start: end - len.min(end - self.horizon), end }
+    }
+
+    #[inline(always)]
+    pub fn matches(self, hits: &[Hit]) -> impl ExactSizeIterator<Item = Match> {
+        hits.iter().map(move |&hit| self.to_match(hit))
+    }
 }
 
 /// The sink for a whole text and no options.
@@ -66,7 +71,8 @@ pub(super) struct Plain<'a, C> {
 
 impl<C: Consumer> Sink for Plain<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        self.consumer.accept_all(matches(self.dictionary, offset as u64, hits))
+        let batch = Batch { dictionary: self.dictionary, origin: offset as u64, horizon: 0 };
+        self.consumer.accept_all(batch.matches(hits))
     }
 
     fn tally(&mut self) -> Option<&mut u64> {

@@ -78,11 +78,18 @@ impl Selector {
         self.tentative.back().map_or(self.floor, |last| last.end)
     }
 
-    /// The first offset from `offset` on that is not inside a match.
-    pub fn next_start(&self, offset: u64) -> u64 {
-        let offset = offset.max(self.floor);
+    /// Whether a match is waiting to be released.
+    pub fn is_waiting(&self) -> bool {
+        !self.tentative.is_empty()
+    }
+
+    /// The first offset from `offset` on that is not inside a match. Both count from `origin`.
+    pub fn next_start_from(&self, origin: u64, offset: isize) -> isize {
+        let offset = origin.saturating_add_signed(offset as i64).max(self.floor);
         let around = self.tentative.get(self.first_ending_after(offset));
-        around.filter(|around| around.start < offset).map_or(offset, |around| around.end)
+        let next =
+            around.filter(|around| around.start < offset).map_or(offset, |around| around.end);
+        next.wrapping_sub(origin) as isize
     }
 
     /// Gallops from the back, so the cost is the logarithm of the number passed over.

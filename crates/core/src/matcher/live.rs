@@ -54,19 +54,11 @@ impl<'m> Live<'m> {
 
     pub fn new(matcher: &'m Matcher) -> Result<Self, Error> {
         let dictionary = matcher.searcher.dictionary();
-        let count = dictionary.len() as u32;
-        let sorted = match matcher.sorted.get() {
-            Some(sorted) => sorted,
-            None => {
-                let mut sorted = memory::collect(0..count)?;
-                sorted.sort_unstable_by_key(|&index| (dictionary.pattern(index as usize), index));
-                matcher.sorted.get_or_init(|| sorted)
-            }
-        };
+        let sorted = matcher.searcher.sorted()?.indexes();
         let most_prefixes = matcher.longest().saturating_mul(dictionary.len());
         let empty = State {
             first: 0,
-            end: count,
+            end: sorted.len() as u32,
             depth: 0,
             to_beat: u32::MAX,
             shorter: Self::EMPTY,

@@ -3,7 +3,7 @@
 use super::found::MatchKind;
 use crate::Error;
 use crate::cpu::Cpu;
-use crate::engine::Selection;
+use crate::dictionary::Selection;
 use crate::text::{CharSet, Form, Rewriting, Spelling, Words};
 
 /// Each field is explained at the builder's method of that name.

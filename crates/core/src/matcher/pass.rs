@@ -15,13 +15,22 @@ pub(super) struct Pass<'m> {
     /// Made when it is first needed, and kept for what it has learned.
     nested: Option<Nested<'m>>,
     position: u64,
+    /// Whether a match that has become certain is worth some work to report at once.
+    pub is_prompt: bool,
 }
 
 impl<'m> Pass<'m> {
     #[inline]
     pub fn new(matcher: &'m Matcher, position: u64) -> Self {
         let undecided = Undecided { horizon: position, paid: position, ..Undecided::default() };
-        Self { matcher, scan: matcher.searcher.start(), undecided, nested: None, position }
+        Self {
+            matcher,
+            scan: Scan::new(&matcher.searcher),
+            undecided,
+            nested: None,
+            position,
+            is_prompt: false,
+        }
     }
 
     /// Where the next chunk starts.
@@ -51,10 +60,10 @@ impl<'m> Pass<'m> {
                 if nested.has_turn() {
                     break if is_last { self.position } else { horizon };
                 }
-                (rules.origin, self.scan) = (horizon, matcher.searcher.start());
+                (rules.origin, self.scan) = (horizon, Scan::new(&matcher.searcher));
             }
             let chunk = &text.chunk[(rules.origin - text.chunk_start) as usize..];
-            if self.scan.feed(chunk, is_last, &mut rules).is_continue() {
+            if self.scan.feed(chunk, is_last, &mut rules)?.is_continue() {
                 let pending = if is_last || is_closed { 0 } else { self.scan.pending() };
                 break self.position.saturating_sub(pending as u64);
             }
@@ -68,6 +77,12 @@ impl<'m> Pass<'m> {
             }
         };
         rules.settle(horizon)?;
+        let is_engines_turn = !self.nested.as_ref().is_some_and(Nested::has_turn);
+        if self.is_prompt && is_engines_turn && rules.undecided.selector.is_waiting() {
+            let selector = &rules.undecided.selector;
+            let pending = self.scan.least_pending(|at| selector.next_start_from(self.position, at));
+            rules.settle(self.position - pending as u64)?;
+        }
         Ok(rules.undecided.horizon)
     }
 }

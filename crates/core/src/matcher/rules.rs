@@ -3,11 +3,11 @@
 use std::ops::ControlFlow;
 
 use super::compiled::Matcher;
-use super::consumer::{Consumer, matches, to_match};
+use super::consumer::{Batch, Consumer};
 use super::found::{Match, MatchKind};
 use super::leftmost::{self, Selector};
 use crate::Error;
-use crate::engine::{Hit, Sink};
+use crate::dictionary::{Hit, Sink};
 use crate::text::{Edge, Edges};
 
 /// Each byte of text pays for this many occurrences that are no matches. Dictionaries of natural
@@ -62,7 +62,7 @@ pub(super) struct Rules<'a, C> {
     pub broke: Option<Break>,
 }
 
-impl<C: Consumer> Rules<'_, C> {
+impl<'a, C: Consumer> Rules<'a, C> {
     /// Takes up the occurrences that were waiting for this chunk.
     #[inline]
     pub fn begin(&mut self) -> Result<(), Halt> {
@@ -151,24 +151,30 @@ impl<C: Consumer> Rules<'_, C> {
         self.consumer.accept(found).continue_value().ok_or(Halt::Callback)
     }
 
+    #[inline(always)]
+    fn batch(&self, offset: usize) -> Batch<'a> {
+        let dictionary = self.matcher.searcher.dictionary();
+        Batch { dictionary, origin: self.origin + offset as u64, horizon: self.undecided.horizon }
+    }
+
     /// Whether the text up to `end` has failed to pay for its occurrences.
     fn is_crowded(&mut self, end: u64) -> bool {
         let Undecided { credit, paid, .. } = self.undecided;
         let earned = end.saturating_sub(std::mem::replace(paid, end)) * CREDIT_PER_BYTE;
         *credit = credit.saturating_add_unsigned(earned).min(MAX_CREDIT);
         // The way out begins with sorting the patterns, which a brief crowd must not cause.
-        let unsorted = || self.matcher.sorted.get().map_or(self.matcher.pattern_count(), |_| 0);
+        let searcher = &self.matcher.searcher;
+        let unsorted = || if searcher.is_sorted() { 0 } else { searcher.dictionary().len() };
         *credit < -MAX_DEBT && *credit < -8 * unsorted() as i64
     }
 }
 
 impl<C: Consumer> Sink for Rules<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        let (dictionary, origin) =
-            (self.matcher.searcher.dictionary(), self.origin + offset as u64);
-        self.broke = match self.apply(matches(dictionary, origin, hits)) {
+        let batch = self.batch(offset);
+        self.broke = match self.apply(batch.matches(hits)) {
             Ok(()) => {
-                let last = hits.last().map(|&hit| to_match(dictionary, origin, hit));
+                let last = hits.last().map(|&hit| batch.to_match(hit));
                 last.filter(|last| self.is_crowded(last.end)).map(Break::Crowded)
             }
             Err(halt) => Some(Break::Halt(halt)),
@@ -180,9 +186,8 @@ impl<C: Consumer> Sink for Rules<'_, C> {
         if !self.matcher.has_leftmost_links() {
             return self.take(offset, hits);
         }
-        let (dictionary, origin) =
-            (self.matcher.searcher.dictionary(), self.origin + offset as u64);
-        self.take(offset, leftmost::thin(hits, |hit| to_match(dictionary, origin, hit)))
+        let batch = self.batch(offset);
+        self.take(offset, leftmost::thin(hits, |hit| batch.to_match(hit)))
     }
 
     fn tally(&mut self) -> Option<&mut u64> {
@@ -190,10 +195,10 @@ impl<C: Consumer> Sink for Rules<'_, C> {
         self.consumer.tally().filter(|_| takes_all || self.matcher.takes_all())
     }
 
-    fn next_start(&self, offset: usize) -> usize {
+    fn next_start(&self, offset: isize) -> isize {
         if !self.matcher.has_leftmost_links() {
             return offset;
         }
-        (self.undecided.selector.next_start(self.origin + offset as u64) - self.origin) as usize
+        self.undecided.selector.next_start_from(self.origin, offset)
     }
 }

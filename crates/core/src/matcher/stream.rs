@@ -91,6 +91,7 @@ impl<'m> Stream<'m> {
         chunk: &[u8],
         mut on_match: impl FnMut(Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Error> {
+        self.pass.is_prompt = true;
         self.consume(chunk, false, &mut on_match)
     }
 

@@ -1,5 +1,7 @@
 //! Holds each way to search one input to the oracle.
 
+use std::ops::ControlFlow;
+
 use pmatch::{Match, MatchKind, MatcherBuilder};
 
 use crate::inputs::{Input, chunks};
@@ -38,6 +40,28 @@ pub fn searches(
         assert_same(&found, &expected, (builder, lens));
     }
     expected
+}
+
+/// The pieces of the text as texts of their own, in one call.
+pub fn many_texts(
+    input: &Input,
+    builders: impl IntoIterator<Item = MatcherBuilder>,
+    lens: &[usize],
+) {
+    let Input { patterns, text, options } = input;
+    let texts: Vec<&[u8]> = chunks(text, lens).collect();
+    let in_text = |(index, text): (usize, &&[u8])| {
+        oracle::matches(patterns, text, *options).into_iter().map(move |found| (index, found))
+    };
+    let expected: Vec<_> = texts.iter().enumerate().flat_map(in_text).collect();
+    for builder in builders {
+        let mut found = Vec::new();
+        builder.build(patterns).unwrap().scan_many(&texts, |index, next| {
+            found.push((index, next));
+            ControlFlow::Continue(())
+        });
+        assert!(found == expected, "{builder:?}");
+    }
 }
 
 pub fn replacement(

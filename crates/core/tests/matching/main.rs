@@ -7,6 +7,7 @@ mod check;
 mod edges;
 mod errors;
 mod inputs;
+mod large;
 mod loose;
 mod loose_cases;
 mod nesting;

@@ -68,3 +68,25 @@ fn no_call_follows_a_break() {
     });
     assert_eq!(calls, 70_000);
 }
+
+#[test]
+fn many_texts_come_in_order_and_stop_at_a_break() {
+    let matcher = Matcher::new((1..6).map(|len| "a".repeat(len))).unwrap();
+    // One text has more matches than a thread keeps.
+    let len = |n: usize| if n == 40_000 { 70_000 } else { n % 3 };
+    let texts: Vec<_> = (0..250_000).map(|n| "b".repeat(n % 9) + &"a".repeat(len(n))).collect();
+    let in_text = |(index, text): (usize, &String)| {
+        scan(&matcher, text.as_bytes()).into_iter().map(move |found| (index, found))
+    };
+    let expected: Vec<_> = texts.iter().enumerate().flat_map(in_text).collect();
+    for most in [expected.len() + 1, 100_000, 500_000] {
+        let mut found = Vec::new();
+        on_three_threads(|| {
+            matcher.par_scan_many(&texts, |index, next| {
+                found.push((index, next));
+                if found.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+        });
+        assert!(found == expected[..most.min(expected.len())]);
+    }
+}

@@ -3,7 +3,7 @@
 use pmatch::{Engine, MatchKind, Matcher};
 use proptest::prelude::*;
 
-use crate::inputs::{Input, input, seeded};
+use crate::inputs::{Input, chunk_lens, input, seeded};
 use crate::oracle;
 use crate::setups::{Options, assert_same, scan};
 
@@ -25,6 +25,16 @@ proptest! {
     #[test]
     fn short_texts(input in input(Options::all(), 20)) {
         check(&input);
+    }
+
+    #[test]
+    fn many_texts_in_one_call(input in input(Options::all(), 2000), lens in chunk_lens()) {
+        crate::check::many_texts(&input, input.options.builders(), &lens);
+    }
+
+    #[test]
+    fn many_texts_with_every_mix_of_options(input in crate::loose::input(300), lens in chunk_lens()) {
+        crate::check::many_texts(&input, [input.options.builder()], &lens);
     }
 
     #[test]

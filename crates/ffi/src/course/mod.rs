@@ -3,6 +3,7 @@
 //! `pmatch-ffi-dbllist` compiles this same folder against its own `crate::edition`.
 
 pub(crate) mod block;
+pub(crate) mod cancel;
 mod exports;
 mod found;
 pub(crate) mod guard;

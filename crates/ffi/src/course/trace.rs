@@ -10,15 +10,14 @@ use libc::FILE;
 use pmatch::automaton::{Observer, Step};
 
 // The `libc` crate declares none of these.
+use super::cancel::DeferredCancel;
+
 unsafe extern "C" {
     #[cfg_attr(any(target_vendor = "apple", target_os = "freebsd"), link_name = "__stdoutp")]
     static mut stdout: *mut FILE;
     fn flockfile(stream: *mut FILE);
     fn funlockfile(stream: *mut FILE);
-    fn pthread_setcancelstate(state: c_int, previous: *mut c_int) -> c_int;
 }
-
-const PTHREAD_CANCEL_DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
 
 /// No stream has this address. It stands for "`pm_set_trace` was never called".
 const UNSET: *mut FILE = ptr::dangling_mut();
@@ -34,27 +33,10 @@ pub(super) unsafe fn redirect(stream: *mut FILE) {
 /// Prints the steps that it observes, if the trace is on.
 pub(super) struct Trace(Option<Stream>);
 
-/// While this lives, `pthread_cancel` waits. Acting on it in `fwrite` would unwind through Rust,
-/// which aborts the process.
 struct Stream {
     file: NonNull<FILE>,
-    cancel_state: c_int,
-}
-
-impl Stream {
-    fn new(file: NonNull<FILE>) -> Self {
-        let mut cancel_state = 0;
-        // SAFETY: it writes one `int`.
-        unsafe { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut cancel_state) };
-        Self { file, cancel_state }
-    }
-}
-
-impl Drop for Stream {
-    fn drop(&mut self) {
-        // SAFETY: it writes one `int`. It is no cancellation point, so it returns.
-        unsafe { pthread_setcancelstate(self.cancel_state, &mut 0) };
-    }
+    /// `fwrite` is a cancellation point.
+    _cancel: DeferredCancel,
 }
 
 impl Trace {
@@ -69,7 +51,7 @@ impl Trace {
                 stream = if is_off { ptr::null_mut() } else { stdout };
             }
         }
-        Self(NonNull::new(stream).map(Stream::new))
+        Self(NonNull::new(stream).map(|file| Stream { file, _cancel: DeferredCancel::new() }))
     }
 
     pub fn is_on(&self) -> bool {

@@ -41,6 +41,8 @@ pub const PMATCH_ISA_PORTABLE: u32 = 0x1000;
 pub const PMATCH_ISA_AVX2: u32 = 0x2000;
 /// Force AVX-512.
 pub const PMATCH_ISA_AVX512: u32 = 0x3000;
+/// Force NEON.
+pub const PMATCH_ISA_NEON: u32 = 0x4000;
 
 /// The flags, and the options that are no flags. A set is characters in UTF-8; an empty one may be
 /// NULL. All of it stays the caller's.
@@ -117,6 +119,7 @@ pub(super) unsafe fn builder(options: *const pmatch_options) -> Result<MatcherBu
         PMATCH_ISA_PORTABLE => Ok(builder.instruction_set(InstructionSet::Portable)),
         PMATCH_ISA_AVX2 => Ok(builder.instruction_set(InstructionSet::Avx2)),
         PMATCH_ISA_AVX512 => Ok(builder.instruction_set(InstructionSet::Avx512)),
+        PMATCH_ISA_NEON => Ok(builder.instruction_set(InstructionSet::Neon)),
         _ => refused,
     }
 }

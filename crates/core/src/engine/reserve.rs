@@ -1,0 +1,60 @@
+//! The table behind a filter, which is built only if texts keep defeating the filter.
+//!
+//! Until then the filter carries on at a loss. Once its losses come to what building would cost,
+//! the table is built. So the time lost stays in proportion to the dictionary, and a dictionary
+//! that never needs a table never pays for one.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::error::Error;
+use crate::table::Table;
+
+/// The cycles that building takes, for a byte of patterns.
+const PRICE_PER_BYTE: usize = 256;
+
+#[derive(Debug, Default)]
+pub(super) struct Reserve {
+    table: OnceLock<Table>,
+    /// In cycles, from all threads.
+    losses: AtomicUsize,
+}
+
+impl Reserve {
+    pub fn holding(table: Table) -> Self {
+        Self { table: table.into(), losses: 0.into() }
+    }
+
+    #[inline(always)]
+    pub fn get(&self) -> Option<&Table> {
+        self.table.get()
+    }
+
+    /// Counts a loss of `cycles`, and says whether there is a table now. No thread waits for
+    /// another's building. If memory is short the count starts again, and the scan goes on.
+    #[cold]
+    pub fn after_loss(
+        &self,
+        cycles: usize,
+        pattern_bytes: usize,
+        build: impl FnOnce() -> Result<Table, Error>,
+    ) -> bool {
+        if self.get().is_none() {
+            let price = pattern_bytes.saturating_mul(PRICE_PER_BYTE);
+            let before = self.losses.fetch_add(cycles, Ordering::Relaxed);
+            if before < price && price - before <= cycles {
+                match build() {
+                    Ok(table) => drop(self.table.set(table)),
+                    Err(_) => self.losses.store(0, Ordering::Relaxed),
+                }
+            }
+        }
+        self.get().is_some()
+    }
+}
+
+impl Clone for Reserve {
+    fn clone(&self) -> Self {
+        self.get().cloned().map_or_else(Self::default, Self::holding)
+    }
+}

@@ -1,0 +1,87 @@
+//! A first stage that skips the text that is not in the patterns' alphabet.
+//!
+//! Nine digits in a row are rare in a log, and so are Cyrillic letters in a program. A gate marks
+//! only the grams that close a long enough run of the alphabet and, in a script of several bytes to
+//! the character, begin with a whole one.
+
+use std::ops::Range;
+
+use super::marks::{Marks, mark};
+use super::simd::{Lanes, sweep};
+use crate::cpu::{PREFETCH_DISTANCE, prefetch};
+use crate::dictionary::ByteSet;
+
+pub(super) const MAX_RUN: usize = 64;
+
+#[derive(Clone, Debug)]
+pub(super) struct Gate {
+    alphabet: ByteSet,
+    /// What a gram may begin with.
+    openers: Option<ByteSet>,
+    gram_len: usize,
+    /// From the gram's length to [`MAX_RUN`].
+    run: usize,
+    /// Shifts that at most double what they have covered, and add up to one less than the run.
+    shifts: [u8; MAX_RUN.ilog2() as usize],
+}
+
+impl Gate {
+    pub fn new(alphabet: ByteSet, openers: Option<ByteSet>, gram_len: usize, run: usize) -> Self {
+        assert!((gram_len..=MAX_RUN).contains(&run));
+        let shifts =
+            std::array::from_fn(|step| (run.saturating_sub(1 << step)).min(1 << step) as u8);
+        Self { alphabet, openers, gram_len, run, shifts }
+    }
+
+    /// Marks among `starts`, where each gram lies within the text, and perhaps some before them
+    /// at the very start of the text. Returns how many grams it marked.
+    ///
+    /// # Safety
+    /// The processor has `V`'s instruction set.
+    #[inline(always)]
+    pub unsafe fn mark<V: Lanes>(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        marks: &mut Marks,
+    ) -> usize {
+        let Self { alphabet, openers, gram_len, run, shifts } = self.clone();
+        let text = &text[..starts.end + gram_len - 1];
+        let mut at = (starts.start + gram_len).saturating_sub(run);
+        let (mut run_before, mut openers_before, mut grams) = (0, 0_u64, 0);
+        while at < text.len() {
+            prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
+            // SAFETY: the same contract.
+            let inside = unsafe { members::<V>(&alphabet, text, at) };
+            let mut bits = shifts.iter().fold(inside, |bits, &shift| bits & bits << shift);
+            let first_run = inside & !inside.wrapping_add(1);
+            bits |= first_run & u64::MAX << (run - 1).saturating_sub(run_before);
+            run_before = inside.leading_ones() as usize;
+            if let Some(openers) = &openers {
+                // SAFETY: the same contract.
+                let opens = unsafe { members::<V>(openers, text, at) };
+                bits &= opens << (gram_len - 1) | openers_before >> 1 >> (64 - gram_len);
+                openers_before = opens;
+            }
+            marks.push_if(mark(at.wrapping_sub(gram_len - 1), bits));
+            grams += bits.count_ones() as usize;
+            at += 64;
+        }
+        grams
+    }
+}
+
+/// A bit for each of up to 64 bytes from `at` that is in `set`.
+///
+/// # Safety
+/// The processor has `V`'s instruction set.
+#[inline(always)]
+unsafe fn members<V: Lanes>(set: &ByteSet, text: &[u8], at: usize) -> u64 {
+    sweep::<V>(
+        at,
+        text[at..].len().min(64),
+        // SAFETY: the same contract, and `sweep` stays before the end of the text.
+        #[inline(always)]
+        |at, len| unsafe { V::load(text.as_ptr().add(at), len).is_in(set).non_zero() },
+    )
+}

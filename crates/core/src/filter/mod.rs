@@ -1,0 +1,28 @@
+//! Filters: they skip the text that cannot match, and verify the rest. They need no automaton.
+//!
+//! Patterns of about the same length share a *sieve*, which knows each of them by a few *grams*.
+//! A block of text goes through three stages, each slower and stricter than the one before:
+//!
+//! 1. `probes`, `samples` or a `gate` *mark* where a gram may start.
+//! 2. `tails` looks up each marked gram, and tells where a pattern may end.
+//! 3. `suffixes` finds the patterns that do end there.
+
+mod anchors;
+mod buckets;
+mod cost;
+mod ends;
+mod gate;
+mod gram;
+mod marks;
+mod plan;
+mod probes;
+mod rarity;
+mod samples;
+mod scan;
+mod sieve;
+mod simd;
+mod suffixes;
+mod tails;
+
+pub(crate) use plan::{Method, Plan};
+pub(crate) use scan::{Experience, Filter};

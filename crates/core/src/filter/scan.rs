@@ -1,0 +1,216 @@
+//! Takes a text through the stages, a block at a time, and keeps account of the work.
+//!
+//! All work past the first stage is paid from a credit that the text earns. When that runs out the
+//! filter offers to stop, for a table to take over. So no text can make it more than linear.
+
+use std::mem::MaybeUninit;
+use std::ops::ControlFlow;
+
+use super::cost;
+use super::ends::{Ends, Words};
+use super::marks::MAX_BLOCK;
+use super::plan::{MAX_SIEVES, Method, Plan};
+use super::sieve::{Habit, Sieve};
+use super::simd::with_lanes;
+use super::suffixes::{BATCH, Suffixes};
+use crate::buffer::Buffer;
+use crate::cpu::Cpu;
+use crate::dictionary::{Census, Dictionary, Hit, Sink};
+use crate::error::Error;
+use crate::memory;
+
+/// Blocks start at this length and double, so that a filter that is defeated has wasted little.
+const MIN_BLOCK: usize = 2 << 10;
+
+/// The longest text that [`Filter::rules_out`] looks at.
+const SHORT_TEXT: usize = 256;
+
+/// The cycles that a text may owe, so that a short one can afford a few matches.
+const OVERDRAFT: isize = 2048;
+
+/// Credit that is not used is kept for a burst, up to what this much text earns.
+const SAVINGS: isize = 128 << 10;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Filter {
+    sieves: Vec<Sieve>,
+    suffixes: Suffixes,
+    /// The cycles that 16 bytes of text earn.
+    income: isize,
+    cpu: Cpu,
+}
+
+/// What a scan has learnt about its text.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Experience {
+    habits: [Habit; MAX_SIEVES],
+    /// Blocks are `MIN_BLOCK << growth` long.
+    growth: u8,
+    credit: isize,
+}
+
+impl Filter {
+    /// `budget` is the cycles for a byte of text past which a table would be better.
+    pub fn new(
+        dictionary: &Dictionary,
+        census: &Census,
+        plan: &Plan,
+        budget: f32,
+        cpu: Cpu,
+    ) -> Result<Self, Error> {
+        let (mut sieves, mut end) = (memory::with_capacity(plan.sieves().count())?, usize::MAX);
+        for sieve in plan.sieves() {
+            let lens = sieve.shortest..std::mem::replace(&mut end, sieve.shortest);
+            sieves.push(Sieve::new(
+                dictionary,
+                lens,
+                sieve,
+                census.alphabet,
+                &plan.rarity,
+                cpu.instruction_set(),
+            )?);
+        }
+        let spare = budget - plan.sieves().map(|sieve| sieve.scan_cost).sum::<f32>();
+        let income = (16.0 * spare.max(budget / 3.0)) as isize;
+        Ok(Self { sieves, suffixes: Suffixes::new(dictionary, census)?, income, cpu })
+    }
+
+    /// That of the sieve with the longest patterns.
+    pub fn method(&self) -> Method {
+        self.sieves[0].method()
+    }
+
+    /// No more patterns than this end at one place.
+    pub fn most_outputs(&self) -> usize {
+        self.suffixes.most_outputs()
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        let sieves: usize = self.sieves.iter().map(Sieve::heap_bytes).sum();
+        sieves + memory::heap_bytes(&self.sieves) + self.suffixes.heap_bytes()
+    }
+
+    /// A quick way to `true` for most short texts that hold no match, where there is one.
+    #[inline]
+    pub fn rules_out(&self, text: &[u8]) -> bool {
+        match &self.sieves[..] {
+            [sieve] if text.len() <= SHORT_TEXT => sieve.probes().is_some_and(|probes| {
+                // SAFETY: `V` is of an instruction set that the processor has.
+                with_lanes!(self.cpu, |V| unsafe { probes.rule_out::<V>(text) })
+            }),
+            _ => false,
+        }
+    }
+
+    /// Gives `sink` the occurrences within `text` that end after `from`, up to the offset that it
+    /// returns. That is short of the text's end only if `may_stop` agreed, on hearing by how many
+    /// cycles the credit fell short.
+    #[inline]
+    pub fn scan(
+        &self,
+        dictionary: &Dictionary,
+        text: &[u8],
+        mut from: usize,
+        experience: &mut Experience,
+        may_stop: &dyn Fn(usize) -> bool,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<(), usize> {
+        let mut place = MaybeUninit::uninit();
+        let words = Words::init(&mut place);
+        while from < text.len() {
+            let block = from..text.len().min(from + (MIN_BLOCK << experience.growth));
+            let mut ends = Ends::new(block.clone(), words);
+            let cycles = self.sift(text, &mut experience.habits, &mut ends);
+            let credit = experience.credit + block.len() as isize * self.income / 16;
+            experience.credit = credit.min(SAVINGS * self.income / 16) - cycles as isize;
+            experience.growth += u8::from(MIN_BLOCK << experience.growth < MAX_BLOCK);
+            if !ends.is_empty() || experience.credit < -OVERDRAFT {
+                let reached = self.cpu.run(
+                    #[inline(always)]
+                    |_| self.verify(dictionary, text, &mut ends, experience, may_stop, sink),
+                )?;
+                if let Some(reached) = reached {
+                    return ControlFlow::Continue(reached);
+                }
+            }
+            from = block.end;
+        }
+        ControlFlow::Continue(text.len())
+    }
+
+    /// Returns the cycles that the second stages took.
+    #[inline(always)]
+    fn sift(&self, text: &[u8], habits: &mut [Habit], ends: &mut Ends<'_>) -> usize {
+        with_lanes!(self.cpu, |V| {
+            let mut cycles = 0;
+            for (sieve, habit) in self.sieves.iter().zip(habits) {
+                // SAFETY: `V` is of an instruction set that the processor has.
+                cycles += unsafe { sieve.sift::<V>(text, habit, ends) };
+            }
+            cycles
+        })
+    }
+
+    /// Reports the matches at `ends`. If the filter stops, returns up to where it has done so.
+    #[inline(always)]
+    fn verify(
+        &self,
+        dictionary: &Dictionary,
+        text: &[u8],
+        ends: &mut Ends<'_>,
+        experience: &mut Experience,
+        may_stop: &dyn Fn(usize) -> bool,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<(), Option<usize>> {
+        let (mut hits_place, mut batch_place) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let hits = Buffer::<Hit, 128>::init(&mut hits_place);
+        let batch = Buffer::<(usize, u64), BATCH>::init(&mut batch_place);
+        let block = ends.block();
+        let stopped = 'block: loop {
+            batch.truncate(0);
+            while batch.room() > 0
+                && let Some(end) = ends.pop()
+            {
+                if end >= self.suffixes.first_end() {
+                    batch.push_if(((end, self.suffixes.begin(text, end)), true));
+                }
+            }
+            if batch.len() > 2 {
+                self.suffixes.fetch(dictionary, batch.iter().map(|&(_, hash)| hash));
+            }
+            for &(end, hash) in batch.iter() {
+                if experience.is_defeated(may_stop) {
+                    break 'block Some(end - 1);
+                }
+                let mut cycles = cost::END;
+                for tag in self.suffixes.finish(dictionary, text, end, hash, &mut cycles) {
+                    if hits.room() == 0 {
+                        sink.take(block.start, hits)?;
+                        hits.truncate(0);
+                    }
+                    hits.push_if((Hit::new(end - block.start, tag), true));
+                }
+                experience.credit -= cycles as isize;
+            }
+            if batch.room() > 0 {
+                break (block.end < text.len() && experience.is_defeated(may_stop))
+                    .then_some(block.end);
+            }
+        };
+        if !hits.is_empty() {
+            sink.take(block.start, hits)?;
+        }
+        ControlFlow::Continue(stopped)
+    }
+}
+
+impl Experience {
+    /// If the credit has run out, this clears the debt and asks whether to stop.
+    #[inline(always)]
+    fn is_defeated(&mut self, may_stop: &dyn Fn(usize) -> bool) -> bool {
+        let is_defeated =
+            self.credit < -OVERDRAFT && may_stop(std::mem::take(&mut self.credit).unsigned_abs());
+        self.growth = if is_defeated { 0 } else { self.growth };
+        is_defeated
+    }
+}

@@ -1,0 +1,96 @@
+//! A vector of bytes.
+
+use crate::cpu::InstructionSet;
+use crate::dictionary::ByteSet;
+
+/// A byte for each index. It repeats, so that a look-up may go by more bits than were meant.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
+pub(crate) struct Table(pub [u8; 128]);
+
+/// The bits of a byte that [`Lanes::look_up_nibble`] goes by.
+pub(crate) const NIBBLE: u8 = 15;
+
+/// The bits of a byte that [`Lanes::look_up`] goes by.
+pub(crate) fn index_mask(set: InstructionSet) -> u8 {
+    match set {
+        InstructionSet::Avx2 => 31,
+        InstructionSet::Neon => 63,
+        InstructionSet::Avx512 | InstructionSet::Portable => 127,
+    }
+}
+
+/// # Safety
+/// Every method needs the processor to have the implementation's instruction set.
+pub(crate) trait Lanes: Copy {
+    /// It divides 64.
+    const COUNT: usize;
+    /// Whether `look_up_nibble` is faster than `look_up`.
+    const HAS_NIBBLES: bool = false;
+
+    /// Also needs `len` readable bytes, from 1 to `COUNT`. The other lanes hold anything.
+    unsafe fn load(bytes: *const u8, len: usize) -> Self;
+
+    unsafe fn look_up(self, table: &Table) -> Self;
+
+    /// For a byte that is not ASCII it may give zero.
+    #[inline(always)]
+    unsafe fn look_up_nibble(self, table: &Table) -> Self {
+        // SAFETY: the same contract.
+        unsafe { self.look_up(table) }
+    }
+
+    /// Not zero in the lanes whose byte is in `set`.
+    unsafe fn is_in(self, set: &ByteSet) -> Self;
+
+    /// All ones in the lanes that are equal.
+    unsafe fn equals(self, other: Self) -> Self;
+
+    unsafe fn splat(byte: u8) -> Self;
+    unsafe fn and(self, other: Self) -> Self;
+
+    /// A bit for each lane that is not zero.
+    unsafe fn non_zero(self) -> u64;
+}
+
+/// A bit for each of `count` positions from `at`, 64 at most. `test` gives those of `len` positions
+/// from one on, a vector of them at most. It may be asked for earlier positions, never for later.
+#[inline(always)]
+pub(crate) fn sweep<V: Lanes>(at: usize, count: usize, test: impl Fn(usize, usize) -> u64) -> u64 {
+    if V::COUNT == 64 {
+        return test(at, count) & u64::MAX >> (64 - count);
+    }
+    let (mut bits, whole) = (0, count / V::COUNT * V::COUNT);
+    for lane in (0..whole).step_by(V::COUNT) {
+        bits |= test(at + lane, V::COUNT) << lane;
+    }
+    let left = count - whole;
+    match (at + count).checked_sub(V::COUNT) {
+        _ if left == 0 => bits,
+        Some(overlapping) => bits | test(overlapping, V::COUNT) >> (V::COUNT - left) << whole,
+        None => test(at, left) & ((1 << left) - 1),
+    }
+}
+
+/// From 1 to 16 bytes as a little-endian number, with anything above them.
+///
+/// # Safety
+/// `len` bytes are readable.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[inline(always)]
+pub(super) unsafe fn few_bytes(bytes: *const u8, len: usize) -> u128 {
+    // SAFETY: each read starts at or after `bytes`, and ends at or before its end.
+    unsafe {
+        let long = |at: usize| bytes.add(at).cast::<u64>().read_unaligned();
+        let short = |at: usize| u64::from(bytes.add(at).cast::<u32>().read_unaligned());
+        match len {
+            9.. => u128::from(long(0)) | u128::from(long(len - 8) >> (8 * (16 - len))) << 64,
+            4.. => (short(0) | short(len - 4) << (8 * (len - 4))).into(),
+            _ => u32::from_le_bytes([*bytes, *bytes.add(len / 2), *bytes.add(len - 1), 0]).into(),
+        }
+    }
+}
+
+/// For each high half of a byte, its bit in a row of a [`ByteSet`].
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) const ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];

@@ -1,0 +1,46 @@
+//! The few vector operations that the filters are written in. Each instruction set is one thin
+//! implementation of [`Lanes`].
+
+mod lanes;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub(super) use lanes::{Lanes, NIBBLE, Table, index_mask, sweep};
+
+/// Evaluates `$body` with `$lanes` naming the [`Lanes`] of a `Cpu`, compiled for that processor.
+macro_rules! with_lanes {
+    ($cpu:expr, |$lanes:ident| $body:expr) => {
+        $cpu.run(
+            #[inline(always)]
+            move |set| match set {
+                #[cfg(target_arch = "x86_64")]
+                $crate::cpu::InstructionSet::Avx512 => {
+                    type $lanes = std::arch::x86_64::__m512i;
+                    $body
+                }
+                #[cfg(target_arch = "x86_64")]
+                $crate::cpu::InstructionSet::Avx2 => {
+                    type $lanes = std::arch::x86_64::__m256i;
+                    $body
+                }
+                #[cfg(all(
+                    target_arch = "aarch64",
+                    target_feature = "neon",
+                    target_endian = "little"
+                ))]
+                $crate::cpu::InstructionSet::Neon => {
+                    type $lanes = std::arch::aarch64::uint8x16_t;
+                    $body
+                }
+                _ => {
+                    type $lanes = [u8; 64];
+                    $body
+                }
+            },
+        )
+    };
+}
+pub(super) use with_lanes;

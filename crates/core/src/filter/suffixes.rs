@@ -1,0 +1,357 @@
+//! The third stage: the patterns that end at a place in the text.
+//!
+//! It is a trie of the patterns read backwards, whose edges are long and hashed. A node's *key* is
+//! the stretch of bytes that all its patterns still have, and a pattern that shares its key with no
+//! other is a leaf. So a list of a million hashes is one node, and costs a few bytes an entry.
+
+use super::cost;
+use super::gram::{MIX, WORD, fold, scale, word_before};
+use crate::array::Array;
+use crate::cpu::prefetch;
+use crate::dictionary::{Census, Dictionary, Tag};
+use crate::error::Error;
+use crate::memory;
+
+/// A key reaches back this far, or this many times as far as has matched. That keeps the time for
+/// a look-up in proportion to what matches.
+const FIRST_REACH: usize = 128;
+const REACH_GROWTH: usize = 8;
+
+/// Dictionaries up to this size stay in cache, and get sparser slots.
+const FEW_PATTERNS: usize = 32 << 10;
+
+/// Look-ups go this many at a time, so that their cache misses overlap.
+pub(super) const BATCH: usize = 32;
+
+/// Node 0 is the root.
+#[derive(Clone, Copy, Debug, Default)]
+struct Node {
+    /// Its patterns share their last `depth` bytes. Its keys are the bytes from there back to `reach`.
+    depth: u32,
+    reach: u32,
+    /// The pattern that is just those `depth` bytes, or if there is none, any of the others.
+    pattern: u32,
+    /// The nearest node above that is a whole pattern, or else the root.
+    shorter: u32,
+    /// Its slots in its level, at least one of them vacant.
+    first: u32,
+    len: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Suffixes {
+    nodes: Vec<Node>,
+    /// A vacant slot is 0. Any other has a few bits of its key's hash above `id_mask`, and below it
+    /// one more than a pattern's index or, counting on past the patterns, a node's.
+    levels: Vec<Array<u32>>,
+    id_mask: u32,
+    /// From where the matcher happens to lie in memory, so that no list can be made to collide.
+    seed: u64,
+}
+
+/// Where a search of a node's slots ended.
+enum Probed {
+    Vacant,
+    /// With the bytes that its pattern and the subject have in common, from the node's depth on.
+    Leaf {
+        pattern: usize,
+        common: usize,
+    },
+    Node(usize),
+}
+
+/// Some bytes, read backwards from `end`.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    bytes: &'a [u8],
+    end: usize,
+    len: usize,
+}
+
+impl<'a> Subject<'a> {
+    #[inline(always)]
+    fn pattern(dictionary: &'a Dictionary, index: usize) -> Self {
+        let span = dictionary.span(index);
+        Self { bytes: dictionary.bytes(), end: span.end, len: span.len() }
+    }
+
+    /// The word that ends `depth` bytes back.
+    #[inline(always)]
+    fn word(self, depth: usize) -> u64 {
+        word_before(self.bytes, self.end - depth)
+    }
+
+    /// How far back the two agree, given that they do to `depth`. It looks no further than `limit`.
+    #[inline(always)]
+    fn agrees(self, other: Self, mut depth: usize, limit: usize) -> usize {
+        let limit = limit.min(self.len).min(other.len);
+        loop {
+            let difference = self.word(depth) ^ other.word(depth);
+            depth += difference.leading_zeros() as usize / 8;
+            if difference != 0 || depth >= limit {
+                return depth.min(limit);
+            }
+        }
+    }
+}
+
+impl Suffixes {
+    /// There is at least one pattern. Of equal ones it keeps the first.
+    pub fn new(dictionary: &Dictionary, census: &Census) -> Result<Self, Error> {
+        // A node divides its patterns, is one of them, or is on the way through a long ending.
+        let most_ids = 2 * dictionary.len() + dictionary.bytes().len() / FIRST_REACH + 2;
+        let id_mask =
+            u32::try_from(most_ids.next_power_of_two() - 1).map_err(|_| Error::TooManyStates)?;
+        let reach = census.shortest.min(FIRST_REACH) as u32;
+        let root = Node { reach, len: dictionary.len() as u32, ..Node::default() };
+        let (nodes, levels) = (memory::filled(root, 1)?, Vec::new());
+        let seed =
+            fold(nodes.as_ptr().addr() as u64 ^ MIX[0], (&raw const root).addr() as u64 ^ MIX[1]);
+        let mut suffixes = Self { nodes, levels, id_mask, seed };
+
+        let alphabet = census.alphabet.len();
+        let everyone = (0..dictionary.len() as u32).map(|pattern| (0, pattern));
+        let (mut first_node, mut deeper) =
+            (1, suffixes.add_level(dictionary, 0, alphabet, everyone)?);
+        while !deeper.is_empty() {
+            let first_node = std::mem::replace(&mut first_node, suffixes.nodes.len());
+            deeper = suffixes.add_level(dictionary, first_node, alphabet, deeper.into_iter())?;
+        }
+        memory::shrink(&mut suffixes.nodes);
+        Ok(suffixes)
+    }
+
+    /// Gives slots to the nodes from `first_node` on, whose `len` counts their members so far, and
+    /// fills those. A member is a node and one of its patterns. Returns the next level's members.
+    fn add_level(
+        &mut self,
+        dictionary: &Dictionary,
+        first_node: usize,
+        alphabet: usize,
+        mut members: impl Iterator<Item = (u32, u32)>,
+    ) -> Result<Vec<(u32, u32)>, Error> {
+        let (halves_per_key, mut len) = (if dictionary.len() <= FEW_PATTERNS { 8 } else { 3 }, 0);
+        for node in &mut self.nodes[first_node..] {
+            let keys = alphabet.saturating_pow(node.reach - node.depth).min(node.len as usize);
+            (node.first, node.len) = (len, (keys * halves_per_key / 2 + 1) as u32);
+            len += node.len;
+        }
+        memory::push(&mut self.levels, Array::zeroed(len as usize)?)?;
+
+        let (level, mut deeper) = (self.levels.len() - 1, Vec::new());
+        let mut batch = [(0, 0, 0); BATCH];
+        loop {
+            let mut len = 0;
+            for (item, (node, pattern)) in batch.iter_mut().zip(&mut members) {
+                let subject = Subject::pattern(dictionary, pattern as usize);
+                *item = (node, pattern, self.aim(level, &self.nodes[node as usize], subject));
+                len += 1;
+            }
+            if len == 0 {
+                return Ok(deeper);
+            }
+            for &(node, pattern, hash) in &batch[..len] {
+                self.insert(dictionary, node as usize, pattern as usize, hash, &mut deeper)?;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn insert(
+        &mut self,
+        dictionary: &Dictionary,
+        parent: usize,
+        pattern: usize,
+        hash: u64,
+        deeper: &mut Vec<(u32, u32)>,
+    ) -> Result<(), Error> {
+        let (level, node) = (self.levels.len() - 1, self.nodes[parent]);
+        let (subject, depth) = (Subject::pattern(dictionary, pattern), node.reach as usize);
+        let (slot, probed) =
+            self.probe(dictionary, level, &node, Subject { len: depth, ..subject }, hash, &mut 0);
+        let len_of = |pattern: usize| dictionary.span(pattern).len();
+        let check = hash as u32 & !self.id_mask;
+        let child = match probed {
+            Probed::Vacant => {
+                self.levels[level][slot] = check | (pattern as u32 + 1);
+                return Ok(());
+            }
+            Probed::Leaf { pattern: first, .. } if len_of(first).max(subject.len) == depth => {
+                return Ok(());
+            }
+            Probed::Leaf { pattern: first, .. } => {
+                let is_whole = parent != 0 && len_of(node.pattern as usize) == node.depth as usize;
+                let shorter = if is_whole { parent as u32 } else { node.shorter };
+                let reach = (REACH_GROWTH * depth).clamp(FIRST_REACH, u32::MAX as usize) as u32;
+                let child = Node {
+                    depth: node.reach,
+                    reach,
+                    pattern: first as u32,
+                    shorter,
+                    first: 0,
+                    len: 0,
+                };
+                self.levels[level][slot] = check | (dictionary.len() + self.nodes.len() + 1) as u32;
+                memory::push(&mut self.nodes, child)?;
+                self.adopt(dictionary, self.nodes.len() - 1, first, deeper)?;
+                self.nodes.len() - 1
+            }
+            Probed::Node(child) => child,
+        };
+        self.adopt(dictionary, child, pattern, deeper)
+    }
+
+    fn adopt(
+        &mut self,
+        dictionary: &Dictionary,
+        id: usize,
+        pattern: usize,
+        deeper: &mut Vec<(u32, u32)>,
+    ) -> Result<(), Error> {
+        let (node, len) = (&mut self.nodes[id], dictionary.span(pattern).len() as u32);
+        if len > node.depth {
+            (node.reach, node.len) = (node.reach.min(len), node.len + 1);
+            memory::push(deeper, (id as u32, pattern as u32))?;
+        } else if dictionary.span(node.pattern as usize).len() as u32 > len {
+            node.pattern = pattern as u32;
+        }
+        Ok(())
+    }
+
+    /// The hash of the subject's key at `node`, which it is long enough for. Starts loading its slot.
+    #[inline(always)]
+    fn aim(&self, level: usize, node: &Node, subject: Subject<'_>) -> u64 {
+        let (mut depth, reach, mut hash) = (node.depth as usize, node.reach as usize, self.seed);
+        let salt = self.seed.rotate_left(29) ^ MIX[0];
+        while reach - depth > 2 * WORD {
+            hash = fold(subject.word(depth) ^ salt, subject.word(depth + WORD) ^ hash);
+            depth += 2 * WORD;
+        }
+        let width = (reach - depth).min(WORD);
+        let [near, far] =
+            [depth, reach - width].map(|depth| subject.word(depth) >> (8 * (WORD - width)));
+        let hash = fold(fold(near ^ salt, far ^ hash), MIX[1]);
+        prefetch(
+            self.levels[level]
+                .as_ptr()
+                .wrapping_add(node.first as usize + scale(hash, node.len as usize)),
+        );
+        hash
+    }
+
+    /// Finds the slot that has the subject's key or would get it, and adds to `cycles`.
+    #[inline(always)]
+    fn probe(
+        &self,
+        dictionary: &Dictionary,
+        level: usize,
+        node: &Node,
+        subject: Subject<'_>,
+        hash: u64,
+        cycles: &mut usize,
+    ) -> (usize, Probed) {
+        let (first, depth, reach) = (node.first as usize, node.depth as usize, node.reach as usize);
+        let slots = &self.levels[level][first..][..node.len as usize];
+        let mut at = scale(hash, slots.len());
+        *cycles += cost::NODE + (reach - depth) / cost::BYTES_PER_CYCLE;
+        while slots[at] != 0 {
+            if (slots[at] ^ hash as u32) & !self.id_mask == 0 {
+                let id = (slots[at] & self.id_mask) as usize - 1;
+                let child = id.checked_sub(dictionary.len());
+                let (pattern, limit) = child
+                    .map_or((id, usize::MAX), |child| (self.nodes[child].pattern as usize, reach));
+                let common = Subject::pattern(dictionary, pattern).agrees(subject, depth, limit);
+                *cycles += (common - depth) / cost::BYTES_PER_CYCLE;
+                if common >= reach {
+                    return (
+                        first + at,
+                        child.map_or(Probed::Leaf { pattern, common }, Probed::Node),
+                    );
+                }
+            }
+            *cycles += cost::SLOT;
+            at = if at + 1 == slots.len() { 0 } else { at + 1 };
+        }
+        (first + at, Probed::Vacant)
+    }
+
+    /// No pattern ends sooner in a text.
+    #[inline(always)]
+    pub fn first_end(&self) -> usize {
+        self.nodes[0].reach as usize
+    }
+
+    /// Begins a look-up at `end`, which is [`first_end`](Self::first_end) or later.
+    #[inline(always)]
+    pub fn begin(&self, text: &[u8], end: usize) -> u64 {
+        self.aim(0, &self.nodes[0], Subject { bytes: text, end, len: end })
+    }
+
+    /// Starts loading what look-ups that have begun will probably compare with.
+    #[inline(always)]
+    pub fn fetch(&self, dictionary: &Dictionary, hashes: impl Iterator<Item = u64> + Clone) {
+        if dictionary.len() <= FEW_PATTERNS {
+            return;
+        }
+        let slots = &self.levels[0];
+        let guess = |hash: u64| {
+            let mut near = slots[scale(hash, slots.len())..].iter().take(4);
+            let slot = near.find(|&&slot| (slot ^ hash as u32) & !self.id_mask == 0)?;
+            ((slot & self.id_mask) as usize).checked_sub(1).filter(|&id| id < dictionary.len())
+        };
+        hashes.clone().filter_map(guess).for_each(|pattern| dictionary.fetch_span(pattern));
+        for pattern in hashes.filter_map(guess) {
+            prefetch(&dictionary.bytes()[dictionary.span(pattern).end - 1]);
+        }
+    }
+
+    /// Finishes a look-up: the patterns that end at `end`, longest first. Adds to `cycles`.
+    #[inline(always)]
+    pub fn finish<'a>(
+        &'a self,
+        dictionary: &'a Dictionary,
+        text: &[u8],
+        end: usize,
+        mut hash: u64,
+        cycles: &mut usize,
+    ) -> impl Iterator<Item = Tag> + use<'a> {
+        let subject = Subject { bytes: text, end, len: end };
+        let (mut level, mut node, mut whole) = (0, &self.nodes[0], 0);
+        let mut leaf = loop {
+            match self.probe(dictionary, level, node, subject, hash, cycles).1 {
+                Probed::Vacant => break None,
+                Probed::Leaf { pattern, common } => {
+                    break (common == dictionary.span(pattern).len())
+                        .then(|| Tag::new(pattern, common));
+                }
+                Probed::Node(child) => {
+                    (level, node) = (level + 1, &self.nodes[child]);
+                    let is_whole =
+                        dictionary.span(node.pattern as usize).len() == node.depth as usize;
+                    whole = if is_whole { child } else { whole };
+                    if node.reach as usize > end {
+                        break None;
+                    }
+                    hash = self.aim(level, node, subject);
+                }
+            }
+        };
+        std::iter::from_fn(move || {
+            leaf.take().or_else(|| {
+                let node = (whole != 0).then(|| self.nodes[whole])?;
+                whole = node.shorter as usize;
+                Some(Tag::new(node.pattern as usize, node.depth as usize))
+            })
+        })
+    }
+
+    /// No more patterns than this end at one place.
+    pub fn most_outputs(&self) -> usize {
+        self.levels.len()
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        let slots: usize = self.levels.iter().map(Array::heap_bytes).sum();
+        slots + memory::heap_bytes(&self.levels) + memory::heap_bytes(&self.nodes)
+    }
+}

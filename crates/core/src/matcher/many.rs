@@ -1,0 +1,128 @@
+//! Many short texts in one call.
+//!
+//! They are copied end to end into a buffer, with a byte between them that no match can hold, and
+//! that is scanned as one text. So lanes and vectors run across texts.
+
+use std::mem::MaybeUninit;
+use std::ops::ControlFlow;
+
+use super::compiled::Matcher;
+use super::found::Match;
+use super::stream::enough_memory;
+use crate::Error;
+use crate::buffer::Buffer;
+
+/// The bytes and the texts that are scanned together. They stay in the level 1 cache.
+const PACK_BYTES: usize = 16 << 10;
+const PACK_TEXTS: usize = 1 << 10;
+
+/// A longer text is scanned where it lies.
+const SHORT_TEXT: usize = 2 << 10;
+
+impl Matcher {
+    /// Calls `on_match` with each text's index and each of its matches, until it breaks. It finds
+    /// what [`scan`](Self::scan) finds in one text after another, and is faster for short ones.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let mut found = Vec::new();
+    /// pmatch::Matcher::new(["ab"])?.scan_many(["a", "b", "cab"], |text, m| {
+    ///     found.push((text, m.start));
+    ///     ControlFlow::Continue(())
+    /// });
+    /// assert_eq!(found, [(2, 1)]);
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    pub fn scan_many(
+        &self,
+        texts: impl IntoIterator<Item: AsRef<[u8]>>,
+        on_match: impl FnMut(usize, Match) -> ControlFlow<()>,
+    ) {
+        enough_memory(self.try_scan_many(texts, on_match));
+    }
+
+    /// [`scan_many`](Self::scan_many), with an error in place of a panic if memory runs out.
+    pub fn try_scan_many(
+        &self,
+        texts: impl IntoIterator<Item: AsRef<[u8]>>,
+        mut on_match: impl FnMut(usize, Match) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let (mut bytes_place, mut starts_place) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let bytes = Buffer::<u8, { PACK_BYTES + SHORT_TEXT + 64 }>::init(&mut bytes_place);
+        let starts = Buffer::<u32, { PACK_TEXTS + 1 }>::init(&mut starts_place);
+        let (mut texts, separator, mut first) = (texts.into_iter().fuse(), self.separator(), 0);
+        loop {
+            bytes.truncate(0);
+            starts.truncate(0);
+            let left_out = self.cpu.run(
+                #[inline(always)]
+                |set| {
+                    while bytes.len() < PACK_BYTES && starts.len() < PACK_TEXTS {
+                        let text = texts.next()?;
+                        let Some(separator) =
+                            separator.filter(|_| text.as_ref().len() <= SHORT_TEXT)
+                        else {
+                            return Some(text);
+                        };
+                        starts.push_if((bytes.len() as u32, true));
+                        // SAFETY: `run` gives a set that the processor has.
+                        unsafe { bytes.append(text.as_ref(), set) };
+                        bytes.push_if((separator, true));
+                    }
+                    None
+                },
+            );
+            let packed = starts.len();
+            starts.push_if((bytes.len() as u32, true));
+            if packed > 0 && self.scan_pack(bytes, starts, first, &mut on_match)?.is_break() {
+                return Ok(());
+            }
+            first += packed;
+            match left_out {
+                Some(text)
+                    if self.scan_pack(text.as_ref(), &[0], first, &mut on_match)?.is_break() =>
+                {
+                    return Ok(());
+                }
+                Some(_) => first += 1,
+                None if packed == 0 => return Ok(()),
+                None => {}
+            }
+        }
+    }
+
+    /// Scans the texts from index `first` on, which begin at `starts`.
+    fn scan_pack(
+        &self,
+        bytes: &[u8],
+        starts: &[u32],
+        first: usize,
+        on_match: &mut impl FnMut(usize, Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
+        let (mut text, mut flow) = (0, ControlFlow::Continue(()));
+        self.try_scan(bytes, |found| {
+            while starts.get(text + 1).is_some_and(|&next| u64::from(next) <= found.start) {
+                text += 1;
+            }
+            let start = u64::from(starts[text]);
+            // Only a table from a forged file finds anything outside a text.
+            let end = starts.get(text + 1).map_or(u64::MAX, |&next| u64::from(next));
+            if start <= found.start && found.end < end {
+                flow = on_match(
+                    first + text,
+                    Match { start: found.start - start, end: found.end - start, ..found },
+                );
+            }
+            flow
+        })?;
+        Ok(flow)
+    }
+
+    /// A byte that ends every match and, to every option, looks like the edge of a text. For that
+    /// it has to be one that UTF-8 never uses.
+    fn separator(&self) -> Option<u8> {
+        let least = if self.rewriting.is_some() || self.options.tests_edges() { 0xF8 } else { 0 };
+        (least..=u8::MAX).rev().find(|&byte| !self.searcher.alphabet().contains(byte))
+    }
+}

@@ -1,0 +1,126 @@
+//! The places in a walk where patterns end, and the matches there.
+
+use std::mem::MaybeUninit;
+use std::ops::ControlFlow;
+
+use super::outputs::{Outputs, RUN};
+use super::transitions::Transitions;
+use crate::buffer::Buffer;
+use crate::dictionary::{Hit, Sink, Tag};
+
+const BATCH: usize = 256;
+
+/// The marks of a walk, padded to whole groups with marks that have no output.
+pub(super) type Marks<T> = [[<T as Transitions>::Mark; 64]];
+
+/// The index and the output of each mark that has one.
+pub(super) struct Stops<'a, T: Transitions> {
+    table: &'a T,
+    marks: &'a Marks<T>,
+    /// A bit for each stop still to come in the group before `next`.
+    bits: u64,
+    next: usize,
+}
+
+impl<'a, T: Transitions> Stops<'a, T> {
+    #[inline(always)]
+    pub fn new(table: &'a T, marks: &'a Marks<T>) -> Self {
+        Self { table, marks, bits: 0, next: 0 }
+    }
+
+    /// Gives `sink` the matches. `end_of` an index is where that step ends, counted from `offset`.
+    #[inline(always)]
+    pub fn report(
+        mut self,
+        outputs: &Outputs,
+        offset: usize,
+        end_of: impl Fn(usize) -> usize,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<()> {
+        if let Some(tally) = sink.tally() {
+            for (_, longest) in self {
+                *tally += 1 + outputs.count(outputs.run_after(Tag(longest))) as u64;
+            }
+            return ControlFlow::Continue(());
+        }
+        let mut place = MaybeUninit::uninit();
+        let hits = Buffer::<Hit, BATCH>::init(&mut place);
+        loop {
+            let mut long_run = None;
+            let is_full = hits.extend_some(
+                #[inline(always)]
+                || {
+                    let (index, longest) = self.next()?;
+                    let (end, longest) = (end_of(index), Tag(longest));
+                    let (run, tags) = outputs.padded_run_after(longest);
+                    if run.len() > RUN {
+                        long_run = Some((end, longest));
+                        return None;
+                    }
+                    let mut shorter = [Hit::default(); RUN];
+                    for (hit, &tag) in shorter.iter_mut().zip(tags) {
+                        *hit = Hit::new(end, Tag(tag));
+                    }
+                    Some((Hit::new(end, longest), shorter, 1 + run.len()))
+                },
+            );
+            if let Some((end, longest)) = long_run {
+                for tag in outputs.patterns(longest) {
+                    if hits.room() == 0 {
+                        flush(hits, offset, sink)?;
+                    }
+                    hits.push_if((Hit::new(end, tag), true));
+                }
+            } else {
+                flush(hits, offset, sink)?;
+                if !is_full {
+                    return ControlFlow::Continue(());
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn flush(hits: &mut Buffer<Hit, BATCH>, offset: usize, sink: &mut dyn Sink) -> ControlFlow<()> {
+    if !hits.is_empty() {
+        sink.take_walked(offset, hits)?;
+        hits.truncate(0);
+    }
+    ControlFlow::Continue(())
+}
+
+impl<T: Transitions> Iterator for Stops<'_, T> {
+    type Item = (usize, u32);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.bits == 0 {
+            self.bits = output_bits(self.table, self.marks.get(self.next)?);
+            self.next += 1;
+        }
+        let index = 64 * (self.next - 1) + self.bits.trailing_zeros() as usize;
+        self.bits &= self.bits - 1;
+        // SAFETY: each bit stands for a mark of the group before `next`.
+        let mark = unsafe { *self.marks.as_flattened().get_unchecked(index) };
+        Some((index, self.table.output(mark)))
+    }
+}
+
+/// A bit for each mark that has an output. The compiler makes vectors of the flags.
+#[inline(always)]
+fn output_bits<T: Transitions>(table: &T, marks: &[T::Mark; 64]) -> u64 {
+    let mut flags = [0_u8; 64];
+    let mut any = 0;
+    for (flag, &mark) in flags.iter_mut().zip(marks) {
+        *flag = u8::from(table.has_output(mark));
+        any |= *flag;
+    }
+    if any == 0 {
+        return 0;
+    }
+    // The product gathers the low bit of each byte into the top byte.
+    let gather =
+        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rfold(0, |bits, eight| bits << 8 | gather(eight))
+}

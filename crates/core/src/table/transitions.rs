@@ -1,0 +1,47 @@
+//! What the lanes need of a table.
+
+/// A table gives each state a number, and an output: any `u32`, with 0 for none.
+///
+/// # Safety
+/// 0 is a state, and stands for the root.
+pub(super) unsafe trait Transitions {
+    /// What a step reads.
+    type Input: Copy;
+    /// A step that is half taken.
+    type Aim: Copy + Default;
+    /// What a walk notes of each state: enough to tell its output. The default has none.
+    type Mark: Copy + Default;
+
+    /// The shape of a block. Tables that miss the cache want more lanes.
+    const LANES: usize;
+    const LANE_LEN: usize;
+
+    /// The first half of a step: works out where to look, and starts that load if it may miss.
+    ///
+    /// # Safety
+    /// `state` is a state of this table, and `input` is one that it was made for.
+    unsafe fn aim(&self, state: u32, input: Self::Input) -> Self::Aim;
+
+    /// The second half. The result is a state of this table.
+    ///
+    /// # Safety
+    /// `aim` is from this table.
+    unsafe fn land(&self, aim: Self::Aim) -> u32;
+
+    /// # Safety
+    /// As for [`aim`](Self::aim). The result is a state of this table.
+    #[inline(always)]
+    unsafe fn next(&self, state: u32, input: Self::Input) -> u32 {
+        // SAFETY: the same contract.
+        unsafe { self.land(self.aim(state, input)) }
+    }
+
+    /// # Safety
+    /// `state` is a state of this table.
+    unsafe fn mark(&self, state: u32) -> Self::Mark;
+
+    /// Needs no load, so that a vector of marks can be tested at once.
+    fn has_output(&self, mark: Self::Mark) -> bool;
+
+    fn output(&self, mark: Self::Mark) -> u32;
+}
