@@ -1,5 +1,6 @@
 //! The patterns end to end. Every engine refers to a pattern by its index here.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use super::hit::Tag;
@@ -19,23 +20,44 @@ pub(crate) struct Dictionary {
 }
 
 impl Dictionary {
+    /// The patterns of these lengths, which add up to all of `bytes`. It is quicker than pushing.
+    pub fn from_parts(
+        bytes: &[u8],
+        lengths: impl ExactSizeIterator<Item = usize>,
+    ) -> Result<Self, Error> {
+        let (ends, mut start) = (memory::with_capacity(lengths.len())?, 0);
+        let mut dictionary =
+            Self { ends, bytes: memory::with_capacity(bytes.len())?, wraps: vec![] };
+        for len in lengths {
+            dictionary.push_end(start, len)?;
+            start += len;
+        }
+        assert_eq!(start, bytes.len());
+        dictionary.bytes.extend_from_slice(bytes);
+        Ok(dictionary)
+    }
+
     #[inline]
     pub fn push(&mut self, pattern: &[u8]) -> Result<(), Error> {
-        match pattern.len() {
+        self.push_end(self.bytes.len(), pattern.len())?;
+        self.bytes.try_reserve(pattern.len())?;
+        self.bytes.extend_from_slice(pattern);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push_end(&mut self, start: usize, len: usize) -> Result<(), Error> {
+        match len {
             0 => return Err(Error::EmptyPattern { index: self.len() }),
             MAX_STATES.. => return Err(Error::TooManyStates),
             _ if self.len() == MAX_PATTERNS => return Err(Error::TooManyPatterns),
             _ => {}
         }
-        self.bytes.try_reserve(pattern.len())?;
-        self.ends.try_reserve(1)?;
-        let (end, wraps) = (self.bytes.len() as u32).overflowing_add(pattern.len() as u32);
+        let (end, wraps) = (start as u32).overflowing_add(len as u32);
         if wraps {
             memory::push(&mut self.wraps, self.ends.len())?;
         }
-        self.bytes.extend_from_slice(pattern);
-        self.ends.push(end);
-        Ok(())
+        memory::push(&mut self.ends, end)
     }
 
     /// Gives back the room that was kept for more patterns.
@@ -90,6 +112,14 @@ impl Dictionary {
     /// All the patterns, end to end.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    /// Tells it from another dictionary, short of forgery.
+    pub fn checksum(&self) -> u32 {
+        let mut hasher = crc32fast::Hasher::new();
+        hasher.update(&self.bytes);
+        u32::hash_slice(&self.ends, &mut hasher);
+        hasher.finalize()
     }
 
     pub fn heap_bytes(&self) -> usize {

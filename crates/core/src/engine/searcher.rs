@@ -35,18 +35,9 @@ pub(super) struct Progress<'a> {
 }
 
 impl Searcher {
-    /// Of equal patterns, only the first is ever reported.
+    /// Of equal patterns, only the first is ever reported. It is ready sooner if `cache` is from
+    /// [`write_cache`](Self::write_cache), and any other bytes are safe.
     pub fn new(
-        dictionary: Dictionary,
-        selection: Selection,
-        forced: Option<Engine>,
-        cpu: Cpu,
-    ) -> Result<Self, Error> {
-        Self::with_cache(dictionary, selection, forced, cpu, &[])
-    }
-
-    /// The same, sooner if `cache` is from [`write_cache`](Self::write_cache). Any bytes are safe.
-    pub fn with_cache(
         mut dictionary: Dictionary,
         selection: Selection,
         forced: Option<Engine>,
@@ -55,9 +46,10 @@ impl Searcher {
     ) -> Result<Self, Error> {
         dictionary.shrink();
         let census = Census::new(&dictionary);
-        let cached = forced
-            .is_none()
-            .then(|| Table::from_cache(cache, dictionary.len(), census.longest, cpu));
+        let cached = cache
+            .split_last_chunk()
+            .filter(|&(_, end)| forced.is_none() && *end == stamp(&dictionary, selection))
+            .map(|(table, _)| Table::from_cache(table, dictionary.len(), census.longest, cpu));
         let (filter, table) = if let Some(table) = cached.flatten() {
             (None, Reserve::holding(table))
         } else if let Some(filter) = choose::filter(&dictionary, &census, forced, cpu)? {
@@ -71,7 +63,14 @@ impl Searcher {
 
     /// Appends what takes long to build, if anything does.
     pub fn write_cache(&self, out: &mut Vec<u8>) -> Result<(), Error> {
-        self.lone_table().map_or(Ok(()), |table| table.write_cache(out))
+        let start = out.len();
+        self.lone_table().map_or(Ok(()), |table| table.write_cache(out))?;
+        if out.len() > start {
+            let stamp = stamp(&self.dictionary, self.selection);
+            out.try_reserve_exact(stamp.len())?;
+            out.extend(stamp);
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -220,6 +219,12 @@ impl Searcher {
     fn reserve_form(&self) -> Form {
         choose::expected_form(&self.dictionary, &self.census)
     }
+}
+
+/// Ends a cache, and says what its table was built from. A file may be loaded for another kind of
+/// match, or by a release whose Unicode rewrites the patterns otherwise.
+fn stamp(dictionary: &Dictionary, selection: Selection) -> [u8; 8] {
+    (u64::from(dictionary.checksum()) << 32 | selection as u64).to_le_bytes()
 }
 
 /// Counting is the cheapest thing to do with matches that are not wanted.

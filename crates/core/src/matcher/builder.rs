@@ -152,28 +152,30 @@ impl MatcherBuilder {
     /// A pattern is empty, is rewritten to nothing, or must be UTF-8 and is not; the dictionary or a
     /// set is past a limit; the processor lacks a forced instruction set; or memory runs out.
     pub fn build(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
+        self.compile(|rewriting| read(patterns, rewriting), &[])
+    }
+
+    /// [`build`](Self::build) for saved patterns, and the cache that was saved with them.
+    pub(crate) fn load(self, given: Dictionary, cache: &[u8]) -> Result<Matcher, Error> {
+        let patterns = |rewriting: Option<&mut Rewriting>| match rewriting {
+            Some(_) => read(given.patterns(), rewriting),
+            None => Ok((given, Originals::default())),
+        };
+        self.compile(patterns, cache)
+    }
+
+    fn compile(
+        self,
+        patterns: impl FnOnce(Option<&mut Rewriting>) -> Result<(Dictionary, Originals), Error>,
+        cache: &[u8],
+    ) -> Result<Matcher, Error> {
         let Self { options, engine, instruction_set } = self;
         let cpu = instruction_set
             .map_or(Some(Cpu::best()), Cpu::new)
             .ok_or(Error::UnsupportedInstructionSet)?;
         let mut rewriting = options.rewriting(cpu)?;
-        let (mut dictionary, mut originals) = (Dictionary::default(), Originals::default());
-        let (mut rewriter, mut is_ascii) = (Rewriter::default(), true);
-        for given in patterns {
-            let (given, index) = (given.as_ref(), dictionary.len());
-            let Some(rewriting) = &rewriting else {
-                dictionary.push(given)?;
-                continue;
-            };
-            let pattern = rewrite(&mut rewriter, Some(rewriting), given, index)?;
-            dictionary.push(pattern)?;
-            originals.note(index, given, pattern)?;
-            is_ascii &= pattern.is_ascii();
-        }
-        if let Some(rewriting) = rewriting.as_mut().filter(|_| is_ascii) {
-            rewriting.narrow_to_ascii();
-        }
-        let searcher = Searcher::new(dictionary, options.selection(), engine, cpu)?;
+        let (dictionary, originals) = patterns(rewriting.as_mut())?;
+        let searcher = Searcher::new(dictionary, options.selection(), engine, cpu, cache)?;
         Ok(Matcher { searcher, options, rewriting, originals, cpu })
     }
 
@@ -184,9 +186,7 @@ impl MatcherBuilder {
         patterns: impl IntoIterator<Item: AsRef<[u8]>>,
         replacements: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> Result<Replacer, Error> {
-        let kind = self.options.kind;
-        let kind = if kind == MatchKind::All { MatchKind::LeftmostLongest } else { kind };
-        Replacer::new(self.kind(kind).build(patterns)?, replacements)
+        Replacer::new(self.kind(self.options.kind.leftmost()).build(patterns)?, replacements)
     }
 
     /// Fails as [`build`](Self::build) would on the first pattern that it refuses, but builds
@@ -197,6 +197,30 @@ impl MatcherBuilder {
             rewrite(&mut rewriter, rewriting.as_ref(), pattern.as_ref(), index).map(drop)
         })
     }
+}
+
+/// The patterns as the engines are to see them, and those that this changes as they were given.
+fn read(
+    patterns: impl IntoIterator<Item: AsRef<[u8]>>,
+    rewriting: Option<&mut Rewriting>,
+) -> Result<(Dictionary, Originals), Error> {
+    let (mut dictionary, mut originals) = (Dictionary::default(), Originals::default());
+    let (mut rewriter, mut is_ascii) = (Rewriter::default(), true);
+    for given in patterns {
+        let (given, index) = (given.as_ref(), dictionary.len());
+        let Some(rewriting) = &rewriting else {
+            dictionary.push(given)?;
+            continue;
+        };
+        let pattern = rewrite(&mut rewriter, Some(rewriting), given, index)?;
+        dictionary.push(pattern)?;
+        originals.note(index, given, pattern)?;
+        is_ascii &= pattern.is_ascii();
+    }
+    if let Some(rewriting) = rewriting.filter(|_| is_ascii) {
+        rewriting.narrow_to_ascii();
+    }
+    Ok((dictionary, originals))
 }
 
 /// Checks a pattern, and returns it as the engines are to see it.

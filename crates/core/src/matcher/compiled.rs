@@ -5,6 +5,7 @@ use std::fmt;
 use super::found::MatchKind;
 use super::options::Options;
 use super::originals::Originals;
+use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::Selection;
 use crate::engine::{Engine, Searcher};
@@ -78,6 +79,11 @@ impl Matcher {
     /// With the patterns, all that decides the matches.
     pub(crate) fn options(&self) -> &Options {
         &self.options
+    }
+
+    /// Appends what spares a later build much time, if anything does.
+    pub(crate) fn write_cache(&self, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.searcher.write_cache(out)
     }
 
     /// The length of the longest pattern that can match, after rewriting.

@@ -32,3 +32,10 @@ pub enum MatchKind {
     /// The one that starts first, the lowest index on a tie; then the same from its end on.
     LeftmostFirst,
 }
+
+impl MatchKind {
+    /// The kind for replacing, where matches must not overlap.
+    pub(crate) fn leftmost(self) -> Self {
+        if self == Self::All { Self::LeftmostLongest } else { self }
+    }
+}

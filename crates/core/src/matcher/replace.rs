@@ -27,7 +27,7 @@ pub struct Replacer {
 }
 
 impl Replacer {
-    pub(super) fn new(
+    pub(crate) fn new(
         matcher: Matcher,
         given: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> Result<Self, Error> {

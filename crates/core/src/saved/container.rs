@@ -25,11 +25,12 @@ pub(super) enum Section {
     Replacements,
     Spellings,
     Python,
+    Cache,
 }
 
 /// In the order of [`Section`]. A reader may skip a tag only if it begins with a small letter.
-const TAGS: [&[u8; 4]; 8] =
-    [b"OPTS", b"DROP", b"JOIN", b"PATS", b"LABS", b"REPL", b"spel", b"pyth"];
+const TAGS: [&[u8; 4]; 9] =
+    [b"OPTS", b"DROP", b"JOIN", b"PATS", b"LABS", b"REPL", b"spel", b"pyth", b"tabl"];
 
 /// A file in the making.
 pub(super) struct Draft(Vec<u8>);

@@ -44,14 +44,15 @@ impl<'a> Reader<'a> {
 
     /// The same, with another kind of match.
     pub fn matcher_of_kind(&self, kind: MatchKind) -> Result<Matcher, Error> {
-        Ok(self.options.builder().kind(kind).build(self.patterns())?)
+        let cache = self.sections.get(Section::Cache).unwrap_or_default();
+        Ok(self.options.builder().kind(kind).load(self.patterns.to_dictionary()?, cache)?)
     }
 
     /// A replacer with the saved replacements. Its kind is as for
     /// [`build_replacer`](crate::MatcherBuilder::build_replacer).
     pub fn replacer(&self) -> Result<Replacer, Error> {
         let replacements = self.replacements().ok_or(Error::NoReplacements)?;
-        Ok(self.options.builder().build_replacer(self.patterns(), replacements)?)
+        Ok(Replacer::new(self.matcher_of_kind(self.options.kind.leftmost())?, replacements)?)
     }
 
     /// The options that the matcher was built with.

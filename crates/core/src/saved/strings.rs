@@ -5,6 +5,7 @@ use std::iter::FusedIterator;
 
 use super::container::put;
 use super::error::Error;
+use crate::dictionary::Dictionary;
 
 /// The patterns, labels or replacements of a saved dictionary, in order.
 #[derive(Clone)]
@@ -24,6 +25,11 @@ impl<'a> Strings<'a> {
             (total == bytes.len() as u64).then_some(Self { lengths, bytes })
         };
         split().ok_or(Error::Damaged("the lengths of its strings do not add up"))
+    }
+
+    pub(super) fn to_dictionary(&self) -> Result<Dictionary, crate::Error> {
+        let lengths = self.lengths.iter().map(|len| u32::from_le_bytes(*len) as usize);
+        Dictionary::from_parts(self.bytes, lengths)
     }
 
     /// Whether each of the strings that are left is valid UTF-8.

@@ -8,8 +8,8 @@ use super::error::Error;
 use super::{file, options, strings};
 use crate::{Matcher, Replacer};
 
-/// Saves a matcher's patterns and options, and any labels and replacements. A forced engine or
-/// instruction set is no part of a dictionary. The [module](super) has an example.
+/// Saves a matcher's patterns and options, any labels and replacements, and a cache of its table
+/// if that is slow to build. The [module](super) has an example.
 #[derive(Clone)]
 #[must_use]
 pub struct Writer<'a> {
@@ -69,6 +69,7 @@ impl<'a> Writer<'a> {
         draft.section(Section::Replacements, |out| put(out, &self.replacements))?;
         draft.section(Section::Spellings, |out| put(out, &self.spellings))?;
         draft.section(Section::Python, |out| put(out, self.python))?;
+        draft.section(Section::Cache, |out| Ok(matcher.write_cache(out)?))?;
         Ok(draft.finish())
     }
 

@@ -49,6 +49,9 @@ pub(super) fn write<A: Stored>(
     outputs: &Outputs,
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
+    if table.depth() > MAX_DEPTH {
+        return Ok(());
+    }
     let (symbols, cells) = (table.alphabet().symbols(), table.cells());
     let words = 7 + symbols.len() + 3 * cells.len() + outputs.runs.len() + outputs.items.len();
     out.try_reserve(TAG.len() + 4 * words)?;

@@ -177,6 +177,10 @@ impl<A: Alphabet> Compact<A> {
         &self.cells
     }
 
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
     pub fn alphabet(&self) -> &A {
         &self.alphabet
     }

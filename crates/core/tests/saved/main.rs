@@ -1,5 +1,6 @@
 //! Saved dictionaries: what must keep opening, and what must be refused.
 
+mod cache;
 mod files;
 mod fixtures;
 mod format;
