@@ -109,7 +109,9 @@ impl<'a, C: Consumer> Rules<'a, C> {
         } else {
             self.undecided.selector.reserve(batch.len())?;
             for found in batch {
-                if !tests_edges || self.judge(found)?.is_some() {
+                // An occurrence may start inside a match that was released early.
+                let is_open = found.start >= self.undecided.horizon;
+                if is_open && (!tests_edges || self.judge(found)?.is_some()) {
                     self.undecided.selector.offer(kind, found);
                 }
             }
@@ -154,7 +156,9 @@ impl<'a, C: Consumer> Rules<'a, C> {
     #[inline(always)]
     fn batch(&self, offset: usize) -> Batch<'a> {
         let dictionary = self.matcher.searcher.dictionary();
-        Batch { dictionary, origin: self.origin + offset as u64, horizon: self.undecided.horizon }
+        let is_all = self.matcher.options.kind == MatchKind::All;
+        let horizon = if is_all { self.undecided.horizon } else { 0 };
+        Batch { dictionary, origin: self.origin + offset as u64, horizon }
     }
 
     /// Whether the text up to `end` has failed to pay for its occurrences.

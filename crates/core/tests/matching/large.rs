@@ -40,7 +40,7 @@ fn check(count: usize, entry: impl Fn(usize) -> String) -> Matcher {
     let mut text = Vec::new();
     for turn in 0..600 {
         let entry = entry(turn * 7919 % (2 * count)).into_bytes();
-        text.extend(&entry[usize::from(turn % 7 == 0)..entry.len() - usize::from(turn % 11 == 0)]);
+        text.extend(&entry[usize::from(turn % 7 == 0)..entry.len() - usize::from(turn % 7 == 3)]);
         text.extend(&b" is not on the list, or is it?\xE4\xB8 \xFF"[..turn * turn % 35]);
     }
     let expected = occurrences(&patterns, &text);
