@@ -68,7 +68,9 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     drop(file);
 
     let mut lines = Lines::new(&dictionary, style(output, &args.context, out)?);
-    lines.rule.whole_lines = selection.line_regexp;
+    if selection.line_regexp {
+        lines.match_whole_lines();
+    }
     lines.rule.terminator = if args.null_data { 0 } else { b'\n' };
     dictionary.matching.check_for_lines(lines.rule.terminator)?;
     lines.report = report;

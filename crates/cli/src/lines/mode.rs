@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
+use super::outline::Outline;
 use super::print::{Printer, Style};
 use super::rule::Rule;
 use super::select::Selection;
@@ -43,6 +44,7 @@ pub enum Binary {
 /// The search by lines.
 pub struct Lines<'a> {
     pub rule: Rule<'a>,
+    outline: Option<Outline>,
     pub style: Style,
     pub report: Report,
     pub binary: Binary,
@@ -57,12 +59,19 @@ impl<'a> Lines<'a> {
     pub fn new(dictionary: &'a Dictionary, style: Style) -> Self {
         Self {
             rule: Rule { dictionary, whole_lines: false, terminator: b'\n' },
+            outline: None,
             style,
             report: Report::Lines,
             binary: Binary::Text,
             is_inverted: false,
             limit: u64::MAX,
         }
+    }
+
+    /// Lets only a match that covers a line select it.
+    pub fn match_whole_lines(&mut self) {
+        self.rule.whole_lines = true;
+        self.outline = Outline::of(self.rule.dictionary);
     }
 
     /// Whether the lines of a file can be searched apart.
@@ -99,7 +108,13 @@ impl<'a> Lines<'a> {
             // A byte-order mark is no part of the first line for matching, but it is for printing.
             let lead = if text.offset == 0 && lines.start == 0 { *mark_len } else { 0 };
             let enough = if self.is_inverted { u64::MAX } else { wanted };
-            selection.select(&self.rule, bytes, lines.start + lead, enough)?;
+            selection.select(
+                &self.rule,
+                self.outline.as_ref(),
+                bytes,
+                lines.start + lead,
+                enough,
+            )?;
             if let Some(first) = selection.runs.first_mut().filter(|run| run.start == lead) {
                 first.start = 0;
             }

@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use memchr::memchr_iter;
+
 use super::palette::{Ink, Palette};
 use super::rule::Rule;
 use crate::input::Excerpt;
@@ -68,8 +70,10 @@ pub struct Printer<'a> {
     is_inverted: bool,
     label: Label<'a>,
     mark_len: usize,
-    /// Runs of lines are copied whole.
+    /// Lines are copied as they are, with no field before them but the file's name.
     is_verbatim: bool,
+    /// That field, with the mark that it was last printed with.
+    prefix: Vec<u8>,
     /// The end of the last line that was printed.
     printed: Option<u64>,
     /// How many lines of context are still to follow it.
@@ -90,7 +94,7 @@ impl<'a> Printer<'a> {
         (label, mark_len): (Label<'a>, usize),
         first: (u64, u64),
     ) -> Self {
-        let has_fields = label.is_shown || style.numbers || style.offsets;
+        let has_fields = style.numbers || style.offsets;
         Self {
             style,
             rule,
@@ -98,6 +102,7 @@ impl<'a> Printer<'a> {
             label,
             mark_len,
             is_verbatim: !has_fields && !style.only_matches && style.palette.is_verbatim(),
+            prefix: Vec::new(),
             printed: None,
             owed: 0,
             counted: first,
@@ -201,9 +206,7 @@ impl<'a> Printer<'a> {
     ) -> io::Result<()> {
         self.printed = Some(text.offset + lines.end as u64);
         if self.is_verbatim {
-            let (lines, terminator) = (&text.bytes[lines], [self.rule.terminator]);
-            out.write_all(lines)?;
-            return if lines.ends_with(&terminator) { Ok(()) } else { out.write_all(&terminator) };
+            return self.copy(&text.bytes[lines], mark, out);
         }
         let mut start = lines.start;
         let mut number = self.number_at(text, text.offset + start as u64);
@@ -216,6 +219,27 @@ impl<'a> Printer<'a> {
         }
         self.counted = (text.offset + lines.end as u64, number);
         Ok(())
+    }
+
+    #[inline]
+    fn copy(&mut self, lines: &[u8], mark: u8, out: &mut impl Write) -> io::Result<()> {
+        let terminator = self.rule.terminator;
+        let mut start = 0;
+        if self.label.is_shown {
+            if self.prefix.last() != Some(&mark) {
+                self.prefix.clear();
+                self.prefix.reserve(self.label.name.len() + 1);
+                self.style.name(self.label.name, mark, &mut self.prefix)?;
+            }
+            out.write_all(&self.prefix)?;
+            for end in memchr_iter(terminator, &lines[..lines.len() - 1]) {
+                out.write_all(&lines[start..=end])?;
+                out.write_all(&self.prefix)?;
+                start = end + 1;
+            }
+        }
+        out.write_all(&lines[start..])?;
+        if lines.ends_with(&[terminator]) { Ok(()) } else { out.write_all(&[terminator]) }
     }
 
     fn line(

@@ -67,7 +67,8 @@ impl Rule<'_> {
     }
 
     /// As a whole word, the empty pattern needs a place that no word touches.
-    fn has_empty_match(&self, line: &[u8]) -> bool {
+    #[inline]
+    pub fn has_empty_match(&self, line: &[u8]) -> bool {
         if self.whole_lines {
             return self.without_cr(line).is_empty();
         }

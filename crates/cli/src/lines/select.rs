@@ -3,6 +3,9 @@
 use std::io;
 use std::ops::{ControlFlow, Range};
 
+use memchr::memchr_iter;
+
+use super::outline::Outline;
 use super::rule::Rule;
 
 /// After this many matches in one line, starting afresh at the next is cheaper than hearing them.
@@ -26,14 +29,64 @@ impl Selection {
     pub fn select(
         &mut self,
         rule: &Rule,
+        outline: Option<&Outline>,
         text: &[u8],
-        mut start: usize,
+        start: usize,
         enough: u64,
     ) -> io::Result<()> {
         self.runs.clear();
         self.matches = 0;
+        match outline {
+            Some(outline) => self.select_by_outline(rule, outline, text, start, enough),
+            None => self.select_among(rule, text, start, enough),
+        }
+    }
+
+    /// Searches only the runs of lines that fit the outline, and that are not blank.
+    fn select_by_outline(
+        &mut self,
+        rule: &Rule,
+        outline: &Outline,
+        text: &[u8],
+        start: usize,
+        enough: u64,
+    ) -> io::Result<()> {
+        let has_empty = rule.dictionary.profile.has_empty;
+        let ends = memchr_iter(rule.terminator, &text[start..]).map(|length| start + length);
+        let unended =
+            (start < text.len() && !text.ends_with(&[rule.terminator])).then_some(text.len());
+        let mut run = start..start;
+        for end in ends.chain(unended) {
+            let (line, next) = (&text[run.end..end], text.len().min(end + 1));
+            let is_blank = has_empty && rule.has_empty_match(line);
+            if is_blank || !outline.fits(line) {
+                if !run.is_empty() {
+                    self.select_among(rule, &text[..run.end], run.start, enough)?;
+                }
+                if self.matches >= enough {
+                    return Ok(());
+                }
+                if is_blank {
+                    self.add(run.end..next);
+                }
+                run.start = next;
+            }
+            run.end = next;
+        }
+        self.select_among(rule, text, run.start, enough)
+    }
+
+    fn select_among(
+        &mut self,
+        rule: &Rule,
+        text: &[u8],
+        mut start: usize,
+        enough: u64,
+    ) -> io::Result<()> {
+        // No scan finds the empty pattern. As a whole line, it is found along with the outline.
+        let can_scan = !rule.dictionary.profile.has_empty || rule.whole_lines;
         while start < text.len() && self.matches < enough {
-            if self.credit == 0 && !rule.dictionary.profile.has_empty {
+            if self.credit == 0 && can_scan {
                 start = self.select_in_one_scan(rule, text, start, enough)?;
                 continue;
             }

@@ -174,3 +174,21 @@ fn large_files() {
     });
     compare(3, 80, large, &["--threads=3"]);
 }
+
+/// A long list gets other engines, loses the patterns that hold others, and has an outline for `-x`.
+#[test]
+fn long_lists() {
+    let word = || "[abcAB é]{1,8}|[ab]{62,65}";
+    let long = (case(), vec(word(), 300..600), vec(word(), 100), select(&["-x", "-ix", "-F"][..]));
+    let long = long.prop_map(|(mut case, words, others, flag)| {
+        let lines = words.iter().step_by(3).zip(&others);
+        case.texts[0].extend(lines.map(|(word, other)| format!("{word}\n{other}\n")));
+        case.texts[0].push_str(&words[1].to_uppercase());
+        case.patterns.retain(|pattern| pattern.len() != 1);
+        case.patterns.extend(words);
+        case.flags.push(flag);
+        case.operands.push("a");
+        case
+    });
+    compare(4, 150, long, &[]);
+}

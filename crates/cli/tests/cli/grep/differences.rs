@@ -21,6 +21,10 @@ fn whole_lines_may_have_crlf_and_a_mark() {
     grep(&["-vxnf", "list"], "a\r\n\r\nb\r\n", text).prints("2:ab\r\n");
     grep(&["-xob", "a"], "", text).prints("3:a\n");
     grep(&["-xc", "b\r"], "", text).prints("1\n");
+    grep(&["-xce", "b\r", "-e", ""], "", text).prints("2\n");
+    // The two cases of this letter differ in length and in their first byte.
+    grep(&["-ixnf", "list"], "a\u{23a}\n\u{23a}\n\n", "A\u{2c65}\r\nb\n\u{2c65}\n\r")
+        .prints("1:A\u{2c65}\r\n3:\u{2c65}\n4:\r\n");
 }
 
 #[test]

@@ -1,0 +1,56 @@
+//! Rules out most lines of a search for whole lines, without reading them.
+
+use pmatch::Engine;
+
+use crate::dictionary::Dictionary;
+
+/// This length stands for all longer ones too.
+const LONG: usize = u64::BITS as usize - 1;
+
+/// For each first byte, the lengths that a line which equals a pattern can have, as bits.
+pub struct Outline {
+    lengths: [u64; 256],
+    longest: usize,
+}
+
+impl Outline {
+    /// The outline of a dictionary, unless one scan of the text takes less than a look at each line.
+    pub fn of(dictionary: &Dictionary) -> Option<Self> {
+        let Dictionary { matcher, matching, profile, .. } = dictionary;
+        if matcher.engine() == Engine::Vector && !profile.has_empty {
+            return None;
+        }
+        let Some(longest) = dictionary.longest_match() else {
+            return Some(Self { lengths: [u64::MAX; 256], longest: usize::MAX });
+        };
+        let mut lengths = [0; 256];
+        for pattern in (0..matcher.pattern_count()).map(|index| matcher.pattern(index)) {
+            // Beyond ASCII, a character's other case may have another length and first byte.
+            let may_vary = matching.ignore_case && !pattern.is_ascii();
+            lengths[usize::from(pattern[0])] |= if may_vary { !0 } else { bit(pattern.len()) };
+        }
+        if matching.ignore_case {
+            for lower in b'a'..=b'z' {
+                let cases = [lower, lower.to_ascii_uppercase()].map(usize::from);
+                let both = lengths[cases[0]] | lengths[cases[1]];
+                (lengths[cases[0]], lengths[cases[1]]) = (both, both);
+            }
+            let beyond_ascii = lengths[0x80..].iter().fold(0, |all, these| all | these);
+            lengths[0x80..].fill(beyond_ascii);
+        }
+        Some(Self { lengths, longest })
+    }
+
+    /// Whether a pattern could be all of `line`, or all but a CR at its end.
+    #[inline]
+    pub fn fits(&self, line: &[u8]) -> bool {
+        let (Some(&first), Some(&last)) = (line.first(), line.last()) else { return false };
+        let least = line.len() - usize::from(last == b'\r');
+        self.lengths[usize::from(first)] & (bit(least) | bit(line.len())) != 0
+            && least <= self.longest
+    }
+}
+
+fn bit(len: usize) -> u64 {
+    1 << len.min(LONG)
+}
