@@ -143,13 +143,12 @@ fn build(patterns: &Strings, matching: &Matching, purpose: Purpose) -> Result<Ma
     match purpose {
         Purpose::Matches(kind) => builder.kind(kind).build(patterns.iter()),
         Purpose::AnyMatch if !(matching.whole_words || matching.is_loose()) => {
-            // Pruning changes the indexes, by which a fault is told.
-            if matching.ignore_case {
-                builder.check(patterns.iter())?;
-            }
-            match prune::essential(patterns.iter(), builder)? {
-                Some(essential) => builder.build(essential),
-                None => builder.build(patterns.iter()),
+            // Pruning changes the indexes by which a fault is told, so the whole list tells it.
+            match prune::essential(patterns.iter(), builder) {
+                Ok(Some(essential)) => {
+                    builder.check(patterns.iter()).and_then(|()| builder.build(essential))
+                }
+                Ok(None) | Err(_) => builder.build(patterns.iter()),
             }
         }
         Purpose::AnyMatch | Purpose::WholeLines => builder.build(patterns.iter()),

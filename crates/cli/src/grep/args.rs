@@ -40,7 +40,7 @@ The exit status is 0 if a line is selected, 1 if none is and 2 for an error.";
     .help("Patterns, one on each line; -e and -f may be repeated and mixed")))]
 #[command(mut_arg("pattern_files", |arg| arg
     .help("A file with a pattern on each line, or - for standard input")))]
-// GNU grep has no other flag that starts this way, so it takes these for --ignore-case.
+// Here and below, short aliases keep the abbreviations that only our own flags make ambiguous.
 #[command(mut_arg("ignore_case", |arg| arg.short_alias('y')
     .aliases(["ig", "ign", "igno", "ignor", "ignore", "ignore-", "ignore-c"])))]
 #[command(mut_arg("whole_words", |arg| arg.long("word-regexp").alias("whole-words")))]
@@ -74,7 +74,7 @@ pub struct Args {
     binary_files: Option<Binary>,
 
     /// Treat binary files as text
-    #[arg(short = 'a', long, overrides_with = "skip_binary")]
+    #[arg(short = 'a', long, alias = "t", overrides_with = "skip_binary")]
     text: bool,
 
     /// Take binary files to have no match
@@ -200,7 +200,7 @@ pub struct OutputArgs {
 
     /// When to use colour, which GREP_COLORS can change; alone, it means auto
     // It stands in for the option of the same name that all subcommands have.
-    #[arg(long, alias = "colour", value_name = "WHEN", value_parser = color_choice())]
+    #[arg(long, aliases = ["colour", "col"], value_name = "WHEN", value_parser = color_choice())]
     #[arg(num_args = 0..=1, require_equals = true, ignore_case = true)]
     #[arg(default_value = "never", default_missing_value = "auto")]
     color: ColorChoice,

@@ -22,7 +22,7 @@ struct Flags {
     dereference_recursive: bool,
 
     /// What becomes of a folder [default: read]
-    #[arg(short, long, value_name = "ACTION")]
+    #[arg(short, long, alias = "di", value_name = "ACTION")]
     directories: Option<Folders>,
 
     /// What becomes of a device or a pipe [default: read it, unless it is found in a folder]

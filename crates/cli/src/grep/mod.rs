@@ -121,7 +121,10 @@ fn report(output: &OutputArgs) -> Report {
 }
 
 fn style(output: &OutputArgs, context: &ContextArgs, out: &Output) -> io::Result<Style> {
-    let palette = Palette::of_grep(out.painter(), &env::var("GREP_COLORS").unwrap_or_default());
+    let older = env::var("GREP_COLOR").ok().filter(|code| !code.is_empty());
+    let older = older.map(|code| format!("mt={code}:")).unwrap_or_default();
+    let settings = older + &env::var("GREP_COLORS").unwrap_or_default();
+    let palette = Palette::of_grep(out.painter(), &settings);
     let before = context.before_context.or(context.context);
     let after = context.after_context.or(context.context);
     let mut separator = Vec::new();

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use flate2::bufread::GzDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
@@ -82,7 +83,7 @@ pub fn decompress<'a>(source: impl Read + 'a) -> io::Result<(Box<dyn Read + 'a>,
     let buffered = |source| BufReader::with_capacity(PACKED_BYTES, source);
     let Some(format) = Compression::of(source.head()) else { return Ok((Box::new(source), false)) };
     let decoder: Box<dyn Read> = match format {
-        Compression::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(buffered(source))),
+        Compression::Gzip => Box::new(GzipMembers(Some(GzDecoder::new(buffered(source))))),
         Compression::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(buffered(source))),
         Compression::Xz => Box::new(lzma_rust2::XzReader::new(buffered(source), true)),
         Compression::Zstd => Box::new(ZstdFrames::new(buffered(source))),
@@ -106,6 +107,34 @@ impl Read for Explained<'_> {
             let name = self.format.name();
             io::Error::other(format!("its {name} data is cut short or damaged ({error})"))
         })
+    }
+}
+
+/// The library's reader of many members fails on the zeros with which tar fills its last block.
+struct GzipMembers<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for GzipMembers<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let read = member.read(buffer)?;
+            if read > 0 || buffer.is_empty() {
+                return Ok(read);
+            }
+            let has_more = skip_zeros(member.get_mut())?;
+            self.0 = self.0.take().filter(|_| has_more).map(|it| GzDecoder::new(it.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Says whether anything follows them.
+fn skip_zeros(source: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let bytes = source.fill_buf()?;
+        match bytes.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!bytes.is_empty()),
+            zeros => source.consume(zeros),
+        }
     }
 }
 

@@ -105,7 +105,13 @@ impl Walk {
                 _ => self.file_globs.is_empty() || self.includes(name()),
             }
         };
-        let walk = WalkDir::new(root).min_depth(1).follow_links(self.follows_links);
+        // Of several slashes at the end, grep prints one.
+        let mut start = root.as_os_str().as_bytes();
+        while start.ends_with(b"//") {
+            start = &start[..start.len() - 1];
+        }
+        let walk =
+            WalkDir::new(OsStr::from_bytes(start)).min_depth(1).follow_links(self.follows_links);
         walk.into_iter().filter_entry(is_wanted).filter_map(move |found| {
             let (path, kind) = match found {
                 Ok(found) if found.file_type().is_dir() => return None,

@@ -10,7 +10,8 @@ use tempfile::TempDir;
 pub const BINARY: &str = env!("CARGO_BIN_EXE_pmatch");
 
 /// The variables that decide on colour, which the tests must not inherit.
-pub const COLOR_VARIABLES: [&str; 4] = ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "GREP_COLORS"];
+pub const COLOR_VARIABLES: [&str; 5] =
+    ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "GREP_COLOR", "GREP_COLORS"];
 
 /// The binary with these arguments.
 pub fn pmatch(args: &[&str]) -> Command {

@@ -29,11 +29,13 @@ const FLAGS: &[&str] = &[
     "--no-group-separator", "--binary-files=text", "--binary-files=without-match",
     "--binary-files=binary", "-d skip", "-d recurse", "--directories=read", "-D skip",
     "--include=*.c", "--include [ab]*", "--exclude=*.c", "--exclude=b*", "--exclude=dir/?.c",
-    "--exclude-from=globs", "--exclude-dir=sub", "--exclude-dir=d*/",
+    "--exclude-from=globs", "--exclude-dir=sub", "--exclude-dir=d*/", "--col=always", "--t",
+    "--di skip", "--ignore",
 ];
 const FILES: [&str; 5] = ["a", "b.c", "dir/a.c", "dir/b", "dir/sub/c.c"];
-const OPERANDS: &[&str] =
-    &["a", "a", "a", "b.c", "b.c", "-", "dir", "dir/", ".", "dir/a.c", "dir/link", "missing"];
+const OPERANDS: &[&str] = &[
+    "a", "a", "a", "b.c", "b.c", "-", "dir", "dir/", "dir//", ".", "dir/a.c", "dir/link", "missing",
+];
 const PATTERN_CHARACTERS: &[char] = &['a', 'b', 'a', 'b', 'A', ' ', '-', '=', '_', 'é', 'É'];
 
 #[derive(Debug)]
@@ -143,7 +145,7 @@ fn compare(seed: u64, cases: u32, strategy: impl Strategy<Value = Case>, our_fla
         cases,
         rng_seed: RngSeed::Fixed(seed),
         failure_persistence: None,
-        max_shrink_iters: 300,
+        max_shrink_iters: 100,
         ..ProptestConfig::default()
     };
     proptest!(config, |(case in strategy)| case.check(our_flags));

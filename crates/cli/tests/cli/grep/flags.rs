@@ -39,6 +39,8 @@ fn colours_follow_the_environment() {
     let folder = Folder::with(&[("text", b"ab\n")]);
     let mut command = folder.pmatch(&["--color=always", "grep", "-n", "b", "text"]);
     Run::of(command.env("GREP_COLORS", "ms=4:ln=:se=:ne")).prints("1:a\x1b[4mb\x1b[m\n");
+    Run::of(command.env("GREP_COLORS", "ln=:se=:ne").env("GREP_COLOR", "1;32"))
+        .prints("1:a\x1b[1;32mb\x1b[m\n");
 }
 
 #[test]

@@ -54,6 +54,10 @@ fn they_are_read_by_content_with_all_their_members() {
         let folder = Folder::with(&files);
         Run::of(&mut folder.pmatch(&["grep", "-c", "--decompress", "warn", "a", "b.gz", "c"]))
             .prints("a:30003\nb.gz:3\nc:1\n");
+        if ["gzip", "xz"].contains(&tool) {
+            let padded = [&members[..], &[0; 100_000]].concat();
+            search(&["--count", "--decompress", "warn"], padded).prints("30003\n");
+        }
         if tool == "zstd" {
             let note = b"\x50\x2A\x4D\x18\x04\0\0\0warn";
             let noted = [&note[..], &members, note].concat();
