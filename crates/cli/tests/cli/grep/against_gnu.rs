@@ -18,7 +18,7 @@ const FLAGS: &[&str] = &[
     "-i", "-v", "-w", "-x", "-o", "-n", "-i", "-v", "-w", "-x", "-o", "-n", "-b", "-c", "-l", "-L",
     "-q", "-s", "-H", "-h", "-a", "-I", "-Z", "-z", "-F", "-y", "-U", "-r", "-R", "-r",
     "-m0", "-m1", "-m 2", "-m3", "-m 99", "-A0", "-A1", "-A 2", "-B1", "-B 3", "-C1", "-C 2", "-1",
-    "-2", "-10", "-vn", "-iw", "-on1", "-1b2", "-nA1", "-Hbo", "-cv", "-rn", "-vx",
+    "-2", "-F -10", "-vn", "-iw", "-on1", "-1b2", "-nA1", "-Hbo", "-cv", "-rn", "-vx",
     "--ignore-case", "--no-ignore-case", "--invert-match", "--word-regexp", "--line-regexp",
     "--count", "--files-with-matches", "--files-without-match", "--silent", "--no-messages",
     "--only-matching", "--max-count=2", "--max-count 1", "--line-number", "--byte-offset",

@@ -77,6 +77,11 @@ fn a_late_nul_ends_the_printing_at_its_line_on_any_number_of_threads() {
 }
 
 #[test]
+fn a_number_after_a_file_keeps_all_its_digits() {
+    grep(&["-e", "b", "list", "-10"], "a\nb\nc\n", "").prints("a\nb\nc\n");
+}
+
+#[test]
 fn regular_expressions_are_refused() {
     for flag in ["-E", "-G", "-iP", "--extended-regexp", "--basic-regexp", "--perl-regexp"] {
         grep(&[flag, "a"], "", "a\n").says(2, &["regular expressions", "fixed strings"]);
