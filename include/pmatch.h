@@ -166,6 +166,11 @@
 #define PMATCH_ISA_AVX512 12288
 
 /**
+ * Force NEON.
+ */
+#define PMATCH_ISA_NEON 16384
+
+/**
  * A compiled dictionary. It is immutable, so threads may share it.
  */
 struct pmatch;
@@ -257,6 +262,11 @@ typedef int (*pmatch_callback_t)(const pmatch_match_t *found, void *context);
 typedef struct pmatch_stream pmatch_stream_t;
 
 /**
+ * As `pmatch_callback_t`, with the index of the text. Offsets count from that text's start.
+ */
+typedef int (*pmatch_many_callback_t)(size_t text, const pmatch_match_t *found, void *context);
+
+/**
  * A replacer.
  */
 typedef struct pmatch_replacer pmatch_replacer_t;
@@ -324,7 +334,8 @@ size_t pmatch_refused_pattern_with(const uint8_t *const *patterns,
 
 /**
  * Calls `callback` with each match in `text`: by end and then longest first, or from left to
- * right for a leftmost kind. With no flags it allocates nothing. `text` stays the caller's.
+ * right for a leftmost kind. With no flags it never fails for lack of memory, and allocates only
+ * if texts keep defeating the filter: see `pmatch_memory`. `text` stays the caller's.
  */
 int pmatch_scan(const pmatch_t *matcher,
                 const uint8_t *text,
@@ -338,7 +349,8 @@ int pmatch_scan(const pmatch_t *matcher,
 int pmatch_count(const pmatch_t *matcher, const uint8_t *text, size_t length, uint64_t *out);
 
 /**
- * All heap bytes that the matcher holds, or 0 for NULL.
+ * All the bytes that the matcher holds now, or 0 for NULL. They grow if texts keep defeating its
+ * filter, and a search builds the table that takes over.
  */
 size_t pmatch_memory(const pmatch_t *matcher);
 
@@ -374,6 +386,19 @@ int pmatch_stream_finish(pmatch_stream_t *stream, pmatch_callback_t callback, vo
  * Frees a stream, finished or not. NULL is allowed.
  */
 void pmatch_stream_free(pmatch_stream_t *stream);
+
+/**
+ * Finds what `pmatch_scan` finds in each of `count` texts, in the same order, and is faster for
+ * short ones. It works on up to `threads` threads, or for 0 on one for each processor. `callback`
+ * always runs on the calling thread. The texts stay the caller's.
+ */
+int pmatch_scan_many(const pmatch_t *matcher,
+                     const uint8_t *const *texts,
+                     const size_t *lengths,
+                     size_t count,
+                     unsigned int threads,
+                     pmatch_many_callback_t callback,
+                     void *context);
 
 /**
  * Like `pmatch_new`, with one replacement for all patterns or one for each. Matches are leftmost

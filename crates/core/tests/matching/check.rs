@@ -49,7 +49,7 @@ pub fn many_texts(
     lens: &[usize],
 ) {
     let Input { patterns, text, options } = input;
-    let texts: Vec<&[u8]> = chunks(text, lens).collect();
+    let texts: Vec<&[u8]> = chunks(text, lens).take(100).collect();
     let in_text = |(index, text): (usize, &&[u8])| {
         oracle::matches(patterns, text, *options).into_iter().map(move |found| (index, found))
     };

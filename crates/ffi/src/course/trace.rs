@@ -1,7 +1,7 @@
 //! Where the trace goes. It passes through C's streams, to keep its order with the program's own
 //! output.
 
-use std::ffi::{CStr, c_int};
+use std::ffi::CStr;
 use std::io;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicPtr, Ordering};
