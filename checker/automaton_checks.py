@@ -52,7 +52,9 @@ def check_automaton(program: Program) -> dict[str, Verdict]:
     # Code that does nothing returns 0 and leaks nothing.
     if not verdicts["states"].credit and not verdicts["matches"].credit:
         rest = ("automaton_returns", "automaton_uninitialised", "automaton_valgrind")
-        return {**verdicts, **dict.fromkeys(rest, skipped("no automaton is built"))}
+        has_reason = verdicts["depths"].grade is Grade.SKIP and not verdicts["depths"].credit
+        reason = verdicts["depths"] if has_reason else skipped("no automaton is built")
+        return {**verdicts, **dict.fromkeys(rest, reason)}
     scripts = [case.commands("match-states") for case in cases]
     scripts.append(structure.goto_set_commands(cases[0]))
     verdicts["automaton_returns"] = statuses.check(program, scripts)

@@ -12,9 +12,7 @@ SHOWN_COLUMNS = 500
 # Names need the joiners and the marks of direction. The overrides could disguise a line.
 _HARMLESS = " \u200c\u200d\u200e\u200f"
 _GARBAGE = 0xABABABAB
-_GARBAGE_HINT = (
-    "hint: {} comes from uninitialised memory, which the checker fills with 0xAB. Set every field."
-)
+_GARBAGE_HINT = "hint: {} comes from uninitialised memory, which the checker fills with 0xAB."
 
 
 def printable(line: str) -> str:

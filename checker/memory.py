@@ -75,10 +75,14 @@ def check_under_valgrind(program: Program, commands: Sequence[Command]) -> Verdi
         return Verdict(Grade.SKIP, None, ["Valgrind does not work on this machine"])
     errors = [ElementTree.fromstring(xml) for xml in re.findall(rb"(?s)<error>.*?</error>", log)]
     findings: dict[tuple[str, ...], bool] = {}
+    seen: set[tuple[object, ...]] = set()
     for error in errors:
         is_leak = error.findtext("kind", "").startswith("Leak")
         # A run that was cut short had no chance to free anything.
-        if not (is_leak and run.trouble) and (lines := _finding(error, work.parent / "sources")):
+        lines = () if is_leak and run.trouble else _finding(error, work.parent / "sources")
+        # One bad value draws several complaints about one line.
+        if lines and (place := (is_leak, *lines[1:2])) not in seen:
+            seen.add(place)
             findings[lines] = is_leak
     if not findings:
         cut_short = run.trouble or trouble

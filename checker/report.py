@@ -39,17 +39,22 @@ def as_text(name: str, outcome: Outcome, weights: dict[str, float]) -> str:
     scores = points(outcome, weights)
     checks = list(outcome.verdicts.items()) if outcome.files else []
     shown: dict[tuple[str, ...], str] = {}
+    skips: list[Points] = []
     for index, (check, verdict) in enumerate(checks):
         title, details = CHECKS[check].title, list(verdict.details)
         if verdict.grade is Grade.SKIP:
+            skips += [scores[check]] if check in scores else []
             # One reason serves a run of skipped checks.
             if any(later == verdict for _, later in checks[index + 1 : index + 2]):
                 details = []
+            elif skips:
+                details.insert(0, _score(skips))
+                skips = []
         elif verdict.grade is not Grade.OK:
             evidence = tuple(line for line in details if not line.startswith("right on"))
             if shown.setdefault(evidence, title) != title:
                 details = [f'as under "{shown[evidence]}"']
-            details.insert(0, "{:g} of {:g} points".format(*scores[check]))
+            details.insert(0, _score([scores[check]]))
         lines += _entry(title, verdict._replace(details=details))
     lines += _advice(outcome)
     grades = Counter(verdict.grade for _, verdict in (*checks, *outcome.advice.items()))
@@ -77,6 +82,11 @@ def for_gradescope(outcome: Outcome, weights: dict[str, float]) -> dict[str, obj
         "test_output_format": "text",
         "tests": tests,
     }
+
+
+def _score(some: list[Points]) -> str:
+    earned, most = map(sum, zip(*some))
+    return f"{earned:g} of {most:g} points" + f" for these {len(some)}" * (len(some) > 1)
 
 
 def _preamble(outcome: Outcome) -> list[str]:

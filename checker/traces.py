@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from .program import Blocked, Program, Run
@@ -61,28 +61,28 @@ def _match_lines(program: Program, case: SearchCase) -> list[Line]:
 
 
 def _states_all(due: list[Line], printed: list[str]) -> bool:
-    """Whether each due line's numbers, in order, and its word stand on a line of the output."""
+    """Whether each due line's numbers, in order, and its word stand on a line of the output.
+
+    Or in the output as a whole, if it has the numbers and only breaks its lines elsewhere.
+    """
     if not Counter(line.text for line in due) - Counter(printed):
         return True
     # Far more than is due is a flood of debugging, in which anything could be found.
     lines = [
         (tuple(map(int, re.findall(r"\d{1,10}", text))), set(re.findall("[A-Za-z]+", text)))
-        for text in (text[:4000] for text in printed[: 20 * len(due) + 100])
+        for text in (text[: 200 * len(due)] for text in printed[: 20 * len(due) + 100])
     ]
-    # Several facts share a line only if the line breaks were forgotten.
-    run_on = any(text.endswith("(no newline)") for text in printed)
+    all_numbers = (number for numbers, _ in lines for number in numbers)
+    all_words = {word for _, words in lines for word in words}
+    rebroken = [(tuple(islice(all_numbers, len(line.numbers))), all_words) for line in due]
 
-    def states(numbers: tuple[int, ...], fact: tuple[int, ...]) -> bool:
-        starts = range(len(numbers))
-        return numbers == fact or (run_on and any(numbers[i:][: len(fact)] == fact for i in starts))
-
-    return all(
-        any(
-            states(numbers, line.numbers) and (not line.word or line.word in words)
-            for numbers, words in lines
+    def is_among(line: Line, some: list[tuple[tuple[int, ...], set[str]]]) -> bool:
+        return any(
+            numbers == line.numbers and (not line.word or line.word in words)
+            for numbers, words in some
         )
-        for line in due
-    )
+
+    return any(all(is_among(line, some) for line in due) for some in (lines, rebroken))
 
 
 def _differs(due: list[Line], printed: list[str], run: Run) -> Fault | None:

@@ -70,11 +70,14 @@ class Trouble:
             return _ENDLESS.get(number) or crash + ", at a NULL pointer" * ("null" in self.notes)
         return f"called exit({self.status - 256 * (self.status > 127)})"
 
-    def summary(self) -> str:
+    @property
+    def _doing(self) -> str:
         is_automaton = self.library.stem != "slist"
         own = f"pm_{self.command}" if self.command in ("init", "destroy") else self.command
-        doing = _FUNCTIONS.get(self.command, own) if is_automaton else self.command
-        return f"{doing} {self.cause}"
+        return _FUNCTIONS.get(self.command, own) if is_automaton else self.command
+
+    def summary(self) -> str:
+        return f"{self._doing} {self.cause}"
 
     def details(self) -> list[str]:
         lines = [f"({self.cause})"]
@@ -82,8 +85,9 @@ class Trouble:
         for index, place in enumerate(places[:SHOWN_FRAMES]):
             lines.append(f"  {'called from' if index else 'at'} {place}")
         if not places and self.signal_number in (signal.SIGSEGV, signal.SIGBUS):
-            lines.append("  hint: the checker followed a pointer that your code left behind.")
-            lines.append("  It is NULL, uninitialised or freed, or a local array overflowed.")
+            lines.append(f"  during {self._doing}, outside your lines")
+            lines.append("  hint: your code left behind a pointer that is uninitialised, NULL or")
+            lines.append("  freed, or it wrote past the end of an array.")
         elif self.cause == f"crashed: {signal.strsignal(signal.SIGSEGV)}":
             lines.append("  hint: a pointer is uninitialised or freed, or an array overflowed.")
         elif b"stack smashing" in self.stderr:

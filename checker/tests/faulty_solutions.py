@@ -51,6 +51,16 @@ FAULTY = {
         ("(no newline)",),
         _A_LITTLE,
     ),
+    "line breaks elsewhere": Faulty(
+        _automaton(
+            "%s, start at: %d, ",
+            "%s\\nstart at: %d\\n",
+            (AUTOMATON, "Allocating state %u\\n", "Allocating state %u, "),
+        ),
+        _WORDING,
+        ("Allocating state 1, 0 -> a -> 1",),
+        _A_LITTLE,
+    ),
     "debug prints": Faulty(
         _automaton(_STEP, f'{_STEP} printf("here %d\\n", (int)i);'),
         _WORDING,
@@ -153,8 +163,13 @@ FAULTY = {
     "crashes on everything": Faulty(
         _automaton("pm->newstate = 1;", "pm = NULL; pm->newstate = 1;"),
         "states",
-        ("at a NULL pointer", "skip   freeing the matches"),
+        ("at a NULL pointer", "skip   freeing the matches", "0 of 81.25 points for these 18"),
         (0, 20),
+    ),
+    "leaves a wild pointer": Faulty(
+        _automaton("match->fstate = state;", "match->fstate = (void *)&match + (1L << 40);"),
+        "match_states",
+        ("during reading the states, outside your lines",),
     ),
     "endless search": Faulty(
         _automaton(
