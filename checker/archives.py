@@ -113,7 +113,8 @@ class Reader:
         """Goes by content, since a submitted ex1.tar is often something else under that name."""
         if not data:
             raise Unreadable("an empty file")
-        with _explained("not a readable tar or zip archive ({})"):
+        unknown = "not a readable tar or zip archive"
+        with _explained(unknown + " ({})"):
             # A browser may compress a .tar.gz once more.
             for _ in range(2):
                 if decompressor := _DECOMPRESSORS.get(_format(data)):
@@ -121,7 +122,8 @@ class Reader:
             kind = _format(data)
             if kind not in ("zip", "tar", ""):
                 raise Unreadable(f"a {kind} archive, which cannot be read; use zip or tar")
-            members = _kept((self._zip if kind == "zip" else self._tar)(io.BytesIO(data)))
+            with _explained(f"a {kind} archive that is damaged or cut short" if kind else unknown):
+                members = _kept((self._zip if kind == "zip" else self._tar)(io.BytesIO(data)))
         return [member._replace(path=path / member.path) for member in members]
 
     def _entry(

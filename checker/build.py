@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from . import process
 from .c_source import AUTOMATON, HEADERS, LIST, MODULES, defines, implements, included_by
-from .display import decoded
+from .display import decoded, listed
+from .names import on_disk
 
 # An installation keeps these folders where the checkout has them.
 _ROOT = Path(__file__).resolve().parent.parent
@@ -98,7 +99,7 @@ class Builder:
         self._work.mkdir(parents=True)
         (folder / "sources").mkdir()
         for name, text in files.items():
-            (folder / "sources" / name).write_bytes(text)
+            (folder / "sources" / on_disk(name)).write_bytes(text)
 
     def build(self, module: str) -> Built:
         if module not in self._files:
@@ -132,7 +133,7 @@ class Builder:
             number = len(self._objects)
             # Each file may have a main left in it.
             main = f"-Dmain=checker_main_{number}"
-            self._cc("-w", main, "-c", f"../sources/{name}", "-o", f"{number}.o")
+            self._cc("-w", main, "-c", f"../sources/{on_disk(name)}", "-o", f"{number}.o")
             self._objects[name] = f"{number}.o"
         return self._objects[name]
 
@@ -162,7 +163,8 @@ class Builder:
             if helpers := [name for name in self._helpers(undefined) if name not in objects]:
                 objects += helpers
             elif undefined and "stubs.c" not in objects:
-                faults += [f"{name} is not defined" for name in undefined]
+                verb = "are" if undefined[1:] else "is"
+                faults.append(f"{listed(undefined)} {verb} not defined")
                 (self._work / "stubs.c").write_text(_stubs(undefined), encoding="utf-8")
                 objects += ["-fno-builtin", "stubs.c"]
             elif twice and "-Wl,-z,muldefs" not in objects:

@@ -69,7 +69,9 @@ def grade(submission: Submission, setup: Setup) -> Outcome:
             other = Builder(mended, doubly, Path(scratch, "mended"), setup.driver_folder)
             with_right_list, _ = _check(AUTOMATON, other, submission)
             if _excuse(automata, with_right_list):
-                notes.append("a right slist.c stood in, so that the list's faults count only once")
+                notes.append(
+                    "the automaton was tried with a right slist.c, so no fault counts twice"
+                )
         verdicts = {**lists, **automata}
         tips: Verdicts = {}
         # Advice on a solution that is still wrong would only repeat its faults.
@@ -97,7 +99,8 @@ def _check(
     faults = [submission.lacks[module]] if module in submission.lacks else faults
     verdicts = {builds: Verdict(Grade.FAIL, 0, excerpt(faults)) if faults else OK}
     program = Program(builder.driver_folder, library, builder.doubly_linked) if library else None
-    found = check(program) if program else dict.fromkeys(rest, skipped(f"{module} does not build"))
+    reason = submission.lacks.get(module, f"{module} does not build")
+    found = check(program) if program else dict.fromkeys(rest, skipped(reason))
     if not memory.find_valgrind():
         found[rest[-1]] = memory.NO_VALGRIND
     return {**verdicts, **{name: found[name] for name in rest}}, program

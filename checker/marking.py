@@ -17,6 +17,7 @@ from .archives import Entry, Reader, Unreadable
 from .checks import CHECKS
 from .display import listed, printable
 from .grading import Outcome, Setup
+from .names import on_disk
 from .roster import Roster, Student
 from .verdict import Grade
 
@@ -50,7 +51,7 @@ def mark_class(
             row.update({name: p.earned for name, p in report.points(outcome, weights).items()})
             row.update(mark=report.mark(outcome, weights), notes=_notes(outcome))
             text = report.as_text(str(student), outcome, weights)
-        (out / paths[student]).write_text(text, encoding="utf-8")
+        (out / on_disk(paths[student])).write_text(text, encoding="utf-8")
         rows[student] = row
         count = f"{len(rows):{len(str(len(paths)))}}/{len(paths)}"
         # The name comes last, where one that is written from right to left moves nothing.
@@ -94,12 +95,14 @@ def _report_paths(students: Iterable[Student]) -> dict[Student, str]:
 def _notes(outcome: Outcome) -> str:
     """What the numbers do not say: why something did not build or run, and what was assumed."""
     reasons = []
+    troubles: dict[str, str] = {}
     for name, verdict in outcome.verdicts.items():
         if name.endswith("_builds") and verdict.grade is Grade.FAIL:
             errors = [line for line in verdict.details if "error" in line]
             reasons.append((errors or verdict.details)[0])
         if verdict.grade is Grade.FAIL and verdict.trouble and "not defined" not in verdict.trouble:
-            reasons.append(verdict.trouble)
+            troubles.setdefault(verdict.trouble, name)
+    reasons += [f"{check}: {trouble}" for trouble, check in troubles.items()]
     return "; ".join(map(printable, dict.fromkeys([*reasons, *outcome.notes])))
 
 

@@ -1,7 +1,8 @@
-"""Reads file names that an old zip program wrote in a code page, without saying in which."""
+"""File names, which an old zip program writes in a code page without saying in which."""
 
 from __future__ import annotations
 
+import os
 import re
 import unicodedata
 
@@ -23,6 +24,11 @@ def legible(name: bytes, code_page: str | None = None) -> tuple[str, str]:
         text = name.decode(code_page or guess, "replace")
     # macOS writes an accent apart from its letter.
     return unicodedata.normalize("NFC", text), guess
+
+
+def on_disk(name: str) -> str:
+    """As UTF-8, since the locale's encoding may not have its letters."""
+    return os.fsdecode(name.encode("utf-8", "surrogateescape"))
 
 
 def _likely_code_page(name: bytes) -> str:

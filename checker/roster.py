@@ -22,7 +22,9 @@ class Student(NamedTuple):
     id: str
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.id})" if self.id else self.name
+        # A report shows other spaces as escapes, and Japanese names have a wide one.
+        name = " ".join(self.name.split())
+        return f"{name} ({self.id})" if self.id else name
 
 
 class Roster(NamedTuple):

@@ -42,13 +42,13 @@ class SearchCase:
     after_text: str = ""
 
     def __str__(self) -> str:
-        def shown(strings: Strings, after: str) -> str:
-            return " ".join(
+        def shown(strings: Strings, after: str, between: str = " ") -> str:
+            return between.join(
                 f'"{as_text(string + after)}"' + f" with n = {len(string)}" * bool(after)
                 for string in strings
             )
 
-        texts = f", text {shown(self.texts, self.after_text)}" if self.texts else ""
+        texts = f", text {shown(self.texts, self.after_text, ', then ')}" if self.texts else ""
         return f"patterns {shown(self.patterns, self.after_pattern)}{texts}"
 
     def additions(self) -> list[Command]:

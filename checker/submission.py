@@ -56,8 +56,8 @@ def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Subm
     paths = sorted([*(source.path for source in sources), *others], key=lambda p: p.suffix != ".c")
     found = f"found only {listed(paths)}" if paths else "it is empty"
     if not solutions:
-        missing = f"no {' or '.join(MODULES)}" if sources else "found no C files"
-        raise Unreadable("; ".join([*unread, missing, *[found] * bool(paths or not unread)]))
+        missing = f"no {' or '.join(MODULES)}" if sources else "no C files"
+        raise Unreadable("; ".join([*unread, *[missing, found] * bool(paths or not unread)]))
 
     best = solutions[0]
     rivals = [other for other in solutions if _texts(other) != _texts(best)]
@@ -66,7 +66,7 @@ def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Subm
         raise Unreadable(f"several solutions: {listed([_place(s) for s in (best, *tied)])}")
     notes = [f"not read: {reason}" for reason in unread]
     if rivals:
-        notes.append(f"not graded, and different: {listed([_place(s) for s in rivals])}")
+        notes.append(f"another version was not graded: {listed([_place(s) for s in rivals])}")
 
     # What lies beside another solution belongs to that one.
     taken = {s.path.parent for other in solutions for s in other.values()}

@@ -11,6 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from .display import decoded
+from .names import on_disk
 
 SHOWN_FRAMES = 4
 # No input of ours is this deep. drivers/stop.c gives up a little later.
@@ -100,9 +101,10 @@ class Trouble:
 
 def source_line(sources: Path, name: str, number: int, function: str) -> str | None:
     """A place with its code, if it is in one of the student's files."""
-    if not (sources / name).is_file():
+    path = sources / on_disk(name)
+    if not path.is_file():
         return None
-    code = (sources / name).read_bytes().splitlines()[number - 1 : number]
+    code = path.read_bytes().splitlines()[number - 1 : number]
     return f"{name}:{number} in {function}: {decoded(b''.join(code)).strip()}"
 
 

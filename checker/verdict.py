@@ -88,7 +88,8 @@ def check_all(
     details = []
     if len(cases) > 1:
         right = len(cases) - len(faults) - len(blocked)
-        details.append(f"right on {right} of {len(cases)} inputs")
+        not_run = f", and not run on {len(blocked)}" if blocked else ""
+        details.append(f"right on {right} of {len(cases)} inputs{not_run}")
     inputs: dict[tuple[str, ...], dict[str, None]] = {}
     for case, fault in (_smallest(case, faults[case], judge) for case in chosen):
         inputs.setdefault(tuple(fault.details()), {})[f"input: {case}"] = None

@@ -177,7 +177,7 @@ FAULTY = {
             f"while (!pm_goto_get(state, text[i])) state = state->id ? state->fail : state;\n{_STEP}",
         ),
         "matches",
-        ("ran out of time", "in pm_fsm_search: while", "ok     trace: states"),
+        ("ran out of time", "in pm_fsm_search: while", "ok     trace: states", "and not run on"),
         _A_LOT,
     ),
     "endless output": Faulty(
@@ -205,7 +205,9 @@ FAULTY = {
         (10, 15),
     ),
     "list does not compile": Faulty(
-        solution((LIST, LIST_TOP, "oops")), "list_builds", ("ok     matches\n", "stood in")
+        solution((LIST, LIST_TOP, "oops")),
+        "list_builds",
+        ("ok     matches\n", "with a right slist.c"),
     ),
     "list loses its tail": Faulty(
         solution((LIST, "if (slist_tail(list) == NULL)\n        slist_tail(list) = node;", "")),
@@ -216,7 +218,7 @@ FAULTY = {
     "list breaks the automaton": Faulty(
         solution(*FREES_THE_HEADER, (LIST, "slist_next(last) = node;", ";")),
         "list_append list_append_list",
-        ("ok     matches\n", "stood in"),
+        ("ok     matches\n", "with a right slist.c"),
     ),
     "list returns 1": Faulty(
         solution(

@@ -148,6 +148,16 @@ class Tables(TestCase):
             self.assertIn(reason, (folder / "out" / row["report"]).read_text("utf-8"))
         self.assertEqual(len({row["report"].casefold() for row in rows}), len(rows))
 
+    def test_names_need_no_utf8_locale(self):
+        name = "山田\u3000太郎"
+        folder = self.folder(inside(f"class/{name}/", {LIST: "", "עזר.c": ""}))
+        locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+        run = check("--class", folder / "class", "--out", folder / "out", **locale)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        (row,) = json.loads((folder / "out/marks.json").read_bytes())
+        self.assertEqual(row["student"], name)
+        self.assertIn("山田 太郎: ", (folder / "out" / row["report"]).read_text("utf-8"))
+
     def test_the_marks_are_no_student_on_a_second_run(self):
         folder = self.folder({"Dana/": "", "Noa/": ""})
         for _ in range(2):

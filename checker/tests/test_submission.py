@@ -50,7 +50,7 @@ class Submissions(TestCase):
 
     def test_a_stale_copy_is_named_and_not_graded(self):
         handed_in = {"ex1.tar": tarred(OLD), **inside("ex1/", FILES)}
-        self.assert_found(handed_in, f"ex1/{AUTOMATON}", "not graded, and different: ex1.tar/")
+        self.assert_found(handed_in, f"ex1/{AUTOMATON}", "version was not graded: ex1.tar/")
         handed_in = inside("ex1 - Copy/", OLD) | inside("ex1/", FILES)
         self.assert_found(handed_in, f"ex1/{AUTOMATON}", "ex1 - Copy")
         handed_in = {"a.zip": zipped(OLD), "ex1.tar": tarred(FILES)}
@@ -102,13 +102,16 @@ class Submissions(TestCase):
         for entry in (locked.find(b"PK\1\2"), locked.rfind(b"PK\1\2")):
             locked[entry + 8] |= 1
         for handed_in, reason in [
-            ({}, "found no C files; it is empty"),
+            ({}, "no C files; it is empty"),
             ({"ex1.pdf": "%PDF"}, "found only ex1.pdf"),
             ({"main.c": ""}, "no slist.c or pattern_matching.c; found only main.c"),
             ({"ex1.tar": RAR}, "ex1.tar is a rar archive"),
             ({"ex1.7z": b"7z\xbc\xaf\x27\x1c"}, "a 7z archive"),
             ({"ex1.tar": ""}, "ex1.tar is an empty file"),
-            ({"ex1.zip": zipped(FILES)[:300]}, "not a readable tar or zip archive"),
+            (
+                {"ex1.zip": zipped(FILES)[:300]},
+                "ex1.zip is a zip archive that is damaged or cut short$",
+            ),
             ({"ex1.zip": bytes(locked)}, "password"),
             (inside("a/", FILES) | inside("b/", OLD), "several solutions: a/.*, b/"),
         ]:
