@@ -2,7 +2,7 @@
 
 Every entrant lists every overlapping match, and the answers must agree. Each timing gets new
 strings, since a `str` keeps its UTF-8 form once an extension has asked for it. It includes a
-collection of the young objects, so that no entrant can leave that for later.
+collection of both young generations, so that no entrant can leave that for later.
 """
 
 from __future__ import annotations
@@ -66,7 +66,7 @@ def best_times(
             gc.collect()
             start = perf_counter()
             result = job(given)
-            gc.collect(0)
+            gc.collect(1)
             best[index] = min(best[index], perf_counter() - start)
             del given, result
     return best

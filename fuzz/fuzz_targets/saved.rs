@@ -7,8 +7,8 @@ use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
 use arbitrary::Arbitrary;
-use pmatch::saved::Reader;
-use pmatch::{MatchKind, Matcher};
+use pmatch::saved::{Reader, Writer};
+use pmatch::{Engine, Match, MatchKind, Matcher, MatcherBuilder};
 
 #[derive(Arbitrary, Debug)]
 enum Input<'a> {
@@ -19,37 +19,48 @@ enum Input<'a> {
 
 #[derive(Arbitrary, Debug)]
 struct Change {
-    /// Whether `at` counts from the start of the cache, where the sizes are, and stays near it.
-    is_early: bool,
-    at: u32,
+    place: Place,
+    at: u16,
     bytes: [u8; 4],
     len: u8,
 }
 
+/// What `at` counts from. Most of a cache of characters is their symbols, which matter least.
+#[derive(Arbitrary, Clone, Copy, Debug)]
+enum Place {
+    Anywhere,
+    StartOfCache,
+    EndOfCache,
+}
+
 const HEADER_LEN: usize = 24;
 
-/// Words over a few letters, so that a short text reaches many states.
-fn words(count: u64, shortest: u64) -> impl Iterator<Item = Vec<u8>> {
+/// For a table of bytes and for one of characters. They are few, so that a short text reaches many
+/// states.
+const LETTERS: [[&str; 4]; 2] = [["a", "b", "C", " "], ["語", "言", "Б", "é"]];
+
+fn words(letters: [&str; 4], count: u64) -> impl Iterator<Item = String> {
     (1..=count).map(move |number| {
         let bits = number.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        (0..shortest + number % 8)
-            .map(|at| b"abcd efg"[(bits >> (61 - 3 * at)) as usize % 8])
-            .collect()
+        let rest = (0..number % 7).map(|at| letters[(bits >> (62 - 2 * at)) as usize % 4]);
+        [letters[number as usize % 2]].into_iter().chain(rest).collect()
     })
 }
 
-static TEXT: LazyLock<Vec<u8>> = LazyLock::new(|| words(1500, 2).flatten().collect());
+static TEXTS: LazyLock<[String; 2]> = LazyLock::new(|| LETTERS.map(|it| words(it, 1200).collect()));
 
+/// Forcing the compact table gives even a small dictionary a cache.
 static SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let kinds = [MatchKind::All, MatchKind::LeftmostLongest, MatchKind::LeftmostFirst];
-    let builders = kinds.map(|kind| Matcher::builder().kind(kind));
-    let builders = builders.into_iter().chain([Matcher::builder().whole_words(true)]);
-    let shapes = builders.flat_map(|builder| [(builder, 2), (builder, 9)]);
-    shapes
-        .map(|(builder, shortest)| {
-            builder.build(words(5000, shortest)).unwrap().to_bytes().unwrap()
-        })
-        .collect()
+    let plain = kinds.map(|kind| Matcher::builder().kind(kind).engine(Engine::Compact));
+    let builders = plain.into_iter().flat_map(|it| {
+        [it, it.ignore_case(true), it.whole_words(true), it.normalize(true).loose_spaces(true)]
+    });
+    let save = |builder: MatcherBuilder, letters| {
+        let matcher = builder.build(words(letters, 60)).unwrap();
+        Writer::new(&matcher).replacements(["?"]).unwrap().to_bytes().unwrap()
+    };
+    builders.flat_map(|builder| LETTERS.map(|letters| save(builder, letters))).collect()
 });
 
 fn section(tag: &[u8; 4], body: &[u8]) -> Vec<u8> {
@@ -73,10 +84,14 @@ fn file(input: &Input) -> Vec<u8> {
         }
         Input::Changes { sample, changes } => {
             let mut file = SAMPLES[usize::from(*sample) % SAMPLES.len()].clone();
-            let cache = file.windows(4).position(|tag| tag == b"tabl").unwrap_or(HEADER_LEN);
-            for &Change { is_early, at, bytes, len } in changes {
-                let at =
-                    if is_early { cache + at as usize % 512 } else { at as usize % file.len() };
+            let cache = file.windows(4).position(|tag| tag == b"tabl").expect("it has a cache");
+            for &Change { place, at, bytes, len } in changes {
+                let at = usize::from(at);
+                let at = match place {
+                    Place::Anywhere => at % file.len(),
+                    Place::StartOfCache => cache + at % 64,
+                    Place::EndOfCache => file.len() - 1 - at % 2048.min(file.len()),
+                };
                 let new = bytes.into_iter().take(1 + usize::from(len) % 4);
                 file[at..].iter_mut().zip(new).for_each(|(old, new)| *old = new);
             }
@@ -99,18 +114,20 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
 
     // A forged cache may find the wrong matches, but never one that the caller cannot index with.
     let own: Vec<_> = saved.patterns().flatten().take(3000).copied().collect();
-    for text in [&TEXT[..], &TEXT[..40], &own] {
-        let mut check = |found: pmatch::Match| {
+    let (replacer, [narrow, wide]) = (saved.replacer(), TEXTS.each_ref().map(String::as_bytes));
+    for text in [narrow, wide, &narrow[..40], &wide[..40], &own] {
+        let check = |text: &[u8], found: Match| {
             assert!(found.pattern < matcher.pattern_count() && text.get(found.range()).is_some());
             ControlFlow::Continue(())
         };
-        matcher.scan(text, &mut check);
-        let mut stream = matcher.stream();
-        text.chunks(777).for_each(|chunk| _ = stream.feed(chunk, &mut check).unwrap());
-        _ = stream.finish(&mut check).unwrap();
+        matcher.scan(text, |found| check(text, found));
+        let (chunks, mut stream) =
+            (Vec::from_iter(text.chunks(1 + text.len() / 9)), matcher.stream());
+        chunks.iter().for_each(|chunk| _ = stream.feed(chunk, |found| check(text, found)).unwrap());
+        _ = stream.finish(|found| check(text, found)).unwrap();
+        matcher.scan_many(&chunks, |chunk, found| check(chunks[chunk], found));
+        matcher.find_iter(text).take(99).for_each(|found| _ = check(text, found));
         _ = (matcher.count(text), matcher.is_match(text));
-    }
-    if let Ok(replacer) = saved.replacer() {
-        replacer.replace(&own);
+        _ = replacer.as_ref().map(|replacer| replacer.replace(text));
     }
 });

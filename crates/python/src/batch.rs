@@ -1,103 +1,165 @@
-//! Many texts in one call. Other threads search one round of texts while the caller's, which holds
-//! the GIL, makes the results of the round before and reads the texts of the next.
+//! Many texts in one call. Other threads search shares of the texts while the caller's, which holds
+//! the GIL, reads the texts of later shares and makes the results of earlier ones.
 
+use std::collections::VecDeque;
 use std::num::NonZero;
-use std::ops::ControlFlow;
-use std::sync::mpsc;
-use std::{mem, thread};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
 
-use pmatch::{Error, Match, Matcher};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyIterator, PyList, PyString};
-use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+use rayon::{Scope, ThreadBuilder, ThreadPoolBuilder};
 
 use crate::dictionary::Dictionary;
 use crate::error::exception;
-use crate::offsets::CodePoints;
-use crate::results::Tuples;
-use crate::search;
+use crate::results::{Lists, Tuples};
+use crate::search::{self, ROUND_TIME};
+use crate::share::Share;
 use crate::text::{self, Text};
 
-/// The bytes of a round, for each thread. A text counts for `TEXT_COST` more than its length.
-const SHARE: usize = 256 << 10;
+/// The bytes of a share. A text counts for `TEXT_COST` more than its length.
+const SHARE: usize = 128 << 10;
 const TEXT_COST: usize = 32;
+
+/// So many shares for each thread are under way.
+const AHEAD: usize = 4;
 
 /// One thread makes all the results, so more would only wait for it.
 const MOST_THREADS: usize = 64;
 
-#[derive(Default)]
-struct Round {
-    texts: Vec<Text>,
-    cost: usize,
-    found: Vec<Match>,
-    /// How many of `found` belong to each text.
-    counts: Vec<usize>,
+struct Batch<'a, 'py> {
+    dictionary: &'a Dictionary,
+    /// `None` after the last.
+    texts: Option<Bound<'py, PyIterator>>,
+    tuples: Tuples<'a, 'py>,
+    results: Lists<'py>,
 }
 
-impl Round {
-    /// Takes texts until it costs `budget`, and says whether any may be left.
-    fn read(
+pub fn find_all<'py>(
+    dictionary: &Dictionary,
+    texts: &Bound<'py, PyAny>,
+    threads: Option<NonZero<usize>>,
+) -> PyResult<Bound<'py, PyList>> {
+    let (py, texts) = (texts.py(), Some(text::strings(texts, "the texts")?));
+    let (tuples, results) = (Tuples::new(py, dictionary), Lists::default());
+    let mut batch = Batch { dictionary, texts, tuples, results };
+    let mut first = Vec::from_iter(batch.read()?);
+    let most = match threads {
+        _ if batch.texts.is_none() => 1,
+        Some(threads) => threads.get(),
+        None => thread::available_parallelism().map_or(1, NonZero::get),
+    };
+    while first.len() < most.min(MOST_THREADS)
+        && let Some(share) = batch.read()?
+    {
+        first.push(share);
+    }
+    if first.len() <= 1 {
+        batch.run_alone(py, first.pop())?;
+        return batch.results.finish(py);
+    }
+    // No thread outlives the call, so a process may fork at any other time.
+    let is_over = AtomicBool::new(false);
+    let pool = ThreadPoolBuilder::new().num_threads(first.len());
+    let pooled = pool.build_scoped(ThreadBuilder::run, |pool| {
+        pool.in_place_scope(|scope| {
+            let result = batch.run_on(py, scope, first, &is_over);
+            is_over.store(true, Ordering::Relaxed);
+            result
+        })
+    });
+    pooled.map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))??;
+    batch.results.finish(py)
+}
+
+impl<'a> Batch<'a, '_> {
+    fn run_alone(&mut self, py: Python<'_>, mut next: Option<Share<'a>>) -> PyResult<()> {
+        while let Some(mut share) = next {
+            while !search::unlocked(py, share.bytes(), || share.advance()).map_err(exception)? {
+                py.check_signals()?;
+            }
+            self.report(py, share)?;
+            next = self.read()?;
+        }
+        Ok(())
+    }
+
+    /// There is a thread for each of the `first` shares.
+    fn run_on<'s>(
         &mut self,
-        dictionary: &Dictionary,
-        texts: &mut Bound<'_, PyIterator>,
-        budget: usize,
-    ) -> PyResult<bool> {
-        while self.cost < budget {
-            let Some(item) = texts.next().transpose()? else { return Ok(false) };
+        py: Python<'_>,
+        scope: &Scope<'s>,
+        first: Vec<Share<'a>>,
+        is_over: &'s AtomicBool,
+    ) -> PyResult<()>
+    where
+        'a: 's,
+    {
+        let start = |mut share: Share<'a>| {
+            let (sender, receiver) = mpsc::sync_channel(1);
+            scope.spawn(move |_| {
+                let mut is_done = Ok(false);
+                while is_done == Ok(false) && !is_over.load(Ordering::Relaxed) {
+                    is_done = share.advance();
+                }
+                _ = sender.send(is_done.map(|_| share));
+            });
+            receiver
+        };
+        let ahead = AHEAD * first.len();
+        let mut under_way: VecDeque<_> = first.into_iter().map(start).collect();
+        for turn in 0.. {
+            while under_way.len() < ahead
+                && let Some(share) = self.read()?
+            {
+                under_way.push_back(start(share));
+            }
+            let Some(next) = under_way.pop_front() else { break };
+            // Getting the GIL back can take milliseconds, so it is not given up for every share.
+            let ready = (turn % ahead != 0).then(|| next.try_recv().ok()).flatten();
+            let share = ready.map_or_else(|| wait(py, next), Ok)?;
+            self.report(py, share.map_err(exception)?)?;
+        }
+        Ok(())
+    }
+
+    fn read(&mut self) -> PyResult<Option<Share<'a>>> {
+        let (mut texts, mut cost) = (Vec::new(), 0);
+        while let Some(source) = self.texts.as_mut().filter(|_| cost < SHARE) {
+            let Some(item) = source.next().transpose()? else {
+                self.texts = None;
+                break;
+            };
             let text = if is_gap(&item)? {
                 Text::new(&PyBytes::new(item.py(), &[]), None, "a gap")?
             } else {
-                Text::new(&item, dictionary.text_type, "each text")?
+                Text::new(&item, self.dictionary.text_type, "each text")?
             };
-            self.cost += text.bytes().len() + TEXT_COST;
-            self.texts.push(text);
+            cost += text.bytes().len() + TEXT_COST;
+            texts.push(text);
         }
-        Ok(true)
+        Ok((!texts.is_empty()).then(|| Share::new(&self.dictionary.matcher, texts)))
     }
 
-    fn search(&mut self, matcher: &Matcher, is_parallel: bool) -> Result<(), Error> {
-        self.counts.resize(self.texts.len(), 0);
-        let mut result = Ok(());
-        let mut keep = |text: usize, found| {
-            if let Err(error) = self.found.try_reserve(1) {
-                result = Err(error);
-                return ControlFlow::Break(());
-            }
-            self.counts[text] += 1;
-            self.found.push(found);
-            ControlFlow::Continue(())
-        };
-        for (index, text) in self.texts.iter().enumerate() {
-            if is_parallel {
-                matcher.par_scan(text.bytes(), |found| keep(index, found));
-            } else {
-                matcher.scan(text.bytes(), |found| keep(index, found));
-            }
+    fn report(&mut self, py: Python<'_>, share: Share<'_>) -> PyResult<()> {
+        for found in share.found() {
+            self.results.push(self.tuples.list(found)?)?;
         }
-        let mut rest = &mut self.found[..];
-        for (text, &count) in self.texts.iter().zip(&self.counts) {
-            let found;
-            (found, rest) = rest.split_at_mut(count);
-            if text.is_wide && count > 0 {
-                CodePoints::default().convert_in(text.bytes(), found);
-            }
-        }
-        Ok(result?)
+        py.check_signals()
     }
+}
 
-    /// Leaves the round empty.
-    fn report(&mut self, dictionary: &Dictionary, results: &Bound<'_, PyList>) -> PyResult<()> {
-        let (mut tuples, mut rest) = (Tuples::new(results.py(), dictionary), &self.found[..]);
-        for count in self.counts.drain(..) {
-            let found;
-            (found, rest) = rest.split_at(count);
-            results.append(tuples.list(found)?)?;
+fn wait<T: Send>(py: Python<'_>, mut receiver: Receiver<T>) -> PyResult<T> {
+    loop {
+        let receiver = &mut receiver;
+        match py.detach(move || Receiver::recv_timeout(receiver, ROUND_TIME)) {
+            Ok(result) => return Ok(result),
+            Err(RecvTimeoutError::Timeout) => py.check_signals()?,
+            // The search has panicked, and the scope passes that on in place of this error.
+            Err(error) => return Err(PyRuntimeError::new_err(error.to_string())),
         }
-        self.texts.clear();
-        self.found.clear();
-        self.cost = 0;
-        Ok(())
     }
 }
 
@@ -109,63 +171,4 @@ fn is_gap(item: &Bound<'_, PyAny>) -> PyResult<bool> {
     }
     let is_nan = item.cast::<PyFloat>().is_ok_and(|number| number.value().is_nan());
     Ok(item.is_none() || is_nan || item.get_type().name()? == "NAType")
-}
-
-pub fn find_all<'py>(
-    dictionary: &Dictionary,
-    texts: &Bound<'py, PyAny>,
-    threads: Option<NonZero<usize>>,
-) -> PyResult<Bound<'py, PyList>> {
-    let (py, results) = (texts.py(), PyList::empty(texts.py()));
-    let (mut texts, mut round) = (text::strings(texts, "the texts")?, Round::default());
-    let mut has_more = round.read(dictionary, &mut texts, SHARE)?;
-    let threads = match threads {
-        _ if !has_more => 1,
-        Some(threads) => threads.get().min(MOST_THREADS),
-        None => thread::available_parallelism().map_or(1, NonZero::get),
-    };
-    if threads == 1 {
-        loop {
-            search::unlocked(py, round.cost, || round.search(&dictionary.matcher, false))
-                .map_err(exception)?;
-            round.report(dictionary, &results)?;
-            if !has_more {
-                return Ok(results);
-            }
-            py.check_signals()?;
-            has_more = round.read(dictionary, &mut texts, SHARE)?;
-        }
-    }
-    // No thread outlives the call, so a process may fork at any other time.
-    let pooled =
-        ThreadPoolBuilder::new().num_threads(threads).build_scoped(ThreadBuilder::run, |pool| {
-            pipeline(pool, dictionary, round, &mut texts, &results)
-        });
-    pooled.map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))??;
-    Ok(results)
-}
-
-fn pipeline(
-    pool: &ThreadPool,
-    dictionary: &Dictionary,
-    mut round: Round,
-    texts: &mut Bound<'_, PyIterator>,
-    results: &Bound<'_, PyList>,
-) -> PyResult<()> {
-    let (py, budget) = (results.py(), SHARE * pool.current_num_threads());
-    let (mut other, mut has_more) = (Round::default(), true);
-    while !round.texts.is_empty() {
-        pool.in_place_scope(|scope| {
-            let (sender, receiver) = mpsc::channel();
-            let round = &mut round;
-            scope.spawn(move |_| _ = sender.send(round.search(&dictionary.matcher, true)));
-            other.report(dictionary, results)?;
-            py.check_signals()?;
-            has_more = has_more && other.read(dictionary, texts, budget)?;
-            // With nothing sent the search has panicked, and the scope passes that on.
-            py.detach(move || receiver.recv()).unwrap_or(Ok(())).map_err(exception)
-        })?;
-        mem::swap(&mut round, &mut other);
-    }
-    other.report(dictionary, results)
 }

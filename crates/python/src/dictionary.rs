@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::error::exception;
+use crate::repeats::Repeats;
 use crate::text::{Text, TextType};
 
 /// What goes with each pattern.
@@ -26,6 +27,7 @@ pub struct Dictionary {
     pub text_type: Option<TextType>,
     /// `None` for each pattern until it is asked for. Most never are, and loading stays fast.
     patterns: Py<PyList>,
+    pub repeats: Repeats,
 }
 
 impl Dictionary {
@@ -39,7 +41,15 @@ impl Dictionary {
         let patterns = patterns.cast_into::<PyList>()?.unbind();
         let leftmost_builder =
             (kind == MatchKind::All).then(|| builder.kind(MatchKind::LeftmostLongest));
-        Ok(Self { matcher, leftmost_builder, leftmost: OnceLock::new(), text_type, patterns })
+        let repeats = Repeats::default();
+        Ok(Self {
+            matcher,
+            leftmost_builder,
+            leftmost: OnceLock::new(),
+            text_type,
+            patterns,
+            repeats,
+        })
     }
 
     /// A matcher of the same patterns whose matches never overlap.

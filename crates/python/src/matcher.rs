@@ -1,8 +1,7 @@
-//! The class `Matcher`.
+//! The class `Matcher`, but for the methods in `calls`.
 
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::slice;
 use std::sync::Arc;
 
 use pmatch::{Engine, InstructionSet};
@@ -14,13 +13,11 @@ use pyo3::{PyTraverseError, PyVisit};
 use crate::dictionary::{Dictionary, Values};
 use crate::error::exception;
 use crate::lazy::{MatchIterator, Stream};
-use crate::offsets::CodePoints;
 use crate::patterns::Patterns;
 use crate::replace::{self, Replacement};
-use crate::results::{Made, Tuples};
-use crate::search::{self, Unit};
+use crate::results::Made;
 use crate::text::{self, Text};
-use crate::{batch, options, saving};
+use crate::{batch, options, saving, search};
 
 /// A compiled dictionary. It is immutable, so threads may share it.
 ///
@@ -39,8 +36,8 @@ use crate::{batch, options, saving};
 /// engine, instruction_set: force one, for tests and benchmarks.
 #[pyclass(module = "pmatch", frozen, generic, weakref)]
 pub struct Matcher {
-    dictionary: Arc<Dictionary>,
-    values: Values,
+    pub dictionary: Arc<Dictionary>,
+    pub values: Values,
 }
 
 impl From<(Dictionary, Values)> for Matcher {
@@ -97,18 +94,6 @@ impl Matcher {
         Ok((dictionary, Values { values: patterns.values, replacements: None }).into())
     }
 
-    /// Every match, as a list of `(pattern, start, end)`.
-    #[pyo3(signature = (text, /))]
-    fn find_all<'py>(&self, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
-        let (py, text) = (text.py(), self.dictionary.text(text)?);
-        let (mut tuples, mut list) = (Tuples::new(py, &self.dictionary), None);
-        search::rounds(py, &self.dictionary.matcher, &text, Unit::Python, |found| match &list {
-            None => tuples.list(found).map(|first| list = Some(first)),
-            Some(list) => tuples.append(list, found),
-        })?;
-        Ok(list.unwrap_or_else(|| PyList::empty(py)))
-    }
-
     /// `find_all` for each of many texts, on all cores or on that many `threads`.
     ///
     /// None, NaN and pandas' NA stand for a missing text, which has no matches.
@@ -125,53 +110,6 @@ impl Matcher {
     #[pyo3(signature = (text, /))]
     fn find_iter(&self, text: &Bound<'_, PyAny>) -> PyResult<MatchIterator> {
         Ok(MatchIterator::new(Arc::clone(&self.dictionary), self.dictionary.text(text)?))
-    }
-
-    /// The first match, or None. It reads little past it.
-    #[pyo3(signature = (text, /))]
-    fn find<'py>(&self, text: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyTuple>>> {
-        let (py, text) = (text.py(), self.dictionary.text(text)?);
-        let found = search::unlocked(py, text.bytes().len(), || {
-            let mut found = self.dictionary.matcher.find(text.bytes())?;
-            if text.is_wide {
-                CodePoints::default().convert_in(text.bytes(), slice::from_mut(&mut found));
-            }
-            Some(found)
-        });
-        found.map(|found| Tuples::new(py, &self.dictionary).tuple(&found)).transpose()
-    }
-
-    /// Whether there is a match.
-    #[pyo3(signature = (text, /))]
-    fn is_match(&self, text: &Bound<'_, PyAny>) -> PyResult<bool> {
-        let (py, text) = (text.py(), self.dictionary.text(text)?);
-        let text = text.bytes();
-        Ok(search::unlocked(py, text.len(), || self.dictionary.matcher.is_match(text)))
-    }
-
-    /// The number of matches.
-    #[pyo3(signature = (text, /))]
-    fn count(&self, text: &Bound<'_, PyAny>) -> PyResult<u64> {
-        let (py, text) = (text.py(), self.dictionary.text(text)?);
-        let text = text.bytes();
-        search::unlocked(py, text.len(), || self.dictionary.matcher.try_count(text))
-            .map_err(exception)
-    }
-
-    /// The value of each match's pattern, or the pattern itself if the matcher has no values.
-    #[pyo3(signature = (text, /))]
-    fn extract<'py>(&self, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
-        let (py, text) = (text.py(), self.dictionary.text(text)?);
-        let list = PyList::empty(py);
-        search::rounds(py, &self.dictionary.matcher, &text, Unit::Bytes, |found| {
-            found.iter().try_for_each(|found| {
-                list.append(match &self.values.values {
-                    Some(values) => values.bind(py).get_item(found.pattern)?,
-                    None => self.dictionary.pattern(py, found.pattern)?,
-                })
-            })
-        })?;
-        Ok(list)
     }
 
     /// The text with its matches replaced. They are leftmost longest unless the kind is

@@ -50,7 +50,7 @@ pub fn replace<'py>(
         write(Text::new(&made, text_type, "a replacement")?.bytes())
     };
     let leftmost = dictionary.leftmost(py)?;
-    search::rounds(py, leftmost, text, Unit::Bytes, |found| found.iter().try_for_each(&mut swap))?;
+    search::each(py, leftmost, text, Unit::Bytes, |found| found.iter().try_for_each(&mut swap))?;
     write(&bytes[done..])?;
     text.text_type.object(py, &replaced)
 }

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList, PyTuple};
 
 use crate::dictionary::Dictionary;
+use crate::error::exception;
 
 /// Python has one object for each number up to this.
 const LARGEST_SHARED: u64 = 256;
@@ -30,10 +31,18 @@ impl<'a, 'py> Tuples<'a, 'py> {
         if found.is_empty() {
             return Ok(PyList::empty(self.py));
         }
+        self.filled_list(found)
+    }
+
+    fn filled_list(&mut self, found: &[Match]) -> PyResult<Bound<'py, PyList>> {
+        let py = self.py;
+        if let Some(mut repeats) = self.dictionary.repeats.for_line(found) {
+            let tuples = found.iter().map(|found| repeats.get(py, found, || self.tuple(found)));
+            return PyList::new(py, tuples.map(Made));
+        }
         if found.len() >= RECENT {
             self.recent.resize(RECENT, None);
         }
-        let py = self.py;
         PyList::new(py, found.iter().map(|found| Made(self.tuple(found))))
     }
 
@@ -61,6 +70,31 @@ impl<'a, 'py> Tuples<'a, 'py> {
             Some(slot) => slot.insert((offset, make())).1.clone(),
             None => make(),
         }
+    }
+}
+
+/// New lists, hidden from the collector of cycles until the last is made. Otherwise it would look
+/// through them and their tuples again and again, for longer than it takes to make them.
+#[derive(Default)]
+pub struct Lists<'py>(Vec<Bound<'py, PyList>>);
+
+impl<'py> Lists<'py> {
+    /// Nothing else may refer to `list`.
+    #[inline]
+    pub fn push(&mut self, list: Bound<'py, PyList>) -> PyResult<()> {
+        self.0.try_reserve(1).map_err(exception)?;
+        // SAFETY: it is a list, and one may be freed while it is not tracked.
+        unsafe { ffi::PyObject_GC_UnTrack(list.as_ptr().cast()) };
+        self.0.push(list);
+        Ok(())
+    }
+
+    pub fn finish(self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let tracked = self.0.into_iter().inspect(|list| {
+            // SAFETY: `push` untracked it, and nothing else could reach it since.
+            unsafe { ffi::PyObject_GC_Track(list.as_ptr().cast()) }
+        });
+        PyList::new(py, tracked)
     }
 }
 

@@ -19,11 +19,11 @@ const PIECE: usize = 128 << 10;
 
 /// A round ends when it has this many matches or has taken this long.
 const ROUND_MATCHES: usize = 32 << 10;
-const ROUND_TIME: Duration = Duration::from_millis(100);
+pub const ROUND_TIME: Duration = Duration::from_millis(100);
 
 pub type Found = SmallVec<[Match; 16]>;
 
-pub fn is_long(bytes: usize) -> bool {
+fn is_long(bytes: usize) -> bool {
     bytes >= LONG_TEXT
 }
 
@@ -61,7 +61,7 @@ pub fn feed(
 
 /// All matches of a short text, with offsets in bytes.
 #[inline]
-pub fn short(matcher: &Matcher, text: &[u8], found: &mut Found) -> PyResult<()> {
+fn short(matcher: &Matcher, text: &[u8], found: &mut Found) -> PyResult<()> {
     let (mut keep, mut flow) = (keep(found), ControlFlow::Continue(()));
     let scanned = matcher.try_scan(text, |found| {
         flow = keep(found);
@@ -78,43 +78,82 @@ pub enum Unit {
     Python,
 }
 
+/// Whether a search of it could take so long that Ctrl-C should be able to stop it halfway.
+pub fn takes_rounds(text: &Text) -> bool {
+    text.bytes().len() > PIECE
+}
+
+/// The search of a long text, a round at a time.
+pub struct Rounds<'m> {
+    stream: Stream<'m>,
+    done: usize,
+    /// `None` if offsets are to count bytes.
+    code_points: Option<CodePoints>,
+}
+
+impl<'m> Rounds<'m> {
+    pub fn new(matcher: &'m Matcher, text: &Text, unit: Unit) -> Self {
+        let code_points = (text.is_wide && unit == Unit::Python).then(CodePoints::default);
+        Self { stream: matcher.stream(), done: 0, code_points }
+    }
+
+    /// Adds the next round's matches to `found`, and says whether the text is at its end.
+    pub fn advance(&mut self, text: &Text, found: &mut Found) -> Result<bool, Error> {
+        let (text, began, enough) = (text.bytes(), Instant::now(), found.len() + ROUND_MATCHES);
+        for piece in text[self.done..].chunks(PIECE) {
+            let earlier = found.len();
+            self.done += piece.len();
+            feed(&mut self.stream, piece, self.done == text.len(), found)?;
+            if let Some(code_points) = &mut self.code_points {
+                code_points.extend(piece);
+                code_points.convert(&mut found[earlier..]);
+                code_points.forget_before(self.stream.settled());
+            }
+            if found.len() >= enough || began.elapsed() >= ROUND_TIME {
+                break;
+            }
+        }
+        Ok(self.done == text.len())
+    }
+}
+
 /// Gives `take` all matches, some at a time. Signals are handled in between.
-pub fn rounds(
+#[inline]
+pub fn each(
     py: Python<'_>,
     matcher: &Matcher,
     text: &Text,
     unit: Unit,
     mut take: impl FnMut(&[Match]) -> PyResult<()>,
 ) -> PyResult<()> {
-    let mut code_points = (text.is_wide && unit == Unit::Python).then(CodePoints::default);
-    let (mut rest, mut found) = (text.bytes(), Found::new());
-    if !is_long(rest.len()) {
-        short(matcher, rest, &mut found)?;
-        if let Some(code_points) = &mut code_points {
-            code_points.convert_in(rest, &mut found);
-        }
-        return take(&found);
+    if is_long(text.bytes().len()) {
+        return each_round(py, matcher, text, unit, &mut take);
     }
-    let mut stream = matcher.stream();
-    while !rest.is_empty() {
-        let round = py.detach(|| {
-            let began = Instant::now();
-            while !rest.is_empty() && found.len() < ROUND_MATCHES && began.elapsed() < ROUND_TIME {
-                let (piece, earlier);
-                ((piece, rest), earlier) = (rest.split_at(PIECE.min(rest.len())), found.len());
-                feed(&mut stream, piece, rest.is_empty(), &mut found)?;
-                if let Some(code_points) = &mut code_points {
-                    code_points.extend(piece);
-                    code_points.convert(&mut found[earlier..]);
-                    code_points.forget_before(stream.settled());
-                }
-            }
-            Ok::<_, Error>(())
-        });
-        round.map_err(exception)?;
+    let mut found = Found::new();
+    short(matcher, text.bytes(), &mut found)?;
+    if text.is_wide && unit == Unit::Python && !found.is_empty() {
+        CodePoints::default().convert_in(text.bytes(), &mut found);
+    }
+    take(&found)
+}
+
+/// Out of line, so that a short text does not pay for the large stack frame.
+#[inline(never)]
+fn each_round(
+    py: Python<'_>,
+    matcher: &Matcher,
+    text: &Text,
+    unit: Unit,
+    take: &mut dyn FnMut(&[Match]) -> PyResult<()>,
+) -> PyResult<()> {
+    let (mut rounds, mut found) = (Rounds::new(matcher, text, unit), Found::new());
+    loop {
+        let is_done = py.detach(|| rounds.advance(text, &mut found)).map_err(exception)?;
         take(&found)?;
         found.clear();
         py.check_signals()?;
+        if is_done {
+            return Ok(());
+        }
     }
-    Ok(())
 }

@@ -1,15 +1,18 @@
 //! The bytes of a `str` or a buffer, and the way back from bytes to either.
 
+use std::borrow::Cow;
 use std::ffi::{c_char, c_int, c_void};
 use std::fmt::Display;
 use std::{ptr, slice};
 
-use pyo3::exceptions::{PyTypeError, PyUnicodeEncodeError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMemoryView, PyString};
 use pyo3::{ffi, intern};
 
-// PyO3 declares neither for the stable ABI of 3.9.
+use crate::utf8;
+
+// PyO3 does not declare it for the stable ABI of 3.9.
 unsafe extern "C" {
     /// In the stable ABI for good. Its successor joined only in 3.11.
     fn PyObject_AsReadBuffer(
@@ -17,13 +20,6 @@ unsafe extern "C" {
         start: *mut *const c_void,
         len: *mut ffi::Py_ssize_t,
     ) -> c_int;
-
-    /// In the stable ABI from 3.10. Version 3.9 exports it too, except from Windows' `python3.dll`.
-    #[cfg(not(windows))]
-    fn PyUnicode_AsUTF8AndSize(
-        text: *mut ffi::PyObject,
-        len: *mut ffi::Py_ssize_t,
-    ) -> *const c_char;
 }
 
 /// Which of Python's two kinds of string something is.
@@ -34,13 +30,6 @@ pub enum TextType {
 }
 
 impl TextType {
-    #[inline]
-    pub fn of(object: &Bound<'_, PyAny>) -> Self {
-        let is_str =
-            object.is_exact_instance_of::<PyString>() || object.is_instance_of::<PyString>();
-        if is_str { Self::Str } else { Self::Bytes }
-    }
-
     pub fn object<'py>(self, py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyAny>> {
         let (start, len) = (bytes.as_ptr().cast::<c_char>(), bytes.len() as ffi::Py_ssize_t);
         // SAFETY: both calls copy `len` bytes from `start`, and give a new reference or an error.
@@ -54,10 +43,9 @@ impl TextType {
     }
 }
 
-/// Bytes that a Python object lends. A `str` is UTF-8, with a lone surrogate as three bytes.
+/// The bytes of a buffer, or of a `str` as UTF-8.
 pub struct Text {
-    /// Keeps the bytes where they are.
-    _lender: Py<PyAny>,
+    keeper: Keeper,
     start: *const u8,
     len: usize,
     pub text_type: TextType,
@@ -65,7 +53,13 @@ pub struct Text {
     pub is_wide: bool,
 }
 
-// SAFETY: the bytes are only read, and they stay in place whichever thread holds the lender.
+/// Keeps the bytes where they are.
+enum Keeper {
+    Lender(Py<PyAny>),
+    Copy(#[expect(dead_code, reason = "it is read through `start`")] Vec<u8>),
+}
+
+// SAFETY: the bytes are only read, and they stay in place whichever thread holds the keeper.
 unsafe impl Send for Text {}
 // SAFETY: as above.
 unsafe impl Sync for Text {}
@@ -78,54 +72,41 @@ impl Text {
         wanted: Option<TextType>,
         role: impl Display,
     ) -> PyResult<Self> {
-        match (TextType::of(object), wanted) {
-            (TextType::Str, None | Some(TextType::Str)) => Self::of_str(object),
-            (TextType::Bytes, None | Some(TextType::Bytes)) => {
-                Self::of_buffer(object).map_err(|error| {
-                    let has_no_buffer = error.is_instance_of::<PyTypeError>(object.py());
-                    if has_no_buffer { wrong_type(object, wanted, role) } else { error }
-                })
-            }
+        match (as_str(object), wanted) {
+            (Some(text), None | Some(TextType::Str)) => Self::of_str(text),
+            (None, None | Some(TextType::Bytes)) => Self::of_buffer(object).map_err(|error| {
+                let has_no_buffer = error.is_instance_of::<PyTypeError>(object.py());
+                if has_no_buffer { wrong_type(object, wanted, role) } else { error }
+            }),
             _ => Err(wrong_type(object, wanted, role)),
         }
     }
 
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        // SAFETY: the lender is a `str`, a `bytes` or a private `memoryview`, which keeps its
+        // SAFETY: the keeper is a copy, a `str`, a `bytes` or a private `memoryview`, which keeps its
         // exporter from closing or resizing. As with `hashlib`, callers are told not to write to a
         // buffer during a search.
         unsafe { slice::from_raw_parts(self.start, self.len) }
     }
 
+    /// Drops it at once, where PyO3 does not know that the GIL is held.
     #[inline]
-    fn of_str(text: &Bound<'_, PyAny>) -> PyResult<Self> {
-        #[cfg(not(windows))]
-        {
-            let mut len = 0;
-            // SAFETY: `text` is a `str`, and keeps its UTF-8 form for as long as it lives.
-            let (start, chars) = unsafe {
-                let chars = ffi::PyUnicode_GetLength(text.as_ptr());
-                (PyUnicode_AsUTF8AndSize(text.as_ptr(), &mut len), chars)
-            };
-            if !start.is_null() {
-                let bytes = Self::lent(text.clone(), start.cast(), len as usize);
-                return Ok(Self { text_type: TextType::Str, is_wide: len != chars, ..bytes });
-            }
-            let error = PyErr::fetch(text.py());
-            if !error.is_instance_of::<PyUnicodeEncodeError>(text.py()) {
-                return Err(error);
-            }
+    pub fn release(self, py: Python<'_>) {
+        if let Keeper::Lender(lender) = self.keeper {
+            lender.drop_ref(py);
         }
-        Self::of_str_with_surrogates(text)
     }
 
-    #[cold]
-    fn of_str_with_surrogates(text: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let py = text.py();
-        let encode = py.get_type::<PyString>().getattr(intern!(py, "encode"))?;
-        let bytes = Self::of_buffer(&encode.call1((text, "utf-8", "surrogatepass"))?)?;
-        Ok(Self { text_type: TextType::Str, is_wide: true, ..bytes })
+    #[inline]
+    fn of_str(text: &Bound<'_, PyString>) -> PyResult<Self> {
+        let (bytes, is_wide) = utf8::of(text)?;
+        let (start, len) = (bytes.as_ptr(), bytes.len());
+        let keeper = match bytes {
+            Cow::Borrowed(_) => Keeper::Lender(text.clone().into_any().unbind()),
+            Cow::Owned(bytes) => Keeper::Copy(bytes),
+        };
+        Ok(Self { keeper, start, len, text_type: TextType::Str, is_wide })
     }
 
     #[inline]
@@ -145,7 +126,8 @@ impl Text {
 
     #[inline]
     fn lent(lender: Bound<'_, PyAny>, start: *const u8, len: usize) -> Self {
-        Self { _lender: lender.unbind(), start, len, text_type: TextType::Bytes, is_wide: false }
+        let keeper = Keeper::Lender(lender.unbind());
+        Self { keeper, start, len, text_type: TextType::Bytes, is_wide: false }
     }
 }
 
@@ -154,6 +136,12 @@ impl AsRef<[u8]> for Text {
     fn as_ref(&self) -> &[u8] {
         self.bytes()
     }
+}
+
+/// Asks for the exact class first, since the stable ABI makes a call of any other test.
+#[inline]
+fn as_str<'a, 'py>(object: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, PyString>> {
+    object.cast_exact().ok().or_else(|| object.cast().ok())
 }
 
 #[cold]

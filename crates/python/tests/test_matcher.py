@@ -86,6 +86,43 @@ def test_options_and_offsets_in_the_original(options, pattern, text, matched):
         ] + stream.finish() == found
 
 
+def test_a_str_is_read_as_python_encodes_it():
+    rng = random.Random(6)
+    edges = "\0a\x7f\x80\xff\u07ff\u0800\ud800\udfff\uffff\U00010000\U0010ffff"
+    lengths = [*range(1, 70), 4095, 4096, 4097, 8192, 20_000]
+    texts = [oracle.word(rng, edges[: rng.randint(1, 12)], size, size) for size in lengths * 4]
+    texts += ["a" * 9000 + "é", "".join(map(chr, range(sys.maxunicode + 1)))]
+    saved = Matcher(texts, engine="hashed").to_bytes()
+    encoded = [text.encode("utf-8", "surrogatepass") for text in texts]
+    assert Matcher.from_bytes(saved, bytes).patterns == encoded
+
+
+def test_a_search_leaves_no_copy_in_a_str():
+    text = "語" * 50
+    size = sys.getsizeof(text)
+    assert Matcher(["語"]).count(text) == 50
+    assert sys.getsizeof(text) == size
+
+
+def test_a_subclass_of_str_is_read_as_a_str():
+    class Odd(str):
+        def __len__(self):
+            return 99_999
+
+        def isascii(self):
+            return True
+
+    assert Matcher([Odd("b")]).find_all(Odd("éb")) == [("b", 1, 2)]
+
+
+def test_lines_full_of_matches():
+    rng = random.Random(7)
+    patterns = [oracle.word(rng, "abcdé", 1, 3) for _ in range(200)]
+    lines = [oracle.word(rng, "abcdé", 200, 300) for _ in range(150)]
+    matcher, expected = Matcher(patterns), [oracle.matches(patterns, line) for line in lines]
+    assert list(map(matcher.find_all, lines)) == matcher.find_all_many(lines) == expected
+
+
 def test_patterns_come_from_any_iterable_or_mapping():
     for patterns in [{"b"}, ("b",), iter(["b"]), {"b": 0}.keys()]:
         assert Matcher(patterns).extract("ab") == ["b"]
@@ -105,7 +142,9 @@ def test_buffers_are_searched_in_place(tmp_path):
     matcher = Matcher([b"b"])
     for text in [bytearray(b"ab"), memoryview(b"bab")[1:], array.array("B", b"ab")]:
         assert matcher.find_all(text) == [(b"b", 1, 2)]
-    assert matcher.find_all(bytearray()) == []
+    growing = bytearray()
+    assert matcher.find_all(growing) == []
+    growing += b"the search has let go of it"
     with pytest.raises(BufferError):
         matcher.find_all(memoryview(b"abab")[::2])
 
@@ -131,6 +170,8 @@ def test_buffers_are_searched_in_place(tmp_path):
         (lambda: Matcher(["a"], engine="steam"), ValueError, "engine .*steam"),
         (lambda: Matcher(["a"]).find_all(b"a"), TypeError, "must be str.*not bytes"),
         (lambda: Matcher([b"a"]).count("a"), TypeError, "must be bytes-like.*not str"),
+        (lambda: Matcher(["a"]).find(), TypeError, "one argument"),
+        (lambda: Matcher.find_all("a", "a"), TypeError, "Matcher"),
         (lambda: Matcher(["a"]).find_iter(None), TypeError, "not NoneType"),
         (lambda: Matcher(["a"]).stream().feed(b"a"), TypeError, "must be str"),
         (lambda: Matcher(["a"]).replace("a"), TypeError, "no values"),
@@ -161,8 +202,9 @@ def test_a_cycle_through_the_values_is_collected():
     assert alive() is None
 
 
-def test_searches_leak_no_references():
-    text, matcher = "é ab" * 9000, Matcher(["ab"])
+@pytest.mark.parametrize("words", ["é ab", "a ab"])
+def test_searches_leak_no_references(words):
+    text, matcher = words * 9000, Matcher(["ab"])
     [pattern] = matcher.patterns
     pattern_and_text = sys.getrefcount(pattern), sys.getrefcount(text)
     for call in [matcher.find_all, matcher.find, matcher.extract, matcher.find_iter]:

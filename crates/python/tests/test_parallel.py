@@ -1,12 +1,15 @@
 """Batches, threads, signals and other processes."""
 
+import gc
 import itertools
+import mmap
 import multiprocessing
 import os
 import random
 import signal
 import sys
 import threading
+from contextlib import contextmanager
 
 import oracle
 import pytest
@@ -52,18 +55,38 @@ def test_bad_batches_are_refused(lines):
         matcher.find_all_many(["a"], threads=0)
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_a_signal_stops_a_batch(threads):
-    # Nothing here is Python code, so only the batch itself can run the handler.
-    texts = itertools.repeat("x" * 100_000, 1_000_000)
+@contextmanager
+def interrupted():
     before = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
             signal.setitimer(signal.ITIMER_REAL, 0.05)
-            Matcher(["needle"]).find_all_many(texts, threads=threads)
+            yield
     finally:
         signal.signal(signal.SIGALRM, before)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_signal_stops_a_batch(threads):
+    # Nothing here is Python code, so only the batch itself can run the handler.
+    texts = itertools.repeat("x" * 100_000, 1_000_000)
+    with interrupted():
+        Matcher(["needle"]).find_all_many(texts, threads=threads)
     assert next(texts, None) is not None
+
+
+@pytest.mark.skipif(sys.maxsize < 2**32, reason="it needs addresses for a terabyte")
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_signal_stops_a_batch_inside_a_text(threads):
+    # These zeros take no memory, and many minutes to search.
+    with mmap.mmap(-1, 2**40, mmap.MAP_PRIVATE, mmap.PROT_READ) as zeros, interrupted():
+        Matcher([b"needle"]).find_all_many([zeros] * 2, threads=threads)
+
+
+def test_the_collector_sees_the_lists_of_a_batch(lines):
+    results = Matcher(["ab"]).find_all_many(lines)
+    assert all(map(gc.is_tracked, [results, *results]))
+    assert len(set(map(id, results))) == len(lines)
 
 
 @pytest.mark.parametrize(
