@@ -78,7 +78,12 @@ fn more_patterns(bench: &Bench, kind: &Kind) -> Result<()> {
         eprintln!("  {name} patterns");
         let text: Vec<u8> =
             (0..200_000).flat_map(|_| &patterns[rng.usize(..size)]).copied().collect();
-        let ours = bench.library()?.timed_entrant(patterns, kind.flags)?;
+        // Both sizes get as many tries, or the smaller alone would escape a noisy spell.
+        let mut ours = bench.library()?.entrant(patterns, kind.flags)?;
+        for _ in 1..bench.rounds() {
+            let again = bench.library()?.entrant(patterns, kind.flags)?;
+            ours.build_time = ours.build_time.min(again.build_time);
+        }
         let race = Race::run(bench.rounds(), &[&ours], &[], &[&text])?;
         let expected = look_up_every_window(patterns, kind.lengths.clone(), &text);
         ensure!(race.answer() == expected, "{name}: wrong answer");
