@@ -17,11 +17,7 @@ use crate::error::exception;
 use crate::results::{Lists, Tuples};
 use crate::search::{self, ROUND_TIME};
 use crate::share::Share;
-use crate::text::{self, Text};
-
-/// The bytes of a share. A text counts for `TEXT_COST` more than its length.
-const SHARE: usize = 128 << 10;
-const TEXT_COST: usize = 32;
+use crate::text::{self, Text, TextType};
 
 /// So many shares for each thread are under way.
 const AHEAD: usize = 4;
@@ -77,7 +73,7 @@ pub fn find_all<'py>(
 impl<'a> Batch<'a, '_> {
     fn run_alone(&mut self, py: Python<'_>, mut next: Option<Share<'a>>) -> PyResult<()> {
         while let Some(mut share) = next {
-            while !search::unlocked(py, share.bytes(), || share.advance()).map_err(exception)? {
+            while !search::unlocked(py, share.cost(), || share.advance()).map_err(exception)? {
                 py.check_signals()?;
             }
             self.report(py, share)?;
@@ -126,21 +122,19 @@ impl<'a> Batch<'a, '_> {
     }
 
     fn read(&mut self) -> PyResult<Option<Share<'a>>> {
-        let (mut texts, mut cost) = (Vec::new(), 0);
-        while let Some(source) = self.texts.as_mut().filter(|_| cost < SHARE) {
+        let (mut share, wanted) = (Share::new(&self.dictionary.matcher), self.dictionary.text_type);
+        while let Some(source) = self.texts.as_mut().filter(|_| !share.is_full()) {
             let Some(item) = source.next().transpose()? else {
                 self.texts = None;
                 break;
             };
-            let text = if is_gap(&item)? {
-                Text::new(&PyBytes::new(item.py(), &[]), None, "a gap")?
-            } else {
-                Text::new(&item, self.dictionary.text_type, "each text")?
-            };
-            cost += text.bytes().len() + TEXT_COST;
-            texts.push(text);
+            match item.cast_exact() {
+                Ok(text) if wanted == Some(TextType::Str) && share.push_if_short(text)? => {}
+                _ if is_gap(&item)? => share.push_gap(),
+                _ => share.push(Text::new(&item, wanted, "each text")?),
+            }
         }
-        Ok((!texts.is_empty()).then(|| Share::new(&self.dictionary.matcher, texts)))
+        Ok((share.cost() > 0).then_some(share))
     }
 
     fn report(&mut self, py: Python<'_>, share: Share<'_>) -> PyResult<()> {

@@ -1,6 +1,5 @@
 //! The bytes of a `str` or a buffer, and the way back from bytes to either.
 
-use std::borrow::Cow;
 use std::ffi::{c_char, c_int, c_void};
 use std::fmt::Display;
 use std::{ptr, slice};
@@ -100,13 +99,14 @@ impl Text {
 
     #[inline]
     fn of_str(text: &Bound<'_, PyString>) -> PyResult<Self> {
-        let (bytes, is_wide) = utf8::of(text)?;
+        if let Some(bytes) = utf8::ascii(text) {
+            let lent = Self::lent(text.clone().into_any(), bytes.as_ptr(), bytes.len());
+            return Ok(Self { text_type: TextType::Str, ..lent });
+        }
+        let mut bytes = Vec::new();
+        let is_wide = utf8::append(text, &mut bytes)?;
         let (start, len) = (bytes.as_ptr(), bytes.len());
-        let keeper = match bytes {
-            Cow::Borrowed(_) => Keeper::Lender(text.clone().into_any().unbind()),
-            Cow::Owned(bytes) => Keeper::Copy(bytes),
-        };
-        Ok(Self { keeper, start, len, text_type: TextType::Str, is_wide })
+        Ok(Self { keeper: Keeper::Copy(bytes), start, len, text_type: TextType::Str, is_wide })
     }
 
     #[inline]

@@ -3,7 +3,6 @@
 //! Python's own encoder mispredicts a branch wherever the width of characters changes, and leaves
 //! its result in the `str` for good, which doubles the memory of a column of texts.
 
-use std::borrow::Cow;
 use std::ffi::c_char;
 use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
@@ -45,15 +44,10 @@ pub fn prepare(py: Python<'_>) -> PyResult<()> {
     Ok(())
 }
 
-/// The bytes of `text`, and whether they outnumber its code points. ASCII is not copied.
-#[inline]
-pub fn of<'a>(text: &'a Bound<'_, PyString>) -> PyResult<(Cow<'a, [u8]>, bool)> {
-    ascii(text).map_or_else(|| encoded(text), |bytes| Ok((Cow::Borrowed(bytes), false)))
-}
-
+/// The bytes of `text` where they lie, if it is ASCII.
 #[cfg(not(windows))]
 #[inline]
-fn ascii<'a>(text: &'a Bound<'_, PyString>) -> Option<&'a [u8]> {
+pub fn ascii<'a>(text: &'a Bound<'_, PyString>) -> Option<&'a [u8]> {
     // SAFETY: `isascii` takes any `str` and no arguments, and gives a new reference or an error.
     // An ASCII `str` is its own UTF-8, so asking for that cannot fail, and it lives as long.
     unsafe {
@@ -68,19 +62,25 @@ fn ascii<'a>(text: &'a Bound<'_, PyString>) -> Option<&'a [u8]> {
 }
 
 #[cfg(windows)]
-fn ascii<'a>(_: &'a Bound<'_, PyString>) -> Option<&'a [u8]> {
+pub fn ascii<'a>(_: &'a Bound<'_, PyString>) -> Option<&'a [u8]> {
     None
 }
 
+/// How many code points it has. Its class may have a `__len__` of its own, which this ignores.
+#[inline]
+pub fn len(text: &Bound<'_, PyString>) -> usize {
+    // SAFETY: `text` is a `str`.
+    unsafe { ffi::PyUnicode_GetLength(text.as_ptr()) as usize }
+}
+
+/// Appends the bytes of `text`, and says whether they outnumber its code points.
 #[inline(never)]
-fn encoded(text: &Bound<'_, PyString>) -> PyResult<(Cow<'static, [u8]>, bool)> {
-    // SAFETY: `text` is a `str`. Its class may have a `__len__` of its own, which this ignores.
-    let len = unsafe { ffi::PyUnicode_GetLength(text.as_ptr()) } as usize;
-    let mut bytes = Vec::new();
+pub fn append(text: &Bound<'_, PyString>, bytes: &mut Vec<u8>) -> PyResult<bool> {
+    let (len, before) = (len(text), bytes.len());
     if len <= PIECE {
-        append(text, len, &mut bytes)?;
+        append_piece(text, len, bytes)?;
     } else {
-        bytes.try_reserve_exact(2 * len).map_err(exception)?;
+        bytes.try_reserve(2 * len).map_err(exception)?;
         for start in (0..len).step_by(PIECE) {
             let end = len.min(start + PIECE);
             // SAFETY: the range lies in `text`, and the call gives a new `str` or an error.
@@ -88,16 +88,15 @@ fn encoded(text: &Bound<'_, PyString>) -> PyResult<(Cow<'static, [u8]>, bool)> {
                 let piece = ffi::PyUnicode_Substring(text.as_ptr(), start as isize, end as isize);
                 Bound::from_owned_ptr_or_err(text.py(), piece)?.cast_into_unchecked()
             };
-            append(&piece, end - start, &mut bytes)?;
+            append_piece(&piece, end - start, bytes)?;
         }
     }
-    let is_wide = bytes.len() != len;
-    Ok((Cow::Owned(bytes), is_wide))
+    Ok(bytes.len() - before != len)
 }
 
 /// Appends `piece`, which has `len` code points.
 #[inline]
-fn append(piece: &Bound<'_, PyString>, len: usize, bytes: &mut Vec<u8>) -> PyResult<()> {
+fn append_piece(piece: &Bound<'_, PyString>, len: usize, bytes: &mut Vec<u8>) -> PyResult<()> {
     let mut place = [MaybeUninit::<u32>::uninit(); PIECE + GROUP];
     place[len..][..GROUP].fill(MaybeUninit::new(0));
     // SAFETY: the call writes `len` code points or fails, and zeros fill up the last group.

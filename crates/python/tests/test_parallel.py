@@ -26,7 +26,8 @@ def lines():
 @pytest.mark.parametrize("options", [{}, {"kind": "leftmost_longest", "ignore_case": True}])
 def test_a_batch_is_find_all_of_each(lines, threads, options):
     matcher = Matcher(["ab", "aba", "б", "é語", "😀a"], **options)
-    texts = [*lines, "".join(lines), *lines[:50]]
+    longer = [letters * size for letters in ["ab", "😀a"] for size in [511, 512, 513, 9000]]
+    texts = [*lines, "".join(lines), *longer, *lines[:50]]
     assert matcher.find_all_many(iter(texts), threads=threads) == list(map(matcher.find_all, texts))
 
 
