@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use memchr::memmem;
+
 /// The shape of a list is judged by this many lines.
 const SAMPLE_LINES: usize = 200;
 
@@ -34,6 +36,8 @@ pub enum Doubt {
         tool: &'static str,
     },
     Json,
+    WebPage,
+    Colored,
     Header {
         line: usize,
     },
@@ -69,6 +73,9 @@ impl Doubt {
         if is_json_array(text) && !whole_lines {
             return Some(Self::Json);
         }
+        if is_web_page(text) && !whole_lines {
+            return Some(Self::WebPage);
+        }
         let lines = text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
         let lines: Vec<_> = lines.take(SAMPLE_LINES).map(<[u8]>::trim_ascii).collect();
         let count = |test: &dyn Fn(&[u8]) -> bool| lines.iter().filter(|line| test(line)).count();
@@ -76,6 +83,9 @@ impl Doubt {
         let table =
             |sign, is_partial| Some(Self::Table { sign, is_partial: is_partial && !whole_lines });
 
+        if count(&|line| memmem::find(line, b"\x1b[").is_some()) > 0 && !whole_lines {
+            return Some(Self::Colored);
+        }
         let ended = count(&|line| matches!(line, [_, .., b',' | b';']));
         let quoted = count(&|line| matches!(line, [b'"', _, .., b'"']));
         // A spreadsheet with one column quotes only the cells that hold a comma or a quote.
@@ -99,7 +109,7 @@ impl Doubt {
             } else {
                 table("its lines hold commas, semicolons or bars", false)
             }
-        } else if matches!(lines[..], [[first, .., 0]] if *first != 0) {
+        } else if is_parted_by_nuls(text) {
             Some(Self::Wrapped { sign: "its entries end in NUL bytes", tool: r"tr '\0' '\n'" })
         } else {
             let is_typical = |test: &Test| lines.len() > 1 && is_most(count(test));
@@ -156,7 +166,21 @@ fn is_json_array(text: &[u8]) -> bool {
     let [b'[', inner @ .., b']'] = text.trim_ascii() else { return false };
     matches!(inner.trim_ascii(), [b'"', .., b'"'] | [b'{', .., b'}'])
         // Lines that are each an array are no array together.
-        && memchr::memmem::find(inner, b"]\n[").is_none()
+        && memmem::find(inner, b"]\n[").is_none()
+}
+
+/// Whether NULs end the entries, as in the output of `find -print0`. UTF-16 has NULs too.
+pub(super) fn is_parted_by_nuls(text: &[u8]) -> bool {
+    matches!(text, [1..=u8::MAX, 1..=u8::MAX, .., 0])
+        && !text.contains(&b'\n')
+        && str::from_utf8(text).is_ok()
+}
+
+/// A download often brings the page about a list in its place.
+fn is_web_page(text: &[u8]) -> bool {
+    let (text, start, end) = (text.trim_ascii(), b"<!doctype html", b"</html>");
+    text.first_chunk::<14>().is_some_and(|first| first.eq_ignore_ascii_case(start))
+        && text.last_chunk::<7>().is_some_and(|last| last.eq_ignore_ascii_case(end))
 }
 
 impl Display for Doubt {
@@ -201,6 +225,16 @@ impl Display for Doubt {
                 f,
                 "it looks like JSON, and each whole line is a pattern; print one entry on each \
                  line, as with jq -r '.[]'"
+            ),
+            Self::WebPage => write!(
+                f,
+                "it is a web page, and each line of its HTML is a pattern; save the list itself, \
+                 as plain text"
+            ),
+            Self::Colored => write!(
+                f,
+                "it holds a terminal's colour codes, which are part of the patterns; write it \
+                 again with colour off"
             ),
             Self::Header { line } => write!(
                 f,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::bail;
 use memchr::{memchr, memmem};
 
-use super::doubts::Doubt;
+use super::doubts::{Doubt, is_parted_by_nuls};
 use crate::buffer::Buffer;
 use crate::input::{self, Compression, Decoded, Encoding};
 
@@ -57,7 +57,7 @@ impl Saved {
 
     /// Whether `text` may be in another encoding than UTF-8, for searched files in `searched`.
     pub fn doubt(&self, text: &[u8], searched: Encoding) -> Option<Doubt> {
-        if let Some(encoding) = self.unmarked_utf16 {
+        if let Some(encoding) = self.unmarked_utf16.filter(|_| !is_parted_by_nuls(text)) {
             return Some(Doubt::UnmarkedUtf16(encoding));
         }
         let Encoding::Named(other) = searched else { return None };
