@@ -3,11 +3,11 @@
 use std::io;
 use std::ops::{Deref, DerefMut};
 
-use memmap2::MmapMut;
+use memmap2::{MmapMut, UncheckedAdvice};
 
 /// Pages that are never touched cost nothing, so even a small buffer maps this much.
 const LEAST_BYTES: usize = 1 << 20;
-const HUGE_PAGE_BYTES: usize = 2 << 20;
+pub const HUGE_PAGE_BYTES: usize = 2 << 20;
 
 /// Bytes that start as zeros, in a mapping of their own. Unlike a `Vec` it need not be cleared
 /// before a read, and its huge-page advice ends with it instead of staying on the heap.
@@ -19,6 +19,16 @@ impl Buffer {
     #[inline]
     pub fn grow_to(&mut self, len: usize) -> io::Result<()> {
         if len <= self.len() { Ok(()) } else { self.grow(len) }
+    }
+
+    /// Gives the whole huge pages before `end` back to the system. Their bytes may become zeros.
+    pub fn discard_before(&mut self, end: usize) {
+        let len = end.min(self.len()) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
+        if let Some(map) = self.0.as_mut().filter(|_| len > 0) {
+            // SAFETY: the range lies in the mapping and stays readable, and the exclusive borrow
+            // shows that nothing sees its bytes change.
+            let _ = unsafe { map.unchecked_advise_range(UncheckedAdvice::DontNeed, 0, len) };
+        }
     }
 
     #[cold]

@@ -1,5 +1,6 @@
 //! From a list and the options of matching to a matcher, for every subcommand that searches.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
 use anyhow::{Context, anyhow};
@@ -110,8 +111,10 @@ impl DictionaryArgs {
         let (patterns, hints) = self.patterns.load_as(reading)?;
         let Parts { patterns, spellings, labels, replacements, profile } = patterns.into_parts();
 
-        let matcher = build(&patterns, &matching, purpose)
-            .map_err(|error| explain(error, &matching, spellings.as_ref().unwrap_or(&patterns)))?;
+        let patterns = RefCell::new(patterns);
+        let matcher = build(&patterns, &matching, purpose).map_err(|error| {
+            explain(error, &matching, spellings.as_ref().unwrap_or(&patterns.borrow()))
+        })?;
         Ok(Dictionary { matcher, matching, profile, labels, replacements, spellings, hints })
     }
 
@@ -138,21 +141,25 @@ impl DictionaryArgs {
     }
 }
 
-fn build(patterns: &Strings, matching: &Matching, purpose: Purpose) -> Result<Matcher, Error> {
-    let builder = matching.builder();
+fn build(
+    patterns: &RefCell<Strings>,
+    matching: &Matching,
+    purpose: Purpose,
+) -> Result<Matcher, Error> {
+    let mut builder = matching.builder();
     match purpose {
-        Purpose::Matches(kind) => builder.kind(kind).build(patterns.iter()),
+        Purpose::Matches(kind) => builder = builder.kind(kind),
         Purpose::AnyMatch if !(matching.whole_words || matching.is_loose()) => {
             // Pruning changes the indexes by which a fault is told, so the whole list tells it.
-            match prune::essential(patterns.iter(), builder) {
-                Ok(Some(essential)) => {
-                    builder.check(patterns.iter()).and_then(|()| builder.build(essential))
-                }
-                Ok(None) | Err(_) => builder.build(patterns.iter()),
+            let patterns = patterns.borrow();
+            if let Ok(Some(essential)) = prune::essential(patterns.iter(), builder) {
+                builder.check(patterns.iter())?;
+                return builder.build(essential);
             }
         }
-        Purpose::AnyMatch | Purpose::WholeLines => builder.build(patterns.iter()),
+        Purpose::AnyMatch | Purpose::WholeLines => {}
     }
+    builder.build(Strings::drain(patterns))
 }
 
 fn explain(error: Error, matching: &Matching, spellings: &Strings) -> anyhow::Error {

@@ -19,6 +19,7 @@ mod expression;
 mod generate;
 mod glyph;
 mod grep;
+mod line_ends;
 mod lines;
 mod matching;
 mod page;

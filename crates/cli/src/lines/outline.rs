@@ -1,5 +1,7 @@
 //! Rules out most lines of a search for whole lines, without reading them.
 
+use std::ops::Range;
+
 use pmatch::Engine;
 
 use crate::dictionary::Dictionary;
@@ -41,16 +43,18 @@ impl Outline {
         Some(Self { lengths, longest })
     }
 
-    /// Whether a pattern could be all of `line`, or all but a CR at its end.
+    /// Whether a pattern could be all of a line of `text`, or all but a CR at its end.
     #[inline]
-    pub fn fits(&self, line: &[u8]) -> bool {
-        let (Some(&first), Some(&last)) = (line.first(), line.last()) else { return false };
-        let least = line.len() - usize::from(last == b'\r');
-        self.lengths[usize::from(first)] & (bit(least) | bit(line.len())) != 0
-            && least <= self.longest
+    pub fn fits(&self, text: &[u8], line: Range<usize>) -> bool {
+        // An empty line reads the terminators around it, which is quicker than a branch.
+        let (first, last) = (text[line.start], text[line.end.saturating_sub(1)]);
+        let len = line.end - line.start;
+        let least = len.saturating_sub(usize::from(last == b'\r'));
+        (self.lengths[usize::from(first)] & (bit(least) | bit(len)) != 0) & (least <= self.longest)
     }
 }
 
+#[inline]
 fn bit(len: usize) -> u64 {
     1 << len.min(LONG)
 }

@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use memchr::memchr_iter;
-
 use super::palette::{Ink, Palette};
 use super::rule::Rule;
 use crate::input::Excerpt;
+use crate::line_ends::line_ends;
 use crate::scan::Label;
 
 /// What follows each field before a selected line, and before a line of context.
@@ -232,7 +231,7 @@ impl<'a> Printer<'a> {
                 self.style.name(self.label.name, mark, &mut self.prefix)?;
             }
             out.write_all(&self.prefix)?;
-            for end in memchr_iter(terminator, &lines[..lines.len() - 1]) {
+            for end in line_ends(&lines[..lines.len() - 1], terminator) {
                 out.write_all(&lines[start..=end])?;
                 out.write_all(&self.prefix)?;
                 start = end + 1;

@@ -3,10 +3,9 @@
 use std::io;
 use std::ops::{ControlFlow, Range};
 
-use memchr::memchr_iter;
-
 use super::outline::Outline;
 use super::rule::Rule;
+use crate::line_ends::line_ends;
 
 /// After this many matches in one line, starting afresh at the next is cheaper than hearing them.
 const CROWDED: usize = 8;
@@ -52,14 +51,14 @@ impl Selection {
         enough: u64,
     ) -> io::Result<()> {
         let has_empty = rule.dictionary.profile.has_empty;
-        let ends = memchr_iter(rule.terminator, &text[start..]).map(|length| start + length);
+        let ends = line_ends(&text[start..], rule.terminator).map(|length| start + length);
         let unended =
             (start < text.len() && !text.ends_with(&[rule.terminator])).then_some(text.len());
         let mut run = start..start;
         for end in ends.chain(unended) {
-            let (line, next) = (&text[run.end..end], text.len().min(end + 1));
-            let is_blank = has_empty && rule.has_empty_match(line);
-            if is_blank || !outline.fits(line) {
+            let next = text.len().min(end + 1);
+            let is_blank = has_empty && rule.has_empty_match(&text[run.end..end]);
+            if is_blank || !outline.fits(text, run.end..end) {
                 if !run.is_empty() {
                     self.select_among(rule, &text[..run.end], run.start, enough)?;
                 }

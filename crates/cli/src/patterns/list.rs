@@ -171,7 +171,7 @@ impl Patterns {
         // These explain all else that looks odd.
         if let Some(Doubt::UnmarkedUtf16(_)) = misread {
             doubts.clear();
-        } else if doubts.first() == Some(&Doubt::Json) {
+        } else if matches!(doubts.first(), Some(Doubt::Json | Doubt::WebPage)) {
             doubts.truncate(1);
         }
         doubts.extend(misread);
@@ -211,8 +211,18 @@ impl Patterns {
         let (mut has_utf8, is_plain) = (ascii < text.len(), is_utf8 && !escapes);
         let (mut padded, mut blank) = (None, None);
         let (mut shortest, mut longest) = (usize::MAX, 0);
-        let (mut start, mut number) = (place.start, 0);
         let known = self.parts.patterns.len();
+        // Most lists need nothing done to any line.
+        let tidy = if is_plain { memchr(b'\r', text).unwrap_or(text.len()) } else { 0 };
+        let mut start =
+            self.parts.patterns.adopt_lines(place.start..place.start + tidy, |line| {
+                let is_fit = !line.is_empty() && trimmed(line).len() == line.len();
+                if is_fit {
+                    (shortest, longest) = (shortest.min(line.len()), longest.max(line.len()));
+                }
+                is_fit
+            })?;
+        let mut number = self.parts.patterns.len() - known;
         while start < place.end {
             let raw = self.parts.patterns.raw();
             let (len, ending) = first_line(&raw[start..place.end]);

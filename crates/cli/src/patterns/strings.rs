@@ -1,9 +1,11 @@
 //! Many byte strings in one buffer.
 
+use std::cell::{Ref, RefCell};
 use std::io;
 use std::ops::Range;
 
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, HUGE_PAGE_BYTES};
+use crate::line_ends::line_ends;
 
 const BOUND_BYTES: usize = size_of::<usize>();
 
@@ -46,6 +48,25 @@ impl Strings {
         })
     }
 
+    /// The strings in order, for a taker that copies them. Their memory is given back on the way,
+    /// so that a long list is never held twice. Only the last one taken can be read afterwards.
+    pub fn drain(strings: &RefCell<Self>) -> impl ExactSizeIterator<Item: AsRef<[u8]>> {
+        let (mut start, mut due) = (0, HUGE_PAGE_BYTES);
+        (0..strings.borrow().len).map(move |index| {
+            if start >= due
+                && let Ok(mut strings) = strings.try_borrow_mut()
+            {
+                strings.bytes.discard_before(start);
+                strings.bounds.discard_before((index - 1) * BOUND_BYTES);
+                due = (start + 1).next_multiple_of(HUGE_PAGE_BYTES);
+            }
+            Lent(Ref::map(strings.borrow(), |strings| {
+                let bound = usize::from_ne_bytes(strings.bounds()[index]);
+                &strings.bytes[std::mem::replace(&mut start, bound)..bound - 1]
+            }))
+        })
+    }
+
     /// Adds a copy of `string`.
     pub fn push(&mut self, string: &[u8]) -> io::Result<()> {
         let place = self.used..self.used + string.len();
@@ -78,7 +99,41 @@ impl Strings {
         Ok(())
     }
 
+    /// Adds the ended lines at `place` for as long as they need not move and `is_fit` says so.
+    /// Returns the offset of the first that is left.
+    pub(super) fn adopt_lines(
+        &mut self,
+        place: Range<usize>,
+        mut is_fit: impl FnMut(&[u8]) -> bool,
+    ) -> io::Result<usize> {
+        if place.start != self.used {
+            return Ok(place.start);
+        }
+        let (text, mut start) = (&self.bytes[place.clone()], 0);
+        for end in line_ends(text, b'\n') {
+            if !is_fit(&text[start..end]) {
+                break;
+            }
+            start = end + 1;
+            self.bounds.grow_to((self.len + 1) * BOUND_BYTES)?;
+            self.used = place.start + start;
+            self.bounds.as_chunks_mut().0[self.len] = self.used.to_ne_bytes();
+            self.len += 1;
+        }
+        Ok(self.used)
+    }
+
+    #[inline]
     fn bounds(&self) -> &[[u8; BOUND_BYTES]] {
         &self.bounds.as_chunks().0[..self.len]
+    }
+}
+
+struct Lent<'a>(Ref<'a, [u8]>);
+
+impl AsRef<[u8]> for Lent<'_> {
+    #[inline]
+    fn as_ref(&self) -> &[u8] {
+        &self.0
     }
 }

@@ -33,7 +33,7 @@ pub fn is_invisible(character: char) -> bool {
 
 /// What is left without white space and invisible characters at the ends. Text that is pasted
 /// from the web often ends in a no-break or zero-width space.
-#[inline]
+#[inline(always)]
 pub fn trimmed(text: &[u8]) -> Range<usize> {
     // No character that is trimmed starts with one of these bytes.
     let is_solid = |byte: u8| matches!(byte, b'!'..=b'~' | 0xC3..=0xCC | 0xCE..=0xD7 | 0xE4..=0xEE);

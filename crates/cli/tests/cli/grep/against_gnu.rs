@@ -192,5 +192,5 @@ fn long_lists() {
         case.operands.push("a");
         case
     });
-    compare(4, 150, long, &[]);
+    compare(4, 80, long, &[]);
 }

@@ -55,6 +55,13 @@ fn entries_among_other_text_are_pointed_out_with_a_remedy() {
 }
 
 #[test]
+fn a_web_page_and_colour_codes_are_pointed_out_even_if_something_matches() {
+    run("\n<!DOCTYPE html>\n  <p>\ncat\n</html>\n", &[]).says(0, &["list: ", "web page"]);
+    run("cat\n\x1b[01;31mdog\x1b[m\n", &[]).says(0, &["list: ", "colour codes"]);
+    run("<!DOCTYPE html>\ncat\n", &[]).prints("1\n");
+}
+
+#[test]
 fn an_entry_that_matches_does_not_hide_the_others() {
     for list in ["cat,\ndog\n", "cat\ndog\n\"Smith, Jo\"\n", "cat\ndog\n\"5\"\" disk\"\n"] {
         run(list, &[]).says(0, &["--column"]);
@@ -110,4 +117,17 @@ fn a_long_list_keeps_every_entry_and_its_index() {
     let rows = Run::of(command.write_stdin("x <0> <150001> <299999> y")).stdout;
     let index = |row| serde_json::from_str::<serde_json::Value>(row).unwrap()["pattern"].clone();
     assert_eq!(rows.lines().map(index).collect::<Vec<_>>(), [0, 1, 150_002, 300_000, 300_001]);
+}
+
+/// Such a list is read by a short cut, and its memory is given back as the matcher takes it.
+#[test]
+fn a_tidy_list_of_megabytes_keeps_its_entries_and_names_its_faults() {
+    let list: String = (0..400_000).map(|id| format!("<entry{id}>\n")).collect();
+    let folder = Folder::with(&[("list", (list.clone() + "last \nend").as_bytes())]);
+    let mut command = folder.pmatch(&["search", "--count", "-flist"]);
+    let counted = Run::of(command.write_stdin(list.clone() + "last end"));
+    counted.says(0, &["line 400001"]);
+    assert_eq!(counted.stdout, "400002\n");
+    let faulty = [list.as_bytes(), b"caf\xE9\n", list.as_bytes()].concat();
+    run(faulty, &["-i"]).says(2, &[r#"pattern 400000 is "caf\xe9""#]);
 }
