@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, anyhow};
 use pmatch::saved::{self, Reader};
 
-use crate::input;
+use crate::input::{self, Compression};
 use crate::patterns::{Profile, Strings};
 
 /// The bytes of the file, not yet checked.
@@ -37,9 +37,14 @@ impl CompiledFile {
         let Self { name, bytes } = self;
         match Reader::new(bytes) {
             Ok(reader) => Ok(Compiled { name, reader }),
-            Err(error @ saved::Error::Foreign) => Err(anyhow!(
-                "{name}: {error}; give a list with -f, or make one by `pmatch compile`"
-            )),
+            Err(error @ saved::Error::Foreign) => Err(match Compression::of(bytes) {
+                Some(format) => {
+                    anyhow!("{name}: it is packed ({}); unpack it first", format.name())
+                }
+                None => {
+                    anyhow!("{name}: {error}; give a list with -f, or make one by `pmatch compile`")
+                }
+            }),
             Err(error) => Err(anyhow!("{name}: {error}")),
         }
     }

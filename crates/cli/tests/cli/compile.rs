@@ -103,9 +103,14 @@ fn a_wrong_file_is_refused_with_the_cause() {
     let sound = fs::read(folder.path().join("saved")).unwrap();
     fs::write(folder.path().join("cut"), &sound[..40]).unwrap();
     fs::write(folder.path().join("changed"), [&sound[..sound.len() - 1], b"?"].concat()).unwrap();
-    for (name, cause) in
-        [("cut", "cut short"), ("changed", "checksum"), ("list", "-f"), ("none", "No such file")]
-    {
+    fs::write(folder.path().join("packed"), b"\x1F\x8B\x08\0\0\0\0\0\0\x03").unwrap();
+    for (name, cause) in [
+        ("cut", "cut short"),
+        ("changed", "checksum"),
+        ("packed", "gzip"),
+        ("list", "-f"),
+        ("none", "No such file"),
+    ] {
         run(&folder, &format!("grep --dictionary {name} text")).says(2, &[name, cause]);
     }
     run(&folder, "grep -f saved text").says(2, &["saved", "--dictionary"]);

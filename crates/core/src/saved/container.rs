@@ -85,7 +85,10 @@ fn checksum(bytes: &[u8]) -> [u8; 4] {
 pub(super) fn stated_len(bytes: &[u8]) -> Result<u64, Error> {
     let magic = &bytes[..bytes.len().min(MAGIC.len())];
     if !MAGIC.starts_with(magic) {
-        let is_mangled = magic.windows(3).any(|name| name == b"PMD") && !magic.is_ascii();
+        // A mark of byte order may have come in front, and UTF-16 puts zeros between the letters.
+        let head = &bytes[..bytes.len().min(12)];
+        let holds = |name: &[u8]| head.windows(name.len()).any(|part| part == name);
+        let is_mangled = (holds(b"PMD") || holds(b"P\0M\0D")) && !magic.is_ascii();
         return Err(if is_mangled {
             Error::Damaged("it was copied as text")
         } else {

@@ -35,6 +35,12 @@ fn bytes_leftmost_first_with_one_replacement() {
 }
 
 #[test]
+fn with_a_cache_that_may_be_of_no_more_use() {
+    let found = matches(include_bytes!("fixtures/1-cached.pmd"), "USHERS his");
+    assert_eq!(found, [(1, "SHE".into()), (3, "his".into())]);
+}
+
+#[test]
 fn written_by_python() {
     assert_eq!(matches(include_bytes!("fixtures/1-python.pmd"), "xB"), [(1, "B".into())]);
 }

@@ -35,8 +35,10 @@ fn other_files_are_foreign_and_mangled_ones_damaged() {
         assert_eq!(refusal(other), Error::Foreign);
     }
     let without_cr: Vec<_> = sound().into_iter().filter(|&byte| byte != b'\r').collect();
-    for mangled in [&without_cr, String::from_utf8_lossy(&sound()).as_bytes()] {
-        assert_eq!(refusal(mangled), Error::Damaged("it was copied as text"));
+    let marked = format!("\u{FEFF}{}", String::from_utf8_lossy(&sound()));
+    let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for mangled in [without_cr, marked[3..].into(), marked.into_bytes(), utf16] {
+        assert_eq!(refusal(&mangled), Error::Damaged("it was copied as text"));
     }
     assert!(matches!(refusal(&[sound(), sound()].concat()), Error::Damaged(_)));
 }
