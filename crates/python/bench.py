@@ -26,6 +26,8 @@ WORKLOADS = [
 REPLACED = ["words-50", "words-5k", "russian-5k"]
 DATA = Path(__file__).resolve().parents[2] / "build/workloads/seed-1"
 TEXT_BYTES = 2 << 20
+# With more letters in its patterns, ahocorasick_rs takes gigabytes for a DFA.
+MOST_FOR_DFA = 2 << 20
 
 Search = Callable[[str], Sequence[Any]]
 
@@ -47,12 +49,19 @@ def peers(patterns: list[str]) -> list[Entrant]:
     for index, pattern in enumerate(patterns):
         automaton.add_word(pattern, index)
     automaton.make_automaton()
-    rust = importlib.import_module("ahocorasick_rs").AhoCorasick(patterns).find_matches_as_indexes
     charwise = importlib.import_module("daachorse").CharwiseDoubleArrayAhoCorasick(patterns)
+    rust = importlib.import_module("ahocorasick_rs")
+
+    def in_rust(name: str, implementation: object) -> Entrant:
+        find = rust.AhoCorasick(patterns, implementation=implementation).find_matches_as_indexes
+        return Entrant(name, lambda text: find(text, True), lambda m: m[2])
+
+    fits_dfa = sum(map(len, patterns)) <= MOST_FOR_DFA
     return [
         Entrant("pyahocorasick", lambda text: list(automaton.iter(text)), lambda m: m[0] + 1),
-        Entrant("ahocorasick_rs", lambda text: rust(text, True), lambda m: m[2]),
         Entrant("daachorse", charwise.find_overlapping, lambda m: m[1]),
+        in_rust("ahocorasick_rs", None),
+        *([in_rust("ahocorasick_rs, DFA", rust.Implementation.DFA)] if fits_dfa else []),
     ]
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import operator
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, takewhile
 from os.path import commonprefix
 from typing import Any, Literal, NoReturn
@@ -21,6 +21,9 @@ MATCH_EXACT_LENGTH, MATCH_AT_MOST_PREFIX, MATCH_AT_LEAST_PREFIX = 0, 1, 2
 unicode = True
 
 _ABSENT: Any = object()
+
+# For a string this short, being lazy costs more than it can save.
+_SHORT = 256
 
 
 def _left_out(feature: str, advice: str = "") -> NoReturn:
@@ -215,11 +218,13 @@ class Automaton:
         if self._kind != AHOCORASICK:
             raise AttributeError("not an automaton yet: call add_word and then make_automaton")
         start, end, _ = slice(start, end).indices(len(_checked(string)))
-        matches = self._matcher(kind).find_iter(string[start:end])
+        matcher = self._matcher(kind)
+        find = matcher.find_all if end - start <= _SHORT else matcher.find_iter
+        matches = find(string[start:end])
         return _Search(self._valued(matches, start - 1, self._version))
 
     def _valued(
-        self, matches: Iterator[tuple[str, int, int]], shift: int, version: int
+        self, matches: Iterable[tuple[str, int, int]], shift: int, version: int
     ) -> Iterator[tuple[int, Any]]:
         for word, _, end in matches:
             if self._version != version:

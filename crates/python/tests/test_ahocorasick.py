@@ -84,7 +84,7 @@ def automaton_of(words):
 def test_iter_long_agrees_with_brute_force():
     rng = random.Random(5)
     for alphabet in oracle.ALPHABETS * 100:
-        words, text = oracle.words(rng, alphabet), oracle.word(rng, alphabet, 0, 60)
+        words, text = oracle.words(rng, alphabet), oracle.word(rng, alphabet, 0, 400)
         start, end = rng.randint(-9, 9), rng.choice([None, -3, 40, 99])
         shift = slice(start, end).indices(len(text))[0] - 1
         found = oracle.matches(words, text[start:end], "leftmost_longest")

@@ -56,6 +56,12 @@ def test_other_values_are_refused_and_the_old_file_stays(tmp_path, value):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
+def test_a_lexicon_is_saved_with_its_table():
+    matcher = Matcher([f"{number:x}" for number in range(100_000)], "leftmost_longest")
+    assert b"tabl" in matcher.to_bytes()
+    assert pickle.loads(pickle.dumps(matcher)).extract("1869f 186a0") == ["1869f", "186a", "0"]
+
+
 def test_pickle_takes_any_values():
     values = [Fraction(1, 3)]
     values.append(Matcher({"a": values}))
