@@ -73,36 +73,47 @@ impl<T: Copy, const N: usize> Buffer<T, N> {
         len >= N - K
     }
 
+    /// All the room, for a loop that keeps the length in a register.
+    #[inline(always)]
+    pub fn spare(&mut self) -> &mut [MaybeUninit<T>; N] {
+        self.len = 0;
+        &mut self.items
+    }
+
+    /// # Safety
+    /// The first `len` items are written.
+    #[inline(always)]
+    pub unsafe fn set_len(&mut self, len: usize) {
+        self.len = len;
+    }
+
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }
 }
 
-impl<const N: usize> Buffer<u8, N> {
-    /// Adds `bytes`. There must be room for them and 64 more.
-    ///
-    /// # Safety
-    /// The processor has `set`.
-    #[inline(always)]
-    pub unsafe fn append(&mut self, bytes: &[u8], set: InstructionSet) {
-        let to = self.items[self.len..][..bytes.len() + 64].as_mut_ptr().cast::<u8>();
-        self.len += bytes.len();
-        match set {
-            // `memcpy` branches on the length, and from one line to the next it guesses wrong.
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: a masked load reads only `bytes`, and there is room for a whole vector.
-            InstructionSet::Avx512 if bytes.len() <= 128 => unsafe {
-                use std::arch::x86_64::{_bzhi_u64, _mm512_maskz_loadu_epi8, _mm512_storeu_si512};
-                for at in [0, bytes.len().min(64)] {
-                    let mask = _bzhi_u64(u64::MAX, (bytes.len() - at) as u32);
-                    let lanes = _mm512_maskz_loadu_epi8(mask, bytes.as_ptr().add(at).cast());
-                    _mm512_storeu_si512(to.add(at).cast(), lanes);
-                }
-            },
-            // SAFETY: there is room.
-            _ => unsafe { to.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) },
-        }
+/// Writes `bytes` to the start of `room`, which has 64 more that may be overwritten.
+///
+/// # Safety
+/// The processor has `set`.
+#[inline(always)]
+pub(crate) unsafe fn copy_short(bytes: &[u8], room: &mut [MaybeUninit<u8>], set: InstructionSet) {
+    let to = room[..bytes.len() + 64].as_mut_ptr().cast::<u8>();
+    match set {
+        // `memcpy` branches on the length, and from one line to the next it guesses wrong.
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a masked load reads only `bytes`, and there is room for a whole vector.
+        InstructionSet::Avx512 if bytes.len() <= 128 => unsafe {
+            use std::arch::x86_64::{_bzhi_u64, _mm512_maskz_loadu_epi8, _mm512_storeu_si512};
+            for at in [0, bytes.len().min(64)] {
+                let mask = _bzhi_u64(u64::MAX, (bytes.len() - at) as u32);
+                let lanes = _mm512_maskz_loadu_epi8(mask, bytes.as_ptr().add(at).cast());
+                _mm512_storeu_si512(to.add(at).cast(), lanes);
+            }
+        },
+        // SAFETY: there is room.
+        _ => unsafe { to.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) },
     }
 }
 

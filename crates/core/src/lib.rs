@@ -37,6 +37,7 @@ mod filter;
 mod limits;
 mod matcher;
 mod memory;
+mod simd;
 mod table;
 mod text;
 mod utf8;

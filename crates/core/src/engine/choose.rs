@@ -10,7 +10,7 @@ use crate::table::Form;
 /// A table's cycles for a byte of text. A full one is slower once it strains the level 2 cache.
 const SMALL_DFA: f32 = 2.8;
 const LARGE_DFA: f32 = 4.2;
-const COMPACT: f32 = 7.0;
+const COMPACT: f32 = 10.0;
 const SMALL_DFA_BYTES: usize = 1 << 20;
 
 /// For each so many bytes of patterns, a filter may take a table's time once more before it is
@@ -47,7 +47,9 @@ pub(super) fn filter(
     };
     let short = census.by_len[..=SHORT].iter().sum::<u32>() as usize;
     let may_have_table = bytes <= LARGE || short * SHORT_SHARE >= dictionary.len();
-    if forced.is_none() && may_have_table && plan.cost() > table_cost {
+    // In a close case the text decides, unless the table is too small to matter.
+    let doubt = if table_cost == SMALL_DFA { 1.0 } else { 1.5 };
+    if forced.is_none() && may_have_table && plan.cost() > table_cost * doubt {
         return Ok(None);
     }
     let patience = (bytes as f32 / LARGE as f32).clamp(1.0, MAX_PATIENCE);

@@ -144,11 +144,11 @@ impl Searcher {
     /// Scans a whole text. For a short one, it matters that this sets up no more than it needs.
     #[inline]
     pub fn scan(&self, text: &[u8], sink: &mut dyn Sink) -> ControlFlow<()> {
-        match (&self.filter, self.table.get()) {
-            (Some(filter), _) if filter.rules_out(text) => ControlFlow::Continue(()),
-            (None, Some(table)) => table.cursor().scan(text, 0..text.len(), sink),
-            _ => self.advance(&mut Progress::default(), text, 0, sink),
-        }
+        let at_once = match &self.filter {
+            Some(filter) => filter.glance(&self.dictionary, text, sink),
+            None => self.table.get().map(|table| table.cursor().scan(text, 0..text.len(), sink)),
+        };
+        at_once.unwrap_or_else(|| self.advance(&mut Progress::default(), text, 0, sink))
     }
 
     /// Gives `sink` the matches that end after `at`. The text holds the start of each of them.

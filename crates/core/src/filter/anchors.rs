@@ -68,18 +68,21 @@ pub(super) fn rarest<'a>(
         std::array::from_fn(|others| surprise(others as f32 / (4 * total + 4096) as f32));
     let keeps_characters = rarity.is_multi_byte();
     for pattern in patterns {
-        for (offset, first) in starts(pattern).take(stride).enumerate() {
+        // The later a lead lies, the longer the run that a gate may ask for.
+        let is_cut = |at: usize| keeps_characters && pattern[at].leading_ones() == 1;
+        let firsts = starts(pattern).take(stride);
+        let lead = firsts.clone().rfind(|&at| !is_cut(at)).unwrap_or(starts(pattern).start);
+        for first in firsts {
             let rank = |&at: &usize| {
                 let by_bytes: u32 = pattern[at..][..gram.len()]
                     .iter()
                     .map(|&byte| by_byte[usize::from(byte)])
                     .sum();
                 let by_others = by_others[usize::from(counts[slot(pattern, at)] - 1)];
-                let is_cut = keeps_characters && offset == 0 && pattern[at].leading_ones() == 1;
-                (!is_cut, by_bytes.min(by_others), by_bytes)
+                (first != lead || !is_cut(at), by_bytes.min(by_others), by_bytes)
             };
             let at = (first..starts(pattern).end).step_by(stride).max_by_key(rank).unwrap_or(first);
-            take(Anchor { pattern, at, is_lead: offset == 0 });
+            take(Anchor { pattern, at, is_lead: first == lead });
         }
     }
     Ok(())

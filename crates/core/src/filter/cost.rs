@@ -2,19 +2,19 @@
 
 use crate::cpu::InstructionSet;
 
-/// For a byte of text: what any sieve adds.
-pub(super) const SIEVE: f32 = 0.03;
+/// For a byte of text: what any sieve adds. It is less in a long text, and more in a short one.
+pub(super) const SIEVE: f32 = 0.3;
 
-/// For a sample that is looked up in flags, by whether its gram takes two words.
-pub(super) const FLAG: [f32; 2] = [1.3, 2.2];
-/// For a sample that is looked up in the tails.
-pub(super) const TAILS: f32 = 4.5;
+/// For a sample, by whether its gram takes two words and its flag is a bit.
+pub(super) fn sample(is_wide: bool, is_bit: bool) -> f32 {
+    1.5 + f32::from(is_wide) * 0.9 + f32::from(is_bit) * 0.9
+}
 
 /// For a marked position.
-pub(super) const MARK: usize = 8;
+pub(super) const MARK: usize = 12;
 /// For each place where a pattern may end, each node on the way and each slot that is read.
-pub(super) const END: usize = 20;
-pub(super) const NODE: usize = 30;
+pub(super) const END: usize = 30;
+pub(super) const NODE: usize = 50;
 pub(super) const SLOT: usize = 2;
 /// So many bytes are hashed or compared in a cycle.
 pub(super) const BYTES_PER_CYCLE: usize = 4;

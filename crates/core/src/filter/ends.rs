@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::marks::MAX_BLOCK;
+use super::marks::{MAX_BLOCK, Mark};
 use crate::buffer::Buffer;
 
 /// So many bits stand for bytes before the block, to spare `insert` a test.
 const MARGIN: usize = 128;
-const WORDS: usize = (MARGIN + MAX_BLOCK) / 64 + 2;
+const WORDS: usize = (MARGIN + MAX_BLOCK) / 64 + 3;
 
 pub(super) type Words = Buffer<u64, WORDS>;
 
@@ -37,13 +37,13 @@ impl<'a> Ends<'a> {
     }
 
     /// For each of `found`, a pattern's last byte may be at `first + bit`, for each set bit.
-    /// `first` is within the block or the margin before it.
+    /// `first` is within the block, the margin before it or 64 bytes after it.
     #[inline(always)]
-    pub fn insert(&mut self, found: &[(usize, u64)]) {
+    pub fn insert(&mut self, found: &[Mark]) {
         if self.words.is_empty() {
-            self.words.extend_if((MARGIN + self.block.len()) / 64 + 2, |_| (0, true));
+            self.words.extend_if((MARGIN + self.block.len()) / 64 + 3, |_| (0, true));
         }
-        for &(first, bits) in found {
+        for &Mark { first, bits } in found {
             let at = first + MARGIN - self.block.start;
             for (word, bits) in
                 [(at / 64, bits << (at % 64)), (at / 64 + 1, bits >> 1 >> (63 - at % 64))]
@@ -65,5 +65,38 @@ impl<'a> Ends<'a> {
         self.used[group] &= self.used[group] - u64::from(self.words[word] == 0);
         let last = self.block.start + 64 * word + bits.trailing_zeros() as usize - MARGIN;
         (last < self.block.end).then_some(last + 1)
+    }
+}
+
+/// The same for all of a short text, with the work that they have taken.
+#[derive(Default)]
+pub(super) struct FewEnds {
+    /// A bit for each last byte.
+    words: [u64; Self::MAX_TEXT / 64],
+    any: bool,
+    pub cycles: usize,
+}
+
+impl FewEnds {
+    pub const MAX_TEXT: usize = 512;
+    /// Past this some may be missing.
+    pub const MAX_CYCLES: usize = 4096;
+
+    /// `end` is exclusive.
+    #[inline(always)]
+    pub fn insert_if(&mut self, end: usize, keep: bool) {
+        self.words[(end - 1) / 64] |= u64::from(keep) << ((end - 1) % 64);
+        self.any |= keep;
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        !self.any
+    }
+
+    /// The first `len` bytes' ends, in order.
+    #[inline(always)]
+    pub fn marks(&self, len: usize) -> impl Iterator<Item = Mark> {
+        (0..len.div_ceil(64)).map(|word| Mark { first: 64 * word + 1, bits: self.words[word] })
     }
 }

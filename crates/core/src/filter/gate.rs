@@ -6,14 +6,14 @@
 
 use std::ops::Range;
 
-use super::marks::{Marks, mark};
-use super::simd::{Lanes, sweep};
+use super::marks::Mark;
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
 use crate::dictionary::ByteSet;
+use crate::simd::{Lanes, members};
 
 pub(super) const MAX_RUN: usize = 64;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Gate {
     alphabet: ByteSet,
     /// What a gram may begin with.
@@ -34,7 +34,7 @@ impl Gate {
     }
 
     /// Marks among `starts`, where each gram lies within the text, and perhaps some before them
-    /// at the very start of the text. Returns how many grams it marked.
+    /// at the very start of the text.
     ///
     /// # Safety
     /// The processor has `V`'s instruction set.
@@ -43,12 +43,12 @@ impl Gate {
         &self,
         text: &[u8],
         starts: Range<usize>,
-        marks: &mut Marks,
-    ) -> usize {
-        let Self { alphabet, openers, gram_len, run, shifts } = self.clone();
+        mut take: impl FnMut(Mark),
+    ) {
+        let Self { alphabet, openers, gram_len, run, shifts } = *self;
         let text = &text[..starts.end + gram_len - 1];
         let mut at = (starts.start + gram_len).saturating_sub(run);
-        let (mut run_before, mut openers_before, mut grams) = (0, 0_u64, 0);
+        let (mut run_before, mut openers_before) = (0, 0_u64);
         while at < text.len() {
             prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
             // SAFETY: the same contract.
@@ -63,25 +63,8 @@ impl Gate {
                 bits &= opens << (gram_len - 1) | openers_before >> 1 >> (64 - gram_len);
                 openers_before = opens;
             }
-            marks.push_if(mark(at.wrapping_sub(gram_len - 1), bits));
-            grams += bits.count_ones() as usize;
+            take(Mark { first: at.wrapping_sub(gram_len - 1), bits });
             at += 64;
         }
-        grams
     }
-}
-
-/// A bit for each of up to 64 bytes from `at` that is in `set`.
-///
-/// # Safety
-/// The processor has `V`'s instruction set.
-#[inline(always)]
-unsafe fn members<V: Lanes>(set: &ByteSet, text: &[u8], at: usize) -> u64 {
-    sweep::<V>(
-        at,
-        text[at..].len().min(64),
-        // SAFETY: the same contract, and `sweep` stays before the end of the text.
-        #[inline(always)]
-        |at, len| unsafe { V::load(text.as_ptr().add(at), len).is_in(set).non_zero() },
-    )
 }

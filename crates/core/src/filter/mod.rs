@@ -4,13 +4,15 @@
 //! A block of text goes through three stages, each slower and stricter than the one before:
 //!
 //! 1. `probes`, `samples` or a `gate` *mark* where a gram may start.
-//! 2. `tails` looks up each marked gram, and tells where a pattern may end.
+//! 2. `tails` looks up each marked gram, and tells where a pattern may end. The bytes before that
+//!    place are looked up too.
 //! 3. `suffixes` finds the patterns that do end there.
 
 mod anchors;
 mod buckets;
 mod cost;
 mod ends;
+mod flags;
 mod gate;
 mod gram;
 mod marks;
@@ -20,7 +22,6 @@ mod rarity;
 mod samples;
 mod scan;
 mod sieve;
-mod simd;
 mod suffixes;
 mod tails;
 

@@ -6,8 +6,8 @@ use libm::powf;
 
 use super::buckets::MAX_PROBES;
 use super::rarity::Rarity;
-use super::samples::{self, MAX_STRIDE};
-use super::{cost, gram};
+use super::samples::MAX_STRIDE;
+use super::{cost, flags, gram};
 use crate::cpu::InstructionSet;
 use crate::dictionary::{Census, Dictionary, LONG};
 
@@ -16,8 +16,11 @@ pub(super) const MAX_SIEVES: usize = 3;
 /// A sieve holds `stride` grams of each pattern. It takes a shorter stride rather than more grams.
 const GRAM_BUDGET: usize = 1 << 20;
 
-/// What a gram that does occur costs.
-const OCCURRENCE: f32 = (cost::MARK + cost::END + cost::NODE) as f32;
+/// What a gram that does occur costs. About half get as far as an end.
+const OCCURRENCE: f32 = (2 * cost::MARK + (cost::END + cost::NODE) / 2) as f32;
+
+/// Probes can go by bytes that all patterns have one of, if they are as rare as this.
+const RARE: f32 = 0.05;
 
 /// How a sieve marks text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +65,9 @@ impl Plan {
             let patterns = census.by_len[shortest..end].iter().sum::<u32>() as usize;
             let lens = 1..=shortest.min(gram::MAX_LEN);
             let hashed = lens.map(|len| hashed(shortest, patterns, len, of_a_gram[len]));
+            // Where every position is sampled, a gram that is the whole ending spares a look-up.
+            let hashed = hashed
+                .filter(|plan| plan.stride > 1 || plan.gram_len == shortest.min(gram::MAX_LEN));
             let plans = hashed.chain([vector(shortest, patterns, &rarity, set)]);
             let allowed = plans.filter(|plan| forced.is_none_or(|method| method == plan.method));
             allowed.min_by(|a, b| a.cost.total_cmp(&b.cost))
@@ -93,7 +99,7 @@ impl Plan {
 
     /// The cycles that a byte of text is expected to take.
     pub fn cost(&self) -> f32 {
-        total(&self.sieves)
+        total(&self.sieves) - cost::SIEVE
     }
 
     pub(super) fn sieves(&self) -> impl Iterator<Item = &SievePlan> {
@@ -113,14 +119,9 @@ fn is_worth_splitting(sieves: &[Option<SievePlan>]) -> bool {
 
 fn hashed(shortest: usize, patterns: usize, gram_len: usize, of_a_gram: f32) -> SievePlan {
     let stride = (shortest + 1 - gram_len).min(MAX_STRIDE).min((GRAM_BUDGET / patterns).max(1));
-    let (sample, false_marks) = match samples::flag_count(patterns * stride) {
-        Some(flags) => (
-            cost::FLAG[usize::from(gram_len > gram::WORD)],
-            (patterns * stride) as f32 / flags as f32,
-        ),
-        None => (cost::TAILS, 0.0),
-    };
-    let scan_cost = sample / stride as f32;
+    let (flags, are_bits) = flags::shape(patterns * stride);
+    let false_marks = (patterns * stride) as f32 / flags as f32;
+    let scan_cost = cost::sample(gram_len > gram::WORD, are_bits) / stride as f32;
     let cost = scan_cost
         + false_marks * cost::MARK as f32 / stride as f32
         + patterns as f32 * of_a_gram * OCCURRENCE;
@@ -130,14 +131,17 @@ fn hashed(shortest: usize, patterns: usize, gram_len: usize, of_a_gram: f32) -> 
 fn vector(shortest: usize, patterns: usize, rarity: &Rarity, set: InstructionSet) -> SievePlan {
     let gram_len = shortest.min(MAX_PROBES);
     // A well sorted bucket passes no more than a smaller random one.
-    let per_bucket = powf((patterns as f32 / 8.0).max(1.0), 0.8);
+    let per_bucket = powf((patterns as f32 / 8.0).max(1.0), 0.62);
     let passes = 1.0 - powf(1.0 - rarity.of_a_byte(), per_bucket);
-    let occurrences = (patterns as f32 * rarity.of_a_gram(gram_len)).min(rarity.of_rarest_bytes);
+    let of_rare_bytes =
+        Some(rarity.of_rarest_bytes).filter(|&chance| chance < RARE).unwrap_or(f32::MAX);
+    let occurrences = (patterns as f32 * rarity.of_a_gram(gram_len)).min(of_rare_bytes);
     let plans = (gram_len.min(3)..=gram_len).map(|probes| {
-        let marks =
-            (patterns.min(8) as f32 * passes.powi(probes as i32)).min(rarity.of_rarest_bytes);
+        let marks = (patterns.min(8) as f32 * passes.powi(probes as i32)).min(of_rare_bytes);
         let scan_cost = cost::probe(set, patterns) * probes as f32;
-        let cost = scan_cost + 2.0 * marks * cost::MARK as f32 + occurrences * OCCURRENCE;
+        // Spaces and punctuation stop most positions, however full the buckets are.
+        let marks = if rarity.is_random { marks } else { marks / (1.0 + 4.0 * marks) };
+        let cost = scan_cost + marks * cost::MARK as f32 + occurrences * OCCURRENCE;
         SievePlan {
             method: Method::Vector,
             shortest,

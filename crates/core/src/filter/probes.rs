@@ -7,12 +7,12 @@
 use std::ops::Range;
 
 use super::buckets::{Buckets, Indexes, MAX_PROBES};
-use super::marks::{Marks, mark};
+use super::marks::{Mark, Marks, mark};
 use super::rarity::Rarity;
-use super::simd::{Lanes, NIBBLE, Table, index_mask, sweep};
 use crate::cpu::{InstructionSet, PREFETCH_DISTANCE, prefetch};
 use crate::error::Error;
 use crate::memory;
+use crate::simd::{Lanes, NIBBLE, Table, index_mask, sweep};
 
 /// A false mark costs about as much as one more probe over this many bytes.
 pub(super) const BYTES_PER_MISS: usize = 1024;
@@ -82,28 +82,28 @@ impl Probes {
         Ok(Self { probes, gram_len: len, first_probes, look })
     }
 
-    /// Whether nothing in `text` would be marked.
+    /// Gives `take` the marks of a short text, until it returns `false`. Says if it got to the end.
     ///
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    pub unsafe fn rule_out<V: Lanes>(&self, text: &[u8]) -> bool {
+    pub unsafe fn glance<V: Lanes>(&self, text: &[u8], mut take: impl FnMut(Mark) -> bool) -> bool {
         let (mut at, end) = (0, (text.len() + 1).saturating_sub(self.gram_len));
         while at < end {
             let count = (end - at).min(64);
             // SAFETY: each gram before `end` lies within the text.
-            let is_clear = unsafe {
+            let bits = unsafe {
                 if self.look == SINGLE && self.first_probes <= 4 {
-                    passes::<V, SINGLE>(&self.probes[..4], text, at, count) == 0
+                    passes::<V, SINGLE>(&self.probes[..4], text, at, count)
                 } else if self.look == NARROW && self.first_probes <= 5 {
-                    passes::<V, NARROW>(&self.probes[..5], text, at, count) == 0
+                    passes::<V, NARROW>(&self.probes[..5], text, at, count)
                 } else {
                     let (best, rest) = self.probes.split_at(5);
                     let bits = passes::<V, WIDE>(best, text, at, count);
-                    bits == 0 || bits & passes::<V, WIDE>(rest, text, at, count) == 0
+                    if bits == 0 { 0 } else { bits & passes::<V, WIDE>(rest, text, at, count) }
                 }
             };
-            if !is_clear {
+            if bits != 0 && !take(Mark { first: at, bits }) {
                 return false;
             }
             at += 64;

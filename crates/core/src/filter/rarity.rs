@@ -11,12 +11,17 @@ const COMMON: &[u8] = b" etaoinsr\0lhdc\num.fpg,0yb1w-2v/k:\"_=TSAEC()I3546879RN
 /// The sample is the end of this many patterns at most, and this many bytes of each.
 const SAMPLE: (usize, usize) = (2048, 80);
 
+/// About the information in a word.
+const WORD_BITS: f32 = 16.0;
+
 #[derive(Clone, Debug)]
 pub(super) struct Rarity {
     chance: [f32; 256],
     /// The bits of information in a character of the patterns, and its bytes.
     entropy: f32,
     width: f32,
+    /// Whether all characters are about equally frequent, as in hashes and not in words.
+    pub is_random: bool,
     /// The chance that a byte of text is the rarest of some pattern, such as the `@` of addresses.
     pub of_rarest_bytes: f32,
 }
@@ -43,9 +48,15 @@ impl Rarity {
         }
         let total = |counts: &[u32]| counts.iter().sum::<u32>().max(1) as f32;
         let (byte_total, char_total) = (total(&bytes), total(&chars));
-        let shares =
-            chars.iter().filter(|&&count| count > 0).map(|&count| count as f32 / char_total);
-        let entropy = shares.map(|share| -share * log2f(share)).sum();
+        // By the chance that two of them are equal, which is what a filter meets.
+        let entropy_of = |counts: &[u32], total: f32| {
+            -log2f(
+                counts.iter().map(|&count| (count as f32 / total).powi(2)).sum::<f32>().max(1e-6),
+            )
+        };
+        let entropy = entropy_of(&chars, char_total);
+        let different = chars.iter().filter(|&&count| count > 0).count();
+        let is_random = entropy > log2f(different as f32) - 0.3;
 
         let mut chance = usual_chances();
         for (chance, count) in chance.iter_mut().zip(bytes).filter(|&(_, count)| count > 0) {
@@ -60,6 +71,7 @@ impl Rarity {
         Self {
             chance,
             entropy,
+            is_random,
             width: byte_total / char_total,
             of_rarest_bytes: rarest.iter().sum(),
         }
@@ -76,9 +88,14 @@ impl Rarity {
 
     /// The chance that a given gram of a pattern starts at a byte of text.
     pub fn of_a_gram(&self, len: usize) -> f32 {
-        // In text of any real alphabet, a character says less once the two before it are known.
+        if self.is_random {
+            return exp2f(-1.0 - self.entropy * len as f32 / self.width);
+        }
+        // In a language a character says less once the two before it are known, and
+        // little once the word is.
         let (chars, later) = (len as f32 / self.width, self.entropy.min(1.5 + self.entropy / 4.0));
-        exp2f(-1.0 - self.entropy * chars.min(2.0) - later * (chars - 2.0).max(0.0)) / self.width
+        let bits = self.entropy * chars.min(2.0) + later * (chars - 2.0).max(0.0);
+        exp2f(-1.0 - bits.min(WORD_BITS) - (bits - WORD_BITS).max(0.0) / 2.0) / self.width.powi(2)
     }
 
     /// Whether most characters take several bytes.

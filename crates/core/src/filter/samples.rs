@@ -1,75 +1,90 @@
 //! A first stage that hashes the gram at every `stride`th position.
 //!
-//! It is scalar on purpose. With a byte for each flag a sample is four instructions, which
-//! measured faster than AVX2 or AVX-512 gathers. Where flags would leave the cache, a sample goes
-//! straight to the tails.
+//! It is scalar on purpose: that measured faster than AVX2 or AVX-512 gathers.
 
 use std::ops::Range;
 
-use super::gram::{Gram, WORD, table_shape};
-use super::marks::{Marks, mark};
-use super::tails::Tails;
+use super::flags::Flags;
+use super::gram::{Gram, WORD};
+use super::marks::{Mark, Marks, mark};
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
-use crate::error::Error;
-use crate::memory;
 
 pub(super) const MAX_STRIDE: usize = 16;
 
-/// More flags raise fewer false marks, but past this they strain the level 2 cache.
-const MAX_FLAGS: usize = 256 << 10;
-
-/// How many flags so many grams get, if any.
-pub(super) fn flag_count(grams: usize) -> Option<usize> {
-    (grams <= MAX_FLAGS / 4).then(|| (grams * 32).next_power_of_two().clamp(4096, MAX_FLAGS))
-}
+/// A short text is sampled so many at a time.
+const GROUP: usize = 6;
 
 #[derive(Clone, Debug)]
 pub(super) struct Samples {
-    /// 1 for the hash of each gram. Invariant: if there are any, a hash shifted by `shift` is an index.
-    flags: Vec<u8>,
-    shift: u32,
-    gram: Gram,
+    pub flags: Flags,
+    pub gram: Gram,
     pub stride: usize,
 }
 
-/// The choices that the inner loop is compiled for.
+/// The choices that the inner loop is compiled for. Invariant: they are those of the samples.
 #[derive(Clone, Copy)]
-struct Shape<'a> {
+struct Shape {
     stride: usize,
     is_wide: bool,
-    /// What stands in for flags.
-    tails: Option<&'a Tails>,
+    has_bits: bool,
 }
 
 impl Samples {
-    pub fn new(gram: Gram, stride: usize, grams: usize) -> Result<Self, Error> {
-        let (shift, len) = flag_count(grams).map_or((0, 0), table_shape);
-        Ok(Self { flags: memory::filled(0, len)?, shift, gram, stride })
-    }
-
-    #[inline(always)]
-    pub fn insert(&mut self, hash: u64) {
-        if let Some(flag) = self.flags.get_mut((hash >> self.shift) as usize) {
-            *flag = 1;
-        }
-    }
-
     /// Marks among `starts`, where each gram lies within the text, in steps of the stride.
     #[inline(always)]
-    pub fn mark(&self, tails: &Tails, text: &[u8], starts: Range<usize>, marks: &mut Marks) {
-        let shape = |stride, is_wide, tails| Shape { stride, is_wide, tails };
-        match (self.stride, self.gram.is_wide(), self.flags.is_empty()) {
-            (1, false, false) => self.sample(shape(1, false, None), text, starts, marks),
-            (2, false, false) => self.sample(shape(2, false, None), text, starts, marks),
-            (any, false, false) => self.sample(shape(any, false, None), text, starts, marks),
-            (any, true, false) => self.sample(shape(any, true, None), text, starts, marks),
-            (any, false, true) => self.sample(shape(any, false, Some(tails)), text, starts, marks),
-            (any, true, true) => self.sample(shape(any, true, Some(tails)), text, starts, marks),
+    pub fn mark(&self, text: &[u8], starts: Range<usize>, marks: &mut Marks) {
+        let shape = |stride, is_wide, has_bits| Shape { stride, is_wide, has_bits };
+        match (self.stride, self.gram.is_wide(), self.flags.are_bits) {
+            (1, false, false) => self.sample(shape(1, false, false), text, starts, marks),
+            (2, false, false) => self.sample(shape(2, false, false), text, starts, marks),
+            (1, false, true) => self.sample(shape(1, false, true), text, starts, marks),
+            (2, false, true) => self.sample(shape(2, false, true), text, starts, marks),
+            (any, false, false) => self.sample(shape(any, false, false), text, starts, marks),
+            (any, true, false) => self.sample(shape(any, true, false), text, starts, marks),
+            (any, false, true) => self.sample(shape(any, false, true), text, starts, marks),
+            (any, true, true) => self.sample(shape(any, true, true), text, starts, marks),
+        }
+    }
+
+    /// The same for all of a short text, whose length no branch could guess. It goes backwards in
+    /// whole groups, so places before the text stand for its start.
+    #[inline(always)]
+    pub fn glance(&self, text: &[u8], take: impl FnMut(Mark)) {
+        let shape = |is_wide, has_bits| Shape { stride: self.stride, is_wide, has_bits };
+        match (self.gram.is_wide(), self.flags.are_bits) {
+            (false, false) => self.sample_backwards(shape(false, false), text, take),
+            (true, false) => self.sample_backwards(shape(true, false), text, take),
+            (false, true) => self.sample_backwards(shape(false, true), text, take),
+            (true, true) => self.sample_backwards(shape(true, true), text, take),
         }
     }
 
     #[inline(always)]
-    fn sample(&self, shape: Shape<'_>, text: &[u8], starts: Range<usize>, marks: &mut Marks) {
+    fn sample_backwards(&self, shape: Shape, text: &[u8], mut take: impl FnMut(Mark)) {
+        let (len, stride) = (text.len() as isize, shape.stride as isize);
+        let (mut last, mut bits, mut samples) = (len + 1 - self.gram.len() as isize, 0, 0);
+        while last >= stride && last - stride + WORD as isize > len {
+            (last, samples) = (last - stride, samples + 1);
+            bits = 2 * bits + self.test(shape, self.gram.hash(text, last as usize));
+        }
+        while last >= stride {
+            if samples > 64 - GROUP {
+                take(Mark { first: last as usize, bits });
+                (bits, samples) = (0, 0);
+            }
+            let mut at = last as usize;
+            for _ in 0..GROUP {
+                at = at.saturating_sub(shape.stride);
+                // SAFETY: the first loop has passed the samples with no whole word.
+                bits = 2 * bits + unsafe { self.test_many::<1>(shape, text, at) };
+            }
+            (last, samples) = (last - GROUP as isize * stride, samples + GROUP);
+        }
+        take(Mark { first: last as usize, bits });
+    }
+
+    #[inline(always)]
+    fn sample(&self, shape: Shape, text: &[u8], starts: Range<usize>, marks: &mut Marks) {
         let stride = shape.stride;
         // Before this position, a gram's words lie within the text.
         let whole = starts.end.min((text.len() + 1).saturating_sub(self.gram.len().max(WORD)));
@@ -106,7 +121,7 @@ impl Samples {
     /// # Safety
     /// At each sample, the text holds a whole gram and a whole word.
     #[inline(always)]
-    unsafe fn test_many<const N: usize>(&self, shape: Shape<'_>, text: &[u8], first: usize) -> u64 {
+    unsafe fn test_many<const N: usize>(&self, shape: Shape, text: &[u8], first: usize) -> u64 {
         let mut bits = 0;
         for sample in (0..N).rev() {
             // SAFETY: the caller vouches for these bytes.
@@ -121,15 +136,8 @@ impl Samples {
 
     /// 1 if the hash may be a gram's, else 0.
     #[inline(always)]
-    fn test(&self, shape: Shape<'_>, hash: u64) -> u64 {
-        match shape.tails {
-            Some(tails) => u64::from(tails.of(hash) & tails.known != 0),
-            // SAFETY: `mark` gives tails unless there are flags, and those have their invariant.
-            None => u64::from(unsafe { *self.flags.get_unchecked((hash >> self.shift) as usize) }),
-        }
-    }
-
-    pub fn heap_bytes(&self) -> usize {
-        memory::heap_bytes(&self.flags)
+    fn test(&self, shape: Shape, hash: u64) -> u64 {
+        // SAFETY: the shape's invariant.
+        unsafe { self.flags.test(shape.has_bits, hash) }
     }
 }

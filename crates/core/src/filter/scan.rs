@@ -7,23 +7,20 @@ use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
 use super::cost;
-use super::ends::{Ends, Words};
+use super::ends::{Ends, FewEnds, Words};
 use super::marks::MAX_BLOCK;
 use super::plan::{MAX_SIEVES, Method, Plan};
 use super::sieve::{Habit, Sieve};
-use super::simd::with_lanes;
 use super::suffixes::{BATCH, Suffixes};
 use crate::buffer::Buffer;
 use crate::cpu::Cpu;
 use crate::dictionary::{Census, Dictionary, Hit, Sink};
 use crate::error::Error;
 use crate::memory;
+use crate::simd::with_lanes;
 
 /// Blocks start at this length and double, so that a filter that is defeated has wasted little.
 const MIN_BLOCK: usize = 2 << 10;
-
-/// The longest text that [`Filter::rules_out`] looks at.
-const SHORT_TEXT: usize = 256;
 
 /// The cycles that a text may owe, so that a short one can afford a few matches.
 const OVERDRAFT: isize = 2048;
@@ -90,16 +87,57 @@ impl Filter {
         sieves + memory::heap_bytes(&self.sieves) + self.suffixes.heap_bytes()
     }
 
-    /// A quick way to `true` for most short texts that hold no match, where there is one.
+    /// Gives `sink` the occurrences in a short text, with next to nothing to set up. For a long text,
+    /// or one that takes much work, it gives none and returns `None`.
     #[inline]
-    pub fn rules_out(&self, text: &[u8]) -> bool {
-        match &self.sieves[..] {
-            [sieve] if text.len() <= SHORT_TEXT => sieve.probes().is_some_and(|probes| {
-                // SAFETY: `V` is of an instruction set that the processor has.
-                with_lanes!(self.cpu, |V| unsafe { probes.rule_out::<V>(text) })
-            }),
-            _ => false,
+    pub fn glance(
+        &self,
+        dictionary: &Dictionary,
+        text: &[u8],
+        sink: &mut dyn Sink,
+    ) -> Option<ControlFlow<()>> {
+        if text.len() > FewEnds::MAX_TEXT {
+            return None;
         }
+        if let [sieve] = &self.sieves[..]
+            && let Some(probes) = sieve.probes()
+            // SAFETY: `V` is of an instruction set that the processor has.
+            && with_lanes!(self.cpu, |V| unsafe { probes.glance::<V>(text, |_| false) })
+        {
+            return Some(ControlFlow::Continue(()));
+        }
+        let mut ends = FewEnds::default();
+        let found = &mut ends;
+        with_lanes!(self.cpu, |V| for sieve in &self.sieves {
+            // SAFETY: as above.
+            unsafe { sieve.glance::<V>(text, found) };
+        });
+        if ends.is_empty() && ends.cycles <= FewEnds::MAX_CYCLES {
+            return Some(ControlFlow::Continue(()));
+        }
+        self.verify_few(dictionary, text, &ends, sink)
+    }
+
+    #[inline(never)]
+    fn verify_few(
+        &self,
+        dictionary: &Dictionary,
+        text: &[u8],
+        ends: &FewEnds,
+        sink: &mut dyn Sink,
+    ) -> Option<ControlFlow<()>> {
+        let (mut place, mut cycles) = (MaybeUninit::uninit(), ends.cycles);
+        let hits = Buffer::<Hit, 64>::init(&mut place);
+        for mark in ends.marks(text.len()) {
+            for end in mark.places(1).filter(|&end| end >= self.suffixes.first_end()) {
+                let hash = self.suffixes.begin(text, end);
+                for tag in self.suffixes.finish(dictionary, text, end, hash, &mut cycles) {
+                    (hits.room() > 0).then(|| hits.push_if((Hit::new(end, tag), true)))?;
+                }
+                (cycles <= FewEnds::MAX_CYCLES).then_some(())?;
+            }
+        }
+        (cycles <= FewEnds::MAX_CYCLES).then(|| sink.take(0, hits))
     }
 
     /// Gives `sink` the occurrences within `text` that end after `from`, up to the offset that it
@@ -120,7 +158,9 @@ impl Filter {
         while from < text.len() {
             let block = from..text.len().min(from + (MIN_BLOCK << experience.growth));
             let mut ends = Ends::new(block.clone(), words);
-            let cycles = self.sift(text, &mut experience.habits, &mut ends);
+            let sieves = self.sieves.iter().zip(&mut experience.habits);
+            let cycles: usize =
+                sieves.map(|(sieve, habit)| sieve.sift(self.cpu, text, habit, &mut ends)).sum();
             let credit = experience.credit + block.len() as isize * self.income / 16;
             experience.credit = credit.min(SAVINGS * self.income / 16) - cycles as isize;
             experience.growth += u8::from(MIN_BLOCK << experience.growth < MAX_BLOCK);
@@ -136,19 +176,6 @@ impl Filter {
             from = block.end;
         }
         ControlFlow::Continue(text.len())
-    }
-
-    /// Returns the cycles that the second stages took.
-    #[inline(always)]
-    fn sift(&self, text: &[u8], habits: &mut [Habit], ends: &mut Ends<'_>) -> usize {
-        with_lanes!(self.cpu, |V| {
-            let mut cycles = 0;
-            for (sieve, habit) in self.sieves.iter().zip(habits) {
-                // SAFETY: `V` is of an instruction set that the processor has.
-                cycles += unsafe { sieve.sift::<V>(text, habit, ends) };
-            }
-            cycles
-        })
     }
 
     /// Reports the matches at `ends`. If the filter stops, returns up to where it has done so.
@@ -175,9 +202,7 @@ impl Filter {
                     batch.push_if(((end, self.suffixes.begin(text, end)), true));
                 }
             }
-            if batch.len() > 2 {
-                self.suffixes.fetch(dictionary, batch.iter().map(|&(_, hash)| hash));
-            }
+            self.suffixes.fetch(dictionary, text, batch);
             for &(end, hash) in batch.iter() {
                 if experience.is_defeated(may_stop) {
                     break 'block Some(end - 1);

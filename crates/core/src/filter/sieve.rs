@@ -6,20 +6,21 @@ use std::ops::Range;
 use super::anchors::{self, Anchor};
 use super::buckets::Indexes;
 use super::cost;
-use super::ends::Ends;
+use super::ends::{Ends, FewEnds};
+use super::flags::FlagsBuilder;
 use super::gate::{Gate, MAX_RUN};
-use super::gram::Gram;
-use super::marks::Marks;
+use super::gram::{self, Gram};
+use super::marks::{Mark, Marks, count, mark, refine};
 use super::plan::{Method, SievePlan};
 use super::probes::{BYTES_PER_MISS, Probes};
 use super::rarity::{self, Rarity};
 use super::samples::Samples;
-use super::simd::Lanes;
 use super::tails::{Tails, TailsBuilder};
-use crate::cpu::InstructionSet;
+use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::{ByteSet, Dictionary};
 use crate::error::Error;
 use crate::memory;
+use crate::simd::{Lanes, with_lanes};
 
 /// A dictionary with more bytes than this is not searched for its rarest grams.
 const MAX_STUDIED: usize = 1 << 20;
@@ -31,6 +32,8 @@ const GATE_REST: u8 = 15;
 pub(super) struct Sieve {
     first_stage: FirstStage,
     gram: Gram,
+    /// A pattern's last bytes, which `tails` also holds, unless they are its only gram anyway.
+    ending: Option<Gram>,
     tails: Tails,
 }
 
@@ -73,14 +76,21 @@ impl Sieve {
         let (gram, stride) = (Gram::new(plan.gram_len), plan.stride);
         let patterns = dictionary.patterns().filter(|pattern| lens.contains(&pattern.len()));
         let is_vector = plan.method == Method::Vector;
-        let mut tails = TailsBuilder::new(plan.patterns * stride)?;
-        let mut samples = Samples::new(gram, stride, plan.patterns * stride)?;
+        let is_studied = dictionary.bytes().len() <= MAX_STUDIED;
+        let ending = Some(Gram::new(plan.shortest.min(gram::MAX_LEN)));
+        let ending = ending.filter(|ending| is_studied || stride > 1 || ending.len() > gram.len());
+        let mut tails =
+            TailsBuilder::new(plan.patterns * (stride + usize::from(ending.is_some())))?;
+        let mut flags = FlagsBuilder::new(if is_vector { 0 } else { plan.patterns * stride })?;
         let mut grams = memory::with_capacity(if is_vector { plan.patterns } else { 0 })?;
         let (mut openers, mut lead_tails, mut run) = ([false; 256], 0, MAX_RUN);
         let take = |Anchor { pattern, at, is_lead }| {
             let (hash, tail) = (gram.hash(pattern, at), pattern.len() - at - gram.len());
             tails.insert(hash, tail);
-            samples.insert(hash);
+            flags.insert(hash);
+            if let (Some(ending), true) = (ending, is_lead) {
+                tails.insert(ending.hash(pattern, pattern.len() - ending.len()), 0);
+            }
             if is_vector {
                 let mut padded = Indexes::default();
                 padded[..gram.len()].copy_from_slice(&pattern[at..][..gram.len()]);
@@ -90,7 +100,6 @@ impl Sieve {
                 (lead_tails, run) = (lead_tails | 1 << tail, run.min(at + gram.len()));
             }
         };
-        let is_studied = dictionary.bytes().len() <= MAX_STUDIED;
         if is_studied {
             anchors::rarest(patterns.clone(), gram, stride, rarity, take)?;
         } else {
@@ -110,9 +119,9 @@ impl Sieve {
                 tails: lead_tails,
                 most_marks: (256.0 * spare) as usize / cost::MARK,
             });
-            FirstStage::Hashed(samples, shortcut)
+            FirstStage::Hashed(Samples { flags: flags.finish(), gram, stride }, shortcut)
         };
-        Ok(Self { first_stage, gram, tails: tails.finish() })
+        Ok(Self { first_stage, gram, ending, tails: tails.finish() })
     }
 
     pub fn method(&self) -> Method {
@@ -125,16 +134,7 @@ impl Sieve {
     }
 
     /// Adds to `ends` all those of its patterns, and some more. Returns the cycles that marks took.
-    ///
-    /// # Safety
-    /// The processor has `V`'s instruction set.
-    #[inline(always)]
-    pub unsafe fn sift<V: Lanes>(
-        &self,
-        text: &[u8],
-        habit: &mut Habit,
-        ends: &mut Ends<'_>,
-    ) -> usize {
+    pub fn sift(&self, cpu: Cpu, text: &[u8], habit: &mut Habit, ends: &mut Ends<'_>) -> usize {
         let (block, before) = (ends.block(), self.gram.len() - 1);
         let longest_tail = self.tails.known.checked_ilog2().unwrap_or(0) as usize;
         let starts =
@@ -144,38 +144,162 @@ impl Sieve {
         }
         let mut place = MaybeUninit::uninit();
         let marks = Marks::init(&mut place);
-        let (step, wanted) = 'marked: {
-            let (samples, shortcut) = match &self.first_stage {
-                FirstStage::Hashed(samples, shortcut) => (samples, shortcut),
-                FirstStage::Vector(probes) => {
-                    // SAFETY: the same contract.
-                    unsafe { probes.mark::<V>(habit.extra_probes.into(), text, starts, marks) };
-                    break 'marked (1, self.tails.known);
-                }
-            };
-            if let (Some(shortcut), 0) = (shortcut, habit.gate_rest) {
-                // SAFETY: the same contract.
-                let marked = unsafe { shortcut.gate.mark::<V>(text, starts.clone(), marks) };
-                if 256 * marked <= shortcut.most_marks * (starts.len() + 64) {
-                    break 'marked (1, shortcut.tails);
-                }
-                marks.truncate(0);
-                habit.gate_rest = GATE_REST;
-            }
-            habit.gate_rest = habit.gate_rest.saturating_sub(1);
-            samples.mark(&self.tails, text, starts, marks);
-            (samples.stride, self.tails.known)
-        };
-        let (marked, passed) = self.tails.follow(text, (self.gram, step, wanted), marks, ends);
+        let (step, wanted) = self.mark(cpu, text, starts, habit, marks);
+        let (marked, passed, endings) = cpu.run(
+            #[inline(always)]
+            |_| self.follow(text, marks, step, wanted, ends),
+        );
         habit.record(marked - passed, block.len());
-        marked * cost::MARK
+        (marked + endings) * cost::MARK
+    }
+
+    /// Returns the step of the marks, and the tails that their grams may have.
+    fn mark(
+        &self,
+        cpu: Cpu,
+        text: &[u8],
+        starts: Range<usize>,
+        habit: &mut Habit,
+        marks: &mut Marks,
+    ) -> (usize, u64) {
+        let (samples, shortcut) = match &self.first_stage {
+            FirstStage::Hashed(samples, shortcut) => (samples, shortcut),
+            FirstStage::Vector(probes) => {
+                let extra = habit.extra_probes.into();
+                // SAFETY: `V` is of an instruction set that the processor has.
+                with_lanes!(cpu, |V| unsafe { probes.mark::<V>(extra, text, starts, marks) });
+                return (1, self.tails.known);
+            }
+        };
+        if let (Some(shortcut), 0) = (shortcut, habit.gate_rest) {
+            let (starts, most, marks) =
+                (starts.clone(), shortcut.most_marks * (starts.len() + 64), &mut *marks);
+            let marked = with_lanes!(cpu, |V| {
+                let take = |Mark { first, bits }| marks.push_if(mark(first, bits));
+                // SAFETY: as above.
+                unsafe { shortcut.gate.mark::<V>(text, starts, take) };
+                count(marks)
+            });
+            if 256 * marked <= most {
+                return (1, shortcut.tails);
+            }
+            habit.gate_rest = GATE_REST;
+        }
+        habit.gate_rest = habit.gate_rest.saturating_sub(1);
+        marks.truncate(0);
+        cpu.run(
+            #[inline(always)]
+            |_| samples.mark(text, starts, marks),
+        );
+        (samples.stride, self.tails.known)
+    }
+
+    /// Turns marks into ends. Returns how many grams it looked up, how many of them passed, and how
+    /// many endings it looked up.
+    #[inline(always)]
+    fn follow(
+        &self,
+        text: &[u8],
+        marks: &mut Marks,
+        step: usize,
+        wanted: u64,
+        ends: &mut Ends<'_>,
+    ) -> (usize, usize, usize) {
+        let (mut passed, mut endings) = (0, 0);
+        let marked = refine(
+            marks,
+            step,
+            #[inline(always)]
+            |at| mark(at + self.gram.len() - 1, self.tails.of(self.gram.hash(text, at)) & wanted),
+            #[inline(always)]
+            |lasts| {
+                passed += lasts.len();
+                endings += self.keep_endings(text, lasts, ends);
+            },
+        );
+        (marked, passed, endings)
+    }
+
+    /// Adds to `ends` those of `lasts` where the text ends as some pattern does. Returns how many it
+    /// tested.
+    #[inline(always)]
+    fn keep_endings(&self, text: &[u8], lasts: &mut Marks, ends: &mut Ends<'_>) -> usize {
+        // In text that repeats itself many tails lead to each end, and are better merged first.
+        let Some(ending) = self.ending.filter(|_| count(lasts) <= 8 * lasts.len()) else {
+            ends.insert(lasts);
+            return 0;
+        };
+        let Some(last_start) = text.len().checked_sub(ending.len()) else { return 0 };
+        refine(
+            lasts,
+            1,
+            #[inline(always)]
+            |last| {
+                let start = last.wrapping_sub(ending.len() - 1).min(last_start);
+                mark(last, self.tails.of(ending.hash(text, start)) & 1)
+            },
+            #[inline(always)]
+            |lasts| ends.insert(lasts),
+        )
+    }
+
+    /// [`sift`](Self::sift) for all of a short text. It sets up nothing, and takes each mark as it
+    /// comes.
+    ///
+    /// # Safety
+    /// The processor has `V`'s instruction set.
+    #[inline(always)]
+    pub unsafe fn glance<V: Lanes>(&self, text: &[u8], ends: &mut FewEnds) {
+        // SAFETY: the same contract.
+        unsafe {
+            match &self.first_stage {
+                FirstStage::Vector(probes) => {
+                    _ = probes.glance::<V>(text, |mark| {
+                        self.follow_one(text, mark, 1, self.tails.known, ends);
+                        true
+                    })
+                }
+                FirstStage::Hashed(_, Some(shortcut)) if text.len() >= self.gram.len() => {
+                    let starts = 0..text.len() + 1 - self.gram.len();
+                    shortcut.gate.mark::<V>(text, starts, |mark| {
+                        if mark.bits != 0 {
+                            self.follow_one(text, mark, 1, shortcut.tails, ends);
+                        }
+                    });
+                }
+                FirstStage::Hashed(samples, _) => samples.glance(text, |mark| {
+                    if mark.bits != 0 {
+                        self.follow_one(text, mark, samples.stride, self.tails.known, ends);
+                    }
+                }),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn follow_one(&self, text: &[u8], mark: Mark, step: usize, wanted: u64, ends: &mut FewEnds) {
+        for at in mark.places(step) {
+            let at = at.cast_signed().max(0).cast_unsigned();
+            let bits = self.tails.of(self.gram.hash(text, at)) & wanted;
+            ends.cycles += cost::MARK;
+            for end in (Mark { first: at + self.gram.len(), bits }).places(1) {
+                if end > text.len() || ends.cycles > FewEnds::MAX_CYCLES {
+                    break;
+                }
+                ends.cycles += cost::MARK;
+                let passes = self.ending.is_none_or(|ending| {
+                    self.tails.of(ending.hash(text, end.saturating_sub(ending.len()))) & 1 == 1
+                });
+                ends.insert_if(end, passes);
+            }
+        }
     }
 
     pub fn heap_bytes(&self) -> usize {
         self.tails.heap_bytes()
             + match &self.first_stage {
                 FirstStage::Vector(_) => 0,
-                FirstStage::Hashed(samples, _) => samples.heap_bytes(),
+                FirstStage::Hashed(samples, _) => samples.flags.heap_bytes(),
             }
     }
 }

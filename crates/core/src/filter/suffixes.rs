@@ -23,6 +23,9 @@ const FEW_PATTERNS: usize = 32 << 10;
 /// Look-ups go this many at a time, so that their cache misses overlap.
 pub(super) const BATCH: usize = 32;
 
+/// Few look-ups go deeper than this.
+const FETCHED_LEVELS: usize = 3;
+
 /// Node 0 is the root.
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
@@ -31,6 +34,9 @@ struct Node {
     reach: u32,
     /// The pattern that is just those `depth` bytes, or if there is none, any of the others.
     pattern: u32,
+    is_whole: bool,
+    /// Where that pattern ends in the dictionary, which spares a look-up a cache miss.
+    end: usize,
     /// The nearest node above that is a whole pattern, or else the root.
     shorter: u32,
     /// Its slots in its level, at least one of them vacant.
@@ -52,10 +58,10 @@ pub(super) struct Suffixes {
 /// Where a search of a node's slots ended.
 enum Probed {
     Vacant,
-    /// With the bytes that its pattern and the subject have in common, from the node's depth on.
+    /// With whether the subject ends with all of its pattern.
     Leaf {
         pattern: usize,
-        common: usize,
+        is_whole: bool,
     },
     Node(usize),
 }
@@ -81,10 +87,10 @@ impl<'a> Subject<'a> {
         word_before(self.bytes, self.end - depth)
     }
 
-    /// How far back the two agree, given that they do to `depth`. It looks no further than `limit`.
+    /// How far back the two agree, given that they do to `depth`.
     #[inline(always)]
-    fn agrees(self, other: Self, mut depth: usize, limit: usize) -> usize {
-        let limit = limit.min(self.len).min(other.len);
+    fn agrees(self, other: Self, mut depth: usize) -> usize {
+        let limit = self.len.min(other.len);
         loop {
             let difference = self.word(depth) ^ other.word(depth);
             depth += difference.leading_zeros() as usize / 8;
@@ -180,16 +186,15 @@ impl Suffixes {
                 return Ok(());
             }
             Probed::Leaf { pattern: first, .. } => {
-                let is_whole = parent != 0 && len_of(node.pattern as usize) == node.depth as usize;
-                let shorter = if is_whole { parent as u32 } else { node.shorter };
+                let shorter = if node.is_whole { parent as u32 } else { node.shorter };
                 let reach = (REACH_GROWTH * depth).clamp(FIRST_REACH, u32::MAX as usize) as u32;
                 let child = Node {
                     depth: node.reach,
                     reach,
                     pattern: first as u32,
+                    end: dictionary.span(first).end,
                     shorter,
-                    first: 0,
-                    len: 0,
+                    ..Node::default()
                 };
                 self.levels[level][slot] = check | (dictionary.len() + self.nodes.len() + 1) as u32;
                 memory::push(&mut self.nodes, child)?;
@@ -212,8 +217,9 @@ impl Suffixes {
         if len > node.depth {
             (node.reach, node.len) = (node.reach.min(len), node.len + 1);
             memory::push(deeper, (id as u32, pattern as u32))?;
-        } else if dictionary.span(node.pattern as usize).len() as u32 > len {
-            node.pattern = pattern as u32;
+        } else if !node.is_whole {
+            (node.pattern, node.end, node.is_whole) =
+                (pattern as u32, dictionary.span(pattern).end, true);
         }
         Ok(())
     }
@@ -258,14 +264,23 @@ impl Suffixes {
             if (slots[at] ^ hash as u32) & !self.id_mask == 0 {
                 let id = (slots[at] & self.id_mask) as usize - 1;
                 let child = id.checked_sub(dictionary.len());
-                let (pattern, limit) = child
-                    .map_or((id, usize::MAX), |child| (self.nodes[child].pattern as usize, reach));
-                let common = Subject::pattern(dictionary, pattern).agrees(subject, depth, limit);
+                let known = match child {
+                    Some(child) => Subject {
+                        bytes: dictionary.bytes(),
+                        end: self.nodes[child].end,
+                        len: reach,
+                    },
+                    None => Subject::pattern(dictionary, id),
+                };
+                let common = known.agrees(subject, depth);
                 *cycles += (common - depth) / cost::BYTES_PER_CYCLE;
                 if common >= reach {
                     return (
                         first + at,
-                        child.map_or(Probed::Leaf { pattern, common }, Probed::Node),
+                        child.map_or(
+                            Probed::Leaf { pattern: id, is_whole: common == known.len },
+                            Probed::Node,
+                        ),
                     );
                 }
             }
@@ -287,21 +302,43 @@ impl Suffixes {
         self.aim(0, &self.nodes[0], Subject { bytes: text, end, len: end })
     }
 
-    /// Starts loading what look-ups that have begun will probably compare with.
+    /// Starts loading what look-ups that have begun will probably compare with. Each is an end and
+    /// a hash. They go down together, so that their cache misses overlap.
     #[inline(always)]
-    pub fn fetch(&self, dictionary: &Dictionary, hashes: impl Iterator<Item = u64> + Clone) {
-        if dictionary.len() <= FEW_PATTERNS {
+    pub fn fetch(&self, dictionary: &Dictionary, text: &[u8], look_ups: &[(usize, u64)]) {
+        if dictionary.len() <= FEW_PATTERNS || look_ups.len() <= 2 {
             return;
         }
-        let slots = &self.levels[0];
-        let guess = |hash: u64| {
-            let mut near = slots[scale(hash, slots.len())..].iter().take(4);
-            let slot = near.find(|&&slot| (slot ^ hash as u32) & !self.id_mask == 0)?;
-            ((slot & self.id_mask) as usize).checked_sub(1).filter(|&id| id < dictionary.len())
-        };
-        hashes.clone().filter_map(guess).for_each(|pattern| dictionary.fetch_span(pattern));
-        for pattern in hashes.filter_map(guess) {
-            prefetch(&dictionary.bytes()[dictionary.span(pattern).end - 1]);
+        // Each is an end, a hash and the id that it has led to.
+        let mut all = [(0, 0, dictionary.len()); BATCH];
+        all.iter_mut().zip(look_ups).for_each(|(item, &look_up)| (item.0, item.1) = look_up);
+        let mut open = look_ups.len();
+        for (level, slots) in self.levels.iter().enumerate().take(FETCHED_LEVELS) {
+            let mut found = 0;
+            for index in 0..open {
+                let (end, hash, id) = all[index];
+                let node = &self.nodes[id - dictionary.len()];
+                let near = &slots[node.first as usize + scale(hash, node.len as usize)..];
+                let is_key = |&&slot: &&u32| slot != 0 && (slot ^ hash as u32) & !self.id_mask == 0;
+                let Some(slot) = near.iter().take(4).find(is_key) else { continue };
+                let id = (slot & self.id_mask) as usize - 1;
+                match id.checked_sub(dictionary.len()) {
+                    Some(child) => prefetch(&self.nodes[child]),
+                    None => dictionary.fetch_span(id),
+                }
+                (all[found], found) = ((end, 0, id), found + 1);
+            }
+            open = 0;
+            for index in 0..found {
+                let (end, _, id) = all[index];
+                let node = id.checked_sub(dictionary.len()).map(|child| &self.nodes[child]);
+                let known = node.map_or_else(|| dictionary.span(id).end, |node| node.end);
+                prefetch(dictionary.bytes().as_ptr().wrapping_add(known.wrapping_sub(WORD)));
+                if let Some(node) = node.filter(|node| node.reach as usize <= end) {
+                    let hash = self.aim(level + 1, node, Subject { bytes: text, end, len: end });
+                    (all[open], open) = ((end, hash, id), open + 1);
+                }
+            }
         }
     }
 
@@ -320,15 +357,12 @@ impl Suffixes {
         let mut leaf = loop {
             match self.probe(dictionary, level, node, subject, hash, cycles).1 {
                 Probed::Vacant => break None,
-                Probed::Leaf { pattern, common } => {
-                    break (common == dictionary.span(pattern).len())
-                        .then(|| Tag::new(pattern, common));
+                Probed::Leaf { pattern, is_whole } => {
+                    break is_whole.then(|| Tag::new(pattern, dictionary.span(pattern).len()));
                 }
                 Probed::Node(child) => {
                     (level, node) = (level + 1, &self.nodes[child]);
-                    let is_whole =
-                        dictionary.span(node.pattern as usize).len() == node.depth as usize;
-                    whole = if is_whole { child } else { whole };
+                    whole = if node.is_whole { child } else { whole };
                     if node.reach as usize > end {
                         break None;
                     }

@@ -10,7 +10,8 @@ use super::compiled::Matcher;
 use super::found::Match;
 use super::stream::enough_memory;
 use crate::Error;
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, copy_short};
+use crate::cpu::{PREFETCH_DISTANCE, prefetch};
 
 /// The bytes and the texts that are scanned together. They stay in the level 1 cache.
 const PACK_BYTES: usize = 16 << 10;
@@ -53,24 +54,34 @@ impl Matcher {
         let starts = Buffer::<u32, { PACK_TEXTS + 1 }>::init(&mut starts_place);
         let (mut texts, separator, mut first) = (texts.into_iter().fuse(), self.separator(), 0);
         loop {
-            bytes.truncate(0);
-            starts.truncate(0);
             let left_out = self.cpu.run(
                 #[inline(always)]
                 |set| {
-                    while bytes.len() < PACK_BYTES && starts.len() < PACK_TEXTS {
-                        let text = texts.next()?;
-                        let Some(separator) =
-                            separator.filter(|_| text.as_ref().len() <= SHORT_TEXT)
-                        else {
-                            return Some(text);
+                    let (room, offsets) = (bytes.spare(), starts.spare());
+                    let (mut len, mut count, mut left_out) = (0, 0, None);
+                    while len < PACK_BYTES
+                        && count < PACK_TEXTS
+                        && let Some(text) = texts.next()
+                    {
+                        let next = text.as_ref();
+                        let Some(separator) = separator.filter(|_| next.len() <= SHORT_TEXT) else {
+                            left_out = Some(text);
+                            break;
                         };
-                        starts.push_if((bytes.len() as u32, true));
+                        // Texts that follow each other tend to do so in memory.
+                        prefetch(next.as_ptr().wrapping_add(PREFETCH_DISTANCE));
+                        offsets[count].write(len as u32);
                         // SAFETY: `run` gives a set that the processor has.
-                        unsafe { bytes.append(text.as_ref(), set) };
-                        bytes.push_if((separator, true));
+                        unsafe { copy_short(next, &mut room[len..], set) };
+                        room[len + next.len()].write(separator);
+                        (len, count) = (len + next.len() + 1, count + 1);
                     }
-                    None
+                    // SAFETY: so many of each were written.
+                    unsafe {
+                        bytes.set_len(len);
+                        starts.set_len(count);
+                    }
+                    left_out
                 },
             );
             let packed = starts.len();

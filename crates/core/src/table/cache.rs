@@ -5,15 +5,16 @@
 //! the width of an index, the number of symbols, the most outputs, and four arrays, each with its
 //! length first: the symbols by label, the cells, the runs by pattern, and their items.
 
+use super::chars::CharSymbols;
 use super::compact::{Alphabet, Cell, Compact};
 use super::outputs::Outputs;
-use super::symbols::{ByteSymbols, CharSymbols};
+use super::symbols::ByteSymbols;
 use crate::array::Array;
 use crate::dictionary::Tag;
 use crate::error::Error;
 use crate::memory;
 
-const TAG: &[u8; 8] = b"compact1";
+const TAG: &[u8; 8] = b"compact2";
 
 /// A forged table could cost this many steps for each byte, so none is deeper.
 const MAX_DEPTH: usize = 1024;
@@ -40,7 +41,7 @@ impl Stored for CharSymbols {
     }
 
     fn from_symbols(of: Vec<u16>, count: usize) -> Option<Self> {
-        (of.len() >= 128).then_some(Self { of, count })
+        (of.len() <= char::MAX as usize + 1).then(|| Self::from_parts(of, count))
     }
 }
 

@@ -8,11 +8,15 @@
 //! failures resolved. A state that fails to a dense one links to that row, and its step is a choice
 //! between two indexes, with no branch to mispredict. So lanes overlap their cache misses.
 //! Only a miss in a state that fails to a sparse one walks the failure links.
+//!
+//! Rows of thousands of characters are too long for many to be dense. There a state may also link
+//! to a sparse row that fails to the root, and a step is a choice between three.
 
 use std::hint::select_unpredictable;
 
+use super::chars::CharSymbols;
 use super::layout::Layout;
-use super::symbols::{BARRIER, ByteSymbols, CharSymbols};
+use super::symbols::{BARRIER, ByteSymbols};
 use super::transitions::Transitions;
 use crate::array::{Array, Zeroable};
 use crate::construction::{Graph, Label};
@@ -29,6 +33,8 @@ pub(super) unsafe trait Alphabet {
 
     /// The width of a cell's index. A link has one bit more, and a check the rest.
     const INDEX_BITS: u32;
+    /// Whether a link may be the base of a sparse row that fails to the root.
+    const LINKS_TO_SPARSE_ROWS: bool;
 
     fn count(&self) -> usize;
     fn of_label(&self, label: Self::Label) -> u16;
@@ -41,6 +47,7 @@ unsafe impl Alphabet for ByteSymbols {
     type Input = u8;
 
     const INDEX_BITS: u32 = 27;
+    const LINKS_TO_SPARSE_ROWS: bool = false;
 
     fn count(&self) -> usize {
         self.count
@@ -62,6 +69,7 @@ unsafe impl Alphabet for CharSymbols {
     type Input = u16;
 
     const INDEX_BITS: u32 = 23;
+    const LINKS_TO_SPARSE_ROWS: bool = true;
 
     fn count(&self) -> usize {
         self.count
@@ -81,7 +89,7 @@ unsafe impl Alphabet for CharSymbols {
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
 pub(super) struct Cell {
-    /// From the lowest bit: the base, the check and the link. The link is the base of a dense row,
+    /// From the lowest bit: the base, the check and the link. The link is the base of a row,
     /// or [`Compact::SPARSE`] plus the failure state.
     pub fields: u64,
     pub output: u32,
@@ -145,7 +153,12 @@ impl<A: Alphabet> Compact<A> {
                 let failure = numbers[graph.failure(state)];
                 let inherited = cells[failure as usize].fields & !Self::CHECK;
                 let row = Self::base(inherited);
-                let link = if layout.is_dense(row as usize) { row } else { Self::SPARSE + failure };
+                let is_near_root = A::LINKS_TO_SPARSE_ROWS && Self::link(inherited) == 0;
+                let link = if is_near_root || layout.is_dense(row as usize) {
+                    row
+                } else {
+                    Self::SPARSE + failure
+                };
                 let own = |base| base as u64 | u64::from(link) << Self::LINK_SHIFT;
                 let (fields, symbol) =
                     (layout.base(state).map_or(inherited, own), symbol_of(state));
@@ -200,13 +213,32 @@ impl<A: Alphabet> Compact<A> {
         ((fields & Self::CHECK) >> A::INDEX_BITS) as u32 == symbol
     }
 
+    /// `linked`, unless that is a cell of a sparse row with no such edge.
+    ///
+    /// # Safety
+    /// `linked` is a cell's index, or else at least `SPARSE`.
+    #[inline(always)]
+    unsafe fn or_root(&self, linked: u32, symbol: u32) -> u32 {
+        if !A::LINKS_TO_SPARSE_ROWS {
+            return linked;
+        }
+        // The root's row has a cell for every symbol, so a link to a state stays as it is.
+        let cell = select_unpredictable(linked < Self::SPARSE, linked, symbol);
+        // SAFETY: the same contract, and there are as many cells as symbols.
+        let fields = unsafe { self.cells.get_unchecked(cell as usize) }.fields;
+        select_unpredictable(Self::is_edge_for(fields, symbol), linked, symbol)
+    }
+
     /// The state after `symbol`, from a state that has no such edge and this link to a sparse one.
     #[cold]
     #[inline(never)]
     fn follow_failures(&self, mut link: u32, symbol: u32) -> u32 {
         // The bound only matters to cells from a forged file.
         for _ in 0..=self.depth {
-            let Some(failure) = link.checked_sub(Self::SPARSE) else { return link + symbol };
+            let Some(failure) = link.checked_sub(Self::SPARSE) else {
+                // SAFETY: a link below `SPARSE` leaves room for every symbol.
+                return unsafe { self.or_root(link + symbol, symbol) };
+            };
             let fields = self.cells[failure as usize].fields;
             let own = Self::base(fields) + symbol;
             if Self::is_edge_for(self.cells[own as usize].fields, symbol) {
@@ -215,6 +247,26 @@ impl<A: Alphabet> Compact<A> {
             link = Self::link(fields);
         }
         0
+    }
+}
+
+impl Compact<CharSymbols> {
+    /// Starts loading the cells for each two and three symbols in a row. A text too short for lanes
+    /// would wait for them one after another.
+    #[inline(always)]
+    pub fn warm_up(&self, symbols: &[u16]) {
+        let cells = &self.cells[..];
+        let after = |cell: usize, symbol: u16| {
+            cells.get(cell).map_or(0, |cell| Self::base(cell.fields)) as usize + usize::from(symbol)
+        };
+        for pair in symbols.windows(2) {
+            prefetch(cells.as_ptr().wrapping_add(after(pair[0].into(), pair[1])));
+        }
+        for three in symbols.windows(3) {
+            prefetch(
+                cells.as_ptr().wrapping_add(after(after(three[0].into(), three[1]), three[2])),
+            );
+        }
     }
 }
 
@@ -237,13 +289,19 @@ unsafe impl<A: Alphabet> Transitions for Compact<A> {
         let own =
             select_unpredictable(symbol == u32::from(BARRIER), 0, Self::base(fields) + symbol);
         prefetch(self.cells.as_ptr().wrapping_add(own as usize));
-        Aim { own, linked: Self::link(fields) + symbol, symbol }
+        let linked = Self::link(fields) + symbol;
+        if A::LINKS_TO_SPARSE_ROWS {
+            prefetch(self.cells.as_ptr().wrapping_add((linked % Self::SPARSE) as usize));
+        }
+        Aim { own, linked, symbol }
     }
 
     #[inline(always)]
     unsafe fn land(&self, Aim { own, linked, symbol }: Aim) -> u32 {
         // SAFETY: a base leaves room for every symbol. So does a link below `SPARSE`.
-        let fields = unsafe { self.cells.get_unchecked(own as usize) }.fields;
+        let (fields, linked) = unsafe {
+            (self.cells.get_unchecked(own as usize).fields, self.or_root(linked, symbol))
+        };
         let next = select_unpredictable(Self::is_edge_for(fields, symbol), own, linked);
         if next < Self::SPARSE { next } else { self.follow_failures(next - symbol, symbol) }
     }

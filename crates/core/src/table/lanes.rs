@@ -15,14 +15,14 @@ use crate::cpu::prefetch;
 /// Gets an offset into the inputs, and the mark after each input from there on.
 pub(super) type Visitor<'a, T> = dyn FnMut(usize, &Marks<T>) -> ControlFlow<()> + 'a;
 
-const MAX_BLOCK: usize = 4352;
+pub(super) const MAX_BLOCK: usize = 4352;
 const MAX_LANES: usize = 32;
 
 /// Lanes step in unrolled groups of this many, so there is one group or a number of whole ones.
 const GROUP: usize = 8;
 
 /// Texts shorter than this, and the ends of others, get few lanes.
-const SHORT_BLOCK: usize = 256;
+pub(super) const SHORT_BLOCK: usize = 256;
 
 /// Shows `visit` the mark after every input, in order, and returns the last state.
 ///

@@ -2,6 +2,7 @@
 //! O(text + matches) here.
 
 mod cache;
+mod chars;
 mod compact;
 mod dfa;
 mod lanes;

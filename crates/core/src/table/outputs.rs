@@ -6,12 +6,15 @@
 
 use crate::array::Array;
 use crate::construction::{Graph, Label};
+use crate::cpu::prefetch;
 use crate::dictionary::Tag;
 use crate::error::Error;
 use crate::memory;
 
 /// The most patterns in a run. That many are copied whatever its length, to spare a branch.
 pub(super) const RUN: usize = 4;
+
+const CACHED_RUNS: usize = 128 << 10;
 
 /// Where a run starts, and in the low bits its length. A length above [`RUN`] says that the last
 /// pattern's own run follows, and that the item after the run is the number of them all.
@@ -115,6 +118,14 @@ impl Outputs {
     #[inline(always)]
     pub fn run_after(&self, pattern: Tag) -> Run {
         Run(self.runs.get(pattern.index()).copied().unwrap_or(0))
+    }
+
+    /// Starts loading what [`run_after`](Self::run_after) will read, if that is likely to miss.
+    #[inline(always)]
+    pub fn fetch_runs(&self, patterns: impl Iterator<Item = Tag>) {
+        if self.runs.len() > CACHED_RUNS {
+            patterns.for_each(|pattern| prefetch(self.runs.as_ptr().wrapping_add(pattern.index())));
+        }
     }
 
     /// How many patterns the run and those after it have.

@@ -37,6 +37,7 @@ impl<'a, T: Transitions> Stops<'a, T> {
         end_of: impl Fn(usize) -> usize,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
+        outputs.fetch_runs(Self::new(self.table, self.marks).map(|(_, longest)| Tag(longest)));
         if let Some(tally) = sink.tally() {
             for (_, longest) in self {
                 *tally += 1 + outputs.count(outputs.run_after(Tag(longest))) as u64;

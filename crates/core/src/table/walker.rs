@@ -4,19 +4,22 @@ use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
 
 use super::cache;
+use super::chars::{self, CharSymbols, Piece};
 use super::compact::Compact;
 use super::dfa::{self, Dfa};
 use super::lanes;
 use super::outputs::Outputs;
 use super::stops::{Marks, Stops};
-use super::symbols::{self, ByteSymbols, CharSymbols};
+use super::symbols::ByteSymbols;
 use super::transitions::Transitions;
 use crate::array::Array;
+use crate::buffer::Buffer;
 use crate::construction::{Graph, Label, Links};
 use crate::cpu::Cpu;
 use crate::dictionary::{Dictionary, Selection, Sink, Sorted, Tag};
 use crate::error::Error;
 use crate::memory;
+use crate::simd::with_lanes;
 
 /// Past this, a full table misses the cache more often than the compact one.
 const MAX_DFA_BYTES: usize = 4 << 20;
@@ -231,9 +234,11 @@ impl Cursor<'_> {
             Kind::Dfa(table) => self.scan_bytes(table, text, range, sink),
             Kind::Bytes(table) => self.scan_bytes(table, text, range, sink),
             Kind::Chars(table) if range.len() < 256 => {
-                self.scan_chars::<256>(table, text, range, sink)
+                self.scan_chars::<264>(table, text, range, sink)
             }
-            Kind::Chars(table) => self.scan_chars::<{ symbols::PIECE }>(table, text, range, sink),
+            Kind::Chars(table) => {
+                self.scan_chars::<{ lanes::MAX_BLOCK + 2 }>(table, text, range, sink)
+            }
         }
     }
 
@@ -266,12 +271,17 @@ impl Cursor<'_> {
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
         let Table { outputs, cpu, .. } = self.table;
-        let (mut symbols, mut ends) = ([MaybeUninit::uninit(); N], [MaybeUninit::uninit(); N]);
+        let (mut symbols, mut ends) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let mut piece =
+            Piece::<N> { symbols: Buffer::init(&mut symbols), ends: Buffer::init(&mut ends) };
         let (text, mut origin) = (&text[..range.end], range.start);
-        let mut at = symbols::start_of_cut_char(text, origin);
+        let mut at = chars::start_of_cut_char(text, origin);
         while at < text.len() {
-            let (symbols, ends, stop) =
-                table.alphabet().decode(text, at, origin, &mut symbols, &mut ends);
+            let (alphabet, filled) = (table.alphabet(), &mut piece);
+            // SAFETY: `V` is of an instruction set that the processor has.
+            let stop =
+                with_lanes!(cpu, |V| unsafe { alphabet.decode::<V, N>(text, at, origin, filled) });
+            let (symbols, ends) = (&piece.symbols[..], &piece.ends[..]);
             if stop == at {
                 break;
             }
@@ -283,7 +293,12 @@ impl Cursor<'_> {
                 )
             };
             // SAFETY: the invariant, and the table's own alphabet decoded the symbols.
-            self.state = unsafe { lanes::walk(table, self.state, symbols, &mut visit) }?;
+            self.state = unsafe {
+                if symbols.len() < lanes::SHORT_BLOCK {
+                    table.warm_up(symbols);
+                }
+                lanes::walk(table, self.state, symbols, &mut visit)
+            }?;
             (at, origin) = (stop, stop.max(origin));
         }
         ControlFlow::Continue(())

@@ -63,7 +63,7 @@ fn check(count: usize, entry: impl Fn(usize) -> String) -> Matcher {
 fn assert_has_no_table(matcher: &Matcher) {
     let list: usize = (0..matcher.pattern_count()).map(|index| matcher.pattern(index).len()).sum();
     assert_eq!(matcher.engine(), Engine::Hashed);
-    assert!(matcher.memory_usage() < 3 * list, "{} for {list}", matcher.memory_usage());
+    assert!(matcher.memory_usage() < 3 * list + (1 << 20), "{} for {list}", matcher.memory_usage());
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The few vector operations that the filters are written in. Each instruction set is one thin
+//! The few vector operations that the engines are written in. Each instruction set is one thin
 //! implementation of [`Lanes`].
 
 mod lanes;
@@ -8,7 +8,7 @@ mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(super) use lanes::{Lanes, NIBBLE, Table, index_mask, sweep};
+pub(crate) use lanes::{Lanes, NIBBLE, Table, index_mask, members, sweep};
 
 /// Evaluates `$body` with `$lanes` naming the [`Lanes`] of a `Cpu`, compiled for that processor.
 macro_rules! with_lanes {
@@ -43,4 +43,4 @@ macro_rules! with_lanes {
         )
     };
 }
-pub(super) use with_lanes;
+pub(crate) use with_lanes;

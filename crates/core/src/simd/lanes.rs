@@ -72,6 +72,21 @@ pub(crate) fn sweep<V: Lanes>(at: usize, count: usize, test: impl Fn(usize, usiz
     }
 }
 
+/// A bit for each of up to 64 bytes from `at` that is in `set`.
+///
+/// # Safety
+/// The processor has `V`'s instruction set.
+#[inline(always)]
+pub(crate) unsafe fn members<V: Lanes>(set: &ByteSet, text: &[u8], at: usize) -> u64 {
+    sweep::<V>(
+        at,
+        text[at..].len().min(64),
+        // SAFETY: the same contract, and `sweep` stays before the end of the text.
+        #[inline(always)]
+        |at, len| unsafe { V::load(text.as_ptr().add(at), len).is_in(set).non_zero() },
+    )
+}
+
 /// From 1 to 16 bytes as a little-endian number, with anything above them.
 ///
 /// # Safety
