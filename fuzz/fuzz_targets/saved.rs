@@ -47,8 +47,6 @@ fn words(letters: [&str; 4], count: u64) -> impl Iterator<Item = String> {
     })
 }
 
-static TEXTS: LazyLock<[String; 2]> = LazyLock::new(|| LETTERS.map(|it| words(it, 1200).collect()));
-
 /// Forcing the compact table gives even a small dictionary a cache.
 static SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let kinds = [MatchKind::All, MatchKind::LeftmostLongest, MatchKind::LeftmostFirst];
@@ -105,29 +103,49 @@ fn file(input: &Input) -> Vec<u8> {
     file
 }
 
-libfuzzer_sys::fuzz_target!(|input: Input| {
-    let file = file(&input);
+/// The one search that is made with what was loaded. More would leave time for few inputs.
+#[derive(Arbitrary, Debug)]
+enum Search {
+    Whole,
+    Stream { chunk: u8 },
+    Many { chunk: u8 },
+    Iterate,
+    Count,
+    Replace,
+}
+
+libfuzzer_sys::fuzz_target!(|input: (Search, u8, Input)| {
+    let (search, size, file) = (input.0, input.1, file(&input.2));
     let Ok(saved) = Reader::new(&file) else { return };
     let Ok(matcher) = saved.matcher() else { return };
     assert!(matcher.memory_usage() <= (8 << 20) + 1000 * file.len());
     assert!(saved.patterns().eq((0..matcher.pattern_count()).map(|index| matcher.pattern(index))));
 
+    // One size in 32 is long enough for the longest blocks of a table.
+    let (own, is_long) = (saved.patterns().take(8 + usize::from(size) / 4), size % 32 == 31);
+    let own = Vec::from_iter(own.flatten().copied());
+    let text = &own.repeat(if is_long { 15_000 / own.len().max(1) } else { 1 })[..];
+
     // A forged cache may find the wrong matches, but never one that the caller cannot index with.
-    let own: Vec<_> = saved.patterns().flatten().take(3000).copied().collect();
-    let (replacer, [narrow, wide]) = (saved.replacer(), TEXTS.each_ref().map(String::as_bytes));
-    for text in [narrow, wide, &narrow[..40], &wide[..40], &own] {
-        let check = |text: &[u8], found: Match| {
-            assert!(found.pattern < matcher.pattern_count() && text.get(found.range()).is_some());
-            ControlFlow::Continue(())
-        };
-        matcher.scan(text, |found| check(text, found));
-        let (chunks, mut stream) =
-            (Vec::from_iter(text.chunks(1 + text.len() / 9)), matcher.stream());
-        chunks.iter().for_each(|chunk| _ = stream.feed(chunk, |found| check(text, found)).unwrap());
-        _ = stream.finish(|found| check(text, found)).unwrap();
-        matcher.scan_many(&chunks, |chunk, found| check(chunks[chunk], found));
-        matcher.find_iter(text).take(99).for_each(|found| _ = check(text, found));
-        _ = (matcher.count(text), matcher.is_match(text));
-        _ = replacer.as_ref().map(|replacer| replacer.replace(text));
+    let check = |text: &[u8], found: Match| {
+        assert!(found.pattern < matcher.pattern_count() && text.get(found.range()).is_some());
+        ControlFlow::Continue(())
+    };
+    match search {
+        Search::Whole => matcher.scan(text, |found| check(text, found)),
+        Search::Stream { chunk } => {
+            let mut stream = matcher.stream();
+            for chunk in text.chunks(1 + usize::from(chunk)) {
+                _ = stream.feed(chunk, |found| check(text, found)).unwrap();
+            }
+            _ = stream.finish(|found| check(text, found)).unwrap();
+        }
+        Search::Many { chunk } => {
+            let texts = Vec::from_iter(text.chunks(1 + usize::from(chunk)));
+            matcher.scan_many(&texts, |index, found| check(texts[index], found));
+        }
+        Search::Iterate => matcher.find_iter(text).for_each(|found| _ = check(text, found)),
+        Search::Count => _ = (matcher.count(text), matcher.is_match(text)),
+        Search::Replace => _ = saved.replacer().map(|replacer| replacer.replace(text)),
     }
 });
