@@ -3,6 +3,7 @@
 mod claims;
 mod course;
 mod engines;
+mod grep;
 mod growth;
 mod hostile;
 mod lines;
@@ -44,6 +45,7 @@ const ALL: &[Section] = &[
     },
     Section { name: "course", title: "The course's interface", run: course::run },
     Section { name: "lines", title: "The command line", run: lines::run },
+    Section { name: "grep", title: "In the place of grep", run: grep::run },
     Section { name: "regex", title: "Regular expressions", run: regex::run },
     Section { name: "claims", title: "Two taught claims", run: claims::run },
 ];
