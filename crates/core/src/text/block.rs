@@ -16,6 +16,7 @@ const IGNORED: u8 = 0x80;
 #[derive(Clone, Debug)]
 pub(super) struct Ascii {
     /// What each byte becomes.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     table: [u8; 128],
     /// The same as arithmetic, for processors that cannot look a vector up in the table.
     case_bit: u8,
@@ -64,6 +65,7 @@ impl Ascii {
 
 /// The vector operations. Invariant: the processor has the instruction set.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 pub(super) struct Kernel(InstructionSet);
 
 impl Kernel {
