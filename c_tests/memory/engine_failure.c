@@ -41,7 +41,8 @@ static void a_scan_succeeds_whether_or_not_it_gets_its_table(void)
     memset(text, 'a', 2000);
     text[700] = 'b', text[1400] = 'c';
     expected = *expected_matches(&patterns, 0, text);
-    for (flags = PMATCH_ENGINE_VECTOR; flags <= PMATCH_ENGINE_HASHED; flags += PMATCH_ENGINE_VECTOR) {
+    for (flags = PMATCH_ENGINE_VECTOR; flags <= PMATCH_ENGINE_HASHED;
+         flags += PMATCH_ENGINE_VECTOR) {
         pmatch_t *matcher = new_matcher();
         size_t reported = pmatch_memory(matcher), held = heap.live_bytes;
         check_scan(matcher);
@@ -55,7 +56,8 @@ static void a_scan_succeeds_whether_or_not_it_gets_its_table(void)
 static void a_table_of_characters(void)
 {
     /* Green tea, tea, and a teacup. */
-    patterns = strings_of(WORDS("\xE7\xBB\xBF\xE8\x8C\xB6", "\xE8\x8C\xB6", "\xE8\x8C\xB6\xE6\x9D\xAF"));
+    patterns =
+        strings_of(WORDS("\xE7\xBB\xBF\xE8\x8C\xB6", "\xE8\x8C\xB6", "\xE8\x8C\xB6\xE6\x9D\xAF"));
     strcpy(text, "3 \xE7\xBB\xBF\xE8\x8C\xB6\xE6\x9D\xAF \xE8\x8C\xE8\x8C\xB6");
     expected = *expected_matches(&patterns, 0, text);
     flags = PMATCH_ENGINE_COMPACT;

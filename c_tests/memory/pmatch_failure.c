@@ -99,10 +99,9 @@ static void check_memory_is_reported(void)
 
 static void every_allocation_may_fail(void)
 {
-    const uint32_t options[] = {0, PMATCH_LEFTMOST_LONGEST | PMATCH_IGNORE_CASE,
-                                PMATCH_LEFTMOST_FIRST | PMATCH_WHOLE_WORDS,
-                                PMATCH_IGNORE_CASE | PMATCH_WHOLE_WORDS,
-                                PMATCH_NORMALIZE | PMATCH_LOOSE_SPACES};
+    const uint32_t options[] = {
+        0, PMATCH_LEFTMOST_LONGEST | PMATCH_IGNORE_CASE, PMATCH_LEFTMOST_FIRST | PMATCH_WHOLE_WORDS,
+        PMATCH_IGNORE_CASE | PMATCH_WHOLE_WORDS, PMATCH_NORMALIZE | PMATCH_LOOSE_SPACES};
     /* The pattern that is not ASCII never occurs, but makes ignoring case fold the text. */
     patterns = strings_of(WORDS("hers", "ushers", "she", "Hershey", "his hers", "caf\xC3\xA9"));
     replacements = strings_of(WORDS("[a replacement]"));
