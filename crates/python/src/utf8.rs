@@ -125,8 +125,8 @@ fn encode(group: &[u32; GROUP], out: &mut [MaybeUninit<u8>; 4 * GROUP]) -> usize
             out[..GROUP].copy_from_slice(&group.map(|code| MaybeUninit::new(code as u8)));
             GROUP
         }
-        ..0x800 => encode_up_to::<2>(group, out),
-        ..0x1_0000 => encode_up_to::<3>(group, out),
+        0x80..0x800 => encode_up_to::<2>(group, out),
+        0x800..0x1_0000 => encode_up_to::<3>(group, out),
         _ => encode_up_to::<4>(group, out),
     }
 }
