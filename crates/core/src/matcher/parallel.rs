@@ -209,14 +209,13 @@ impl Matcher {
 
     fn collect(&self, text: &[u8], piece: &mut Piece) {
         let from = self.margin_before(text, piece.range.start, self.longest());
-        // The origin allows for a match at the character that `from` cuts.
+        // A match may start at the character that `from` cuts, which can be a run of marks.
+        let origin = self.margin_before(text, from, 0);
         // Pieces are neighbours in memory, so pushing to one in place would slow the others.
-        let mut found = Collector {
-            origin: from.saturating_sub(3) as u64,
-            packed: mem::take(&mut piece.found.packed),
-        };
+        let mut found =
+            Collector { origin: origin as u64, packed: mem::take(&mut piece.found.packed) };
         found.packed.clear();
-        let fits = i32::try_from(self.margin_after(text, piece.range.end) - from).is_ok();
+        let fits = i32::try_from(self.margin_after(text, piece.range.end) - origin).is_ok();
         piece.is_complete =
             fits && self.scan_piece(text, from, &piece.range, &mut found).is_continue();
         piece.found = found;

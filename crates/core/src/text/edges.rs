@@ -25,6 +25,9 @@ pub(crate) struct Edges<'a> {
     is_last: bool,
     /// The stretch that was last looked up for a start, and for an end. Matches come in crowds.
     recent: [Stretch; 2],
+    /// Between these rewritten offsets, all are the shift away from their originals.
+    even: Range<u64>,
+    shift: u64,
 }
 
 impl<'a> Edges<'a> {
@@ -36,7 +39,8 @@ impl<'a> Edges<'a> {
         is_last: bool,
     ) -> Self {
         let rewritten = Some(&rewriter.output).filter(|output| !output.offsets.is_identity());
-        Self { rewritten, words, original, is_last, recent: Default::default() }
+        let even = 0..if rewritten.is_none() { u64::MAX } else { 0 };
+        Self { rewritten, words, original, is_last, recent: Default::default(), even, shift: 0 }
     }
 
     /// Whether every offset is an edge, and its own original.
@@ -47,39 +51,64 @@ impl<'a> Edges<'a> {
 
     #[inline(always)]
     pub fn start(&mut self, offset: u64) -> Edge {
-        let Some(start) = self.original_start(offset) else { return Edge::Refused };
-        let test = |words: Words<'_>| words.may_start(&self.original, self.is_last, start);
-        edge(start, self.words.map_or(Some(true), test))
+        self.original_start(offset).map_or(Edge::Refused, |start| self.word_start(start))
     }
 
     #[inline(always)]
     pub fn end(&mut self, offset: u64) -> Edge {
-        let Some(end) = self.original_end(offset) else { return Edge::Refused };
-        let test = |words: Words<'_>| words.may_end(&self.original, self.is_last, end);
-        edge(end, self.words.map_or(Some(true), test))
+        self.original_end(offset).map_or(Edge::Refused, |end| self.word_end(end))
     }
 
     /// The start and the end of an occurrence.
     #[inline(always)]
     pub fn of(&mut self, rewritten: Range<u64>) -> (Edge, Edge) {
-        match self.end(rewritten.end) {
+        let whole = self.shifted(&rewritten).or_else(|| self.whole_chars(rewritten));
+        let Some(Range { start, end }) = whole else { return (Edge::Refused, Edge::Refused) };
+        match self.word_end(end) {
             Edge::Refused => (Edge::Refused, Edge::Refused),
-            end => (self.start(rewritten.start), end),
+            end => (self.word_start(start), end),
         }
     }
 
     /// The original offsets of an occurrence whose edges have passed.
     #[inline(always)]
-    pub fn restore(&mut self, Range { start, end }: Range<u64>) -> Range<u64> {
-        let end = self.stretch(1, end - 1).map_or(end, |stretch| stretch.source_end(end - 1));
-        self.stretch(0, start).map_or(start, |stretch| stretch.source_start(start))..end
+    pub fn restore(&mut self, rewritten: Range<u64>) -> Range<u64> {
+        self.shifted(&rewritten).unwrap_or_else(|| {
+            let Range { start, end } = rewritten;
+            let end = self.stretch(1, end - 1).map_or(end, |stretch| stretch.source_end(end - 1));
+            self.stretch(0, start).map_or(start, |stretch| stretch.source_start(start))..end
+        })
+    }
+
+    #[inline(always)]
+    fn shifted(&self, &Range { start, end }: &Range<u64>) -> Option<Range<u64>> {
+        ((self.even.start <= start) & (end <= self.even.end))
+            .then(|| start.wrapping_add(self.shift)..end.wrapping_add(self.shift))
+    }
+
+    #[inline(never)]
+    fn whole_chars(&mut self, Range { start, end }: Range<u64>) -> Option<Range<u64>> {
+        let end = self.original_end(end)?;
+        Some(self.original_start(start)?..end)
+    }
+
+    #[inline(always)]
+    fn word_start(&self, start: u64) -> Edge {
+        let Some(words) = self.words else { return Edge::At(start) };
+        edge(start, words.may_start(&self.original, self.is_last, start))
+    }
+
+    #[inline(always)]
+    fn word_end(&self, end: u64) -> Edge {
+        let Some(words) = self.words else { return Edge::At(end) };
+        edge(end, words.may_end(&self.original, self.is_last, end))
     }
 
     /// `None` inside a character.
     #[inline(always)]
     fn original_start(&mut self, offset: u64) -> Option<u64> {
         let Some(stretch) = self.stretch(0, offset) else { return Some(offset) };
-        (stretch.char_end.is_none() || offset == stretch.rewritten.start)
+        (!stretch.is_char || offset == stretch.rewritten.start)
             .then(|| stretch.source_start(offset))
     }
 
@@ -87,7 +116,7 @@ impl<'a> Edges<'a> {
     #[inline(always)]
     fn original_end(&mut self, offset: u64) -> Option<u64> {
         let Some(stretch) = self.stretch(1, offset - 1) else { return Some(offset) };
-        (stretch.char_end.is_none() || offset == stretch.rewritten.end)
+        (!stretch.is_char || offset == stretch.rewritten.end)
             .then(|| stretch.source_end(offset - 1))
     }
 
@@ -101,6 +130,9 @@ impl<'a> Edges<'a> {
             } else {
                 output.stretch(offset)
             };
+            if side == 1 {
+                (self.even, self.shift) = self.recent[side].even_part();
+            }
         }
         Some(&self.recent[side])
     }

@@ -2,8 +2,13 @@
 //! back from rewritten offsets to the original's, and the edges of words.
 //!
 //! Patterns and text go through the same [`Rewriter`], so no engine knows of any option.
+//!
+//! Equivalence is that of NFKD, but the result has each letter composed with its marks again. Most
+//! text is saved that way, and so passes through unchanged.
 
+mod appender;
 mod block;
+mod block_writer;
 mod edges;
 mod offsets;
 mod output;

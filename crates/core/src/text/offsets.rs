@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::Error;
+use super::appender::Appender;
+use crate::{Error, memory};
 
 /// Where the rewritten text from `at` to the next span came from.
 #[derive(Clone, Copy, Debug)]
@@ -14,8 +15,9 @@ struct Span {
 
 #[derive(Clone, Copy, Debug)]
 enum Source {
-    /// Byte for byte, but for those of the first 64 that have a bit here.
-    Bytes { dropped: u64 },
+    /// Byte for byte, but for those of the first 64 that are `dropped`. Some of those are
+    /// `absorbed`: the last bytes of a character whose result is shorter.
+    Bytes { dropped: u64, absorbed: u64 },
     /// One character with its marks, up to this offset. It can only be matched whole.
     Char { to: u64 },
 }
@@ -25,21 +27,33 @@ enum Source {
 pub(super) struct Stretch {
     pub rewritten: Range<u64>,
     pub from: u64,
-    /// Where the original ends, if this is one character that can only be matched whole.
-    pub char_end: Option<u64>,
+    /// Where the original of the last byte ends.
+    pub to: u64,
+    /// Whether this is one character that can only be matched whole.
+    pub is_char: bool,
 }
 
 impl Stretch {
+    /// The rewritten bytes that stand for one byte each, and what takes their offsets back.
+    #[inline(always)]
+    pub fn even_part(&self) -> (Range<u64>, u64) {
+        let (Range { start, end }, shift) =
+            (self.rewritten.clone(), self.from.wrapping_sub(self.rewritten.start));
+        let is_last_shorter = end.wrapping_add(shift) != self.to;
+        (start..if self.is_char { start } else { end - u64::from(is_last_shorter) }, shift)
+    }
+
     /// The start of what the byte at `offset` came from.
     #[inline(always)]
     pub fn source_start(&self, offset: u64) -> u64 {
-        self.from + if self.char_end.is_some() { 0 } else { offset - self.rewritten.start }
+        self.from + if self.is_char { 0 } else { offset - self.rewritten.start }
     }
 
     /// The end of what the byte at `offset` came from.
     #[inline(always)]
     pub fn source_end(&self, offset: u64) -> u64 {
-        self.char_end.unwrap_or(self.source_start(offset) + 1)
+        let is_last = self.is_char | (offset + 1 == self.rewritten.end);
+        if is_last { self.to } else { self.source_start(offset) + 1 }
     }
 }
 
@@ -47,16 +61,41 @@ impl Stretch {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Offsets {
     spans: Vec<Span>,
-    /// What the last span adds to the offsets of further bytes, unless it is a character.
-    shift: u64,
-    /// If the last span is a character, where it starts.
-    last_char: Option<u64>,
+    /// The original of the next byte if the last span goes on, which a character does not.
+    next: u64,
+}
+
+/// Notes where bytes came from that are written one for one.
+pub(super) struct Trail<'a> {
+    spans: Appender<'a, Span>,
+    /// A copy that can stay in a register, and its place.
+    next: u64,
+    home: &'a mut u64,
+}
+
+impl Drop for Trail<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        *self.home = self.next;
+    }
+}
+
+impl Trail<'_> {
+    /// The bytes of `original`, but for the `dropped` ones, were written at `at`. Some were kept.
+    #[inline(always)]
+    pub fn push(&mut self, at: u64, original: Range<u64>, dropped: u64, absorbed: u64) {
+        let is_new = (dropped != 0) | (original.start != self.next);
+        let span = Span { at, from: original.start, source: Source::Bytes { dropped, absorbed } };
+        self.spans.push_some([span], is_new.into());
+        self.next = original.end;
+    }
 }
 
 impl Offsets {
-    pub fn clear(&mut self) {
+    /// Begins a text at `offset`.
+    pub fn restart(&mut self, offset: u64) {
         self.spans.clear();
-        (self.shift, self.last_char) = (0, None);
+        self.next = offset;
     }
 
     #[inline(always)]
@@ -64,27 +103,28 @@ impl Offsets {
         self.spans.is_empty()
     }
 
+    /// If the last span is a character, where it starts.
     pub fn last_char(&self) -> Option<u64> {
-        self.last_char
+        let last = self.spans.last()?;
+        matches!(last.source, Source::Char { .. }).then_some(last.at)
     }
 
-    /// Bytes that begin at `from`, but for the `dropped` ones, were written at `at`. Some were kept.
+    /// It has room for so many pushes.
     #[inline(always)]
-    pub fn push_bytes(&mut self, at: u64, from: u64, dropped: u64) -> Result<(), Error> {
-        let shift = from.wrapping_sub(at);
-        let is_new = (dropped != 0) | (shift != self.shift) | self.last_char.is_some();
-        if is_new {
-            self.push(Span { at, from, source: Source::Bytes { dropped } })?;
-        }
-        (self.shift, self.last_char) = (shift.wrapping_add(dropped.count_ones().into()), None);
-        Ok(())
+    pub fn trail(&mut self, pushes: usize) -> Result<Trail<'_>, Error> {
+        Ok(Trail {
+            spans: Appender::new(&mut self.spans, pushes)?,
+            next: self.next,
+            home: &mut self.next,
+        })
     }
 
     /// The character at `original` is being written at `at`.
     #[inline(always)]
     pub fn push_char(&mut self, at: u64, original: Range<u64>) -> Result<(), Error> {
-        self.last_char = Some(at);
-        self.push(Span { at, from: original.start, source: Source::Char { to: original.end } })
+        self.next = u64::MAX;
+        let span = Span { at, from: original.start, source: Source::Char { to: original.end } };
+        memory::push(&mut self.spans, span)
     }
 
     /// The last character, which was written at `at`, turns out to go on until `to`.
@@ -94,38 +134,38 @@ impl Offsets {
         self.push_char(at, from..to)
     }
 
-    #[inline(always)]
-    fn push(&mut self, span: Span) -> Result<(), Error> {
-        self.spans.try_reserve(1)?;
-        self.spans.push(span);
-        Ok(())
-    }
-
     /// The stretch that holds the byte at `offset`, in a rewritten text of `len` bytes.
     pub fn stretch(&self, offset: u64, len: u64) -> Stretch {
         let next = self.spans_up_to(offset);
         let end = self.spans.get(next).map_or(len, |span| span.at);
-        let Some(&Span { mut at, mut from, source }) = self.spans[..next].last() else {
-            return Stretch { rewritten: 0..end, from: 0, char_end: None };
+        let whole = |at: u64, from: u64| Stretch {
+            rewritten: at..end,
+            from,
+            to: from.wrapping_add(end - at),
+            is_char: false,
         };
-        let mut dropped = match source {
-            Source::Char { to } => return Stretch { rewritten: at..end, from, char_end: Some(to) },
-            Source::Bytes { dropped } => dropped,
+        let Some(&Span { mut at, mut from, source }) = self.spans[..next].last() else {
+            return whole(0, 0);
+        };
+        let (mut dropped, mut absorbed) = match source {
+            Source::Char { to } => return Stretch { rewritten: at..end, from, to, is_char: true },
+            Source::Bytes { dropped, absorbed } => (dropped, absorbed),
         };
         while dropped != 0 {
             let kept = dropped.trailing_zeros();
-            if offset < at + u64::from(kept) {
-                return Stretch {
-                    rewritten: at..end.min(at + u64::from(kept)),
-                    from,
-                    char_end: None,
-                };
+            let kept_end = at + u64::from(kept);
+            if end < kept_end {
+                break;
+            }
+            if offset < kept_end {
+                let to = from + u64::from(kept + (absorbed >> kept).trailing_ones());
+                return Stretch { rewritten: at..kept_end, from, to, is_char: false };
             }
             let passed = kept + (dropped >> kept).trailing_ones();
-            (at, from) = (at + u64::from(kept), from + u64::from(passed));
-            dropped = dropped.unbounded_shr(passed);
+            (at, from) = (kept_end, from + u64::from(passed));
+            (dropped, absorbed) = (dropped.unbounded_shr(passed), absorbed.unbounded_shr(passed));
         }
-        Stretch { rewritten: at..end, from, char_end: None }
+        whole(at, from)
     }
 
     /// No offset before `offset` will be asked for again.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 
+use super::appender::Appender;
 use super::offsets::{Offsets, Stretch};
 use super::spelling::Piece;
 use super::tail::Window;
@@ -20,10 +21,11 @@ pub(super) struct Output {
 }
 
 impl Output {
-    /// Begins another text in the same memory.
-    pub fn clear(&mut self) {
+    /// Begins a text at `offset`, in the same memory.
+    pub fn restart(&mut self, offset: u64) {
         self.bytes.clear();
-        self.offsets.clear();
+        self.start = offset;
+        self.offsets.restart(offset);
     }
 
     #[inline(always)]
@@ -66,11 +68,16 @@ impl Output {
     /// Appends the first `len` of `bytes`. To copy them all is faster than to copy that many.
     #[inline(always)]
     pub fn push_some<const N: usize>(&mut self, bytes: [u8; N], len: usize) -> Result<(), Error> {
-        let end = self.bytes.len() + len;
-        self.bytes.try_reserve(N)?;
-        self.bytes.extend_from_slice(&bytes);
-        self.bytes.truncate(end);
+        Appender::new(&mut self.bytes, N)?.push_some(bytes, len);
         Ok(())
+    }
+
+    /// Appends as many of `bytes` as `original` has, to stand for it byte for byte.
+    #[inline(always)]
+    pub fn push_in_place(&mut self, bytes: [u8; 8], original: Range<u64>) -> Result<(), Error> {
+        let (at, len) = (self.end(), (original.end - original.start) as usize);
+        self.offsets.trail(1)?.push(at, original, 0, 0);
+        self.push_some(bytes, len)
     }
 
     /// Appends to the last character.
@@ -80,29 +87,48 @@ impl Output {
             return self.push_char(char);
         }
         if self.marks.is_empty() {
-            // The marks that a composed letter brought with it are sorted with those that follow.
-            let (start, mut order) = (self.offsets.last_char().unwrap_or(u64::MAX), usize::MAX / 2);
-            while let Some(last) = utf8::last(&self.bytes).filter(|_| self.end() > start)
-                && let class @ 1.. = canonical_combining_class(last)
-            {
-                order -= 1;
-                self.marks.try_reserve(1)?;
-                self.marks.push((class, order, last));
-                self.bytes.truncate(self.bytes.len() - last.len_utf8());
-            }
+            self.take_marks_back()?;
         }
         self.marks.try_reserve(1)?;
         self.marks.push((class, usize::MAX / 2 + self.marks.len(), char));
         Ok(())
     }
 
+    /// The marks that a letter brought with it are sorted with those that follow.
+    fn take_marks_back(&mut self) -> Result<(), Error> {
+        let mut order = usize::MAX / 2;
+        while let Some(last) = self.last_of_char() {
+            let (mut parts, mut len) = ([last; 4], 0);
+            decompose_canonical(last, |part| (parts[len], len) = (part, len + 1));
+            let class @ 1.. = canonical_combining_class(parts[len - 1]) else { break };
+            order -= 1;
+            self.marks.try_reserve(1)?;
+            self.marks.push((class, order, parts[len - 1]));
+            self.bytes.truncate(self.bytes.len() - last.len_utf8());
+            parts[..len - 1].iter().try_for_each(|&part| self.push_char(part))?;
+        }
+        Ok(())
+    }
+
     /// Writes the marks that wait, since no more will join them.
     pub fn sort_marks(&mut self) -> Result<(), Error> {
         self.marks.sort_unstable_by(|a, b| b.cmp(a));
-        while let Some((.., char)) = self.marks.pop() {
+        while let Some((class, _, mut char)) = self.marks.pop() {
+            if let Some(last) = self.last_of_char()
+                && let Some(composed) = (Piece { class, char }).composed_with(last)
+            {
+                self.bytes.truncate(self.bytes.len() - last.len_utf8());
+                char = composed;
+            }
             self.push_char(char)?;
         }
         Ok(())
+    }
+
+    /// The last code point that was written for the character that is being written.
+    fn last_of_char(&self) -> Option<char> {
+        let start = self.offsets.last_char()?;
+        utf8::last(&self.bytes).filter(|_| self.end() > start)
     }
 
     fn push_char(&mut self, char: char) -> Result<(), Error> {

@@ -1,11 +1,12 @@
 //! Rewrites one text, a piece at a time.
 //!
-//! Blocks of 64 bytes are copied, with their ASCII rewritten, up to the first other character that
-//! does not stay as it is. That character is written by itself, and the blocks go on after it.
+//! Blocks of 64 bytes are rewritten in place, up to the first character whose result is not one
+//! solid character that fits there. That one is written by itself, and the blocks go on after it.
 
 use std::ops::Range;
 
-use super::block::{BLOCK, Block, Kernel};
+use super::block::{BLOCK, Kernel, PADDED_BLOCK};
+use super::block_writer::BlockWriter;
 use super::output::Output;
 use super::rewriting::{MAX_RUN, Rewriting, Role};
 use super::spelling::Entry;
@@ -38,7 +39,7 @@ impl Rewriter {
     #[cfg(feature = "rayon")]
     pub fn starting_at(offset: u64) -> Self {
         let mut rewriter = Self { read: offset, run_start: offset, ..Self::default() };
-        rewriter.output.start = offset;
+        rewriter.output.restart(offset);
         rewriter
     }
 
@@ -51,7 +52,7 @@ impl Rewriter {
         if rules.keeps_ascii() && is_lowercase_ascii(pattern.as_bytes()) {
             return Ok(pattern.as_bytes());
         }
-        self.output.clear();
+        self.output.restart(0);
         (self.read, self.run_start) = (0, 0);
         self.write(rules, pattern.as_bytes(), u64::MAX)?;
         self.output.sort_marks()?;
@@ -90,6 +91,8 @@ impl Rewriter {
             let (cut, len) = (self.cut, std::mem::take(&mut self.cut_len));
             self.write(rules, &cut[..len], MAX_RUN as u64)?;
         }
+        // The end of a piece is read before the rest of it, so the next one's is fetched now.
+        prefetch(piece.as_ptr().wrapping_add(2 * piece.len()).wrapping_sub(1));
         let mut starts = piece.len().saturating_sub(3)..piece.len();
         if let Some(start) =
             starts.find(|&at| !is_last && utf8::first(&piece[at..]) == Decoded::Incomplete)
@@ -156,78 +159,70 @@ impl Rewriter {
 
     /// `text` does not end inside a character.
     fn write(&mut self, rules: &Rewriting, mut text: &[u8], max_run: u64) -> Result<(), Error> {
-        self.output.bytes.try_reserve(text.len() + BLOCK)?;
-        let stays = rules.stays();
         Kernel::run(
             rules.cpu,
             #[inline(always)]
-            |kernel| {
-                while !text.is_empty() {
-                    let may_overrun = self.read + BLOCK as u64 - self.run_start > max_run;
-                    if !(may_overrun || self.output.has_waiting_marks()) {
-                        prefetch(text.as_ptr().wrapping_add(PREFETCH_DISTANCE));
-                        let mut padded;
-                        // The block's last character may have three more bytes.
-                        let bytes: &[u8; BLOCK + 3] = match text.first_chunk() {
-                            Some(bytes) => bytes,
-                            None => {
-                                padded = [0; BLOCK + 3];
-                                padded[..text.len()].copy_from_slice(text);
-                                &padded
-                            }
-                        };
-                        let block = kernel.rewrite(&rules.ascii, &bytes.as_chunks().0[0]);
-                        let mut leads = if rules.reads_all { block.leads } else { 0 };
-                        while leads != 0
-                            && stays(utf8::short_code(&bytes[leads.trailing_zeros() as usize..]))
-                        {
-                            leads &= leads - 1;
-                        }
-                        // A branch of its own, so that the next block need not wait for this one.
-                        if leads == 0 && text.len() >= BLOCK {
-                            self.write_block(kernel, &block, BLOCK)?;
-                            text = &text[BLOCK..];
-                            continue;
-                        }
-                        let len = text.len().min(leads.trailing_zeros() as usize);
-                        self.write_block(kernel, &block, len)?;
-                        text = &text[len..];
-                    }
-                    let len = match utf8::first(text) {
-                        Decoded::Char(char) => self.write_char(rules, char, max_run)?,
-                        _ if text.is_empty() => break,
-                        _ => self.write_invalid(text[0])?,
-                    };
-                    text = &text[len..];
+            |kernel| loop {
+                if !self.output.has_waiting_marks() {
+                    text = self.write_blocks(kernel, rules, text, max_run)?;
                 }
-                Ok(())
+                let len = match utf8::first(text) {
+                    Decoded::Char(char) => self.write_char(rules, char, max_run)?,
+                    _ if text.is_empty() => return Ok(()),
+                    _ => self.write_invalid(text[0])?,
+                };
+                text = &text[len..];
             },
         )
     }
 
-    /// Writes the first `len` bytes of `block`.
+    /// Returns the text from the first character that has to be written by itself.
     #[inline(always)]
-    fn write_block(&mut self, kernel: Kernel, block: &Block, len: usize) -> Result<(), Error> {
-        let within = !u64::MAX.unbounded_shl(len as u32);
-        let dropped = block.dropped(self.output.ends_with(b' ')) & within;
-        let kept = len - dropped.count_ones() as usize;
-        if kept > 0 {
-            self.output.offsets.push_bytes(self.end(), self.read, dropped)?;
-            self.output.push_some(kernel.compress(block.bytes, dropped), kept)?;
+    fn write_blocks<'t>(
+        &mut self,
+        kernel: Kernel,
+        rules: &Rewriting,
+        mut text: &'t [u8],
+        max_run: u64,
+    ) -> Result<&'t [u8], Error> {
+        if self.read - self.run_start + BLOCK as u64 > max_run {
+            return Ok(text);
         }
-        let solid = within & !(block.ignored | block.spaces);
-        if solid != 0 {
-            self.run_start = self.read + u64::from(u64::BITS - solid.leading_zeros());
-        }
-        self.read += len as u64;
-        Ok(())
+        let mut writer = BlockWriter::new(&mut self.output, kernel, self.read, text.len())?;
+        // With a solid byte in each block, no run comes near its limit.
+        let (last, len) = loop {
+            let Some(next) = text.first_chunk() else {
+                let mut padded = [0; PADDED_BLOCK];
+                padded[..text.len()].copy_from_slice(text);
+                break (rules.rewrite_block(kernel, &padded), text.len().min(BLOCK));
+            };
+            prefetch(text.as_ptr().wrapping_add(PREFETCH_DISTANCE));
+            if !rules.reads_beyond_ascii(kernel, next) {
+                let len = write_ascii(kernel, rules, text, &mut writer);
+                text = &text[len..];
+                if len > 0 {
+                    continue;
+                }
+            }
+            let block = rules.rewrite_block(kernel, next);
+            if block.leads != 0 || block.solid() == 0 {
+                break (block, BLOCK);
+            }
+            writer.write(&block, BLOCK);
+            text = &text[BLOCK..];
+        };
+        let len = len.min(last.leads.trailing_zeros() as usize);
+        writer.write(&last, len);
+        self.read = writer.read();
+        self.run_start = writer.solid_end().unwrap_or(self.run_start);
+        Ok(&text[len..])
     }
 
     #[cold]
     fn write_invalid(&mut self, byte: u8) -> Result<usize, Error> {
         self.output.sort_marks()?;
-        self.output.offsets.push_bytes(self.end(), self.read, 0)?;
-        self.output.push_some([if byte < 0xC0 { byte } else { BARRIER }], 1)?;
+        let written = if byte < 0xC0 { byte } else { BARRIER };
+        self.output.push_in_place([written; 8], self.read..self.read + 1)?;
         self.read += 1;
         self.run_start = self.read;
         Ok(1)
@@ -240,13 +235,13 @@ impl Rewriter {
         match rules.respelled(char).filter(|_| !self.output.has_waiting_marks()) {
             Some(entry) => {
                 self.run_start = original.end;
-                if entry.has(Entry::SAME_SHAPE) {
-                    self.output.offsets.push_bytes(self.end(), original.start, 0)?;
+                let (bytes, len) = entry.bytes();
+                if entry.has(Entry::IN_PLACE) && len == char.len_utf8() {
+                    self.output.push_in_place(bytes, original)?;
                 } else {
                     self.output.offsets.push_char(self.end(), original)?;
+                    self.output.push_some(bytes, len)?;
                 }
-                let (bytes, len) = entry.bytes();
-                self.output.push_some(bytes, len)?;
             }
             None => self.write_by_role(rules, char, original, max_run)?,
         }
@@ -291,6 +286,36 @@ impl Rewriter {
         }
         pieces.iter().try_for_each(|&piece| output.push_piece(piece))
     }
+}
+
+/// Writes blocks for as long as only their ASCII needs attention, and returns their length. These
+/// loops are apart from the general one so that they stay short.
+#[inline(always)]
+fn write_ascii(kernel: Kernel, rules: &Rewriting, text: &[u8], writer: &mut BlockWriter) -> usize {
+    let block_at = {
+        #[inline(always)]
+        |at: usize| {
+            prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
+            let next = text[at..].first_chunk()?;
+            if rules.reads_beyond_ascii(kernel, next) {
+                None
+            } else {
+                Some(kernel.rewrite(&rules.ascii, next))
+            }
+        }
+    };
+    if rules.keeps_ascii() {
+        return writer.copy(
+            #[inline(always)]
+            |at| Some(block_at(at)?.bytes),
+        );
+    }
+    let mut len = 0;
+    while let Some(block) = block_at(len).filter(|block| block.solid() != 0) {
+        writer.write(&block, BLOCK);
+        len += BLOCK;
+    }
+    len
 }
 
 fn is_lowercase_ascii(bytes: &[u8]) -> bool {

@@ -1,19 +1,16 @@
 //! The options that rewrite text, made ready for use.
 
-use super::block::Ascii;
+use std::sync::OnceLock;
+
+use super::block::{Ascii, BLOCK, Block, Kernel, PADDED_BLOCK, Row};
 use super::set::CharSet;
-use super::spelling::{Entry, Piece, Spelling};
+use super::spelling::{Entry, MAX_PIECES, Piece, Spelling, may_compose};
 use crate::cpu::Cpu;
-#[cfg(feature = "rayon")]
-use crate::utf8;
-use crate::{Error, memory};
+use crate::{Error, memory, utf8};
 
 /// The most bytes that one run of dropped characters, marks and loose spaces may have within a
 /// match. That is at least 1,024 characters.
 pub(super) const MAX_RUN: usize = 4096;
-
-/// The longest result of one character, which is that of U+FDFA.
-const MAX_PIECES: usize = 18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -49,8 +46,13 @@ pub(crate) struct Rewriting {
     ignored: Vec<char>,
     /// Has the [`row_bit`] of each of those outside ASCII.
     ignored_rows: u64,
+    /// The flags of a character that is solid, and that no option but the spelling takes apart.
+    solid: u64,
+    rows: &'static [OnceLock<Row>; 32],
+    /// Whether all that is ignored is ASCII, and no letter or part of one.
+    ignores_only_punctuation: bool,
     /// Whether characters outside ASCII need any attention.
-    pub(super) reads_all: bool,
+    reads_all: bool,
 }
 
 impl Rewriting {
@@ -76,6 +78,10 @@ impl Rewriting {
         let ascii = Ascii::new(spelling.ignore_case, loose_spaces, is_ignored);
         let others = ignored.iter().filter(|char| !char.is_ascii());
         let ignored_rows = others.fold(0, |rows, &char| rows | row_bit(char.into()));
+        let splits_letters = ignored.iter().copied().any(may_compose);
+        let solid = Entry::STANDS_ALONE
+            | if loose_spaces { Entry::NO_SPACE } else { 0 }
+            | if splits_letters { Entry::UNCOMPOSED } else { 0 };
         Ok(Some(Self {
             spelling,
             loose_spaces,
@@ -83,6 +89,9 @@ impl Rewriting {
             cpu,
             ignored,
             ignored_rows,
+            solid,
+            rows: spelling.rows(),
+            ignores_only_punctuation: ignored_rows == 0 && !splits_letters,
             reads_all: true,
         }))
     }
@@ -111,24 +120,62 @@ impl Rewriting {
         memory::heap_bytes(&self.ignored)
     }
 
-    /// A quick test, which may miss some, for solid characters that stay as they are.
+    /// Whether the block has a character outside ASCII that needs attention.
     #[inline(always)]
-    pub(super) fn stays(&self) -> impl Fn(u32) -> bool + use<> {
-        let (memo, rows) = (self.spelling.memo(), self.ignored_rows);
-        let flags = self.solid_flags() | Entry::UNCHANGED;
-        move |code| memo.get(code).has(flags) & (rows & row_bit(code) == 0)
+    pub(super) fn reads_beyond_ascii(&self, kernel: Kernel, text: &[u8; PADDED_BLOCK]) -> bool {
+        kernel.leads(text) != 0 && self.reads_all
+    }
+
+    /// Goes as far as the first character that cannot be rewritten in its place.
+    #[inline(always)]
+    pub(super) fn rewrite_block(&self, kernel: Kernel, text: &[u8; PADDED_BLOCK]) -> Block {
+        let mut block = kernel.rewrite(&self.ascii, text);
+        if !self.reads_all {
+            return block;
+        }
+        block.leads = kernel.leads(text);
+        if self.ignores_only_punctuation {
+            kernel.rewrite_rows(&mut block, text, |lead| self.rows[usize::from(lead % 32)].get());
+            if block.leads != 0 {
+                block.leads &= !kernel.han(text);
+            }
+        }
+        let (memo, stays) = (self.spelling.memo(), self.solid | Entry::UNCHANGED);
+        while block.leads != 0 {
+            let at = block.leads.trailing_zeros() as usize;
+            let code = utf8::short_code(&text[at..]);
+            let entry = memo.get(code);
+            if !(entry.has(stays) & (self.ignored_rows & row_bit(code) == 0)) {
+                let len = 2 + usize::from(code >= 0x800);
+                // A longer form than the code needs is no character.
+                let is_char = (code >= 0x80) & (text[at].leading_ones() as usize == len);
+                if !(is_char && at + len <= BLOCK && self.goes_in_place(code, entry)) {
+                    break;
+                }
+                kernel.replace(&mut block, at, len, entry.bytes());
+            }
+            block.leads &= block.leads - 1;
+        }
+        block
+    }
+
+    /// A quick test, which may miss some, for a solid result that fits its character's place.
+    #[inline(always)]
+    fn goes_in_place(&self, code: u32, entry: Entry) -> bool {
+        let is_kept = |code: u32| self.ignored_rows & row_bit(code) == 0;
+        let is_result_kept = || match entry.bytes().0 {
+            [byte @ ..0x80, ..] => !self.ascii.ignores(byte),
+            bytes => is_kept(utf8::short_code(&bytes)),
+        };
+        entry.has(self.solid | Entry::IN_PLACE)
+            && (self.ignored.is_empty() || is_kept(code) && is_result_kept())
     }
 
     /// The result for `char`, if that is solid and the spelling alone decides it.
     #[inline(always)]
     pub(super) fn respelled(&self, char: char) -> Option<Entry> {
         let entry = self.spelling.entry(char);
-        (entry.has(self.solid_flags() | Entry::FITS) && self.ignored.is_empty()).then_some(entry)
-    }
-
-    #[inline(always)]
-    fn solid_flags(&self) -> u64 {
-        Entry::STANDS_ALONE | if self.loose_spaces { Entry::NO_SPACE } else { 0 }
+        (entry.has(self.solid | Entry::FITS) && self.ignored.is_empty()).then_some(entry)
     }
 
     pub(super) fn rewrite(&self, char: char) -> Rewritten {

@@ -5,15 +5,21 @@
 //! ever touched.
 
 use std::iter;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use caseless::Caseless;
-use unicode_normalization::char::{canonical_combining_class, decompose_compatible};
+use unicode_normalization::char::{canonical_combining_class, compose, decompose_compatible};
 
+use super::block::Row;
 use super::unicode::{is_accent, is_default_ignorable, is_mark, is_trailing_jamo};
+use crate::utf8::{self, Decoded};
 
 /// The one mark that folds to a letter. It must be sorted among the marks first.
 const IOTA_SUBSCRIPT: char = '\u{345}';
+
+/// The longest result of one character, which is that of U+FDFA.
+pub(super) const MAX_PIECES: usize = 18;
 
 /// The Basic Multilingual Plane.
 const REMEMBERED: usize = 1 << 16;
@@ -40,7 +46,19 @@ pub(super) struct Piece {
     pub char: char,
 }
 
-/// Up to six bytes of a character's result, then their number, then flags. Zero is no answer yet.
+impl Piece {
+    /// Only marks that are sorted compose, so nothing composes across the edge of a character.
+    pub fn composed_with(self, before: char) -> Option<char> {
+        (self.class != 0).then(|| compose(before, self.char)).flatten()
+    }
+}
+
+/// Whether some composed letter may have `char` in it. All that are no letters are struck through.
+pub(super) fn may_compose(char: char) -> bool {
+    char.is_alphabetic() || is_mark(char) || compose(char, '\u{338}').is_some()
+}
+
+/// Up to six bytes of a character's composed result, then their number, then flags. Zero is no answer yet.
 #[derive(Clone, Copy)]
 pub(super) struct Entry(u64);
 
@@ -49,12 +67,14 @@ impl Entry {
     const KNOWN: u64 = 1 << 56;
     /// The bytes are the whole result.
     pub const FITS: u64 = 1 << 57;
-    /// The result is one character of the same length.
-    pub const SAME_SHAPE: u64 = 1 << 58;
+    /// The result is one character, and no longer.
+    pub const IN_PLACE: u64 = 1 << 58;
     pub const UNCHANGED: u64 = 1 << 59;
     /// The result is not empty, and is no part of the character before.
     pub const STANDS_ALONE: u64 = 1 << 60;
     pub const NO_SPACE: u64 = 1 << 61;
+    /// No mark was composed with the letter before it.
+    pub const UNCOMPOSED: u64 = 1 << 62;
 
     #[inline(always)]
     pub fn has(self, flags: u64) -> bool {
@@ -90,7 +110,19 @@ impl Spelling {
     pub(super) fn memo(self) -> Memo {
         static MEMOS: [[AtomicU64; REMEMBERED]; 6] =
             [const { [const { AtomicU64::new(0) }; REMEMBERED] }; 6];
-        Memo(&MEMOS[2 * self.form as usize + usize::from(self.ignore_case)])
+        Memo(&MEMOS[self.index()])
+    }
+
+    /// By the low five bits of a first byte. A row is made when one of its characters is learned.
+    #[inline(always)]
+    pub(super) fn rows(self) -> &'static [OnceLock<Row>; 32] {
+        static ROWS: [[OnceLock<Row>; 32]; 6] = [const { [const { OnceLock::new() }; 32] }; 6];
+        &ROWS[self.index()]
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        2 * self.form as usize + usize::from(self.ignore_case)
     }
 
     #[inline(always)]
@@ -104,11 +136,12 @@ impl Spelling {
         self.normalizes() && (is_mark(char) || is_trailing_jamo(char) || first.is_some_and(is_mark))
     }
 
-    /// Gives `emit` the result for `char`, from the memo as far as it can.
+    /// Gives `emit` the decomposed result for `char`, from the memo as far as it can.
     pub(super) fn spell(self, char: char, emit: &mut dyn FnMut(Piece)) {
+        let holds_pieces = |entry: Entry| entry.has(Entry::FITS | Entry::UNCOMPOSED);
         let mut recall = |char: char| {
             let entry = self.entry(char);
-            if !entry.has(Entry::FITS) {
+            if !holds_pieces(entry) {
                 return self.work_out(char, emit);
             }
             let (bytes, len) = entry.bytes();
@@ -120,7 +153,7 @@ impl Spelling {
                 });
             }
         };
-        if self.entry(char).has(Entry::FITS) {
+        if holds_pieces(self.entry(char)) {
             recall(char)
         } else {
             decompose_compatible(char, recall)
@@ -129,30 +162,60 @@ impl Spelling {
 
     #[cold]
     fn learn(self, char: char) -> Entry {
-        let (mut bytes, mut len, mut count, mut first) = ([0; 8], 0, 0, None);
-        let mut flags = Entry::KNOWN | Entry::FITS | Entry::NO_SPACE;
-        self.work_out(char, &mut |piece| {
-            let end = len + piece.char.len_utf8();
-            if end > Entry::MAX_LEN || (piece.class != 0 && !is_mark(piece.char)) {
-                flags &= !Entry::FITS;
-            } else {
-                len += piece.char.encode_utf8(&mut bytes[len..]).len();
-            }
-            if piece.char.is_whitespace() {
-                flags &= !Entry::NO_SPACE;
-            }
-            first = first.or(Some(piece.char));
-            count += 1;
-        });
-        bytes[Entry::MAX_LEN] = len as u8;
-        let flag = |flag: u64, is_set: bool| if is_set { flag } else { 0 };
-        flags |= flag(Entry::SAME_SHAPE, count == 1 && len == char.len_utf8())
-            | flag(Entry::UNCHANGED, count == 1 && first == Some(char))
-            | flag(Entry::STANDS_ALONE, count > 0 && !self.attaches(char, first));
-        let entry = u64::from_le_bytes(bytes) | flags;
-        if let Some(place) = self.memo().0.get(char as usize) {
-            place.store(entry, Relaxed);
+        let entry = self.work_out_entry(char);
+        if char.len_utf8() == 2 {
+            self.rows()[char as usize / 64].get_or_init(|| self.row_of(char));
         }
+        if let Some(place) = self.memo().0.get(char as usize) {
+            place.store(entry.0, Relaxed);
+        }
+        entry
+    }
+
+    /// It knows the characters that are no space, and stay or become a letter that fits their place.
+    fn row_of(self, member: char) -> Row {
+        let mut row = Row { firsts: [Row::UNKNOWN; 64], seconds: [0; 64] };
+        let first = u32::from(member) / 64 * 64;
+        for (at, char) in (first..first + 64).filter_map(char::from_u32).enumerate() {
+            let entry = self.work_out_entry(char);
+            let (bytes, _) = entry.bytes();
+            let is_letter =
+                matches!(utf8::first(&bytes), Decoded::Char(new) if new.is_alphabetic());
+            if entry.has(Entry::STANDS_ALONE | Entry::NO_SPACE | Entry::IN_PLACE)
+                && (entry.has(Entry::UNCHANGED) || is_letter)
+            {
+                (row.firsts[at], row.seconds[at]) = (bytes[0], bytes[1]);
+            }
+        }
+        row
+    }
+
+    fn work_out_entry(self, char: char) -> Entry {
+        let (mut result, mut count) = (['\0'; MAX_PIECES], 0);
+        let (mut is_composed, mut has_letter_as_mark) = (false, false);
+        self.work_out(char, &mut |piece| {
+            has_letter_as_mark |= piece.class != 0 && !is_mark(piece.char);
+            match result[..count].last().and_then(|&last| piece.composed_with(last)) {
+                Some(composed) => (result[count - 1], is_composed) = (composed, true),
+                None => (result[count], count) = (piece.char, count + 1),
+            }
+        });
+        let (result, mut bytes) = (&result[..count], [0; 8]);
+        let len: usize = result.iter().map(|char| char.len_utf8()).sum();
+        let fits = len <= Entry::MAX_LEN && !has_letter_as_mark;
+        if fits {
+            result.iter().fold(0, |at, char| at + char.encode_utf8(&mut bytes[at..]).len());
+            bytes[Entry::MAX_LEN] = len as u8;
+        }
+        let flag = |flag: u64, is_set: bool| if is_set { flag } else { 0 };
+        let entry = u64::from_le_bytes(bytes)
+            | Entry::KNOWN
+            | flag(Entry::FITS, fits)
+            | flag(Entry::IN_PLACE, fits && count == 1 && len <= char.len_utf8())
+            | flag(Entry::UNCHANGED, result == [char])
+            | flag(Entry::STANDS_ALONE, count > 0 && !self.attaches(char, Some(result[0])))
+            | flag(Entry::NO_SPACE, !result.iter().any(|char| char.is_whitespace()))
+            | flag(Entry::UNCOMPOSED, !is_composed);
         Entry(entry)
     }
 
@@ -197,6 +260,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn han_has_no_other_spelling() {
+        let spelling = Spelling { form: Form::Unaccented, ignore_case: true };
+        let stays = Entry::UNCHANGED | Entry::STANDS_ALONE | Entry::NO_SPACE;
+        assert!(('\u{4000}'..='\u{9fff}').all(|char| spelling.entry(char).has(stays)));
+    }
+
+    #[test]
     fn one_pass_is_enough_and_the_memo_changes_nothing() {
         let spelling = Spelling { form: Form::Normalized, ignore_case: true };
         for char in '\0'..'\u{30000}' {
@@ -208,6 +278,12 @@ mod tests {
                 spelling.work_out(char, &mut |piece| twice.push((class, piece.char)));
             }
             assert_eq!(twice, once, "{char:?}");
+            for pair in once.windows(2) {
+                let ((_, before), (class, after)) = (pair[0], pair[1]);
+                assert!(class == 0 || pair[0].0 <= class, "{char:?}");
+                let composes = Piece { class, char: after }.composed_with(before).is_some();
+                assert!(!composes || may_compose(before) && may_compose(after), "{char:?}");
+            }
         }
     }
 }

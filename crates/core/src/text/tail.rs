@@ -55,16 +55,30 @@ impl<'a> Window<'a> {
         ]
     }
 
+    #[inline(always)]
     pub(super) fn char_before(&self, at: u64) -> Option<char> {
         let start = self.chunk_start - self.earlier.len() as u64;
-        utf8::last(self.gather(at.saturating_sub(4).max(start)..at, &mut [0; 4]))
+        match self.four_at(at.wrapping_sub(4)) {
+            Some(bytes) => utf8::last(bytes),
+            None => utf8::last(self.gather(at.saturating_sub(4).max(start)..at, &mut [0; 4])),
+        }
     }
 
+    #[inline(always)]
     pub(super) fn char_after(&self, at: u64) -> Decoded {
-        utf8::first(self.gather(at..self.end().min(at + 4), &mut [0; 4]))
+        match self.four_at(at) {
+            Some(bytes) => utf8::first(bytes),
+            None => utf8::first(self.gather(at..self.end().min(at + 4), &mut [0; 4])),
+        }
     }
 
-    #[inline]
+    /// If they lie in the chunk.
+    #[inline(always)]
+    pub(super) fn four_at(&self, at: u64) -> Option<&'a [u8; 4]> {
+        self.chunk.get(usize::try_from(at.wrapping_sub(self.chunk_start)).ok()?..)?.first_chunk()
+    }
+
+    #[cold]
     fn gather<'b>(&'b self, range: Range<u64>, buffer: &'b mut [u8; 4]) -> &'b [u8] {
         let [earlier, later] = self.get(range);
         if earlier.is_empty() {

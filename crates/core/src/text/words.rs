@@ -4,7 +4,7 @@ use super::rewriting::MAX_RUN;
 use super::set::CharSet;
 use super::tail::Window;
 use super::unicode::{is_mark, is_unspaced, is_word_char};
-use crate::utf8::Decoded;
+use crate::utf8::{self, Decoded};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'a> {
@@ -26,6 +26,7 @@ impl Words<'_> {
     pub(super) fn may_start(self, text: &Window<'_>, is_last: bool, at: u64) -> Option<bool> {
         match self.ascii_at(text, at.wrapping_sub(1)) {
             Some(is_word) => Some(!is_word),
+            None if self.is_before_han(text, at) => Some(true),
             None => self.may_start_by_chars(Reader { text, is_last }, at),
         }
     }
@@ -34,6 +35,7 @@ impl Words<'_> {
     pub(super) fn may_end(self, text: &Window<'_>, is_last: bool, at: u64) -> Option<bool> {
         match self.ascii_at(text, at) {
             Some(is_word) => Some(!is_word),
+            None if self.is_before_han(text, at) => Some(true),
             None => self.may_end_by_chars(Reader { text, is_last }, at),
         }
     }
@@ -49,6 +51,13 @@ impl Words<'_> {
             return None;
         }
         (is_word | !self.joiners.contains(char::from(byte))).then_some(is_word)
+    }
+
+    /// The commonest edge in unspaced text, which needs no table.
+    #[inline(always)]
+    fn is_before_han(self, text: &Window<'_>, at: u64) -> bool {
+        let is_han = |bytes: &[u8; 4]| (0x4E00..0xA000).contains(&utf8::short_code(bytes));
+        self.unspaced && text.four_at(at).is_some_and(is_han)
     }
 
     fn may_start_by_chars(self, text: Reader<'_>, at: u64) -> Option<bool> {

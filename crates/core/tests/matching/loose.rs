@@ -15,6 +15,7 @@ const ALPHABETS: &[&str] = &[
     "eéÉ\u{301}\u{323}ệ\u{ad} *",
     "sSßſẞﬁfiıİk\u{212a}’.",
     "αᾳᾴι\u{345}\u{301}\u{34f}´Σς ",
+    "oōǫǭ\u{304}\u{328}≠=\u{338}\u{dd9}\u{dcf}\u{dca}\u{ddd}ȺⱥΩω\u{2126}＊",
     "绿茶，,tv.３3\u{3000}\u{e0100}",
     "がか\u{3099}ｶﾞกั่ำa-",
     "가각\u{1100}\u{1161}\u{11a8}ㄱㅏ·",
@@ -22,7 +23,8 @@ const ALPHABETS: &[&str] = &[
     "ש\u{5b8}\u{5bc}ب\u{64e}क\u{93f}\u{94d}\u{200d}❤\u{fe0f}𐐀𐐨𝐚a",
 ];
 
-/// What the options may drop, and bytes that dropping must not join into `é`.
+/// What the options may drop, and bytes that dropping must not join into `é`, nor
+/// decoding take for `A` and `É`.
 const NOISE: &[&[u8]] = &[
     b"*",
     b" ",
@@ -40,6 +42,8 @@ const NOISE: &[&[u8]] = &[
     b"\xe2\x80",
     b"\xf0\x9f\x98",
     b"\xff",
+    b"\xc1\x81",
+    b"\xe0\x83\x89",
 ];
 
 fn string(alphabet: &str, lens: std::ops::Range<usize>) -> impl Strategy<Value = String> + use<> {

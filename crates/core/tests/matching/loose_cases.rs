@@ -78,6 +78,8 @@ fn dropped_characters_count_inside_a_match_only() {
 fn what_equals_an_ignored_character_is_ignored() {
     finds(Options { ignore_chars: "N", ..any_case(STARS) }, &["ac"], "AnNC", &["AnNC"]);
     finds(Options { normalize: true, ..STARS }, &["ab"], "a＊b", &["a＊b"]);
+    finds(Options { ignore_chars: "\u{301}", ..NORMALIZE }, &["ee"], "éé éé", &["éé", "éé"]);
+    finds(Options { ignore_chars: "=", ..NORMALIZE }, &["a\u{338}"], "a≠ a≠", &["a≠", "a≠"]);
 }
 
 #[test]

@@ -51,6 +51,16 @@ fn a_match_may_span_many_pieces() {
 }
 
 #[test]
+fn a_piece_may_begin_among_marks_that_have_no_letter() {
+    let marks = "\u{301}".repeat(9);
+    let matcher = Matcher::builder().normalize(true).build([&marks]).unwrap();
+    for shift in 0..8 {
+        let line = format!("{}\n{marks}{}", "x".repeat(shift), "\u{301}".repeat(shift % 2));
+        check(&matcher, line.repeat(8000).as_bytes());
+    }
+}
+
+#[test]
 fn pieces_that_guess_wrong_or_overflow_are_scanned_again() {
     let text = [&b"b"[..], &[b'a'; 900_000]].concat();
     check(&Matcher::builder().kind(MatchKind::LeftmostLongest).build(["aaaaaaa"]).unwrap(), &text);
