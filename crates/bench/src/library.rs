@@ -17,6 +17,11 @@ pub mod flag {
     pub const LEFTMOST_LONGEST: u32 = 1;
     pub const LEFTMOST_FIRST: u32 = 2;
     pub const IGNORE_CASE: u32 = 4;
+    pub const WHOLE_WORDS: u32 = 8;
+    pub const NORMALIZE: u32 = 16;
+    pub const IGNORE_ACCENTS: u32 = 32;
+    pub const LOOSE_SPACES: u32 = 64;
+    pub const UNSPACED: u32 = 128;
     pub const ISA_AVX2: u32 = 0x2000;
 
     pub fn engine(engine: Engine) -> u32 {
@@ -30,6 +35,17 @@ pub mod flag {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub flags: u32,
+    pub ignore_chars: &'static str,
+    pub joiners: &'static str,
+}
+
+/// `pmatch_options_t`: the flags, then each set and its length.
+#[repr(C)]
+struct RawOptions(u32, *const u8, usize, *const u8, usize);
+
 #[repr(C)]
 struct Match {
     pattern: usize,
@@ -38,6 +54,8 @@ struct Match {
 }
 
 type Callback = unsafe extern "C" fn(*const Match, *mut c_void) -> c_int;
+type New<Options> =
+    unsafe extern "C" fn(*const *const u8, *const usize, usize, Options, *mut *mut c_void) -> c_int;
 type ScanMany = unsafe extern "C" fn(
     matcher: *const c_void,
     texts: *const *const u8,
@@ -49,10 +67,10 @@ type ScanMany = unsafe extern "C" fn(
 ) -> c_int;
 
 pub struct Library {
-    new:
-        unsafe extern "C" fn(*const *const u8, *const usize, usize, u32, *mut *mut c_void) -> c_int,
+    new: New<u32>,
     scan: unsafe extern "C" fn(*const c_void, *const u8, usize, Callback, *mut c_void) -> c_int,
-    /// An older library, named by `--library`, lacks it.
+    /// An older library, named by `--library`, lacks these two.
+    new_with: Option<New<*const RawOptions>>,
     scan_many: Option<ScanMany>,
     memory: unsafe extern "C" fn(*const c_void) -> usize,
     strerror: unsafe extern "C" fn(c_int) -> *const c_char,
@@ -76,6 +94,7 @@ impl Library {
             let library = load(path).context("no library to measure; `make` builds it")?;
             Ok(Box::leak(Box::new(Self {
                 new: *library.get("pmatch_new")?,
+                new_with: library.get("pmatch_new_with").ok().map(|function| *function),
                 scan: *library.get("pmatch_scan")?,
                 scan_many: library.get("pmatch_scan_many").ok().map(|function| *function),
                 memory: *library.get("pmatch_memory")?,
@@ -87,28 +106,38 @@ impl Library {
 
     /// A matcher that was built once.
     pub fn entrant(&'static self, patterns: &[Vec<u8>], flags: u32) -> Result<Entrant> {
-        let Timed { time, value } = timing::once(self.builder(patterns, flags));
+        let Timed { time, value } = timing::once(self.builder(self.new, patterns, flags));
+        Ok(Matcher::entrant(Timed { time, value: value? }))
+    }
+
+    /// The same, with the options that are no flags.
+    pub fn entrant_with(&'static self, patterns: &[Vec<u8>], options: Options) -> Result<Entrant> {
+        let new = self.new_with.context("the library is too old for these options")?;
+        let Options { flags, ignore_chars: ignored, joiners } = options;
+        let raw =
+            RawOptions(flags, ignored.as_ptr(), ignored.len(), joiners.as_ptr(), joiners.len());
+        let Timed { time, value } = timing::once(self.builder(new, patterns, &raw const raw));
         Ok(Matcher::entrant(Timed { time, value: value? }))
     }
 
     /// A matcher whose build time is the best of several, as a peer's is.
     pub fn timed_entrant(&'static self, patterns: &[Vec<u8>], flags: u32) -> Result<Entrant> {
-        timing::build(self.builder(patterns, flags)).map(Matcher::entrant)
+        timing::build(self.builder(self.new, patterns, flags)).map(Matcher::entrant)
     }
 
-    fn builder(&'static self, patterns: &[Vec<u8>], flags: u32) -> impl Fn() -> Result<Matcher> {
+    fn builder<O: Copy>(
+        &'static self,
+        new: New<O>,
+        patterns: &[Vec<u8>],
+        options: O,
+    ) -> impl Fn() -> Result<Matcher> {
         let (starts, lengths) = starts_and_lengths(patterns);
         move || {
             let mut handle = ptr::null_mut();
             // SAFETY: both arrays describe `patterns`, and every status has a static message.
             unsafe {
-                let status = (self.new)(
-                    starts.as_ptr(),
-                    lengths.as_ptr(),
-                    patterns.len(),
-                    flags,
-                    &mut handle,
-                );
+                let status =
+                    new(starts.as_ptr(), lengths.as_ptr(), patterns.len(), options, &mut handle);
                 ensure!(
                     status == 0,
                     "{}",

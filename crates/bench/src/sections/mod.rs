@@ -8,6 +8,7 @@ mod growth;
 mod hostile;
 mod lines;
 mod lists;
+mod loose;
 mod process;
 mod race;
 mod regex;
@@ -36,6 +37,7 @@ const ALL: &[Section] = &[
     Section { name: "threads", title: "Two threads", run: threads::run },
     Section { name: "stream", title: "Streams", run: stream::run },
     Section { name: "rules", title: "Leftmost longest and any letter case", run: rules::run },
+    Section { name: "loose", title: "Text as people write it", run: loose::run },
     Section { name: "saved", title: "Loading a saved dictionary", run: saved::run },
     Section { name: "growth", title: "Growth", run: growth::run },
     Section {
