@@ -41,6 +41,22 @@ fn the_shared_library_has_a_soname_and_the_archive_is_trimmed() {
 }
 
 #[test]
+fn a_static_course_program_holds_no_unicode_data() {
+    // What U+FDFA decomposes to, as the tables of normalisation spell it.
+    let phrase = "صلى الله".chars().flat_map(|char| u32::from(char).to_ne_bytes());
+    let phrase: Vec<u8> = phrase.collect();
+    let link = |main: &str| {
+        let source = Source::new(Edition::Slist, Headers::Generated, "c99").args([main]);
+        let program = source.link(Linkage::Static);
+        command("strip").arg(program.path()).succeeds();
+        fs::read(program.path()).unwrap()
+    };
+    let holds_tables = |program: &[u8]| program.windows(phrase.len()).any(|bytes| bytes == phrase);
+    assert!(holds_tables(&link("pmatch/layout.c")));
+    assert!(!holds_tables(&link("link/course_main.c")));
+}
+
+#[test]
 fn the_archive_is_trimmed_with_the_tools_that_the_variables_name() {
     let folder = scratch();
     let logger = folder.path().join("logger");

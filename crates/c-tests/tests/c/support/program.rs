@@ -114,7 +114,7 @@ pub struct Program {
 }
 
 impl Program {
-    fn path(&self) -> PathBuf {
+    pub fn path(&self) -> PathBuf {
         self.folder.path().join("program")
     }
 
