@@ -46,7 +46,7 @@ static void bad_patterns(void)
 
 static void bad_flags(void)
 {
-    const uint32_t known = 0x37FF;
+    const uint32_t known = 0x77FF;
     strings_t good = strings_of(WORDS("a"));
     for (uint32_t flag = 1; flag != 0; flag <<= 1)
         if (!(flag & known))
