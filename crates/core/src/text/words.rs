@@ -26,7 +26,7 @@ impl Words<'_> {
     pub(super) fn may_start(self, text: &Window<'_>, is_last: bool, at: u64) -> Option<bool> {
         match self.ascii_at(text, at.wrapping_sub(1)) {
             Some(is_word) => Some(!is_word),
-            None if self.is_before_han(text, at) => Some(true),
+            None if self.unspaced && is_before_han(text, at) => Some(true),
             None => self.may_start_by_chars(Reader { text, is_last }, at),
         }
     }
@@ -35,7 +35,7 @@ impl Words<'_> {
     pub(super) fn may_end(self, text: &Window<'_>, is_last: bool, at: u64) -> Option<bool> {
         match self.ascii_at(text, at) {
             Some(is_word) => Some(!is_word),
-            None if self.is_before_han(text, at) => Some(true),
+            None if is_before_han(text, at) => Some(self.unspaced),
             None => self.may_end_by_chars(Reader { text, is_last }, at),
         }
     }
@@ -51,13 +51,6 @@ impl Words<'_> {
             return None;
         }
         (is_word | !self.joiners.contains(char::from(byte))).then_some(is_word)
-    }
-
-    /// The commonest edge in unspaced text, which needs no table.
-    #[inline(always)]
-    fn is_before_han(self, text: &Window<'_>, at: u64) -> bool {
-        let is_han = |bytes: &[u8; 4]| (0x4E00..0xA000).contains(&utf8::short_code(bytes));
-        self.unspaced && text.four_at(at).is_some_and(is_han)
     }
 
     fn may_start_by_chars(self, text: Reader<'_>, at: u64) -> Option<bool> {
@@ -107,6 +100,12 @@ impl Words<'_> {
         }
         Some(false)
     }
+}
+
+/// The commonest letters of unspaced text need no table.
+#[inline(always)]
+fn is_before_han(text: &Window<'_>, at: u64) -> bool {
+    text.four_at(at).is_some_and(|bytes| (0x4E00..0xA000).contains(&utf8::short_code(bytes)))
 }
 
 #[derive(Clone, Copy)]
