@@ -7,10 +7,14 @@ use crate::error::Error;
 use crate::filter::{Filter, Method, Plan};
 use crate::table::Form;
 
-/// A table's cycles for a byte of text. A full one is slower once it strains the level 2 cache.
-const SMALL_DFA: f32 = 2.8;
-const LARGE_DFA: f32 = 4.2;
-const COMPACT: f32 = 10.0;
+/// A table's cycles for a byte of text, and the most that a filter may be expected to take and
+/// still get its chance. In a close case the text decides, unless the table is too small to matter.
+const SMALL_DFA: (f32, f32) = (2.2, 2.2);
+const LARGE_DFA: (f32, f32) = (3.0, 6.0);
+const BY_CHARACTERS: (f32, f32) = (5.5, 7.0);
+const BY_BYTES: (f32, f32) = (9.0, 13.0);
+
+/// A larger full table strains the level 2 cache.
 const SMALL_DFA_BYTES: usize = 1 << 20;
 
 /// For each so many bytes of patterns, a filter may take a table's time once more before it is
@@ -40,26 +44,33 @@ pub(super) fn filter(
         return Ok(None);
     };
     let bytes = dictionary.bytes().len();
-    let table_cost = match expected_form(dictionary, census) {
-        Form::Dfa if 2 * bytes * census.alphabet.len() <= SMALL_DFA_BYTES => SMALL_DFA,
+    let (table_cost, most_cost) = match expected_form(dictionary, census) {
+        Form::Dfa if 2 * expected_states(dictionary) * census.alphabet.len() <= SMALL_DFA_BYTES => {
+            SMALL_DFA
+        }
         Form::Dfa => LARGE_DFA,
-        Form::Compact => COMPACT,
+        Form::Compact if plan.is_multi_byte() => BY_CHARACTERS,
+        Form::Compact => BY_BYTES,
     };
     let short = census.by_len[..=SHORT].iter().sum::<u32>() as usize;
-    let may_have_table = bytes <= LARGE || short * SHORT_SHARE >= dictionary.len();
-    // In a close case the text decides, unless the table is too small to matter.
-    let doubt = if table_cost == SMALL_DFA { 1.0 } else { 1.5 };
-    if forced.is_none() && may_have_table && plan.cost() > table_cost * doubt {
+    let may_have_table = bytes <= LARGE * if plan.is_multi_byte() { 4 } else { 1 }
+        || short * SHORT_SHARE >= dictionary.len();
+    if forced.is_none() && may_have_table && plan.cost() > most_cost {
         return Ok(None);
     }
     let patience = (bytes as f32 / LARGE as f32).clamp(1.0, MAX_PATIENCE);
     Filter::new(dictionary, census, &plan, table_cost * patience, cpu).map(Some)
 }
 
-/// The form of table for a dictionary with a filter. It goes by the most states that there could
-/// be, so that it is known before the table is built.
+/// A guess at the form of a table that is not built yet.
 pub(super) fn expected_form(dictionary: &Dictionary, census: &Census) -> Form {
-    Form::choose(dictionary.bytes().len() + 1, census.alphabet.len(), None)
+    Form::choose(expected_states(dictionary), census.alphabet.len(), None)
+}
+
+/// A pattern shares about a byte with the others for each four bits of their number.
+fn expected_states(dictionary: &Dictionary) -> usize {
+    let shared = dictionary.len() * dictionary.len().max(1).ilog2() as usize / 4;
+    dictionary.bytes().len().saturating_sub(shared).max(dictionary.len()) + 1
 }
 
 pub(super) fn forced_form(forced: Option<Engine>) -> Option<Form> {

@@ -113,7 +113,8 @@ impl Searcher {
 
     /// The engine that takes over from a defeated filter.
     pub fn automaton_engine(&self) -> Engine {
-        match self.lone_table().map_or_else(|| self.reserve_form(), Table::form) {
+        let expected = || choose::expected_form(&self.dictionary, &self.census);
+        match self.table.get().map_or_else(expected, Table::form) {
             Form::Dfa => Engine::Dfa,
             Form::Compact => Engine::Compact,
         }
@@ -194,8 +195,7 @@ impl Searcher {
 
     fn has_table_after_loss(&self, cycles: usize) -> bool {
         let Self { dictionary, selection, cpu, .. } = self;
-        let build =
-            || Table::new(dictionary, *selection, self.longest(), Some(self.reserve_form()), *cpu);
+        let build = || Table::new(dictionary, *selection, self.longest(), None, *cpu);
         self.table.after_loss(cycles, dictionary.bytes().len(), build)
     }
 
@@ -214,10 +214,6 @@ impl Searcher {
     #[inline(always)]
     fn lone_table(&self) -> Option<&Table> {
         self.table.get().filter(|_| self.filter.is_none())
-    }
-
-    fn reserve_form(&self) -> Form {
-        choose::expected_form(&self.dictionary, &self.census)
     }
 }
 

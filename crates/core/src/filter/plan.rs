@@ -10,6 +10,7 @@ use super::samples::MAX_STRIDE;
 use super::{cost, flags, gram};
 use crate::cpu::InstructionSet;
 use crate::dictionary::{Census, Dictionary, LONG};
+use crate::simd::index_mask;
 
 pub(super) const MAX_SIEVES: usize = 3;
 
@@ -102,6 +103,11 @@ impl Plan {
         total(&self.sieves) - cost::SIEVE
     }
 
+    /// Whether most of the patterns' characters take several bytes.
+    pub fn is_multi_byte(&self) -> bool {
+        self.rarity.is_multi_byte()
+    }
+
     pub(super) fn sieves(&self) -> impl Iterator<Item = &SievePlan> {
         self.sieves.iter().flatten()
     }
@@ -132,7 +138,9 @@ fn vector(shortest: usize, patterns: usize, rarity: &Rarity, set: InstructionSet
     let gram_len = shortest.min(MAX_PROBES);
     // A well sorted bucket passes no more than a smaller random one.
     let per_bucket = powf((patterns as f32 / 8.0).max(1.0), 0.62);
-    let passes = 1.0 - powf(1.0 - rarity.of_a_byte(), per_bucket);
+    // A look-up by five bits confuses more bytes.
+    let confusion = if index_mask(set) < 63 { 1.4 } else { 1.0 };
+    let passes = 1.0 - powf(1.0 - confusion * rarity.of_a_byte(), per_bucket);
     let of_rare_bytes =
         Some(rarity.of_rarest_bytes).filter(|&chance| chance < RARE).unwrap_or(f32::MAX);
     let occurrences = (patterns as f32 * rarity.of_a_gram(gram_len)).min(of_rare_bytes);

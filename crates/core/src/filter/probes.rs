@@ -15,7 +15,7 @@ use crate::memory;
 use crate::simd::{Lanes, NIBBLE, Table, index_mask, sweep};
 
 /// A false mark costs about as much as one more probe over this many bytes.
-pub(super) const BYTES_PER_MISS: usize = 1024;
+pub(super) const BYTES_PER_MISS: usize = 2048;
 
 /// How a probe tests a byte: by comparing, by its low four bits, or by as many as a look-up takes.
 type Look = u8;
@@ -156,7 +156,8 @@ impl Probes {
         starts: Range<usize>,
         marks: &mut Marks,
     ) {
-        let probes = &self.probes[..K];
+        // A copy that nothing else can write stays in registers.
+        let probes = &<[Probe; K]>::try_from(&self.probes[..K]).expect("the length is right");
         let mut at = starts.start;
         while at < starts.end {
             let mut count = (starts.end - at).min(64);
@@ -167,10 +168,22 @@ impl Probes {
             // SAFETY: these positions are in the range.
             marks.push_if(mark(at, unsafe { passes::<V, LOOK>(probes, text, at, count) }));
             at += count;
+            // Few probes are enough only where marks are rare. Then a branch beats a store.
+            while K <= 4 && starts.end - at >= 128 {
+                let mut bits = [0; 2];
+                while bits[0] | bits[1] == 0 && starts.end - at >= 128 {
+                    for bits in &mut bits {
+                        prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
+                        // SAFETY: as above.
+                        *bits = unsafe { passes::<V, LOOK>(probes, text, at, 64) };
+                        at += 64;
+                    }
+                }
+                marks.push_if(mark(at - 128, bits[0]));
+                marks.push_if(mark(at - 64, bits[1]));
+            }
             let whole = (starts.end - at) / 64;
             if whole > 0 {
-                // A copy that nothing else can write stays in registers.
-                let probes = <[Probe; K]>::try_from(probes).expect("the length is right");
                 marks.extend_if(
                     whole,
                     #[inline(always)]
@@ -178,7 +191,7 @@ impl Probes {
                         let at = at + 64 * index;
                         prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
                         // SAFETY: as above.
-                        mark(at, unsafe { passes::<V, LOOK>(&probes, text, at, 64) })
+                        mark(at, unsafe { passes::<V, LOOK>(probes, text, at, 64) })
                     },
                 );
                 at += 64 * whole;

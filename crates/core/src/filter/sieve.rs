@@ -145,6 +145,10 @@ impl Sieve {
         let mut place = MaybeUninit::uninit();
         let marks = Marks::init(&mut place);
         let (step, wanted) = self.mark(cpu, text, starts, habit, marks);
+        if marks.is_empty() {
+            habit.record(0, block.len());
+            return 0;
+        }
         let (marked, passed, endings) = cpu.run(
             #[inline(always)]
             |_| self.follow(text, marks, step, wanted, ends),

@@ -1,5 +1,8 @@
 //! Reads UTF-8 as the symbols of a table that takes one step for each character.
 
+use std::marker::PhantomData;
+use std::ops::Range;
+
 use super::symbols::{BARRIER, rank};
 use crate::buffer::Buffer;
 use crate::dictionary::ByteSet;
@@ -16,12 +19,6 @@ pub(super) struct CharSymbols {
     pub count: usize,
     /// The first bytes of the characters in use.
     leads: ByteSet,
-}
-
-/// Symbols, and where each ends as an offset from some origin.
-pub(super) struct Piece<'a, const N: usize> {
-    pub symbols: &'a mut Buffer<u16, N>,
-    pub ends: &'a mut Buffer<u16, N>,
 }
 
 impl CharSymbols {
@@ -47,87 +44,123 @@ impl CharSymbols {
         *self.of.get(code).unwrap_or(&BARRIER)
     }
 
-    /// Fills `piece` from `text[at..]`, and returns where it stopped: where `piece` was full, or
-    /// no whole character was left. Each stretch that no pattern can hold becomes one barrier.
+    /// The characters of `text[at..]` that a pattern may hold.
     ///
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    pub unsafe fn decode<V: Lanes, const N: usize>(
-        &self,
-        text: &[u8],
-        at: usize,
-        origin: usize,
-        piece: &mut Piece<'_, N>,
-    ) -> usize {
-        let text = &text[..text.len().min(origin + usize::from(u16::MAX))];
-        let text = &text[..start_of_cut_char(text, text.len())];
-        let (symbols, ends) = (piece.symbols.spare(), piece.ends.spare());
-        let (mut len, mut done) = (0, at);
-        let mut push = |len: &mut usize, symbol: u16, end: usize, keep: bool| {
-            symbols[*len].write(symbol);
-            ends[*len].write(end.wrapping_sub(origin) as u16);
-            *len += usize::from(keep);
-        };
-        'text: {
-            for first in (at..text.len()).step_by(64) {
-                // SAFETY: the same contract.
-                let mut leads = unsafe { members::<V>(&self.leads, text, first) };
-                while leads != 0 {
-                    if len >= N - 2 {
-                        break 'text;
-                    }
-                    let start = first + leads.trailing_zeros() as usize;
-                    leads &= leads - 1;
-                    let (code, width) = char_at(text, start);
-                    push(&mut len, BARRIER, start, start != done);
-                    done = start + width;
-                    push(&mut len, self.of(code), done, true);
-                }
-            }
-            push(&mut len, BARRIER, text.len(), done < text.len());
-            done = done.max(text.len());
-        }
-        // SAFETY: `len` only moves past items that were written.
-        unsafe {
-            piece.symbols.set_len(len);
-            piece.ends.set_len(len);
-        }
-        done
+    pub unsafe fn read<'a, V: Lanes>(&'a self, text: &'a [u8], at: usize) -> Chars<'a, V> {
+        Chars { alphabet: self, text, leads: 0, next: at, done: at, lanes: PhantomData }
     }
 }
 
-/// The code point at a byte that may begin one, and its width. It has no branch on the width, which
-/// in mixed text cannot be guessed. An invalid sequence gives a width of 1 and a code that no
-/// pattern holds.
+pub(super) struct Char {
+    /// Whether something that no pattern holds lies between the last one and this.
+    pub follows_gap: bool,
+    pub symbol: u16,
+    pub end: usize,
+}
+
+/// Invariant: the processor has `V`'s instruction set.
+pub(super) struct Chars<'a, V> {
+    alphabet: &'a CharSymbols,
+    text: &'a [u8],
+    /// A bit for each character still to come in the 64 bytes before `next`.
+    leads: u64,
+    next: usize,
+    /// Where the last one ended.
+    pub done: usize,
+    lanes: PhantomData<V>,
+}
+
+impl<V: Lanes> Iterator for Chars<'_, V> {
+    type Item = Char;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Char> {
+        while self.leads == 0 {
+            if self.next >= self.text.len() {
+                return None;
+            }
+            // SAFETY: the invariant.
+            self.leads = unsafe { members::<V>(&self.alphabet.leads, self.text, self.next) };
+            self.next += 64;
+        }
+        let start = self.next - 64 + self.leads.trailing_zeros() as usize;
+        self.leads &= self.leads - 1;
+        let (code, width) = char_at(self.text, start);
+        let follows_gap = std::mem::replace(&mut self.done, start + width) != start;
+        Some(Char { follows_gap, symbol: self.alphabet.of(code), end: self.done })
+    }
+}
+
+impl<V: Lanes> Chars<'_, V> {
+    /// Lists symbols, with a barrier for each gap, and their ends as offsets from `origin`. Returns
+    /// up to where it has read the text: all of it, unless the lists are full.
+    #[inline(always)]
+    pub fn list<const N: usize>(
+        mut self,
+        origin: usize,
+        symbols: &mut Buffer<u16, N>,
+        ends: &mut Buffer<u16, N>,
+    ) -> usize {
+        let (symbol_room, end_room, mut len) = (symbols.spare(), ends.spare(), 0);
+        let mut push = |len: &mut usize, symbol: u16, end: usize, keep: bool| {
+            symbol_room[*len].write(symbol);
+            end_room[*len].write(end.wrapping_sub(origin) as u16);
+            *len += usize::from(keep);
+        };
+        while len < N - 2 {
+            let Some(Char { follows_gap, symbol, end }) = self.next() else {
+                push(&mut len, BARRIER, self.text.len(), self.done < self.text.len());
+                self.done = self.text.len();
+                break;
+            };
+            push(&mut len, BARRIER, end, follows_gap);
+            push(&mut len, symbol, end, true);
+        }
+        // SAFETY: `len` only moves past items that were written.
+        unsafe {
+            symbols.set_len(len);
+            ends.set_len(len);
+        }
+        self.done
+    }
+}
+
+/// The code point at a byte that may begin one, and its width. An invalid sequence gives a width of
+/// 1 and a code that no pattern holds. So does a surrogate, but for its width.
 #[inline(always)]
 fn char_at(text: &[u8], at: usize) -> (usize, usize) {
-    /// By the lead's ones: the width, the bits that continue, the payload, and the least code.
-    const SHAPES: [[u32; 4]; 8] = {
-        let mut shapes = [[1, 0, 0x7F, 0]; 8];
-        shapes[2] = [2, 0xC0, 0x1F3F, 0x80];
-        shapes[3] = [3, 0xC0C0, 0x0F_3F3F, 0x800];
-        shapes[4] = [4, 0xC0_C0C0, 0x073F_3F3F, 0x1_0000];
-        shapes
-    };
-    let word = match text[at..].first_chunk() {
-        Some(bytes) => u32::from_be_bytes(*bytes),
-        None => u32::from_be_bytes([0, 1, 2, 3].map(|n| *text.get(at + n).unwrap_or(&0))),
-    };
-    let [width, continuing, payload, least] = SHAPES[word.leading_ones() as usize % 8];
-    let bytes = word >> (32 - 8 * width);
-    let bits = bytes & payload;
-    let code = bits & 0x7F | bits >> 2 & 0xFC0 | bits >> 4 & 0x3_F000 | bits >> 6 & 0x1C_0000;
-    if (bytes ^ 0x80_8080) & continuing == 0 && code >= least {
-        (code as usize, width as usize)
-    } else {
-        (usize::MAX, 1)
+    if let Some(&bytes) = text[at..].first_chunk() {
+        let word = u32::from_be_bytes(bytes) as usize;
+        let three = (word >> 12 & 0xF000) | (word >> 10 & 0xFC0) | (word >> 8 & 0x3F);
+        if word & 0xF0C0_C000 == 0xE080_8000 && three >= 0x800 {
+            return (three, 3);
+        }
+        let two = (word >> 18 & 0x7C0) | (word >> 16 & 0x3F);
+        if word & 0xE0C0_0000 == 0xC080_0000 && two >= 0x80 {
+            return (two, 2);
+        }
     }
+    if text[at].is_ascii() {
+        return (text[at].into(), 1);
+    }
+    match utf8::first(&text[at..]) {
+        Decoded::Char(char) => (char as usize, char.len_utf8()),
+        _ => (usize::MAX, 1),
+    }
+}
+
+/// The text up to the last whole character that ends in `range`, and where the first begins.
+#[inline(always)]
+pub(super) fn whole_chars(text: &[u8], range: Range<usize>) -> (&[u8], usize) {
+    (&text[..start_of_cut_char(text, range.end)], start_of_cut_char(text, range.start))
 }
 
 /// Where the character that `at` cuts begins, or `at` if it cuts none.
 #[inline(always)]
-pub(super) fn start_of_cut_char(text: &[u8], at: usize) -> usize {
+fn start_of_cut_char(text: &[u8], at: usize) -> usize {
     // A lead byte says how many follow it.
     let wants_more = |back: usize| at >= back && text[at - back].leading_ones() as usize > back;
     if !(wants_more(1) | wants_more(2) | wants_more(3)) {

@@ -250,26 +250,6 @@ impl<A: Alphabet> Compact<A> {
     }
 }
 
-impl Compact<CharSymbols> {
-    /// Starts loading the cells for each two and three symbols in a row. A text too short for lanes
-    /// would wait for them one after another.
-    #[inline(always)]
-    pub fn warm_up(&self, symbols: &[u16]) {
-        let cells = &self.cells[..];
-        let after = |cell: usize, symbol: u16| {
-            cells.get(cell).map_or(0, |cell| Self::base(cell.fields)) as usize + usize::from(symbol)
-        };
-        for pair in symbols.windows(2) {
-            prefetch(cells.as_ptr().wrapping_add(after(pair[0].into(), pair[1])));
-        }
-        for three in symbols.windows(3) {
-            prefetch(
-                cells.as_ptr().wrapping_add(after(after(three[0].into(), three[1]), three[2])),
-            );
-        }
-    }
-}
-
 // SAFETY: `from_parts` sees that there is a cell 0.
 unsafe impl<A: Alphabet> Transitions for Compact<A> {
     type Input = A::Input;
@@ -304,6 +284,30 @@ unsafe impl<A: Alphabet> Transitions for Compact<A> {
         };
         let next = select_unpredictable(Self::is_edge_for(fields, symbol), own, linked);
         if next < Self::SPARSE { next } else { self.follow_failures(next - symbol, symbol) }
+    }
+
+    /// With branches, the processor goes on past a cache miss by guessing.
+    #[inline(always)]
+    unsafe fn next_alone(&self, state: u32, input: A::Input) -> u32 {
+        let symbol = u32::from(self.alphabet.symbol(input));
+        if symbol == u32::from(BARRIER) {
+            return 0;
+        }
+        // SAFETY: the caller gives a state. A base leaves room for every symbol, and so does a link below `SPARSE`.
+        let fields_of = |cell: u32| unsafe { self.cells.get_unchecked(cell as usize) }.fields;
+        let fields = fields_of(state);
+        let (own, link) = (Self::base(fields) + symbol, Self::link(fields));
+        if Self::is_edge_for(fields_of(own), symbol) {
+            return own;
+        }
+        if link >= Self::SPARSE {
+            return self.follow_failures(link, symbol);
+        }
+        if !A::LINKS_TO_SPARSE_ROWS || Self::is_edge_for(fields_of(link + symbol), symbol) {
+            link + symbol
+        } else {
+            symbol
+        }
     }
 
     #[inline(always)]

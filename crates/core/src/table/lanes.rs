@@ -22,7 +22,10 @@ const MAX_LANES: usize = 32;
 const GROUP: usize = 8;
 
 /// Texts shorter than this, and the ends of others, get few lanes.
-pub(super) const SHORT_BLOCK: usize = 256;
+const SHORT_BLOCK: usize = 256;
+
+/// Fewer get no lanes at all.
+pub(super) const FEW_INPUTS: usize = 48;
 
 /// Shows `visit` the mark after every input, in order, and returns the last state.
 ///
@@ -46,7 +49,7 @@ pub(super) unsafe fn walk<T: Transitions>(
     let mut done = 0;
     // SAFETY: the same contract. Between them the two walks write a mark for all of `rest`.
     unsafe {
-        if rest.len() >= 48 {
+        if rest.len() >= FEW_INPUTS {
             done = rest.len() / 4 * 4;
             state = block(table, state, 4, &rest[..done], &mut path);
         }

@@ -28,7 +28,7 @@ impl<'a, T: Transitions> Stops<'a, T> {
         Self { table, marks, bits: 0, next: 0 }
     }
 
-    /// Gives `sink` the matches. `end_of` an index is where that step ends, counted from `offset`.
+    /// Gives `sink` the matches, as [`report`] does.
     #[inline(always)]
     pub fn report(
         mut self,
@@ -37,46 +37,68 @@ impl<'a, T: Transitions> Stops<'a, T> {
         end_of: impl Fn(usize) -> usize,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        outputs.fetch_runs(Self::new(self.table, self.marks).map(|(_, longest)| Tag(longest)));
-        if let Some(tally) = sink.tally() {
-            for (_, longest) in self {
-                *tally += 1 + outputs.count(outputs.run_after(Tag(longest))) as u64;
-            }
-            return ControlFlow::Continue(());
+        outputs
+            .fetch_runs(self.marks.as_flattened().iter().map(|&mark| Tag(self.table.output(mark))));
+        report(
+            #[inline(always)]
+            || self.next(),
+            outputs,
+            offset,
+            end_of,
+            sink,
+        )
+    }
+}
+
+/// Gives `sink` the matches at each stop, which is an index and an output. An iterator's adapters
+/// would not always be inlined, and then lose the instruction set.
+/// `end_of` an index is where that step ends, counted from `offset`.
+#[inline(always)]
+pub(super) fn report(
+    mut next_stop: impl FnMut() -> Option<(usize, u32)>,
+    outputs: &Outputs,
+    offset: usize,
+    end_of: impl Fn(usize) -> usize,
+    sink: &mut dyn Sink,
+) -> ControlFlow<()> {
+    if let Some(tally) = sink.tally() {
+        while let Some((_, longest)) = next_stop() {
+            *tally += 1 + outputs.count(outputs.run_after(Tag(longest))) as u64;
         }
-        let mut place = MaybeUninit::uninit();
-        let hits = Buffer::<Hit, BATCH>::init(&mut place);
-        loop {
-            let mut long_run = None;
-            let is_full = hits.extend_some(
-                #[inline(always)]
-                || {
-                    let (index, longest) = self.next()?;
-                    let (end, longest) = (end_of(index), Tag(longest));
-                    let (run, tags) = outputs.padded_run_after(longest);
-                    if run.len() > RUN {
-                        long_run = Some((end, longest));
-                        return None;
-                    }
-                    let mut shorter = [Hit::default(); RUN];
-                    for (hit, &tag) in shorter.iter_mut().zip(tags) {
-                        *hit = Hit::new(end, Tag(tag));
-                    }
-                    Some((Hit::new(end, longest), shorter, 1 + run.len()))
-                },
-            );
-            if let Some((end, longest)) = long_run {
-                for tag in outputs.patterns(longest) {
-                    if hits.room() == 0 {
-                        flush(hits, offset, sink)?;
-                    }
-                    hits.push_if((Hit::new(end, tag), true));
+        return ControlFlow::Continue(());
+    }
+    let mut place = MaybeUninit::uninit();
+    let hits = Buffer::<Hit, BATCH>::init(&mut place);
+    loop {
+        let mut long_run = None;
+        let is_full = hits.extend_some(
+            #[inline(always)]
+            || {
+                let (index, longest) = next_stop()?;
+                let (end, longest) = (end_of(index), Tag(longest));
+                let (run, tags) = outputs.padded_run_after(longest);
+                if run.len() > RUN {
+                    long_run = Some((end, longest));
+                    return None;
                 }
-            } else {
-                flush(hits, offset, sink)?;
-                if !is_full {
-                    return ControlFlow::Continue(());
+                let mut shorter = [Hit::default(); RUN];
+                for (hit, &tag) in shorter.iter_mut().zip(tags) {
+                    *hit = Hit::new(end, Tag(tag));
                 }
+                Some((Hit::new(end, longest), shorter, 1 + run.len()))
+            },
+        );
+        if let Some((end, longest)) = long_run {
+            for tag in outputs.patterns(longest) {
+                if hits.room() == 0 {
+                    flush(hits, offset, sink)?;
+                }
+                hits.push_if((Hit::new(end, tag), true));
+            }
+        } else {
+            flush(hits, offset, sink)?;
+            if !is_full {
+                return ControlFlow::Continue(());
             }
         }
     }

@@ -15,6 +15,7 @@ pub(super) unsafe trait Transitions {
     /// The shape of a block. Tables that miss the cache want more lanes.
     const LANES: usize;
     const LANE_LEN: usize;
+    const MISSES_CACHE: bool = Self::LANES > 8;
 
     /// The first half of a step: works out where to look, and starts that load if it may miss.
     ///
@@ -34,6 +35,16 @@ pub(super) unsafe trait Transitions {
     unsafe fn next(&self, state: u32, input: Self::Input) -> u32 {
         // SAFETY: the same contract.
         unsafe { self.land(self.aim(state, input)) }
+    }
+
+    /// The same where there is no other lane to turn to.
+    ///
+    /// # Safety
+    /// As for [`next`](Self::next).
+    #[inline(always)]
+    unsafe fn next_alone(&self, state: u32, input: Self::Input) -> u32 {
+        // SAFETY: the same contract.
+        unsafe { self.next(state, input) }
     }
 
     /// # Safety

@@ -4,12 +4,12 @@ use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
 
 use super::cache;
-use super::chars::{self, CharSymbols, Piece};
+use super::chars::{self, CharSymbols};
 use super::compact::Compact;
 use super::dfa::{self, Dfa};
 use super::lanes;
 use super::outputs::Outputs;
-use super::stops::{Marks, Stops};
+use super::stops::{self, Marks, Stops};
 use super::symbols::ByteSymbols;
 use super::transitions::Transitions;
 use crate::array::Array;
@@ -20,6 +20,9 @@ use crate::dictionary::{Dictionary, Selection, Sink, Sorted, Tag};
 use crate::error::Error;
 use crate::memory;
 use crate::simd::with_lanes;
+
+/// A text of fewer bytes has too few characters for lanes.
+const SHORT_TEXT: usize = 256;
 
 /// Past this, a full table misses the cache more often than the compact one.
 const MAX_DFA_BYTES: usize = 4 << 20;
@@ -233,12 +236,10 @@ impl Cursor<'_> {
         match &self.table.kind {
             Kind::Dfa(table) => self.scan_bytes(table, text, range, sink),
             Kind::Bytes(table) => self.scan_bytes(table, text, range, sink),
-            Kind::Chars(table) if range.len() < 256 => {
-                self.scan_chars::<264>(table, text, range, sink)
+            Kind::Chars(table) if range.len() < SHORT_TEXT => {
+                self.scan_few_chars(table, text, range, sink)
             }
-            Kind::Chars(table) => {
-                self.scan_chars::<{ lanes::MAX_BLOCK + 2 }>(table, text, range, sink)
-            }
+            Kind::Chars(table) => self.scan_chars(table, text, range, sink),
         }
     }
 
@@ -250,56 +251,133 @@ impl Cursor<'_> {
         range: Range<usize>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        let (Table { outputs, cpu, .. }, start) = (self.table, range.start);
-        let mut visit = |at: usize, marks: &Marks<T>| {
+        // SAFETY: a table of bytes is made for them all.
+        unsafe { self.read(table, &text[range.clone()], range.start, |index| index + 1, sink) }
+    }
+
+    /// Gives `sink` the matches. `end_of` an index is where that input ends, counted from `offset`.
+    ///
+    /// # Safety
+    /// `table` is the cursor's own, and the inputs are such as it was made for.
+    #[inline(always)]
+    unsafe fn read<T: Transitions>(
+        &mut self,
+        table: &T,
+        inputs: &[T::Input],
+        offset: usize,
+        end_of: impl Fn(usize) -> usize,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<()> {
+        let Table { outputs, cpu, .. } = self.table;
+        if T::MISSES_CACHE && inputs.len() < lanes::FEW_INPUTS {
+            // With no other lane to turn to, guessing beats waiting.
+            return cpu.run(
+                #[inline(always)]
+                |_| {
+                    let (mut state, mut steps) = (self.state, inputs.iter().enumerate());
+                    stops::report(
+                        #[inline(always)]
+                        || loop {
+                            let (index, &input) = steps.next()?;
+                            // SAFETY: the same contract, and the invariant.
+                            let mark = unsafe {
+                                state = table.next_alone(state, input);
+                                table.mark(state)
+                            };
+                            if table.has_output(mark) {
+                                return Some((index, table.output(mark)));
+                            }
+                        },
+                        outputs,
+                        offset,
+                        end_of,
+                        sink,
+                    )?;
+                    self.state = state;
+                    ControlFlow::Continue(())
+                },
+            );
+        }
+        let mut visit = |first: usize, marks: &Marks<T>| {
+            // A hit's end has 32 bits.
+            let (base, end_of) = (first.checked_sub(1).map_or(0, &end_of), &end_of);
             cpu.run(
                 #[inline(always)]
-                |_| Stops::new(table, marks).report(outputs, start + at, |index| index + 1, sink),
+                |_| {
+                    Stops::new(table, marks).report(
+                        outputs,
+                        offset + base,
+                        |index| end_of(first + index) - base,
+                        sink,
+                    )
+                },
             )
         };
-        // SAFETY: the invariant. A table of bytes is made for them all.
-        self.state = unsafe { lanes::walk(table, self.state, &text[range], &mut visit) }?;
+        // SAFETY: as above.
+        self.state = unsafe { lanes::walk(table, self.state, inputs, &mut visit) }?;
         ControlFlow::Continue(())
     }
 
     #[inline(never)]
-    fn scan_chars<const N: usize>(
+    fn scan_few_chars(
         &mut self,
         table: &Compact<CharSymbols>,
         text: &[u8],
         range: Range<usize>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        let Table { outputs, cpu, .. } = self.table;
-        let (mut symbols, mut ends) = (MaybeUninit::uninit(), MaybeUninit::uninit());
-        let mut piece =
-            Piece::<N> { symbols: Buffer::init(&mut symbols), ends: Buffer::init(&mut ends) };
-        let (text, mut origin) = (&text[..range.end], range.start);
-        let mut at = chars::start_of_cut_char(text, origin);
-        while at < text.len() {
-            let (alphabet, filled) = (table.alphabet(), &mut piece);
+        let (Table { outputs, cpu, .. }, mut state) = (self.table, self.state);
+        let (text, at) = chars::whole_chars(text, range.clone());
+        self.state = with_lanes!(cpu, |V| {
             // SAFETY: `V` is of an instruction set that the processor has.
-            let stop =
-                with_lanes!(cpu, |V| unsafe { alphabet.decode::<V, N>(text, at, origin, filled) });
-            let (symbols, ends) = (&piece.symbols[..], &piece.ends[..]);
-            if stop == at {
-                break;
-            }
-            let mut visit = |first: usize, marks: &Marks<Compact<CharSymbols>>| {
-                let end_of = |index: usize| usize::from(ends[first + index]);
-                cpu.run(
-                    #[inline(always)]
-                    |_| Stops::new(table, marks).report(outputs, origin, end_of, sink),
-                )
-            };
-            // SAFETY: the invariant, and the table's own alphabet decoded the symbols.
-            self.state = unsafe {
-                if symbols.len() < lanes::SHORT_BLOCK {
-                    table.warm_up(symbols);
-                }
-                lanes::walk(table, self.state, symbols, &mut visit)
-            }?;
-            (at, origin) = (stop, stop.max(origin));
+            let mut chars = unsafe { table.alphabet().read::<V>(text, at) };
+            stops::report(
+                #[inline(always)]
+                || loop {
+                    let char = chars.next()?;
+                    // SAFETY: the invariant, and the table's own alphabet gave the symbol.
+                    let output = unsafe {
+                        state =
+                            table.next_alone(if char.follows_gap { 0 } else { state }, char.symbol);
+                        table.mark(state)
+                    };
+                    if output != 0 {
+                        return Some((char.end, output));
+                    }
+                },
+                outputs,
+                range.start,
+                |end| end.saturating_sub(range.start),
+                sink,
+            )?;
+            ControlFlow::Continue(if chars.done < text.len() { 0 } else { state })
+        })?;
+        ControlFlow::Continue(())
+    }
+
+    #[inline(never)]
+    fn scan_chars(
+        &mut self,
+        table: &Compact<CharSymbols>,
+        text: &[u8],
+        range: Range<usize>,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<()> {
+        type List = Buffer<u16, { lanes::MAX_BLOCK + 2 }>;
+        let (mut symbols, mut ends) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let (symbols, ends) = (List::init(&mut symbols), List::init(&mut ends));
+        let mut origin = range.start;
+        while origin < range.end {
+            let end = range.end.min(origin + usize::from(u16::MAX));
+            let (text, at) = chars::whole_chars(text, origin..end);
+            let lists = (&mut *symbols, &mut *ends);
+            let stop = with_lanes!(self.table.cpu, |V| {
+                // SAFETY: `V` is of an instruction set that the processor has.
+                unsafe { table.alphabet().read::<V>(text, at) }.list(origin, lists.0, lists.1)
+            });
+            // SAFETY: the table's own alphabet gave the symbols.
+            unsafe { self.read(table, symbols, origin, |index| ends[index].into(), sink) }?;
+            origin = if stop == text.len() { end } else { stop };
         }
         ControlFlow::Continue(())
     }
