@@ -10,6 +10,7 @@ use pmatch_fuzz::search::{Recipe, Search};
 
 #[derive(Arbitrary, Debug)]
 struct Input<'a> {
+    engine: u8,
     instruction_set: u8,
     entry: Entry,
     recipe: Recipe<'a>,
@@ -22,6 +23,7 @@ enum Entry {
     Count,
     Find,
     Parallel,
+    Many(Cuts),
     Stream(Cuts),
     Replace(Cuts),
 }
@@ -46,6 +48,11 @@ impl Cuts {
 
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let mut search = input.recipe.cook();
+    if let Entry::Parallel = input.entry {
+        // Threads share out only a long text, and that takes long.
+        let copies = if input.engine >= 250 { 140_000 / (search.text.len() + 1) + 1 } else { 1 };
+        search.text = search.text.repeat(copies).into();
+    }
     if let Entry::Replace(_) = input.entry {
         search.options = search.options.for_replacement();
     }
@@ -60,9 +67,13 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         assert!(builder.build(&search.patterns).is_err(), "a bad pattern was accepted");
         return;
     };
-    for builder in Engine::ALL.iter().map(|&engine| builder.engine(engine)).chain([builder]) {
-        check(builder, &input.entry, &search, &expected);
-    }
+    let engine = Engine::ALL.get(usize::from(input.engine) % (Engine::ALL.len() + 1));
+    check(
+        engine.map_or(builder, |&engine| builder.engine(engine)),
+        &input.entry,
+        &search,
+        &expected,
+    );
 });
 
 fn check(builder: MatcherBuilder, entry: &Entry, search: &Search, expected: &[Match]) {
@@ -93,6 +104,31 @@ fn check(builder: MatcherBuilder, entry: &Entry, search: &Search, expected: &[Ma
             matcher.par_scan(text, keep(&mut found, usize::MAX));
             agree(&found, expected);
             assert_eq!(matcher.par_count(text), expected.len() as u64, "{builder:?}");
+        }
+        Entry::Many(cuts) => {
+            let (mut texts, mut indexes) = (cuts.chunks(text), Vec::new());
+            texts.truncate(16);
+            matcher.scan_many(&texts, |index, next| {
+                indexes.push(index);
+                keep(&mut found, usize::MAX)(next)
+            });
+            assert!(indexes.is_sorted());
+            for (index, text) in texts.into_iter().enumerate() {
+                let own = &found[indexes.partition_point(|&other| other < index)
+                    ..indexes.partition_point(|&other| other <= index)];
+                let mut alone = Vec::new();
+                matcher.scan(&text, keep(&mut alone, usize::MAX));
+                agree(own, &alone);
+                agree(
+                    own,
+                    &oracle::matches(&Search {
+                        text,
+                        patterns: search.patterns.clone(),
+                        ..*search
+                    })
+                    .unwrap(),
+                );
+            }
         }
         Entry::Stream(cuts) => {
             let mut stream = matcher.stream();

@@ -4,9 +4,9 @@ use arbitrary::Arbitrary;
 use pmatch::MatchKind;
 
 /// Bounds the patterns' bytes times the text's, which is the oracle's work.
-const WORK: usize = 1 << 20;
-const TEXT_BYTES: (usize, usize) = (6000, 300_000);
-const PATTERN_BYTES: usize = 8000;
+const WORK: usize = 1 << 17;
+const TEXT_BYTES: (usize, usize) = (3000, 40_000);
+const PATTERN_BYTES: usize = 3000;
 
 /// What the bytes above ASCII stand for when an option reads UTF-8: the characters that the oracle
 /// knows, and fragments that are invalid unless they meet.
@@ -43,6 +43,8 @@ const KINDS: [MatchKind; 3] =
 #[derive(Arbitrary, Debug)]
 pub struct Recipe<'a> {
     options: Options,
+    /// Text in other scripts gets tables and gates of its own, whatever the options.
+    is_text: bool,
     patterns: Vec<PatternPart<'a>>,
     text: Vec<TextPart<'a>>,
 }
@@ -149,7 +151,7 @@ impl Recipe<'_> {
     }
 
     fn spell(&self, bytes: &[u8]) -> Vec<u8> {
-        if !(self.options.ignore_case || self.options.whole_words) {
+        if !(self.is_text || self.options.ignore_case || self.options.whole_words) {
             return bytes.to_vec();
         }
         let spellings = bytes.iter().flat_map(|byte| match byte.is_ascii() {

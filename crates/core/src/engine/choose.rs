@@ -18,7 +18,7 @@ const BY_BYTES: (f32, f32) = (9.0, 13.0);
 const SMALL_DFA_BYTES: usize = 1 << 20;
 
 /// For each so many bytes of patterns, a filter may take a table's time once more before it is
-/// worth a table's memory, up to a limit. Large tables also miss the cache more.
+/// worth a table's memory, up to a limit. A third of that is for a large table's cache misses.
 const LARGE: usize = 1 << 20;
 const MAX_PATIENCE: f32 = 12.0;
 
@@ -53,13 +53,15 @@ pub(super) fn filter(
         Form::Compact => BY_BYTES,
     };
     let short = census.by_len[..=SHORT].iter().sum::<u32>() as usize;
-    let may_have_table = bytes <= LARGE * if plan.is_multi_byte() { 4 } else { 1 }
-        || short * SHORT_SHARE >= dictionary.len();
+    // Words in other scripts take more bytes.
+    let large = if plan.is_multi_byte() { 4 * LARGE } else { LARGE };
+    let may_have_table = bytes <= large || short * SHORT_SHARE >= dictionary.len();
     if forced.is_none() && may_have_table && plan.cost() > most_cost {
         return Ok(None);
     }
     let patience = (bytes as f32 / LARGE as f32).clamp(1.0, MAX_PATIENCE);
-    Filter::new(dictionary, census, &plan, table_cost * patience, cpu).map(Some)
+    let budgets = [patience, (patience / 3.0).max(1.0)].map(|times| times * table_cost);
+    Filter::new(dictionary, census, &plan, budgets, cpu).map(Some)
 }
 
 /// A guess at the form of a table that is not built yet.

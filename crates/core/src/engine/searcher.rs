@@ -171,6 +171,7 @@ impl Searcher {
                     progress.walk.take_if(|(_, left)| *left == 0);
                 }
             } else if let Some(filter) = &self.filter {
+                progress.experience.has_table = self.table.get().is_some();
                 let may_stop = |cycles| self.has_table_after_loss(cycles);
                 let reached = filter.scan(
                     &self.dictionary,

@@ -32,8 +32,8 @@ const SAVINGS: isize = 128 << 10;
 pub(crate) struct Filter {
     sieves: Vec<Sieve>,
     suffixes: Suffixes,
-    /// The cycles that 16 bytes of text earn.
-    income: isize,
+    /// The cycles that 16 bytes of text earn, without a table and with one.
+    incomes: [isize; 2],
     cpu: Cpu,
 }
 
@@ -44,15 +44,18 @@ pub(crate) struct Experience {
     /// Blocks are `MIN_BLOCK << growth` long.
     growth: u8,
     credit: isize,
+    /// Once a table is paid for, a filter has less excuse.
+    pub has_table: bool,
 }
 
 impl Filter {
-    /// `budget` is the cycles for a byte of text past which a table would be better.
+    /// `budgets` are the cycles for a byte of text past which a table would be better: one that is
+    /// still to be built, and one that is there.
     pub fn new(
         dictionary: &Dictionary,
         census: &Census,
         plan: &Plan,
-        budget: f32,
+        budgets: [f32; 2],
         cpu: Cpu,
     ) -> Result<Self, Error> {
         let (mut sieves, mut end) = (memory::with_capacity(plan.sieves().count())?, usize::MAX);
@@ -67,9 +70,10 @@ impl Filter {
                 cpu.instruction_set(),
             )?);
         }
-        let spare = budget - plan.sieves().map(|sieve| sieve.scan_cost).sum::<f32>();
-        let income = (16.0 * spare.max(budget / 3.0)) as isize;
-        Ok(Self { sieves, suffixes: Suffixes::new(dictionary, census)?, income, cpu })
+        let scan_cost: f32 = plan.sieves().map(|sieve| sieve.scan_cost).sum();
+        let incomes =
+            budgets.map(|budget| (16.0 * (budget - scan_cost).max(budget / 3.0)) as isize);
+        Ok(Self { sieves, suffixes: Suffixes::new(dictionary, census)?, incomes, cpu })
     }
 
     /// That of the sieve with the longest patterns.
@@ -155,14 +159,15 @@ impl Filter {
     ) -> ControlFlow<(), usize> {
         let mut place = MaybeUninit::uninit();
         let words = Words::init(&mut place);
+        let income = self.incomes[usize::from(experience.has_table)];
         while from < text.len() {
             let block = from..text.len().min(from + (MIN_BLOCK << experience.growth));
             let mut ends = Ends::new(block.clone(), words);
             let sieves = self.sieves.iter().zip(&mut experience.habits);
             let cycles: usize =
                 sieves.map(|(sieve, habit)| sieve.sift(self.cpu, text, habit, &mut ends)).sum();
-            let credit = experience.credit + block.len() as isize * self.income / 16;
-            experience.credit = credit.min(SAVINGS * self.income / 16) - cycles as isize;
+            let credit = experience.credit + block.len() as isize * income / 16;
+            experience.credit = credit.min(SAVINGS * income / 16) - cycles as isize;
             experience.growth += u8::from(MIN_BLOCK << experience.growth < MAX_BLOCK);
             if !ends.is_empty() || experience.credit < -OVERDRAFT {
                 let reached = self.cpu.run(
