@@ -50,6 +50,8 @@ pub(super) struct Undecided {
     /// For occurrences that are no matches, with the offset up to which the text has paid.
     pub credit: i64,
     pub paid: u64,
+    /// Where the last leftmost match ended, in the original text.
+    pub released: u64,
 }
 
 pub(super) struct Rules<'a, C> {
@@ -85,6 +87,7 @@ impl<'a, C: Consumer> Rules<'a, C> {
     #[inline(always)]
     pub fn admit(&mut self, found: Match) -> Result<(), Halt> {
         if self.matcher.options.kind == MatchKind::All {
+            let found = self.restore(found);
             return self.emit(found);
         }
         self.undecided.selector.reserve(1)?;
@@ -141,15 +144,24 @@ impl<'a, C: Consumer> Rules<'a, C> {
     #[inline(always)]
     fn release(&mut self, horizon: u64) -> Result<(), Halt> {
         while let Some(found) = self.undecided.selector.release(horizon) {
-            self.emit(found)?;
+            let found = self.restore(found);
+            // A table from a forged file may find several matches in one original character.
+            if found.start >= self.undecided.released {
+                self.undecided.released = found.end;
+                self.emit(found)?;
+            }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn emit(&mut self, found: Match) -> Result<(), Halt> {
+    fn restore(&mut self, found: Match) -> Match {
         let original = self.edges.restore(found.start..found.end);
-        let found = Match { start: original.start, end: original.end, ..found };
+        Match { start: original.start, end: original.end, ..found }
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, found: Match) -> Result<(), Halt> {
         self.consumer.accept(found).continue_value().ok_or(Halt::Callback)
     }
 

@@ -107,7 +107,7 @@ impl<V: Lanes> Chars<'_, V> {
         let (symbol_room, end_room, mut len) = (symbols.spare(), ends.spare(), 0);
         let mut push = |len: &mut usize, symbol: u16, end: usize, keep: bool| {
             symbol_room[*len].write(symbol);
-            end_room[*len].write(end.wrapping_sub(origin) as u16);
+            end_room[*len].write(end.saturating_sub(origin) as u16);
             *len += usize::from(keep);
         };
         while len < N - 2 {

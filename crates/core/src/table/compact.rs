@@ -170,7 +170,7 @@ impl<A: Alphabet> Compact<A> {
         Ok((Self::from_parts(cells, alphabet, depth).expect("the layout leaves room"), numbers))
     }
 
-    /// `None` if a step could lead outside `cells`.
+    /// `None` if a step could lead outside `cells`, or a barrier to anything but a bare root.
     pub fn from_parts(cells: Array<Cell>, alphabet: A, depth: usize) -> Option<Self> {
         let last_base = u32::try_from(cells.len().checked_sub(alphabet.count().max(1))?).ok()?;
         let is_sound = |cell: &Cell| {
@@ -178,7 +178,8 @@ impl<A: Alphabet> Compact<A> {
             (Self::base(cell.fields) <= last_base)
                 & ((link <= last_base) | ((link.wrapping_sub(Self::SPARSE) as usize) < cells.len()))
         };
-        let are_sound = cells.iter().fold(true, |all, cell| all & is_sound(cell));
+        let is_root_bare = cells[0].fields == 0 && cells[0].output == 0;
+        let are_sound = cells.iter().fold(is_root_bare, |all, cell| all & is_sound(cell));
         (are_sound && cells.len() <= Self::SPARSE as usize).then_some(Self {
             cells,
             alphabet,

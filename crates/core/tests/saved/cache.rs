@@ -88,3 +88,34 @@ fn a_forged_cache_finds_nothing_outside_the_text() {
         }
     }
 }
+
+/// The file with each word of its cache set to 1 in turn, which as an output is the first pattern.
+fn with_each_word_forged(sound: Vec<u8>) -> impl Iterator<Item = Matcher> {
+    (start_of_cache(&sound) + 12..sound.len() - 4).step_by(4).map(move |at| {
+        let mut file = sound.clone();
+        file[at..at + 4].copy_from_slice(&1_u32.to_le_bytes());
+        Matcher::from_bytes(&sealed(file)).unwrap()
+    })
+}
+
+#[test]
+fn a_forged_cache_finds_nothing_past_a_character_that_is_cut_and_invalid() {
+    // Characters are listed in pieces of 65,535 bytes.
+    let text = [&[b'x'; 65_533][..], b"\xE0\xA4xx"].concat();
+    for loaded in with_each_word_forged(cached(Matcher::builder(), &["б", "क"])) {
+        loaded.scan(&text, |found| {
+            assert!(text.get(found.range()).is_some(), "{found:?}");
+            ControlFlow::Continue(())
+        });
+    }
+}
+
+#[test]
+fn leftmost_matches_of_a_forged_cache_never_overlap() {
+    // Folding makes this letter a byte longer, and the ASCII patterns keep the table one of bytes.
+    let builder = Matcher::builder().kind(MatchKind::LeftmostLongest).ignore_case(true);
+    for loaded in with_each_word_forged(cached(builder, &["a", "Ⱥ", "bcdef"])) {
+        let found: Vec<Match> = loaded.find_iter("ȺȺ".as_bytes()).collect();
+        assert!(found.is_sorted_by(|a, b| a.end <= b.start), "{found:?}");
+    }
+}
