@@ -56,7 +56,12 @@ unsafe extern "C" fn enter<M: Method>(
     match result.unwrap_or_else(|_| Err(PanicException::new_err("the search failed"))) {
         Ok(result) => result.into_ptr(),
         Err(error) => {
-            Python::attach(|py| error.restore(py));
+            // Attaching lets PyO3 release what the error holds, but fails while Python shuts down.
+            let mut error = Some(error);
+            Python::try_attach(|py| error.take().map(|error| error.restore(py)));
+            if let Some(error) = error {
+                error.restore(this.py());
+            }
             ptr::null_mut()
         }
     }

@@ -2,6 +2,7 @@ import array
 import gc
 import mmap
 import random
+import subprocess
 import sys
 import weakref
 from types import MappingProxyType
@@ -212,3 +213,17 @@ def test_searches_leak_no_references(words):
     matcher.find_all_many([text] * 30, threads=2)
     matcher.replace(text, str)
     assert (sys.getrefcount(pattern), sys.getrefcount(text)) == pattern_and_text
+
+
+def test_an_error_while_python_shuts_down_is_an_exception():
+    program = """
+import os, pmatch
+class Late:
+    def __del__(self, matcher=pmatch.Matcher(["a"]), write=os.write):
+        try:
+            matcher.find_all(None)
+        except TypeError:
+            write(1, b"caught")
+late = Late()
+"""
+    assert subprocess.check_output([sys.executable, "-I", "-c", program]) == b"caught"
