@@ -63,12 +63,16 @@ unsafe fn spawn(work: &Work<'_>) -> Option<libc::pthread_t> {
     }
 }
 
-/// Threads that `body` starts never run the program's signal handlers.
+/// Threads that `body` starts run the program's signal handlers only for their own faults, which
+/// POSIX does not allow to be blocked.
 fn without_signals(body: impl FnOnce()) {
     let (mut all, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
     // SAFETY: each set is written before it is read.
     unsafe {
         libc::sigfillset(all.as_mut_ptr());
+        for fault in [libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGSEGV] {
+            libc::sigdelset(all.as_mut_ptr(), fault);
+        }
         libc::pthread_sigmask(libc::SIG_SETMASK, all.as_ptr(), before.as_mut_ptr());
         body();
         libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), ptr::null_mut());
