@@ -90,10 +90,15 @@ static void check_memory_is_reported(void)
 
     pmatch_t *matcher;
     CHECK(pmatch_new(SPREAD(patterns), flags, &matcher) == PMATCH_OK);
-    size_t reported = pmatch_memory(matcher), before = heap.total_bytes;
-    CHECK(reported <= heap.live_bytes && heap.live_bytes - reported <= rounding * heap.live_blocks);
-    CHECK(scan(matcher) == PMATCH_OK);
-    CHECK(flags % PMATCH_ENGINE_VECTOR != 0 || heap.total_bytes == before);
+    /* A scan may build the table behind a filter. A plain one allocates for nothing else. */
+    for (int scans = 0; scans < 3; scans++) {
+        size_t reported = pmatch_memory(matcher), before = heap.total_bytes;
+        CHECK(reported <= heap.live_bytes);
+        CHECK(heap.live_bytes - reported <= rounding * heap.live_blocks);
+        CHECK(scan(matcher) == PMATCH_OK);
+        int has_options = flags % PMATCH_ENGINE_VECTOR != 0;
+        CHECK(has_options || heap.total_bytes == before || pmatch_memory(matcher) > reported);
+    }
     pmatch_free(matcher);
 }
 

@@ -22,7 +22,6 @@ const IGNORED: u8 = 0x80;
 #[derive(Clone, Debug)]
 pub(super) struct Ascii {
     /// What each byte becomes.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     table: [u8; 128],
     /// The same as arithmetic, for processors that cannot look a vector up in the table.
     case_bit: u8,

@@ -52,7 +52,7 @@ impl Options {
                 ignore_accents: n & 2 > 0,
                 loose_spaces: n & 4 > 0,
                 ignore_chars: ["", "*\nB", "*·\u{323}"][n / 8 % 3],
-                unspaced: n / 24 % 2 > 0,
+                unspaced: n / 24 % 2 == 1,
                 joiners: ["", ".-’"][n / 48],
                 ..base
             })
