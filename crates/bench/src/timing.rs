@@ -46,8 +46,10 @@ pub fn interleaved_while<T: PartialEq>(
     for round in 1..rounds {
         let mut turns: Vec<_> = (0..jobs.len()).filter(|&job| goes_on(job, &best)).collect();
         // A job finds the caches as the one before left them, so each gets both its neighbours.
-        if round % 2 == 1 {
+        // None may follow itself, which would give it alone warm caches.
+        if round % 2 == 1 && !turns.is_empty() {
             turns.reverse();
+            turns.rotate_left(1);
         }
         for job in turns {
             let (again, best) = (once(&mut jobs[job]), &mut best[job]);
