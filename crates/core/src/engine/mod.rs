@@ -11,4 +11,4 @@ mod turns;
 pub use kind::Engine;
 pub(crate) use scan::Scan;
 pub use scanner::Scanner;
-pub(crate) use searcher::Searcher;
+pub(crate) use searcher::{Progress, Searcher};

@@ -27,7 +27,7 @@ pub(crate) struct Searcher {
 
 /// How far a search has come: whose turn it is, and what the filter has learnt.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Progress<'a> {
+pub(crate) struct Progress<'a> {
     /// During a table's turn: its state, and the bytes that are left.
     walk: Option<(Cursor<'a>, usize)>,
     turns: Turns,
@@ -154,7 +154,7 @@ impl Searcher {
 
     /// Gives `sink` the matches that end after `at`. The text holds the start of each of them.
     #[inline(never)]
-    pub(super) fn advance<'a>(
+    pub fn advance<'a>(
         &'a self,
         progress: &mut Progress<'a>,
         text: &[u8],

@@ -12,6 +12,7 @@ use super::stream::enough_memory;
 use crate::Error;
 use crate::buffer::{Buffer, copy_short};
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
+use crate::engine::Progress;
 
 /// The bytes and the texts that are scanned together. They stay in the level 1 cache.
 const PACK_BYTES: usize = 16 << 10;
@@ -53,6 +54,7 @@ impl Matcher {
         let bytes = Buffer::<u8, { PACK_BYTES + SHORT_TEXT + 64 }>::init(&mut bytes_place);
         let starts = Buffer::<u32, { PACK_TEXTS + 1 }>::init(&mut starts_place);
         let (mut texts, separator, mut first) = (texts.into_iter().fuse(), self.separator(), 0);
+        let mut progress = Progress::default();
         loop {
             let left_out = self.cpu.run(
                 #[inline(always)]
@@ -86,13 +88,23 @@ impl Matcher {
             );
             let packed = starts.len();
             starts.push_if((bytes.len() as u32, true));
-            if packed > 0 && self.scan_pack(bytes, starts, first, &mut on_match)?.is_break() {
+            if packed > 0
+                && self.scan_pack(bytes, starts, first, &mut progress, &mut on_match)?.is_break()
+            {
                 return Ok(());
             }
             first += packed;
             match left_out {
                 Some(text)
-                    if self.scan_pack(text.as_ref(), &[0], first, &mut on_match)?.is_break() =>
+                    if self
+                        .scan_pack(
+                            text.as_ref(),
+                            &[0],
+                            first,
+                            &mut Progress::default(),
+                            &mut on_match,
+                        )?
+                        .is_break() =>
                 {
                     return Ok(());
                 }
@@ -103,16 +115,18 @@ impl Matcher {
         }
     }
 
-    /// Scans the texts from index `first` on, which begin at `starts`.
-    fn scan_pack(
-        &self,
+    /// Scans the texts from index `first` on, which begin at `starts`. Packs end with a separator,
+    /// so what the engine has learnt from one may go on to the next.
+    fn scan_pack<'a>(
+        &'a self,
         bytes: &[u8],
         starts: &[u32],
         first: usize,
+        progress: &mut Progress<'a>,
         on_match: &mut impl FnMut(usize, Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Error> {
         let (mut text, mut flow) = (0, ControlFlow::Continue(()));
-        self.try_scan(bytes, |found| {
+        let mut in_text = |found: Match| {
             while starts.get(text + 1).is_some_and(|&next| u64::from(next) <= found.start) {
                 text += 1;
             }
@@ -126,7 +140,11 @@ impl Matcher {
                 );
             }
             flow
-        })?;
+        };
+        match self.plain_sink(&mut in_text).filter(|_| bytes.len() > SHORT_TEXT) {
+            Some(mut sink) => _ = self.searcher.advance(progress, bytes, 0, &mut sink),
+            None => self.try_scan(bytes, in_text)?,
+        }
         Ok(flow)
     }
 

@@ -85,14 +85,18 @@ impl Matcher {
 
     #[inline]
     pub(super) fn consume(&self, text: &[u8], consumer: &mut impl Consumer) -> Result<(), Error> {
-        if self.takes_all() && self.rewriting.is_none() {
-            let _ = self
-                .searcher
-                .scan(text, &mut Plain { dictionary: self.searcher.dictionary(), consumer });
-            Ok(())
-        } else {
-            self.consume_by_rules(text, consumer)
+        match self.plain_sink(consumer) {
+            Some(mut sink) => _ = self.searcher.scan(text, &mut sink),
+            None => self.consume_by_rules(text, consumer)?,
         }
+        Ok(())
+    }
+
+    /// `None` if any match rule applies.
+    #[inline(always)]
+    pub(super) fn plain_sink<'a, C>(&'a self, consumer: &'a mut C) -> Option<Plain<'a, C>> {
+        let is_plain = self.takes_all() && self.rewriting.is_none();
+        is_plain.then(|| Plain { dictionary: self.searcher.dictionary(), consumer })
     }
 
     /// Out of line, to keep a plain scan of a short text cheap.
