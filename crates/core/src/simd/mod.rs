@@ -10,37 +10,40 @@ mod x86;
 
 pub(crate) use lanes::{Lanes, NIBBLE, Table, index_mask, members, sweep};
 
-/// Evaluates `$body` with `$lanes` naming the [`Lanes`] of a `Cpu`, compiled for that processor.
+/// Evaluates `$body` with `$lanes` naming the [`Lanes`] of an `InstructionSet`.
+macro_rules! lanes_of {
+    ($set:expr, |$lanes:ident| $body:expr) => {
+        match $set {
+            #[cfg(target_arch = "x86_64")]
+            $crate::cpu::InstructionSet::Avx512 => {
+                type $lanes = std::arch::x86_64::__m512i;
+                $body
+            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::cpu::InstructionSet::Avx2 => {
+                type $lanes = std::arch::x86_64::__m256i;
+                $body
+            }
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            $crate::cpu::InstructionSet::Neon => {
+                type $lanes = std::arch::aarch64::uint8x16_t;
+                $body
+            }
+            _ => {
+                type $lanes = [u8; 64];
+                $body
+            }
+        }
+    };
+}
+
+/// The same for a `Cpu`, with `$body` compiled for that processor.
 macro_rules! with_lanes {
     ($cpu:expr, |$lanes:ident| $body:expr) => {
         $cpu.run(
             #[inline(always)]
-            move |set| match set {
-                #[cfg(target_arch = "x86_64")]
-                $crate::cpu::InstructionSet::Avx512 => {
-                    type $lanes = std::arch::x86_64::__m512i;
-                    $body
-                }
-                #[cfg(target_arch = "x86_64")]
-                $crate::cpu::InstructionSet::Avx2 => {
-                    type $lanes = std::arch::x86_64::__m256i;
-                    $body
-                }
-                #[cfg(all(
-                    target_arch = "aarch64",
-                    target_feature = "neon",
-                    target_endian = "little"
-                ))]
-                $crate::cpu::InstructionSet::Neon => {
-                    type $lanes = std::arch::aarch64::uint8x16_t;
-                    $body
-                }
-                _ => {
-                    type $lanes = [u8; 64];
-                    $body
-                }
-            },
+            move |set| $crate::simd::lanes_of!(set, |$lanes| $body),
         )
     };
 }
-pub(crate) use with_lanes;
+pub(crate) use {lanes_of, with_lanes};

@@ -6,7 +6,10 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::RangeInclusive;
 
+use super::appender::Appender;
 use crate::cpu::{Cpu, InstructionSet};
+use crate::dictionary::ByteSet;
+use crate::simd::{lanes_of, members};
 
 pub(super) const BLOCK: usize = 64;
 
@@ -18,6 +21,19 @@ const CONTINUATION: RangeInclusive<u8> = 0x80..=0xBF;
 /// Stands for an ignored character in [`Ascii::table`].
 const IGNORED: u8 = 0x80;
 
+/// For each byte, the places of its set bits.
+#[cfg(target_arch = "x86_64")]
+static SET_BITS: [[u8; 8]; 256] = {
+    let (mut table, mut at) = ([[0; 8]; 256], 0);
+    while at < 256 * 8 {
+        let (byte, bit) = (at / 8, at % 8);
+        let below = (byte & ((1 << bit) - 1_usize)).count_ones() as usize;
+        table[byte][below] = bit as u8;
+        at += 1;
+    }
+    table
+};
+
 /// What the options do to ASCII.
 #[derive(Clone, Debug)]
 pub(super) struct Ascii {
@@ -26,9 +42,7 @@ pub(super) struct Ascii {
     /// The same as arithmetic, for processors that cannot look a vector up in the table.
     case_bit: u8,
     loose_spaces: bool,
-    /// Each is a first byte and how many follow it.
-    ignored: [(u8, u8); 64],
-    ignored_len: usize,
+    ignored: Option<ByteSet>,
 }
 
 /// What the 64 characters of two bytes that share their first become, by their second.
@@ -58,7 +72,7 @@ pub(super) struct Block {
 
 impl Ascii {
     pub fn new(ignore_case: bool, loose_spaces: bool, is_ignored: impl Fn(char) -> bool) -> Self {
-        let (mut table, mut ignored, mut ignored_len) = ([0; 128], [(0, 0); 64], 0);
+        let mut table = [0; 128];
         for byte in 0..128_u8 {
             let folded = if ignore_case { byte.to_ascii_lowercase() } else { byte };
             table[usize::from(byte)] = match char::from(folded) {
@@ -66,20 +80,11 @@ impl Ascii {
                 char if loose_spaces && char.is_whitespace() => b' ',
                 _ => folded,
             };
-            if table[usize::from(byte)] == IGNORED {
-                match ignored[..ignored_len].last_mut() {
-                    Some((first, more)) if *first + *more + 1 == byte => *more += 1,
-                    _ => (ignored[ignored_len], ignored_len) = ((byte, 0), ignored_len + 1),
-                }
-            }
         }
-        Self {
-            table,
-            case_bit: if ignore_case { 0x20 } else { 0 },
-            loose_spaces,
-            ignored,
-            ignored_len,
-        }
+        let ignored = table
+            .contains(&IGNORED)
+            .then(|| ByteSet::from(std::array::from_fn(|byte| table.get(byte) == Some(&IGNORED))));
+        Self { table, case_bit: if ignore_case { 0x20 } else { 0 }, loose_spaces, ignored }
     }
 
     #[inline(always)]
@@ -90,7 +95,6 @@ impl Ascii {
 
 /// The vector operations. Invariant: the processor has the instruction set.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 pub(super) struct Kernel(InstructionSet);
 
 impl Kernel {
@@ -132,8 +136,9 @@ impl Kernel {
             };
         }
         let mut block = Block { bytes: *text, ignored: 0, spaces: 0, leads: 0, absorbed: 0 };
-        for &(first, more) in &ascii.ignored[..ascii.ignored_len] {
-            block.ignored |= self.among(text, first..=first + more);
+        if let Some(ignored) = &ascii.ignored {
+            // SAFETY: the invariant.
+            block.ignored = lanes_of!(self.0, |V| unsafe { members::<V>(ignored, text, 0) });
         }
         for byte in &mut block.bytes {
             *byte |= if byte.is_ascii_uppercase() { ascii.case_bit } else { 0 };
@@ -218,32 +223,39 @@ impl Kernel {
         }
     }
 
-    /// Moves the bytes that are not `dropped` to the front.
+    /// Appends the bytes that are `kept`, to `out`, which has room for a block more than those.
     #[inline(always)]
-    pub fn compress(self, bytes: [u8; BLOCK], mut dropped: u64) -> [u8; BLOCK] {
+    pub fn compress(self, bytes: &[u8; BLOCK], mut kept: u64, out: &mut Appender<'_, u8>) {
         #[cfg(target_arch = "x86_64")]
         if self.0 == InstructionSet::Avx512 {
             // SAFETY: the invariant; and any bytes are a vector, and the reverse.
-            return unsafe {
-                let bytes = transmute::<[u8; BLOCK], __m512i>(bytes);
-                transmute::<__m512i, [u8; BLOCK]>(_mm512_maskz_compress_epi8(!dropped, bytes))
+            let packed = unsafe {
+                let bytes = transmute::<[u8; BLOCK], __m512i>(*bytes);
+                transmute::<__m512i, [u8; BLOCK]>(_mm512_maskz_compress_epi8(kept, bytes))
             };
+            return out.push_some(packed, kept.count_ones() as usize);
         }
-        if dropped == 0 {
-            return bytes;
+        #[cfg(target_arch = "x86_64")]
+        if self.0 == InstructionSet::Avx2 {
+            for (&eight, kept) in bytes.as_chunks().0.iter().zip(kept.to_le_bytes()) {
+                // SAFETY: the invariant.
+                let packed = unsafe {
+                    let vector = |eight| _mm_cvtsi64_si128(i64::from_le_bytes(eight));
+                    let order = vector(SET_BITS[usize::from(kept)]);
+                    _mm_cvtsi128_si64(_mm_shuffle_epi8(vector(eight), order))
+                };
+                out.push_some(packed.to_le_bytes(), kept.count_ones() as usize);
+            }
+            return;
         }
         // Each stretch is copied with all that follows it, since a fixed length needs no loop.
-        let (source, mut kept) = ([bytes, [0; BLOCK]], [bytes, [0; BLOCK]]);
-        let mut lost = 0;
-        while dropped != 0 {
-            let start = dropped.trailing_zeros() as usize;
-            let end = start + (dropped >> start).trailing_ones() as usize;
-            kept.as_flattened_mut()[start - lost..][..BLOCK]
-                .copy_from_slice(&source.as_flattened()[end..][..BLOCK]);
-            lost += end - start;
-            dropped &= u64::MAX.unbounded_shl(end as u32);
+        let padded = [*bytes, [0; BLOCK]];
+        while kept != 0 {
+            let start = kept.trailing_zeros();
+            let len = (kept >> start).trailing_ones();
+            out.push_some(*shifted(padded.as_flattened(), start as usize), len as usize);
+            kept &= u64::MAX.unbounded_shl(start + len);
         }
-        kept[0]
     }
 
     #[inline(always)]
@@ -280,7 +292,7 @@ impl Kernel {
 }
 
 #[inline(always)]
-fn shifted(text: &[u8; PADDED_BLOCK], by: usize) -> &[u8; BLOCK] {
+fn shifted(text: &[u8], by: usize) -> &[u8; BLOCK] {
     &text[by..].as_chunks().0[0]
 }
 

@@ -52,8 +52,7 @@ impl<'a> BlockWriter<'a> {
             return;
         }
         self.trail.push(self.start + self.bytes.len() as u64, original, dropped, block.absorbed);
-        let kept = (within & !dropped).count_ones() as usize;
-        self.bytes.push_some(self.kernel.compress(block.bytes, dropped), kept);
+        self.kernel.compress(&block.bytes, within & !dropped, &mut self.bytes);
         self.follows_space = block.spaces > solid;
     }
 
