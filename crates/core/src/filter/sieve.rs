@@ -16,6 +16,7 @@ use super::probes::{BYTES_PER_MISS, Probes};
 use super::rarity::{self, Rarity};
 use super::samples::Samples;
 use super::tails::{Tails, TailsBuilder};
+use crate::buffer::Buffer;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::{ByteSet, Dictionary};
 use crate::error::Error;
@@ -176,15 +177,9 @@ impl Sieve {
             }
         };
         if let (Some(shortcut), 0) = (shortcut, habit.gate_rest) {
-            let (starts, most, marks) =
-                (starts.clone(), shortcut.most_marks * (starts.len() + 64), &mut *marks);
-            let marked = with_lanes!(cpu, |V| {
-                let take = |Mark { first, bits }| marks.push_if(mark(first, bits));
-                // SAFETY: as above.
-                unsafe { shortcut.gate.mark::<V>(text, starts, take) };
-                count(marks)
-            });
-            if 256 * marked <= most {
+            let (starts, marks) = (starts.clone(), &mut *marks);
+            // SAFETY: as above.
+            if with_lanes!(cpu, |V| unsafe { shortcut.mark::<V, _>(text, starts, marks) }) {
                 return (1, shortcut.tails);
             }
             habit.gate_rest = GATE_REST;
@@ -254,30 +249,33 @@ impl Sieve {
     /// The processor has `V`'s instruction set.
     #[inline(always)]
     pub unsafe fn glance<V: Lanes>(&self, text: &[u8], ends: &mut FewEnds) {
-        // SAFETY: the same contract.
-        unsafe {
-            match &self.first_stage {
-                FirstStage::Vector(probes) => {
-                    _ = probes.glance::<V>(text, |mark| {
-                        self.follow_one(text, mark, 1, self.tails.known, ends);
-                        true
-                    })
-                }
-                FirstStage::Hashed(_, Some(shortcut)) if text.len() >= self.gram.len() => {
-                    let starts = 0..text.len() + 1 - self.gram.len();
-                    shortcut.gate.mark::<V>(text, starts, |mark| {
-                        if mark.bits != 0 {
-                            self.follow_one(text, mark, 1, shortcut.tails, ends);
-                        }
-                    });
-                }
-                FirstStage::Hashed(samples, _) => samples.glance(text, |mark| {
-                    if mark.bits != 0 {
-                        self.follow_one(text, mark, samples.stride, self.tails.known, ends);
-                    }
-                }),
+        let (samples, shortcut) = match &self.first_stage {
+            FirstStage::Hashed(samples, shortcut) => (samples, shortcut),
+            FirstStage::Vector(probes) => {
+                let follow = |mark| {
+                    self.follow_one(text, mark, 1, self.tails.known, ends);
+                    true
+                };
+                // SAFETY: the same contract.
+                unsafe { probes.glance::<V>(text, follow) };
+                return;
+            }
+        };
+        if let Some(shortcut) = shortcut.as_ref().filter(|_| text.len() >= self.gram.len()) {
+            let (mut place, starts) = (MaybeUninit::uninit(), 0..text.len() + 1 - self.gram.len());
+            let marks = Buffer::<Mark, { FewEnds::MAX_TEXT / 64 }>::init(&mut place);
+            // SAFETY: the same contract.
+            if unsafe { shortcut.mark::<V, _>(text, starts, marks) } {
+                return marks
+                    .iter()
+                    .for_each(|&mark| self.follow_one(text, mark, 1, shortcut.tails, ends));
             }
         }
+        samples.glance(text, |mark| {
+            if mark.bits != 0 {
+                self.follow_one(text, mark, samples.stride, self.tails.known, ends);
+            }
+        });
     }
 
     #[inline(never)]
@@ -305,6 +303,28 @@ impl Sieve {
                 FirstStage::Vector(_) => 0,
                 FirstStage::Hashed(samples, _) => samples.flags.heap_bytes(),
             }
+    }
+}
+
+impl Shortcut {
+    /// Marks as the gate does, and says whether following those is cheaper than sampling.
+    ///
+    /// # Safety
+    /// The processor has `V`'s instruction set.
+    #[inline(always)]
+    unsafe fn mark<V: Lanes, const N: usize>(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        marks: &mut Buffer<Mark, N>,
+    ) -> bool {
+        let most = self.most_marks * (starts.len() + 64);
+        // SAFETY: the same contract.
+        unsafe {
+            self.gate
+                .mark::<V>(text, starts, |Mark { first, bits }| marks.push_if(mark(first, bits)))
+        };
+        256 * count(marks) <= most
     }
 }
 
