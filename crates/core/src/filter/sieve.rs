@@ -290,7 +290,8 @@ impl Sieve {
                 }
                 ends.cycles += cost::MARK;
                 let passes = self.ending.is_none_or(|ending| {
-                    self.tails.of(ending.hash(text, end.saturating_sub(ending.len()))) & 1 == 1
+                    let start = end.checked_sub(ending.len());
+                    start.is_some_and(|start| self.tails.of(ending.hash(text, start)) & 1 == 1)
                 });
                 ends.insert_if(end, passes);
             }
