@@ -45,6 +45,7 @@ fn check(count: usize, entry: impl Fn(usize) -> String) -> Matcher {
     }
     let expected = occurrences(&patterns, &text);
     assert!(expected.len() > 100);
+    let lines: Vec<_> = chunks(&text, &[90, 7, 0, 500, 33]).collect();
     let forced = [Engine::Hashed, Engine::Compact].map(|engine| Matcher::builder().engine(engine));
     for builder in Options::NONE.builders_by_set().chain(forced) {
         let matcher = builder.build(&patterns).unwrap();
@@ -56,6 +57,9 @@ fn check(count: usize, entry: impl Fn(usize) -> String) -> Matcher {
         }
         assert!(stream.finish(collect(&mut found)).unwrap().is_continue());
         assert_same(&found, &expected, builder);
+        let mut by_line = vec![Vec::new(); lines.len()];
+        matcher.scan_many(&lines, |line, found| collect(&mut by_line[line])(found));
+        assert!(lines.iter().map(|line| scan(&matcher, line)).eq(by_line), "{builder:?}");
     }
     Matcher::new(&patterns).unwrap()
 }
@@ -88,6 +92,21 @@ fn a_few_short_patterns_among_long_ones() {
     assert_has_no_table(&check(30_000, |n| {
         if n < 3 { ["x", "is", "not"][n].into() } else { hex(n, 40) }
     }));
+}
+
+#[test]
+fn a_text_may_be_much_shorter_than_the_patterns() {
+    // So many random patterns get short grams at a short stride, and long endings.
+    let alphabet: Vec<char> = ('\0'..='\u{FF}').collect();
+    let pattern = |n| {
+        let mut bytes: Vec<u8> = word(n, &alphabet, 16).chars().map(|char| char as u8).collect();
+        bytes.sort_unstable();
+        bytes
+    };
+    let matcher = Matcher::new((0..360_000).map(pattern)).unwrap();
+    for start in 0..16 {
+        assert_eq!(matcher.count(&pattern(0)[start..]), u64::from(start == 0));
+    }
 }
 
 #[test]
