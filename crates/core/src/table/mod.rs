@@ -4,13 +4,15 @@
 mod cache;
 mod chars;
 mod compact;
+mod cursor;
 mod dfa;
+mod forms;
 mod lanes;
 mod layout;
 mod outputs;
 mod stops;
 mod symbols;
 mod transitions;
-mod walker;
 
-pub(crate) use walker::{Cursor, Form, States, Table};
+pub(crate) use cursor::Cursor;
+pub(crate) use forms::{Form, States, Table};
