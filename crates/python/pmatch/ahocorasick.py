@@ -117,7 +117,8 @@ class Automaton:
         """Every occurrence in `string[start:end]`, as the index of its last letter and its value."""
         if ignore_white_space:
             _left_out("ignore_white_space", ": use pmatch.Matcher with ignore_chars")
-        return self._search("all", string, start, end)
+        # Here alone, pyahocorasick takes -1 for the default.
+        return self._search("all", string, 0 if start == -1 else start, None if end == -1 else end)
 
     def iter_long(
         self, string: str, start: int = 0, end: int | None = None
@@ -133,8 +134,9 @@ class Automaton:
         end: int | None = None,
     ) -> None:
         """Calls `callback` with each index and value of `iter`."""
-        for index, value in self.iter(string, start, end):
-            callback(index, value)
+        if self._kind == AHOCORASICK:
+            for index, value in self._search("all", string, start, end):
+                callback(index, value)
 
     def get(self, key: str, default: Any = _ABSENT) -> Any:
         """The word's value. Without a default, a missing word is a KeyError."""
@@ -196,6 +198,8 @@ class Automaton:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _matchers={}, _sorted=None, _version=0)
+        # `copy.copy` hands over the original's own.
+        self._values = dict(self._values)
 
     def _words_changed(self) -> None:
         self._matchers.clear()

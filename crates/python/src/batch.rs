@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyIterator, PyList, PyString};
+use pyo3::types::{PyBytes, PyFloat, PyIterator, PyList, PyString, PyTuple};
 use rayon::{Scope, ThreadBuilder, ThreadPoolBuilder};
 
 use crate::dictionary::Dictionary;
@@ -29,6 +29,8 @@ struct Batch<'a, 'py> {
     dictionary: &'a Dictionary,
     /// `None` after the last.
     texts: Option<Bound<'py, PyIterator>>,
+    /// A generator may fill one buffer again and again, while its earlier texts wait their turn.
+    is_lazy: bool,
     tuples: Tuples<'a, 'py>,
     results: Lists<'py>,
 }
@@ -36,15 +38,19 @@ struct Batch<'a, 'py> {
 pub fn find_all<'py>(
     dictionary: &Dictionary,
     texts: &Bound<'py, PyAny>,
-    threads: Option<NonZero<usize>>,
+    threads: Option<isize>,
 ) -> PyResult<Bound<'py, PyList>> {
+    if threads.is_some_and(|threads| threads < 1) {
+        return Err(PyValueError::new_err("threads must be 1 or more, or None for all cores"));
+    }
+    let is_lazy = !(texts.is_instance_of::<PyList>() || texts.is_instance_of::<PyTuple>());
     let (py, texts) = (texts.py(), Some(text::strings(texts, "the texts")?));
     let (tuples, results) = (Tuples::new(py, dictionary), Lists::default());
-    let mut batch = Batch { dictionary, texts, tuples, results };
+    let mut batch = Batch { dictionary, texts, is_lazy, tuples, results };
     let mut first = Vec::from_iter(batch.read()?);
     let most = match threads {
         _ if batch.texts.is_none() => 1,
-        Some(threads) => threads.get(),
+        Some(threads) => threads.unsigned_abs(),
         None => thread::available_parallelism().map_or(1, NonZero::get),
     };
     while first.len() < most.min(MOST_THREADS)
@@ -131,7 +137,10 @@ impl<'a> Batch<'a, '_> {
             match item.cast_exact() {
                 Ok(text) if wanted == Some(TextType::Str) && share.push_if_short(text)? => {}
                 _ if is_gap(&item)? => share.push_gap(),
-                _ => share.push(Text::new(&item, wanted, "each text")?),
+                _ => {
+                    let text = Text::new(&item, wanted, "each text")?;
+                    share.push(if self.is_lazy { text.settled(item.py())? } else { text });
+                }
             }
         }
         Ok((share.cost() > 0).then_some(share))

@@ -1,6 +1,5 @@
 //! The class `Matcher`, but for the methods in `calls`.
 
-use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -101,7 +100,7 @@ impl Matcher {
     fn find_all_many<'py>(
         &self,
         texts: &Bound<'py, PyAny>,
-        threads: Option<NonZero<usize>>,
+        threads: Option<isize>,
     ) -> PyResult<Bound<'py, PyList>> {
         batch::find_all(&self.dictionary, texts, threads)
     }

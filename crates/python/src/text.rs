@@ -89,6 +89,17 @@ impl Text {
         unsafe { slice::from_raw_parts(self.start, self.len) }
     }
 
+    /// A copy, if it is a buffer that may be written to.
+    pub fn settled(self, py: Python<'_>) -> PyResult<Self> {
+        let Keeper::Lender(lender) = &self.keeper else { return Ok(self) };
+        match lender.bind(py).cast::<PyMemoryView>() {
+            Ok(view) if !view.getattr(intern!(py, "readonly"))?.is_truthy()? => {
+                Self::of_buffer(frozen(view)?.as_any())
+            }
+            _ => Ok(self),
+        }
+    }
+
     /// Drops it at once, where PyO3 does not know that the GIL is held.
     #[inline]
     pub fn release(self, py: Python<'_>) {
@@ -115,6 +126,13 @@ impl Text {
             return Ok(Self::lent(object.clone(), bytes.as_ptr(), bytes.len()));
         }
         let view = PyMemoryView::from(object)?.into_any();
+        // NumPy's numbers and arrays of objects have buffers too, but those hold no text.
+        let (py, field) = (object.py(), |name| view.getattr(name));
+        if field(intern!(py, "ndim"))?.eq(0)?
+            || field(intern!(py, "format"))?.eq(intern!(py, "O"))?
+        {
+            return Err(PyTypeError::new_err(()));
+        }
         let (mut start, mut len) = (ptr::null(), 0);
         // SAFETY: `view` is alive, and the outputs are valid. A view with gaps is refused.
         if unsafe { PyObject_AsReadBuffer(view.as_ptr(), &mut start, &mut len) } != 0 {
@@ -173,6 +191,10 @@ pub fn strings<'py>(
     let py = collection.py();
     if collection.is_instance_of::<PyString>() || collection.is_instance_of::<PyBytes>() {
         return Err(PyTypeError::new_err(format!("{role} must be a collection, not one string")));
+    }
+    // Arrow's own strings are objects with a buffer.
+    if let Some(to_list) = collection.getattr_opt(intern!(py, "to_pylist"))? {
+        return to_list.call0()?.try_iter();
     }
     let Some(dimensions) = collection.getattr_opt(intern!(py, "ndim"))? else {
         return collection.try_iter();

@@ -1,5 +1,6 @@
 """The stand-in against pyahocorasick itself."""
 
+import copy
 import pickle
 import random
 
@@ -26,9 +27,7 @@ def random_call(rng, alphabet, store):
 
     def collect(automaton):
         found = []
-        automaton.make_automaton()
-        if automaton.kind == ahocorasick.AHOCORASICK:
-            automaton.find_all(text, lambda *match: found.append(match), start, end)
+        automaton.find_all(text, lambda *match: found.append(match), start, end)
         return found
 
     calls = [
@@ -36,6 +35,7 @@ def random_call(rng, alphabet, store):
         *[lambda a: a.make_automaton()] * 3,
         *[lambda a: list(a.iter(text))] * 2,
         lambda a: list(a.iter(text, start, end)),
+        lambda a: list(a.iter(text, -1, -1)),
         collect,
         lambda a: a.remove_word(key),
         lambda a: (a.exists(key), key in a, a.get(key, None), a.match(key)),
@@ -62,6 +62,13 @@ def test_random_calls_give_what_pyahocorasick_gives(optional, store):
             assert (ours.kind, ours.store, len(ours)) == (theirs.kind, theirs.store, len(theirs))
             if rng.random() < 0.05:
                 ours = pickle.loads(pickle.dumps(ours))
+
+
+def test_a_copy_has_words_of_its_own():
+    automaton = ahocorasick.Automaton()
+    automaton.add_word("he", 1)
+    copy.copy(automaton).clear()
+    assert automaton.get("he") == 1
 
 
 def test_every_public_name_is_there(optional):

@@ -135,3 +135,26 @@ def test_batches_work_after_a_fork(lines):
     expected = count_in_batch(matcher, lines)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(count_in_batch, (matcher, lines)).get(timeout=60) == expected
+
+
+@pytest.mark.parametrize("size", [64, 4096, 1 << 20])
+def test_a_generator_may_fill_one_buffer_again(size):
+    def blocks():
+        buffer = bytearray(size)
+        for start in [b"ab", b"xx", b"xx"]:
+            buffer[:2] = start
+            yield buffer
+
+    assert Matcher([b"ab"]).find_all_many(blocks()) == [[(b"ab", 0, 2)], [], []]
+
+
+def test_arrow_columns_hold_strings(optional):
+    array = optional("pyarrow").array
+    assert Matcher(array(["é"])).find_all_many(array(["café", None])) == [[("é", 3, 4)], []]
+
+
+def test_a_buffer_of_objects_or_of_one_number_is_no_text(optional):
+    numpy = optional("numpy")
+    for wrong in [numpy.array([b"ab"], dtype=object), numpy.int64(3)]:
+        with pytest.raises(TypeError, match="must be bytes-like"):
+            Matcher([b"ab"]).find_all(wrong)
