@@ -27,8 +27,8 @@ pub fn parse(
             let rest = Getopt::read(grep, &args.split_off(place + 1));
             args.extend(rest.words);
         }
-        (Some(search), Some("search")) => {
-            doubtful = Getopt::read(search, &args[place + 1..]).equals
+        (Some(other), Some("search" | "compile")) => {
+            doubtful = Getopt::read(other, &args[place + 1..]).equals
         }
         _ => {}
     }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::path::PathBuf;
 
-use anyhow::{Context, anyhow};
+use anyhow::{Context, anyhow, ensure};
 use pmatch::{Error, MatchKind, Matcher};
 
 use crate::compiled::{self, Compiled, CompiledFile};
@@ -28,11 +28,11 @@ pub struct DictionaryArgs {
     pub column: Option<Column>,
 
     /// Take the patterns and their options from a file that `pmatch compile` wrote
-    #[arg(long = "dictionary", value_name = "FILE")]
+    #[arg(long = "dictionary", value_name = "FILE", group = "word_edges")]
     #[arg(conflicts_with_all = [
         "patterns", "pattern_files", "column", "escapes", "trim", "pattern_encoding",
     ])]
-    compiled: Option<PathBuf>,
+    compiled: Vec<PathBuf>,
 
     #[command(flatten, next_help_heading = "Matching")]
     pub matching: Matching,
@@ -81,15 +81,22 @@ pub struct Dictionary {
 impl DictionaryArgs {
     /// Whether no flag gives patterns, so that the first operand must.
     pub fn is_empty(&self) -> bool {
-        self.patterns.is_empty() && self.compiled.is_none()
+        self.patterns.is_empty() && self.compiled.is_empty()
     }
 
     pub fn reads_standard_input(&self) -> bool {
-        self.patterns.files().chain(self.compiled.as_deref()).any(input::is_standard_input)
+        self.patterns
+            .files()
+            .chain(self.compiled.iter().map(PathBuf::as_path))
+            .any(input::is_standard_input)
     }
 
     pub fn read_compiled(&self) -> anyhow::Result<Option<CompiledFile>> {
-        self.compiled.as_deref().map(CompiledFile::read).transpose()
+        ensure!(
+            self.compiled.len() <= 1,
+            "--dictionary takes one file; compile the lists into one"
+        );
+        self.compiled.first().map(|path| CompiledFile::read(path)).transpose()
     }
 
     /// Reads the list, warns of what looks unintended, and builds the matcher.
@@ -109,6 +116,12 @@ impl DictionaryArgs {
         let loose_spaces = matching.loose_spaces;
         let reading = Reading { as_grep, whole_lines, loose_spaces, columns, searched };
         let (patterns, hints) = self.patterns.load_as(reading)?;
+        if !as_grep && self.patterns.has_typed_line_feed() {
+            status::warn(
+                "a pattern holds line feeds, and matches only where all of its lines follow each \
+             other; give a list with -f, or write \\n with --escapes if that is meant",
+            );
+        }
         let Parts { patterns, spellings, labels, replacements, profile } = patterns.into_parts();
 
         let patterns = RefCell::new(patterns);

@@ -14,6 +14,8 @@ const ESCAPES: [&str; 4] = [r"\n", r"\r", r"\t", r"\x"];
 
 /// The options that decide which stretches of a text equal a pattern.
 #[derive(clap::Args, Clone)]
+// A compiled dictionary may have whole words too.
+#[command(group(clap::ArgGroup::new("word_edges").multiple(true)))]
 pub struct Matching {
     /// Ignore letter case, by Unicode's simple case folding
     #[arg(short, long)]
@@ -40,16 +42,16 @@ pub struct Matching {
     pub loose_spaces: bool,
 
     /// Match only where no letter, digit or underscore is next to the pattern
-    #[arg(short, long)]
+    #[arg(short, long, group = "word_edges")]
     pub whole_words: bool,
 
     /// With -w: these characters join the words on either side, as . and - do in a host name
-    #[arg(long, value_name = "SET", allow_hyphen_values = true, requires = "whole_words")]
+    #[arg(long, value_name = "SET", allow_hyphen_values = true, requires = "word_edges")]
     #[arg(default_value = "", hide_default_value = true)]
     pub joiners: String,
 
     /// With -w: Chinese, Japanese, Thai, Lao, Khmer and Myanmar have word edges at each character
-    #[arg(long, requires = "whole_words")]
+    #[arg(long, requires = "word_edges")]
     pub unspaced: bool,
 }
 

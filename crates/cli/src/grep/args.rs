@@ -85,7 +85,8 @@ pub struct Args {
     #[arg(short = 'z', long)]
     pub null_data: bool,
 
-    #[arg(short = 'U', long, hide = true)]
+    /// Has no effect, as in grep on Unix
+    #[arg(short = 'U', long)]
     binary: bool,
 
     #[command(flatten)]

@@ -73,6 +73,9 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     }
     lines.rule.terminator = if args.null_data { 0 } else { b'\n' };
     dictionary.matching.check_for_lines(lines.rule.terminator)?;
+    if dictionary.profile.has_line_feed && !args.null_data {
+        status::warn("each line is searched alone, so a pattern with a line feed cannot match");
+    }
     lines.report = report;
     lines.binary = args.binary();
     lines.is_inverted = selection.invert_match;

@@ -21,8 +21,9 @@ pub struct Expectation {
     pub utf8: bool,
     /// Some pattern was typed or saved in another encoding.
     pub legacy: bool,
-    /// Some pattern is so short that it may well begin in the middle of a character.
-    pub short: bool,
+    /// A match that begins inside a character is likely, as a pattern is short, or would do harm,
+    /// as it is replaced.
+    pub whole_characters: bool,
     /// Lines are printed or numbered.
     pub lines: bool,
 }
@@ -40,7 +41,7 @@ impl Expectation {
 
     /// Takes one more pattern into account.
     pub fn add(&mut self, pattern: &[u8]) {
-        self.short |= pattern.len() <= Self::SHORT_BYTES;
+        self.whole_characters |= pattern.len() <= Self::SHORT_BYTES;
         if !pattern.is_ascii() {
             let is_utf8 = str::from_utf8(pattern).is_ok();
             self.utf8 |= is_utf8;
@@ -84,10 +85,8 @@ impl Clues {
                 self.carriage_returns.store(true, Relaxed);
             }
         }
-        if self.expected.utf8 || self.expected.legacy {
+        if self.expected.utf8 || self.expected.legacy || self.expected.whole_characters {
             self.observe_utf8(offset, chunk);
-        } else if self.expected.short && offset == 0 {
-            self.observe_utf8(0, &chunk[..chunk.len().min(16 * SAMPLE_BYTES)]);
         }
     }
 
@@ -132,10 +131,13 @@ impl Clues {
             || (unfinished_end > 0 && unfinished_end == self.end.load(Relaxed));
         let mostly_utf8 = self.utf8_lead.load(Relaxed) > 0;
         // A match of an ASCII pattern says nothing about the others, so clear cases warn anyway.
-        let warning = if self.expected.utf8 && invalid && !(matched && mostly_utf8) {
+        let may_miss = self.expected.utf8 && invalid && !(matched && mostly_utf8);
+        let may_split = matched && self.double_byte.load(Relaxed) && !head.is_empty();
+        // A few entries of a list in GBK are valid UTF-8 by chance.
+        let warning = if may_miss && !(may_split && self.expected.legacy) {
             "it is not valid UTF-8, so patterns beyond ASCII may be missed; \
              name its encoding, as in --encoding latin1"
-        } else if matched && self.double_byte.load(Relaxed) && !head.is_empty() {
+        } else if may_split {
             "it looks like GBK, Big5, Shift-JIS or EUC, where a search of the bytes has false hits \
              across two characters; name its encoding, as in --encoding gbk, and that of a list \
              with --pattern-encoding"

@@ -103,6 +103,8 @@ impl PatternArgs {
     /// Reads the patterns, and warns once of each thing that looks unintended. Also returns the
     /// warnings that are due only if nothing matches.
     pub fn load_as(&self, reading: Reading) -> anyhow::Result<(Patterns, Vec<String>)> {
+        // With several sources, a match says nothing about any one of them.
+        let may_wait = self.sources.len() == 1 || reading.whole_lines;
         let mut patterns = Patterns::with(self.syntax, reading);
         let (mut told, mut hints) = (Vec::new(), Vec::new());
         for source in &self.sources {
@@ -122,7 +124,7 @@ impl PatternArgs {
                     continue;
                 }
                 told.push(kind);
-                if doubt.is_idle_after_a_match() {
+                if may_wait && doubt.is_idle_after_a_match() {
                     hints.push(format!("{name}: {doubt}"));
                 } else {
                     status::warn(format_args!("{name}: {doubt}"));

@@ -8,6 +8,7 @@ use memchr::{memchr, memchr2};
 
 use super::doubts::Doubt;
 use super::saved::Saved;
+use super::shape::{doubt_of_shape, is_colored};
 use super::strings::Strings;
 use super::syntax::{Syntax, trimmed, unescape};
 use super::table::Columns;
@@ -160,7 +161,7 @@ impl Patterns {
             let saved = Saved::read(file, size, encoding, self.parts.patterns.room())?;
             let text = &self.parts.patterns.raw()[saved.place.clone()];
             misread = saved.doubt(text, self.reading.searched);
-            doubts = Vec::from_iter(Doubt::of_shape(text, self.reading.whole_lines));
+            doubts = Vec::from_iter(doubt_of_shape(text, self.reading.whole_lines));
             doubts.extend(self.add_lines(saved.place)?);
         }
         // Scripts give grep empty lists on purpose.
@@ -196,7 +197,7 @@ impl Patterns {
             }
             self.push(pattern, label, replacement).with_context(|| format!("line {line}"))
         })?;
-        doubts.extend(padded);
+        doubts.extend(padded.into_iter().chain(is_colored(text).then_some(Doubt::Colored)));
         Ok(doubts)
     }
 
@@ -260,7 +261,7 @@ impl Patterns {
         let profile = &mut self.parts.profile;
         profile.longest = profile.longest.max(longest);
         profile.expectation.utf8 |= has_utf8;
-        profile.expectation.short |= shortest <= Expectation::SHORT_BYTES;
+        profile.expectation.whole_characters |= shortest <= Expectation::SHORT_BYTES;
         Ok(padded.into_iter().chain(blank).collect())
     }
 

@@ -5,6 +5,7 @@ mod doubts;
 mod list;
 mod rows;
 mod saved;
+mod shape;
 mod strings;
 mod syntax;
 mod table;

@@ -59,7 +59,13 @@ impl<'a> Rows<'a> {
 
         // The reader is lenient, and would let one stray quote swallow the rows after it.
         let raw = &self.text[raw];
-        let mut broken = row.cells.iter().filter(|cell| memchr2(b'\n', b'\r', cell).is_some());
+        let runs_to_end =
+            |cell: &[u8]| raw.strip_suffix(cell).is_some_and(|it| it.ends_with(b"\""));
+        let last = row.cells.len() - 1;
+        let mut suspects = row.cells.iter().enumerate().filter_map(|(index, cell)| {
+            (memchr2(b'\n', b'\r', cell).is_some() || (index == last && runs_to_end(cell)))
+                .then_some(cell)
+        });
         let mut from = 0;
         let is_in_quotes = |cell: &[u8]| {
             let pieces: Vec<_> = cell.split(|&byte| byte == b'"').collect();
@@ -68,6 +74,6 @@ impl<'a> Rows<'a> {
         };
         let line = row.line;
         let unclosed = || anyhow!("line {line}: a cell starts with a quote that is never closed");
-        broken.all(is_in_quotes).then_some(true).ok_or_else(unclosed)
+        suspects.all(is_in_quotes).then_some(true).ok_or_else(unclosed)
     }
 }

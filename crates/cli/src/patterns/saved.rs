@@ -6,7 +6,8 @@ use std::ops::Range;
 use anyhow::bail;
 use memchr::{memchr, memmem};
 
-use super::doubts::{Doubt, is_parted_by_nuls};
+use super::doubts::Doubt;
+use super::shape::is_parted_by_nuls;
 use crate::buffer::Buffer;
 use crate::input::{self, Compression, Decoded, Encoding};
 
@@ -95,6 +96,9 @@ fn refuse_documents(head: &[u8], text: &[u8]) -> anyhow::Result<()> {
             bail!(DOCUMENT)
         }
         Some(format) => bail!("it is an archive ({}); unpack it first", format.name()),
+        None if is_binary && text.get(257..262) == Some(b"ustar") => {
+            bail!("it is an archive (tar); unpack it first")
+        }
         None if head.starts_with(pmatch::saved::MAGIC) => {
             bail!("it is a compiled dictionary; give it with --dictionary")
         }

@@ -49,7 +49,11 @@ pub fn trimmed(text: &[u8]) -> Range<usize> {
 }
 
 fn trimmed_by_characters(text: &[u8]) -> Range<usize> {
-    let is_blank = |character: char| character.is_whitespace() || is_invisible(character);
+    // Windows' `copy` still ends a file with it.
+    const DOS_END: char = '\x1A';
+    let is_blank = |character: char| {
+        character.is_whitespace() || is_invisible(character) || character == DOS_END
+    };
     let (rest, kept) = match str::from_utf8(text) {
         Ok(text) => (text.trim_start_matches(is_blank).len(), text.trim_matches(is_blank).len()),
         Err(_) => (text.trim_ascii_start().len(), text.trim_ascii().len()),

@@ -73,8 +73,11 @@ impl Columns {
         let layout = self.layout(text)?;
         let places = self.places(&layout)?;
         let header = layout.header.map(|row| &layout.sample[row]);
-        let mut doubts = Vec::from_iter(layout.unnamed_header());
-        let (mut short, mut long, mut ragged, mut broken) = (None, None, None, None);
+        let rival = layout.rival.zip(layout.delimiter);
+        let rival = rival.map(|(other, chosen)| Doubt::TwoDelimiters { chosen, other });
+        let of_layout = [rival, layout.unnamed_header(), layout.late_header()];
+        let mut doubts = Vec::from_iter(of_layout.into_iter().flatten());
+        let [mut short, mut long, mut ragged, mut broken, mut ditto] = [const { None }; 5];
         let is_guessed = layout.delimiter.is_none() && header.is_none();
         let mut rows = Rows::new(text, layout.delimiter);
         let mut row = Row::default();
@@ -96,9 +99,12 @@ impl Columns {
             if memchr2(b'\n', b'\r', wanted[0]).is_some() {
                 broken.get_or_insert(Doubt::BrokenCell { line: *line });
             }
+            if cells.iter().any(|cell| layout.lies_between_dittos(cell)) {
+                ditto.get_or_insert(Doubt::Ditto { line: *line });
+            }
             visit(*line, wanted)?;
         }
-        doubts.extend([short, long, ragged, broken].into_iter().flatten());
+        doubts.extend([short, long, ragged, broken, ditto].into_iter().flatten());
         Ok(doubts)
     }
 
@@ -108,8 +114,14 @@ impl Columns {
         let layouts = delimiters.into_iter().map(|it| Layout::new(text, Some(it), self));
         let mut layouts: Vec<_> = layouts.filter(Layout::has_columns).collect();
         layouts.push(Layout::new(text, None, self));
-        layouts.sort_by_key(|it| Reverse((it.header.is_some(), it.width > 1, it.even_rows)));
-        let layout = layouts.swap_remove(0);
+        let fit = |it: &Layout| (it.header.is_some(), it.width > 1, it.even_rows);
+        layouts.sort_by_key(|it| Reverse(fit(it)));
+        let mut layout = layouts.remove(0);
+        // Cells seldom hold a tab, and a header that has the names settles it.
+        if layout.header.is_none() && layout.delimiter != Some(b'\t') {
+            let rival = layouts.first().filter(|it| fit(it) == fit(&layout));
+            layout.rival = rival.and_then(|it| it.delimiter);
+        }
         let is_named = self.names().next().is_some();
         if is_named && layout.header.is_none() && !layout.sample.is_empty() {
             let holds = |row: &Row, name| row.cells.iter().any(|cell| is_name(cell, name));
@@ -151,6 +163,8 @@ impl Columns {
 /// What the first rows look like with one delimiter, or with none.
 struct Layout {
     delimiter: Option<u8>,
+    /// Another that fits as well.
+    rival: Option<u8>,
     sample: Vec<Row>,
     /// The number of cells in the header, or else in most rows.
     width: usize,
@@ -178,11 +192,27 @@ impl Layout {
         let header = (sample.iter().position(|row| has_names(row) && filled(row) > 1))
             .or_else(|| sample.iter().position(has_names));
         let width = header.map_or(width, |header| sample[header].cells.len());
-        Self { delimiter, sample, width, even_rows, header }
+        Self { delimiter, rival: None, sample, width, even_rows, header }
     }
 
     fn has_columns(&self) -> bool {
         self.width > 1
+    }
+
+    /// Two lone quotes make one cell of all the rows between them.
+    fn lies_between_dittos(&self, cell: &[u8]) -> bool {
+        let is_edge = |byte: &u8| b"\r\n".contains(byte) || Some(*byte) == self.delimiter;
+        matches!(cell, [first, .., last] if is_edge(first) && is_edge(last))
+            && memchr2(b'\n', b'\r', cell).is_some()
+    }
+
+    /// Full rows just above the header suggest that it is a row of data with the name in it.
+    fn late_header(&self) -> Option<Doubt> {
+        let [.., first, second, header] = &self.sample[..=self.header?] else { return None };
+        let is_full =
+            |row: &Row| row.cells.iter().filter(|it| !it.is_empty()).count() == self.width;
+        (self.has_columns() && is_full(first) && is_full(second) && second.line + 1 == header.line)
+            .then_some(Doubt::LateHeader { line: header.line })
     }
 
     /// Without names no row is skipped, so this notices a first row that is unlike the rest.

@@ -23,14 +23,14 @@ use crate::input::{Expectation, Folders, Walk};
 use crate::lines::{self, Lines, Palette};
 use crate::output::Output;
 use crate::scan::{Cut, Outcome, Scan};
-use crate::status::{self, Status};
+use crate::status::Status;
 
 pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let mut operands = args.operands.split_off(0);
     if args.dictionary.is_empty() {
         args.dictionary.patterns.push(operands.remove(0).into());
     }
-    let (patterns, format) = (&args.dictionary.patterns, &args.format);
+    let format = &args.format;
     let folders = if args.recursive { Folders::Recurse } else { Folders::Read };
     let mut scan = Scan::new(&args.scan, Walk { folders, ..Walk::default() }, operands);
     scan.check_standard_input(args.dictionary.reads_standard_input())?;
@@ -53,16 +53,10 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     ensure!(
         !(format.lines && dictionary.profile.has_line_feed),
         "--lines searches each line alone, so a pattern with a line feed cannot match; \
-         `pmatch grep` takes each of its lines as a pattern"
+         `pmatch grep -e` takes each of its lines as a pattern"
     );
     if format.lines {
         dictionary.matching.check_for_lines(b'\n')?;
-    }
-    if patterns.has_typed_line_feed() {
-        status::warn(
-            "a pattern holds line feeds, and matches only where all of its lines follow each \
-             other; give a list with -f, or write \\n with --escapes if that is meant",
-        );
     }
 
     let is_local = purpose == Purpose::Matches(MatchKind::All) && !format.lines;
@@ -72,6 +66,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     };
     let lines = !(replaces || format.count || format.per_pattern);
     scan.expectation = Expectation { lines, ..dictionary.profile.expectation };
+    scan.expectation.whole_characters |= replaces;
     scan.spellings = dictionary.check_options();
     let outcome = print(&args, &dictionary, &scan, out)?;
     if !outcome.matched && !outcome.failed {

@@ -129,6 +129,16 @@ fn a_failure_leaves_the_files_as_they_were() {
 }
 
 #[test]
+fn nothing_of_a_dictionary_is_lost_in_silence() {
+    let folder = folder();
+    run(&folder, "compile -e=nobody -w --joiners=. -o saved").says(0, &["-e=nobody", "grep"]);
+    run(&folder, "grep --dictionary saved --joiners=. text").prints("nobody\n");
+    run(&folder, "grep --dictionary saved --dictionary saved text").says(2, &["one file"]);
+    Run::of(&mut folder.pmatch(&["compile", "-e", "no\nbody", "-osaved"])).says(0, &["line feeds"]);
+    run(&folder, "grep --dictionary saved text").says(1, &["line feed"]);
+}
+
+#[test]
 fn a_dictionary_passes_through_a_pipe() {
     let folder = folder();
     let saved = folder.pmatch(&["compile", "-e", "nob", "-o", "-"]).unwrap().stdout;

@@ -54,7 +54,9 @@ fn our_own_options_work() {
 fn a_match_that_spans_lines_selects_none_and_hides_none() {
     for flags in [&["-n"][..], &["-no"], &["-nx"]] {
         let args = [flags, &["--escapes", "-e", r"a\nb", "-e", r"c\n", "-e", "b"]].concat();
-        grep(&args, "", "a\nb\nc\na\nb").prints("2:b\n5:b\n");
+        let run = grep(&args, "", "a\nb\nc\na\nb");
+        run.says(0, &["line feed cannot match"]);
+        assert_eq!(run.stdout, "2:b\n5:b\n");
     }
 }
 

@@ -135,6 +135,14 @@ fn false_hits_across_two_characters_are_warned_of() {
     }
     // The second byte of 表 is a backslash.
     run("\\", b"\x95\x5C\x8E\xA6", &["--count"]).says(0, &["false hits"]);
+    let late = [&[b'x'; 200_000][..], b"\n\x95\x5C\x8E\xA6"].concat();
+    run("\\", late, &["--count"]).says(0, &["false hits"]);
+    // That of ア is an A.
+    let folder = Folder::with(&[("text", b"\x8E\xA6\x83ABC")]);
+    let output = folder.pmatch(&["search", "--replace=x", "ABC", "text"]).unwrap();
+    assert!(String::from_utf8(output.stderr).unwrap().contains("false hits"));
+    // The list is 业, which is valid UTF-8 too, and 你好. The text is 我的.
+    run(b"\xD2\xB5\n\xC4\xE3\xBA\xC3", b"\xCE\xD2\xB5\xC4", &["--count"]).says(0, &["false hits"]);
 
     let russian = |text| encoding_rs::WINDOWS_1251.encode(text).0;
     run(russian("мир"), russian("привет, мир и все\n"), &["--count"]).prints("1\n");

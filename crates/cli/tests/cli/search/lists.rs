@@ -33,6 +33,11 @@ fn entries_among_other_text_are_pointed_out_with_a_remedy() {
     let sums = format!("{}  a.exe\n{} *b.exe\n", "0a".repeat(16), "1b".repeat(32));
     for (list, entries) in [
         ("cat 3 n\ndog 12 n\n", "cat\ndog\n"),
+        ("cat 0.5\ndog 0.25\n", "cat\ndog\n"),
+        ("      3 cat\n     12 hot dog\n", "cat\nhot dog\n"),
+        ("cat # a pet\ndog  # too\n", "cat\ndog\n"),
+        ("cat、dog，\nox，\n", "cat\ndog\nox\n"),
+        ("“cat”\n“dog”\n", "cat\ndog\n"),
         ("- cat\n- hot dog\n", "cat\nhot dog\n"),
         ("1. cat\n2. hot dog\n", "cat\nhot dog\n"),
         ("'cat'\n'dog'\n", "cat\ndog\n"),
@@ -51,6 +56,8 @@ fn entries_among_other_text_are_pointed_out_with_a_remedy() {
         run.says(1, &["JSON", "jq"]);
         assert_eq!(run.stderr.lines().count(), 1);
     }
+    run("{\"w\":\"cat\"}\n{\"w\":\"dog\"}\n", &[]).says(1, &["JSON", "jq"]);
+    run("# a\n# b\n# c\ncat,1\ndog,2\n", &[]).says(1, &["--column"]);
     assert_eq!(run("[error]\n[warning]\n4111 1111\n", &[]).stderr, "");
 }
 
@@ -66,7 +73,13 @@ fn an_entry_that_matches_does_not_hide_the_others() {
     for list in ["cat,\ndog\n", "cat\ndog\n\"Smith, Jo\"\n", "cat\ndog\n\"5\"\" disk\"\n"] {
         run(list, &[]).says(0, &["--column"]);
         run(list, &["--column", "1"]).prints("2\n");
+        let folder = Folder::with(&[("list", list.as_ref())]);
+        Run::of(folder.pmatch(&["grep", "-xf", "list"]).write_stdin("dog\n"))
+            .says(0, &["--column"]);
     }
+    run("cat\t1\nox\t2\ndog\n", &[]).says(0, &["tabs", "--column"]);
+    run("cat,1\nox,2\n", &["-e", "dog"]).says(0, &["commas", "--column"]);
+    run("cat\r\ndog\x1A", &[]).says(0, &["line 2", "--trim"]);
 }
 
 #[test]
@@ -101,6 +114,7 @@ fn documents_are_refused_by_name() {
         (b"PK\x03\x04\x14\0\0\0word/document.xml", ["document", "plain text"]),
         (br"{\rtf1\ansi cat\par dog}", ["document", "plain text"]),
         (b"PK\x03\x04\x14\0\0\0list.txt", ["zip", "unpack"]),
+        (&[&b"list"[..], &[0; 253], b"ustar\0\0cat\ndog\n"].concat(), ["tar", "unpack"]),
     ] {
         run(list, &[]).says(2, &words);
         run(list, &["--column", "name"]).says(2, &words);

@@ -85,6 +85,10 @@ fn what_is_doubtful_draws_a_warning_with_its_line() {
         ("id,name\n1,met\n2,Lee, Bo\n", "name", ["line 3", "quotes"]),
         ("met\nand\nZoë\tperson\n", "1", ["line 3", "same number"]),
         ("id,name\n1,\"Lee\nBo\"\n2,met\n", "name", ["line 2", "line break"]),
+        ("80,443;met\n22,25;and\n", "2", ["fits as well", "sep=,"]),
+        ("name\tnote\nmet\t\"\nand\t\"\n", "name", ["line 2", "ditto"]),
+        ("a,b\nZoë,x\nand,name\nx,met\n", "name", ["line 3", "skipped"]),
+        ("id,name\n1,met\n2,\x1b[1mand\n", "name", ["table: ", "colour"]),
     ] {
         run(table, &["--column", column]).says(0, &words);
     }
@@ -98,6 +102,7 @@ fn what_cannot_be_read_is_an_error() {
         (TABLE, "0", ["--column", "from 1"]),
         ("name,Name\na,b\n", "name", ["two columns", "number"]),
         ("name,note\nZoë,\"tall\nmet,x\n", "name", ["line 2", "never closed"]),
+        ("name,id\nZoë,1\n\"met,2", "name", ["line 3", "never closed"]),
         ("name\tnote\nZoë\t\"tall\nmet\ta \"b\" c\n", "name", ["line 2", "never closed"]),
     ] {
         run(table, &["--column", column]).says(2, &words);
