@@ -19,7 +19,7 @@ pub enum Call<'a> {
         engine: u8,
         recipe: Recipe<'a>,
     },
-    /// Bits 4 to 7 and 16 to 31 are no flags.
+    /// Bits 16 to 31 are no flags.
     NewWithUnknownFlag(u8),
     Scan {
         stop_after: Option<u8>,
@@ -65,7 +65,7 @@ impl Slot {
         match call {
             Call::New { engine, recipe } => self.build(u32::from(engine % 5) << 8, &recipe),
             Call::NewWithUnknownFlag(bit) => {
-                let flag = 1 << if bit % 2 == 0 { 4 + bit / 2 % 4 } else { 16 + bit / 2 % 16 };
+                let flag = 1 << (16 + bit % 16);
                 let before = self.matcher;
                 let status = unsafe { pmatch_new(&b"a".as_ptr(), &1, 1, flag, &mut self.matcher) };
                 assert_eq!((status, self.matcher), (ERROR_FLAGS, before));
