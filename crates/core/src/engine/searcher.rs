@@ -56,7 +56,14 @@ impl Searcher {
             (Some(filter), Reserve::default())
         } else {
             let form = choose::forced_form(forced);
-            (None, Reserve::holding(Table::new(&dictionary, selection, census.longest, form, cpu)?))
+            match Table::new(&dictionary, selection, census.longest, form, cpu) {
+                // A filter has no states to run out of.
+                Err(Error::TooManyStates) => {
+                    let filter = choose::filter(&dictionary, &census, Some(Engine::Hashed), cpu)?;
+                    (Some(filter.ok_or(Error::TooManyStates)?), Reserve::default())
+                }
+                table => (None, Reserve::holding(table?)),
+            }
         };
         Ok(Self { dictionary, census, selection, filter, table, sorted: OnceLock::new(), cpu })
     }
