@@ -119,7 +119,7 @@ impl DictionaryArgs {
         if !as_grep && self.patterns.has_typed_line_feed() {
             status::warn(
                 "a pattern holds line feeds, and matches only where all of its lines follow each \
-             other; give a list with -f, or write \\n with --escapes if that is meant",
+                 other; give a list with -f, or write \\n with --escapes if that is meant",
             );
         }
         let Parts { patterns, spellings, labels, replacements, profile } = patterns.into_parts();

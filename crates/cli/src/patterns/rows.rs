@@ -20,6 +20,13 @@ pub struct Row {
     pub cells: ByteRecord,
 }
 
+impl Row {
+    /// How many of its cells are not empty.
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+}
+
 /// The rows that are not blank.
 pub struct Rows<'a> {
     text: &'a [u8],

@@ -4,10 +4,10 @@ use std::io::Read;
 use std::ops::Range;
 
 use anyhow::bail;
-use memchr::{memchr, memmem};
+use memchr::memchr;
 
 use super::doubts::Doubt;
-use super::shape::is_parted_by_nuls;
+use super::shape::{holds, is_parted_by_nuls};
 use crate::buffer::Buffer;
 use crate::input::{self, Compression, Decoded, Encoding};
 
@@ -85,14 +85,17 @@ impl Saved {
 fn refuse_documents(head: &[u8], text: &[u8]) -> anyhow::Result<()> {
     const WORKBOOK: &str = "it is a workbook; save its sheet as CSV, and read that with --column";
     const DOCUMENT: &str = "it is a formatted document; save it as plain text";
-    let holds = |part: &str| memmem::find(text, part.as_bytes()).is_some();
     // A list of file signatures may start as a file does, but lacks the zeros of a real header.
     let is_binary = memchr(0, head).is_some();
     match Compression::of(head).filter(|_| is_binary) {
-        Some(Compression::Unread("zip")) if holds("xl/") || holds("opendocument.spreadsheet") => {
+        Some(Compression::Unread("zip"))
+            if holds(text, "xl/") || holds(text, "opendocument.spreadsheet") =>
+        {
             bail!(WORKBOOK)
         }
-        Some(Compression::Unread("zip")) if holds("word/") || holds("opendocument.text") => {
+        Some(Compression::Unread("zip"))
+            if holds(text, "word/") || holds(text, "opendocument.text") =>
+        {
             bail!(DOCUMENT)
         }
         Some(format) => bail!("it is an archive ({}); unpack it first", format.name()),
@@ -104,7 +107,7 @@ fn refuse_documents(head: &[u8], text: &[u8]) -> anyhow::Result<()> {
         }
         None if is_binary && head.starts_with(b"\xD0\xCF\x11\xE0") => bail!(WORKBOOK),
         None if head.starts_with(br"{\rtf1\") => bail!(DOCUMENT),
-        None if head.starts_with(b"%PDF-") && holds("endobj") && holds("startxref") => {
+        None if head.starts_with(b"%PDF-") && holds(text, "endobj") && holds(text, "startxref") => {
             bail!(DOCUMENT)
         }
         None => Ok(()),

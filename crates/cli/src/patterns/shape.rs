@@ -42,6 +42,7 @@ pub(super) fn doubt_of_shape(text: &[u8], whole_lines: bool) -> Option<Doubt> {
         Some(Doubt::Table { sign, is_partial: is_partial && (is_one_column || !whole_lines) })
     };
     let with = |delimiter: u8| count(&|line| line.contains(&delimiter));
+    let tabbed = with(b'\t');
     if count(&|line| line.starts_with(b"{\"") || line == b"{") > 0
         && text.trim_ascii().ends_with(b"}")
     {
@@ -50,8 +51,8 @@ pub(super) fn doubt_of_shape(text: &[u8], whole_lines: bool) -> Option<Doubt> {
         table("its entries end in a comma or semicolon", ended < lines.len())
     } else if is_most(quoted) || escaped > 0 {
         table("it has entries in quotes", quoted < lines.len())
-    } else if is_most(with(b'\t')) {
-        table("its lines hold tabs", with(b'\t') < lines.len() && !whole_lines)
+    } else if is_most(tabbed) {
+        table("its lines hold tabs", tabbed < lines.len() && !whole_lines)
     } else if is_most(with(b',').max(with(b';')).max(with(b'|'))) {
         let is_one_line = lines.len() == 1;
         if is_one_line {
@@ -124,7 +125,7 @@ fn is_number(field: &[u8]) -> bool {
     field.splitn(2, |&byte| byte == b'.').all(is_digits)
 }
 
-fn holds(text: &[u8], part: &str) -> bool {
+pub(super) fn holds(text: &[u8], part: &str) -> bool {
     memmem::find(text, part.as_bytes()).is_some()
 }
 
@@ -136,7 +137,7 @@ fn is_json_array(text: &[u8]) -> bool {
     let [b'[', inner @ .., b']'] = text.trim_ascii() else { return false };
     matches!(inner.trim_ascii(), [b'"', .., b'"'] | [b'{', .., b'}'])
         // Lines that are each an array are no array together.
-        && memmem::find(inner, b"]\n[").is_none()
+        && !holds(inner, "]\n[")
 }
 
 /// Whether NULs end the entries, as in the output of `find -print0`. UTF-16 has NULs too.

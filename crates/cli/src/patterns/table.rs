@@ -188,8 +188,7 @@ impl Layout {
                 && columns.names().all(|name| row.cells.iter().any(|cell| is_name(cell, name)))
         };
         // A title may be the name of a column too, but it stands alone in its row.
-        let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
-        let header = (sample.iter().position(|row| has_names(row) && filled(row) > 1))
+        let header = (sample.iter().position(|row| has_names(row) && row.filled() > 1))
             .or_else(|| sample.iter().position(has_names));
         let width = header.map_or(width, |header| sample[header].cells.len());
         Self { delimiter, rival: None, sample, width, even_rows, header }
@@ -209,8 +208,7 @@ impl Layout {
     /// Full rows just above the header suggest that it is a row of data with the name in it.
     fn late_header(&self) -> Option<Doubt> {
         let [.., first, second, header] = &self.sample[..=self.header?] else { return None };
-        let is_full =
-            |row: &Row| row.cells.iter().filter(|it| !it.is_empty()).count() == self.width;
+        let is_full = |row: &Row| row.filled() == self.width;
         (self.has_columns() && is_full(first) && is_full(second) && second.line + 1 == header.line)
             .then_some(Doubt::LateHeader { line: header.line })
     }
