@@ -63,7 +63,7 @@ def official_headers(doubly_linked: bool) -> dict[str, bytes]:
 
 
 def right_list(doubly_linked: bool) -> bytes:
-    return (_ROOT / "c_tests/student" / ("dbllist" if doubly_linked else "") / LIST).read_bytes()
+    return (_ROOT / "checker/reference" / ("dbllist" if doubly_linked else "") / LIST).read_bytes()
 
 
 def build_driver(folder: Path) -> None:

@@ -60,7 +60,7 @@ RIGHT = {
         ("utils.h", None, "int next(int); extern int first;"),
         ("utils.c", None, "int next(int n) { return n + 1; }"),
         ("main.c", None, "int first = 0;\nint main(void) { return 0; }"),
-        ("slist_old.c", None, read("c_tests/student/slist.c")),
+        ("slist_old.c", None, read("checker/reference/slist.c")),
     ),
     "includes the list": solution((AUTOMATON, TOP, f'#include "slist.c"\n{TOP}')),
     "own field in the header": solution(

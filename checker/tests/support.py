@@ -23,11 +23,12 @@ def solution(*edits, doubly=False):
 
     With None for that text, the edit is the whole file.
     """
-    folder = "c_tests/student/dbllist" if doubly else "c_tests/student"
+    folder = "checker/reference/dbllist" if doubly else "checker/reference"
     files = {name: read(f"{folder}/{name}") for name in (LIST, AUTOMATON)}
-    for shared in ("../../edition.h", "../pattern_matching.c"):
-        text = read(f"c_tests/student/dbllist/{shared}")
+    for shared in ("edition.h", "../pattern_matching.c"):
+        text = read(f"checker/reference/dbllist/{shared}")
         files[AUTOMATON] = files[AUTOMATON].replace(f'#include "{shared}"', text)
+    files["README"] = "Dana Levi, exercise 1\n"
     for name, old, new in edits:
         assert old is None or files[name].count(old) == 1, old
         files[name] = new if old is None else files[name].replace(old, new)

@@ -7,7 +7,7 @@ from checker.archives import Unreadable
 
 from .support import AUTOMATON, LIST, TestCase, inside, solution, tarred, zipped
 
-FILES = solution()
+FILES = {name: solution()[name] for name in (LIST, AUTOMATON)}
 OLD = {name: f"// old\n{text}" for name, text in FILES.items()}
 RAR = b"Rar!\x1a\x07\x01\x00" + bytes(40)
 

@@ -1,4 +1,4 @@
-//! The course's `pm_` functions, trace off, against the list-walking solution in `c_tests/student`.
+//! The course's `pm_` functions, trace off, against the plain solution in `checker/reference`.
 
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::process::Command;
@@ -62,10 +62,10 @@ pub fn run(bench: &Bench) -> Result<()> {
 fn compile_baseline() -> Result<&'static libloading::Library> {
     let output = scratch_file("list-walking.so")?;
     let status = Command::new(env::var_os("CC").unwrap_or("cc".into()))
-        .current_dir(in_project("c_tests"))
+        .current_dir(in_project("checker/reference"))
         // The last flag lets the compiler inline as it would in a program.
         .args(["-O2", "-DPM_QUIET", "-shared", "-fPIC", "-fno-semantic-interposition"])
-        .args(["-Icourse_headers", "student/pattern_matching.c", "student/slist.c", "-o"])
+        .args(["-I../../c_tests/course_headers", "pattern_matching.c", "slist.c", "-o"])
         .arg(&output)
         .status()
         .context("cannot run the C compiler")?;

@@ -27,9 +27,11 @@ impl Project {
     fn new(prefix: &Path) -> Self {
         let folder = scratch();
         fs::create_dir(folder.path().join("link")).unwrap();
-        for file in ["edition.h", "link/course_main.c", "link/CMakeLists.txt"] {
+        for file in ["link/course_main.c", "link/CMakeLists.txt"] {
             fs::copy(repo("c_tests").join(file), folder.path().join(file)).unwrap();
         }
+        let edition = repo("checker/reference/dbllist/edition.h");
+        fs::copy(edition, folder.path().join("edition.h")).unwrap();
         Self { folder, prefix: prefix.to_owned() }
     }
 
@@ -184,7 +186,7 @@ fn the_tarball_works_wherever_it_is_unpacked() {
         assert_eq!(project.shell(relative), Edition::Slist.worked_example());
     }
     // With no headers and a list that does not build, the checker needs the files that it brings.
-    let automaton = repo("c_tests/student/pattern_matching.c");
+    let automaton = repo("checker/reference/pattern_matching.c");
     let report = project.shell(&format!(
         "mkdir ex1; cp '{}' ex1; echo oops >ex1/slist.c
         ln -s \"$prefix/bin/pmatch-check\" check; VALGRIND= ./check ex1 || echo status $?",

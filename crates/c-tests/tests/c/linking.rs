@@ -20,7 +20,8 @@ fn prints_the_worked_example(source: impl Fn(Edition) -> Source) {
 }
 
 fn with_own_module(edition: Edition, module: &str) -> Source {
-    course_program(edition, Headers::Course).args([edition.folder("c_tests/student").join(module)])
+    course_program(edition, Headers::Course)
+        .args([edition.folder("checker/reference").join(module)])
 }
 
 #[test]

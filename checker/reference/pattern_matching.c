@@ -1,6 +1,6 @@
 /* A plain solution to the exercise: the textbook Aho-Corasick automaton, walked through its lists.
- * It is the program's own module in the link tests, the base of the checker's tests, and the
- * speed baseline. Compile with -DPM_QUIET to leave the trace out. */
+ * It is the checker's reference, the program's own module in the link tests, and the speed
+ * baseline. Compile with -DPM_QUIET to leave the trace out. */
 #include "pattern_matching.h"
 
 #include <stdio.h>

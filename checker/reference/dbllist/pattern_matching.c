@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../edition.h"
+#include "edition.h"
 #include "pattern_matching.h"
 
 static void *slist_pop_first(dbllist_t *list)
