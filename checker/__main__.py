@@ -15,6 +15,8 @@ from .archives import Unreadable
 from .c_source import HEADERS
 from .display import printable
 from .grading import Setup
+from .sandbox import isolation
+from .sandbox.isolation import Isolation
 
 
 def _path(text: str) -> Path:
@@ -27,8 +29,7 @@ def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="pmatch-check",
         usage="%(prog)s [OPTIONS] PATH\n       %(prog)s [OPTIONS] --class DOWNLOAD --out DIR",
-        description="Checks a solution to the pattern matching exercise, or marks a whole class. "
-        "It runs the students' code with your rights.",
+        description="Checks a solution to the pattern matching exercise, or marks a whole class.",
         epilog="Exit status: 0 if the solution passes or the class is marked, 1 if not, "
         "2 if the input cannot be read.",
     )
@@ -43,6 +44,12 @@ def _arguments() -> argparse.Namespace:
     add("--gradescope", type=_path, metavar="FILE", help="also write Gradescope's results.json")
     add("--jobs", type=int, metavar="N", help="submissions to mark at once (default: all cores)")
     add("--name-encoding", metavar="NAME", help="of file names that are not UTF-8, such as cp1251")
+    add(
+        "--isolation",
+        choices=("auto", "required", "off"),
+        default="auto",
+        help="whether the students' code runs in a sandbox (default: where the system allows)",
+    )
     arguments = parser.parse_args()
     if sum(map(bool, (arguments.path, arguments.download, arguments.print_weights))) != 1:
         parser.error("give one of PATH, --class DOWNLOAD and --print-weights")
@@ -57,6 +64,20 @@ def _arguments() -> argparse.Namespace:
     except LookupError:
         parser.error(f"no encoding is named {arguments.name_encoding}")
     return arguments
+
+
+def _isolation(arguments: argparse.Namespace, setup: Setup) -> Isolation | None:
+    if arguments.isolation == "off":
+        return None
+    private = [path for path in vars(arguments).values() if isinstance(path, Path)]
+    try:
+        return isolation.prepare(setup.driver_folder, private)
+    except isolation.Unavailable as reason:
+        if arguments.isolation == "required":
+            raise
+        note = f"note: the code runs with your rights, as there is no isolation: {reason}"
+        print(printable(note), file=sys.stderr)
+        return None
 
 
 def _check_one(arguments: argparse.Namespace, setup: Setup, worth: dict[str, float]) -> int:
@@ -77,13 +98,15 @@ def _check_one(arguments: argparse.Namespace, setup: Setup, worth: dict[str, flo
     return 0 if outcome.passed else 1
 
 
-def _check_class(arguments: argparse.Namespace, setup: Setup, worth: dict[str, float]) -> int:
+def _check_class(
+    arguments: argparse.Namespace, setup: Setup, sandbox: Isolation | None, worth: dict[str, float]
+) -> int:
     students = roster.read(arguments.download, arguments.out, arguments.name_encoding)
     if not memory.find_valgrind():
         print("note: without Valgrind, the marks leave out its two checks", file=sys.stderr)
     at_once = arguments.jobs or workers.cores()
     all_marked = marking.mark_class(
-        students, arguments.out, setup, worth, at_once, arguments.name_encoding
+        students, arguments.out, setup, sandbox, worth, at_once, arguments.name_encoding
     )
     return 0 if all_marked else 1
 
@@ -99,7 +122,11 @@ def _run(arguments: argparse.Namespace) -> int:
     with tempfile.TemporaryDirectory(prefix="pmatch-check-") as scratch:
         setup = Setup(Path(scratch).resolve(), headers)
         build.build_driver(setup.driver_folder)
-        return (_check_class if arguments.download else _check_one)(arguments, setup, worth)
+        sandbox = _isolation(arguments, setup)
+        if arguments.download:
+            return _check_class(arguments, setup, sandbox, worth)
+        with isolation.inside(sandbox):
+            return _check_one(arguments, setup, worth)
 
 
 def main() -> int:
@@ -121,6 +148,8 @@ def main() -> int:
         message = f"{arguments.path or arguments.download}: {reason}"
     except weights.WeightsError as error:
         message = str(error)
+    except isolation.Unavailable as reason:
+        message = f"there is no isolation: {reason}"
     except build.BuildError as error:
         message = f"the C compiler does not work (CC names another): {str(error).strip()}"
     except OSError as error:

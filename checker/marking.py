@@ -19,6 +19,7 @@ from .display import listed, printable
 from .grading import Outcome, Setup
 from .names import on_disk
 from .roster import Roster, Student
+from .sandbox.isolation import Isolation, inside
 from .verdict import Grade
 
 Row = dict[str, Union[str, float, None]]
@@ -30,6 +31,7 @@ def mark_class(
     roster: Roster,
     out: Path,
     setup: Setup,
+    sandbox: Isolation | None,
     weights: dict[str, float],
     at_once: int,
     code_page: str | None,
@@ -39,7 +41,9 @@ def mark_class(
     # Excel locks a file that it has open, and that is better learnt now than at the end.
     (out / "marks.csv").open("a").close()
     paths = _report_paths(roster.students)
-    jobs = ((who, _job(entries, setup, code_page)) for who, entries in roster.students.items())
+    jobs = (
+        (who, _job(entries, setup, sandbox, code_page)) for who, entries in roster.students.items()
+    )
     rows: dict[Student, Row] = {}
     for student, outcome in workers.run_all(jobs, at_once):
         row: Row = dict.fromkeys(_COLUMNS)
@@ -63,11 +67,14 @@ def mark_class(
     return all(row["mark"] is not None for row in table)
 
 
-def _job(entries: list[Entry], setup: Setup, code_page: str | None) -> Callable[[], Outcome]:
+def _job(
+    entries: list[Entry], setup: Setup, sandbox: Isolation | None, code_page: str | None
+) -> Callable[[], Outcome]:
     def job() -> Outcome:
         reader = Reader(submission.MOST_UNPACKED_BYTES, code_page)
         try:
-            return grading.grade(submission.among(entries, reader, may_guess=True), setup)
+            with inside(sandbox):
+                return grading.grade(submission.among(entries, reader, may_guess=True), setup)
         except Unreadable as reason:
             return grading.unreadable(str(reason))
 

@@ -127,7 +127,7 @@ class Tables(TestCase):
             "notes.txt": "",
         }
         folder = self.folder({"class.zip": zipped(files)})
-        run = check("--class", folder / "class.zip", "--out", folder / "out")
+        run = check("--class", folder / "class.zip", "--out", folder / "out", "--isolation=off")
         self.assertEqual(run.returncode, 1, run.stderr)
         for text in ("[7/7]", "דנה לוי (1)", "no student's: notes.txt", "1 could not be marked"):
             self.assertIn(text, run.stderr)
