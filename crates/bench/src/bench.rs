@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::entrant::{Entrant, Rule};
+use crate::entrant::Entrant;
 use crate::library::Library;
 use crate::options::Options;
 use crate::peers::Peer;
@@ -89,10 +89,14 @@ impl Bench {
         Workload::load(name, folder)
     }
 
-    /// The chosen peers that can search `workload` by `rule`.
-    pub fn peers(&self, workload: &Workload, rule: Rule) -> Result<Vec<Entrant>> {
-        let chosen = self.options.peers.as_deref().unwrap_or(&Peer::ALL);
-        chosen.iter().filter_map(|peer| peer.build(&workload.patterns, rule).transpose()).collect()
+    pub fn chosen_peers(&self) -> &[Peer] {
+        self.options.peers.as_deref().unwrap_or(&Peer::ALL)
+    }
+
+    /// The chosen peers that can list every match of `workload`.
+    pub fn peers(&self, workload: &Workload) -> Result<Vec<Entrant>> {
+        let peers = self.chosen_peers().iter();
+        peers.filter_map(|peer| peer.build(&workload.patterns).transpose()).collect()
     }
 
     fn generate(&self, set: Set) -> Result<()> {

@@ -1,20 +1,13 @@
 //! A built matcher of any make, behind one interface.
 
+use std::hash::{DefaultHasher, Hasher};
+use std::hint::black_box;
 use std::iter::Sum;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::time::Duration;
 
 use crate::timing::{Job, Timed};
-
-/// Which matches are wanted.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Rule {
-    Overlapping,
-    LeftmostLongest,
-    /// Overlapping, in any letter case.
-    IgnoreCase,
-}
 
 /// A checksum of matches in any order: the same small work for every entrant.
 ///
@@ -38,6 +31,13 @@ impl Tally {
         let mut tally = Self::default();
         matches.for_each(|(pattern, end)| tally.add(pattern, end as u64));
         tally
+    }
+
+    /// The tally of whether `text` has a match. Its address tells one line from another.
+    #[inline(always)]
+    pub fn verdict(text: &[u8], has_match: bool) -> Self {
+        let matches = u64::from(has_match);
+        Self { matches, checksum: matches * text.as_ptr().addr() as u64 }
     }
 
     /// The tally that `search` adds to.
@@ -65,7 +65,40 @@ impl Sum for Tally {
     }
 }
 
-type Scan<Text> = Box<dyn Fn(&Text) -> Tally>;
+/// What a search of one text gives.
+pub trait Answer {
+    /// Unless it must be `exact`, this takes next to no time.
+    fn tally(self, exact: bool) -> Tally;
+}
+
+impl Answer for Tally {
+    #[inline(always)]
+    fn tally(self, _exact: bool) -> Tally {
+        self
+    }
+}
+
+/// A text with its matches replaced.
+impl Answer for Vec<u8> {
+    #[inline(always)]
+    fn tally(self, exact: bool) -> Tally {
+        let mut checksum = black_box(&self).len() as u64;
+        if exact {
+            let mut hasher = DefaultHasher::new();
+            hasher.write(&self);
+            checksum = hasher.finish();
+        }
+        Tally { matches: 0, checksum }
+    }
+}
+
+/// Searches each text by itself, and tallies the answers exactly or not.
+type Scan<Text> = Box<dyn Fn(&[&Text], bool) -> Tally>;
+
+/// The loop lies inside the box, so that a short text pays for no virtual call.
+fn each_text<Text: ?Sized, A: Answer>(search: impl Fn(&Text) -> A + 'static) -> Scan<Text> {
+    Box::new(move |texts, exact| texts.iter().map(|text| search(text).tally(exact)).sum())
+}
 
 /// Makes the job of scanning some texts. What it does to prepare them is not timed.
 type Batch = dyn for<'a> Fn(&'a [&'a [u8]]) -> Job<'a, Tally>;
@@ -92,7 +125,7 @@ impl Entrant {
         built: Timed<M>,
         scan: impl Fn(&M, &[u8]) -> Tally + 'static,
     ) -> Self {
-        let input = Input::Bytes(Box::new(move |text| scan(&built.value, text)));
+        let input = Input::Bytes(each_text(move |text| scan(&built.value, text)));
         Self::with_input(name, heap_bytes + size_of::<M>(), built.time, input)
     }
 
@@ -103,8 +136,21 @@ impl Entrant {
         built: Timed<M>,
         scan: impl Fn(&M, &str) -> Tally + 'static,
     ) -> Self {
-        let input = Input::Utf8(Box::new(move |text| scan(&built.value, text)));
+        let input = Input::Utf8(each_text(move |text| scan(&built.value, text)));
         Self::with_input(name, heap_bytes + size_of::<M>(), built.time, input)
+    }
+
+    /// An entrant of which only the search is measured.
+    pub fn for_call<A: Answer>(name: &'static str, call: impl Fn(&[u8]) -> A + 'static) -> Self {
+        Self::with_input(name, 0, Duration::ZERO, Input::Bytes(each_text(call)))
+    }
+
+    /// The same, for valid UTF-8 alone.
+    pub fn for_utf8_call<A: Answer>(
+        name: &'static str,
+        call: impl Fn(&str) -> A + 'static,
+    ) -> Self {
+        Self::with_input(name, 0, Duration::ZERO, Input::Utf8(each_text(call)))
     }
 
     fn with_input(name: &'static str, memory: usize, build_time: Duration, input: Input) -> Self {
@@ -138,13 +184,22 @@ impl Entrant {
 
     /// The job of scanning each text by itself, if this entrant can read them.
     pub fn job<'a>(&'a self, texts: &'a [&'a [u8]]) -> Option<Job<'a, Tally>> {
+        self.job_with(texts, false)
+    }
+
+    /// The job's result with every byte of output in it, which would be too slow to time.
+    pub fn exact_answer(&self, texts: &[&[u8]]) -> Option<Tally> {
+        self.job_with(texts, true).map(|mut job| job())
+    }
+
+    fn job_with<'a>(&'a self, texts: &'a [&'a [u8]], exact: bool) -> Option<Job<'a, Tally>> {
         Some(match &self.input {
-            Input::Bytes(scan) => Box::new(move || texts.iter().map(|text| scan(text)).sum()),
+            Input::Bytes(scan) => Box::new(move || scan(texts, exact)),
             Input::Batch(job) => job(texts),
             Input::Utf8(scan) => {
                 let texts = texts.iter().map(|text| str::from_utf8(text).ok());
                 let texts: Vec<_> = texts.collect::<Option<_>>()?;
-                Box::new(move || texts.iter().map(|text| scan(text)).sum())
+                Box::new(move || scan(&texts, exact))
             }
         })
     }

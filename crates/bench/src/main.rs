@@ -4,6 +4,7 @@
 //! since timings depend on the machine.
 
 mod bench;
+mod call;
 mod entrant;
 mod hostile;
 mod library;

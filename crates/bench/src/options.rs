@@ -3,6 +3,7 @@
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 
+use crate::call::Call;
 use crate::hostile::families::FAMILIES;
 use crate::hostile::lists::LISTS;
 use crate::peers::Peer;
@@ -25,6 +26,15 @@ pub struct Options {
     /// charwise, memmem, hyperscan); answers are checked against those that run
     #[argh(option, from_str_fn(peer_names))]
     pub peers: Option<Vec<Peer>>,
+
+    /// the calls to race, separated by commas (default: is-match, ignore-case, longest, words,
+    /// replace)
+    #[argh(option, from_str_fn(call_names))]
+    pub calls: Option<Vec<Call>>,
+
+    /// for a quick run of `calls` or `race`, search only this much of each text
+    #[argh(option)]
+    pub kilobytes: Option<NonZeroUsize>,
 
     /// picks the sampled patterns and the generated texts (default: 1)
     #[argh(option, default = "1")]
@@ -83,6 +93,10 @@ fn workload_names(list: &str) -> Result<Vec<&'static str>, String> {
 fn peer_names(list: &str) -> Result<Vec<Peer>, String> {
     let names = list.split(',').filter(|&name| name != "none");
     names.map(|name| choose(name, &Peer::ALL, Peer::name)).collect()
+}
+
+fn call_names(list: &str) -> Result<Vec<Call>, String> {
+    list.split(',').map(|name| choose(name, &Call::ALL, Call::name)).collect()
 }
 
 /// The choice called `name`, or a message that lists the names.

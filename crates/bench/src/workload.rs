@@ -1,13 +1,17 @@
 //! The dictionaries and texts that the Python package `workloads` writes.
 
 use std::fs;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
+/// How much of a text is searched line by line.
+pub const BY_LINE_BYTES: usize = 4 << 20;
+
 /// Set by set.
-pub const ALL: [&str; 30] = [
+pub const ALL: [&str; 32] = [
     "words-1",
     "words-5",
     "words-50",
@@ -38,6 +42,8 @@ pub const ALL: [&str; 30] = [
     "russian-50k",
     "urls",
     "short-in-million",
+    "ukrainian-50k",
+    "german",
 ];
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -97,6 +103,16 @@ impl Workload {
         let lines = listing.split(|&byte| byte == b'\n').filter(|line| !line.is_empty());
         let patterns = lines.map(<[u8]>::to_vec).collect();
         Ok(Self { name, patterns, text: read("text")?, folder })
+    }
+
+    /// With no more text than `kilobytes`. It is cut at a line's end, so that UTF-8 stays valid.
+    pub fn shortened(mut self, kilobytes: Option<NonZeroUsize>) -> Self {
+        let limit = kilobytes.map_or(usize::MAX, |it| it.get().saturating_mul(1000));
+        if limit < self.text.len() {
+            let line_end = memchr::memrchr(b'\n', self.head(limit));
+            self.text.truncate(line_end.map_or(limit, |at| at + 1));
+        }
+        self
     }
 
     /// The text's first `bytes`, or all of it.

@@ -14,7 +14,7 @@ from .sources import Workload, fetch
 SETS = {
     "classic": ("classic", classic.PACKAGES, classic.workloads),
     "field": ("field", field.PACKAGES, field.workloads),
-    "extra": ("field", field.PACKAGES, field.extras),
+    "extra": ("extra", field.EXTRA_PACKAGES, field.extras),
 }
 
 

@@ -24,6 +24,16 @@ PACKAGES = (
     "wamerican",
     "wordnet-base",
 )
+EXTRA_PACKAGES = (
+    "fortunes-de",
+    "fortunes-ru",
+    "hunspell-ru",
+    "manpages-de",
+    "manpages-ru",
+    "manpages-uk",
+    "wngerman",
+    "wukrainian",
+)
 # The share of a log's lines that hold an entry of a given list.
 LISTED_SHARE = 0.01
 
@@ -46,6 +56,15 @@ def russian(share: Path) -> tuple[list[bytes], bytes]:
     fortunes = [path for path in files(share / "games/fortunes/ru", "*") if path.suffix != ".dat"]
     text = read_text(*files(share / "man/ru", "*.gz"), *fortunes)
     return [stem for stem in stems if len(stem) >= 8], valid_utf8(text)
+
+
+def word_forms(share: Path, rng: random.Random) -> Iterator[Workload]:
+    """Lists of inflected forms, whose entries share their stems and their endings."""
+    forms = rng.sample(read_lines(share / "dict/ukrainian"), 50_000)
+    yield Workload("ukrainian-50k", forms, valid_utf8(read_text(*files(share / "man/uk", "*.gz"))))
+    fortunes = [path for path in files(share / "games/fortunes/de", "*") if path.suffix != ".dat"]
+    prose = valid_utf8(read_text(*fortunes, *files(share / "man/de", "*.gz")))
+    yield Workload("german", read_lines(share / "dict/ngerman"), prose)
 
 
 def proxy_log(share: Path, words: list[bytes], rng: random.Random) -> Iterator[Workload]:
@@ -138,3 +157,4 @@ def extras(root: Path, rng: random.Random) -> Iterator[Workload]:
         for second in range(1_790_000_000, 1_790_200_000)
     )
     yield Workload("short-in-million", tokens + short, b"".join(requests))
+    yield from word_forms(root / "usr/share", rng)

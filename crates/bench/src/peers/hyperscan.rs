@@ -7,7 +7,8 @@ use std::sync::LazyLock;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::entrant::{Entrant, Tally};
+use super::search::{Hit, Search};
+use crate::entrant::Entrant;
 use crate::library::{load, starts_and_lengths};
 use crate::timing;
 
@@ -15,6 +16,7 @@ use crate::timing;
 const MOST_PATTERNS: usize = 110_000;
 const HS_FLAG_CASELESS: c_uint = 1;
 const HS_MODE_BLOCK: c_uint = 1;
+const HS_SCAN_TERMINATED: c_int = -3;
 
 #[repr(C)]
 struct CompileError {
@@ -68,36 +70,41 @@ impl Api {
     }
 }
 
-pub fn entrant(
-    name: &'static str,
-    patterns: &[Vec<u8>],
-    ignore_case: bool,
-) -> Result<Option<Entrant>> {
-    let Some(api) = API.as_ref().filter(|_| patterns.len() <= MOST_PATTERNS) else {
-        return Ok(None);
-    };
-    let flags = if ignore_case { HS_FLAG_CASELESS } else { 0 };
-    let built = timing::build(|| Database::compile(api, patterns, flags))?;
+fn api_for(patterns: &[Vec<u8>]) -> Option<&'static Api> {
+    API.as_ref().filter(|_| patterns.len() <= MOST_PATTERNS)
+}
+
+pub fn entrant(name: &'static str, patterns: &[Vec<u8>]) -> Result<Option<Entrant>> {
+    let Some(api) = api_for(patterns) else { return Ok(None) };
+    let built = timing::build(|| Database::compile(api, patterns, 0))?;
     let mut memory = 0;
     // SAFETY: the database is live.
     let status = unsafe { (api.size)(built.value.database, &mut memory) };
     ensure!(status == 0, "hs_database_size returned {status}");
-    Ok(Some(Entrant::new(name, memory, built, Database::scan)))
+    Ok(Some(Entrant::new(name, memory, built, Search::tally)))
 }
 
 /// A compiled dictionary with the scratch space that all its scans share.
-struct Database {
+pub struct Database {
     api: &'static Api,
     database: Handle,
     scratch: Handle,
+    /// Of the patterns. They give the starts, which Hyperscan is slower for reporting.
+    lengths: Vec<usize>,
 }
 
 impl Database {
+    /// `None` if Hyperscan is missing or the list is too long for it.
+    pub fn new(patterns: &[Vec<u8>], ignore_case: bool) -> Result<Option<Self>> {
+        let flags = if ignore_case { HS_FLAG_CASELESS } else { 0 };
+        api_for(patterns).map(|api| Self::compile(api, patterns, flags)).transpose()
+    }
+
     fn compile(api: &'static Api, patterns: &[Vec<u8>], flags: c_uint) -> Result<Self> {
         let (starts, lengths) = starts_and_lengths(patterns);
         let count = c_uint::try_from(patterns.len())?;
         let (flags, ids): (Vec<_>, Vec<_>) = (0..count).map(|id| (flags, id)).unzip();
-        let mut this = Self { api, database: ptr::null_mut(), scratch: ptr::null_mut() };
+        let mut this = Self { api, database: ptr::null_mut(), scratch: ptr::null_mut(), lengths };
         let mut error = ptr::null_mut();
         // SAFETY: the four arrays hold `count` entries, and a failed compilation sets `error`.
         unsafe {
@@ -105,7 +112,7 @@ impl Database {
                 starts.as_ptr(),
                 flags.as_ptr(),
                 ids.as_ptr(),
-                lengths.as_ptr(),
+                this.lengths.as_ptr(),
                 count,
                 HS_MODE_BLOCK,
                 ptr::null(),
@@ -121,36 +128,43 @@ impl Database {
         Ok(this)
     }
 
-    fn scan(&self, text: &[u8]) -> Tally {
-        unsafe extern "C" fn on_match(
+    /// Calls `on_match` with each pattern and end, until it returns `true`. Returns the status.
+    #[inline(always)]
+    fn scan<F: FnMut(usize, usize) -> bool>(&self, text: &[u8], mut on_match: F) -> c_int {
+        unsafe extern "C" fn forward<F: FnMut(usize, usize) -> bool>(
             id: c_uint,
             _start: c_ulonglong,
             end: c_ulonglong,
             _flags: c_uint,
-            tally: Handle,
+            on_match: Handle,
         ) -> c_int {
-            // SAFETY: Hyperscan passes the context given below.
-            unsafe { (*tally.cast::<Tally>()).add(id as usize, end) };
-            0
+            // SAFETY: Hyperscan passes the context given below, which is an `F`.
+            unsafe { (*on_match.cast::<F>())(id as usize, end as usize).into() }
         }
         let length = c_uint::try_from(text.len()).expect("the texts are shorter than 4 GiB");
-        let mut tally = Tally::default();
-        let context = (&raw mut tally).cast();
+        let (start, context) = (text.as_ptr(), (&raw mut on_match).cast());
         // SAFETY: both handles are live, and `Self` is not `Sync`, so the scratch space is ours.
-        let status = unsafe {
-            (self.api.scan)(
-                self.database,
-                text.as_ptr(),
-                length,
-                0,
-                self.scratch,
-                on_match,
-                context,
-            )
-        };
-        // Version 5.4 gives up on `periodic` with HS_UNKNOWN_ERROR; the race shows that as a
-        // disagreement.
-        if status == 0 { tally } else { Tally::default() }
+        unsafe {
+            (self.api.scan)(self.database, start, length, 0, self.scratch, forward::<F>, context)
+        }
+    }
+}
+
+impl Search for Database {
+    #[inline(always)]
+    fn has_match(&self, text: &[u8]) -> bool {
+        self.scan(text, |_, _| true) == HS_SCAN_TERMINATED
+    }
+
+    #[inline(always)]
+    fn for_each(&self, text: &[u8], mut on_hit: impl FnMut(Hit)) {
+        // Version 5.4 gives up on `periodic` with HS_UNKNOWN_ERROR. The race shows the matches
+        // that it then misses as a disagreement.
+        self.scan(text, |pattern, end| {
+            let length = self.lengths.get(pattern).copied().unwrap_or_default();
+            on_hit(Hit { pattern, start: end - length, end });
+            false
+        });
     }
 }
 

@@ -1,16 +1,18 @@
 //! The peers, each through the fastest of its ordinary interfaces.
 
+pub mod calls;
 mod hyperscan;
+mod search;
+mod word_edges;
 
 use aho_corasick::automaton::Automaton;
-use aho_corasick::{Input, MatchKind, dfa, nfa};
+use aho_corasick::{dfa, nfa};
 use anyhow::{Error, Result};
-use daachorse::{
-    CharwiseDoubleArrayAhoCorasick, DoubleArrayAhoCorasick, DoubleArrayAhoCorasickBuilder,
-};
+use daachorse::{CharwiseDoubleArrayAhoCorasick, DoubleArrayAhoCorasick};
 use memchr::memmem::Finder;
 
-use crate::entrant::{Entrant, Rule, Tally};
+use self::search::{Bare, Search};
+use crate::entrant::{Entrant, Tally};
 use crate::timing::{self, Timed};
 
 const MOST_DFA_BYTES: usize = 1_000_000_000;
@@ -47,41 +49,29 @@ impl Peer {
         }
     }
 
-    /// `None` where the peer is not made for these patterns or this rule.
-    pub fn build(self, patterns: &[Vec<u8>], rule: Rule) -> Result<Option<Entrant>> {
+    /// For every overlapping match. `None` where the peer is not made for these patterns.
+    pub fn build(self, patterns: &[Vec<u8>]) -> Result<Option<Entrant>> {
         let name = self.name();
-        let ignore_case = rule == Rule::IgnoreCase;
-        let kind = match rule {
-            Rule::LeftmostLongest => MatchKind::LeftmostLongest,
-            _ => MatchKind::Standard,
-        };
-        Ok(match (self, rule) {
-            (Self::AhoCorasickDfa, _) if dfa_bytes(patterns) > MOST_DFA_BYTES => None,
-            (Self::AhoCorasickDfa, _) => {
-                let mut builder = dfa::Builder::new();
-                builder.match_kind(kind).ascii_case_insensitive(ignore_case);
-                Some(aho_corasick(name, timing::build(|| builder.build(patterns))?))
+        Ok(match self {
+            Self::AhoCorasickDfa if !fits_a_dfa(patterns) => None,
+            Self::AhoCorasickDfa => {
+                Some(aho_corasick(name, timing::build(|| dfa::DFA::new(patterns).map(Bare))?))
             }
-            (Self::AhoCorasickNfa, _) => {
-                let mut builder = nfa::contiguous::Builder::new();
-                builder.match_kind(kind).ascii_case_insensitive(ignore_case);
-                Some(aho_corasick(name, timing::build(|| builder.build(patterns))?))
+            Self::AhoCorasickNfa => {
+                let build = || nfa::contiguous::NFA::new(patterns).map(Bare);
+                Some(aho_corasick(name, timing::build(build)?))
             }
-            (Self::Daachorse, Rule::Overlapping) => Some(daachorse(name, patterns)?),
-            (Self::Daachorse, Rule::LeftmostLongest) => Some(daachorse_leftmost(name, patterns)?),
-            (Self::Charwise, Rule::Overlapping) => charwise(name, patterns)?,
-            (Self::Memmem, Rule::Overlapping) => memmem(name, patterns)?,
-            (Self::Hyperscan, Rule::Overlapping | Rule::IgnoreCase) => {
-                hyperscan::entrant(name, patterns, ignore_case)?
-            }
-            _ => None,
+            Self::Daachorse => Some(daachorse(name, patterns)?),
+            Self::Charwise => charwise(name, patterns)?,
+            Self::Memmem => memmem(name, patterns)?,
+            Self::Hyperscan => hyperscan::entrant(name, patterns)?,
         })
     }
 }
 
-/// A row for each state of the trie, with four bytes for each class of bytes, padded to a power of
-/// two. Each byte of a pattern is a class, and so is each run of the other bytes.
-fn dfa_bytes(patterns: &[Vec<u8>]) -> usize {
+/// It has a row for each state of the trie, with four bytes for each class of bytes, padded to a
+/// power of two. Each byte of a pattern is a class, and so is each run of the other bytes.
+fn fits_a_dfa(patterns: &[Vec<u8>]) -> bool {
     let mut sorted: Vec<&[u8]> = patterns.iter().map(Vec::as_slice).chain([&[][..]]).collect();
     sorted.sort_unstable();
     let shared = |a: &[u8], b: &[u8]| a.iter().zip(b).take_while(|(a, b)| a == b).count();
@@ -89,25 +79,11 @@ fn dfa_bytes(patterns: &[Vec<u8>]) -> usize {
     let mut is_used = [false; 256];
     patterns.iter().flatten().for_each(|&byte| is_used[usize::from(byte)] = true);
     let classes = is_used.chunk_by(|a, b| !a && !b).count();
-    states * classes.next_power_of_two() * 4
+    states * classes.next_power_of_two() * 4 <= MOST_DFA_BYTES
 }
 
-/// Takes the automaton itself: the `AhoCorasick` front type adds a virtual call for each match.
-fn aho_corasick(name: &'static str, built: Timed<impl Automaton + 'static>) -> Entrant {
-    const SUPPORTED: &str = "the automaton was built for this search";
-    let pair = |found: aho_corasick::Match| (found.pattern().as_usize(), found.end());
-    let memory = built.value.memory_usage();
-    if built.value.match_kind() == MatchKind::Standard {
-        Entrant::new(name, memory, built, move |automaton, text| {
-            Tally::of(
-                automaton.try_find_overlapping_iter(Input::new(text)).expect(SUPPORTED).map(pair),
-            )
-        })
-    } else {
-        Entrant::new(name, memory, built, move |automaton, text| {
-            Tally::of(automaton.try_find_iter(Input::new(text)).expect(SUPPORTED).map(pair))
-        })
-    }
+fn aho_corasick(name: &'static str, built: Timed<Bare<impl Automaton + 'static>>) -> Entrant {
+    Entrant::new(name, built.value.0.memory_usage(), built, Search::tally)
 }
 
 #[inline(always)]
@@ -122,20 +98,14 @@ fn daachorse(name: &'static str, patterns: &[Vec<u8>]) -> Result<Entrant> {
     }))
 }
 
-fn daachorse_leftmost(name: &'static str, patterns: &[Vec<u8>]) -> Result<Entrant> {
-    let kind = daachorse::MatchKind::LeftmostLongest;
-    let build = || DoubleArrayAhoCorasickBuilder::new().match_kind(kind).build(patterns);
-    let built = timing::build(build).map_err(Error::msg)?;
-    Ok(Entrant::new(name, built.value.heap_bytes(), built, |automaton, text| {
-        daachorse_tally(automaton.leftmost_find_iter(text))
-    }))
+/// The patterns as text, unless they are binary or plain ASCII.
+fn charwise_patterns(patterns: &[Vec<u8>]) -> Option<Vec<&str>> {
+    let words = patterns.iter().map(|bytes| str::from_utf8(bytes).ok());
+    words.collect::<Option<Vec<_>>>().filter(|words| !words.iter().all(|word| word.is_ascii()))
 }
 
 fn charwise(name: &'static str, patterns: &[Vec<u8>]) -> Result<Option<Entrant>> {
-    let words: Vec<_> = patterns.iter().map_while(|bytes| str::from_utf8(bytes).ok()).collect();
-    if words.len() < patterns.len() || words.iter().all(|word| word.is_ascii()) {
-        return Ok(None);
-    }
+    let Some(words) = charwise_patterns(patterns) else { return Ok(None) };
     let built = timing::build(|| CharwiseDoubleArrayAhoCorasick::new(&words));
     let built = built.map_err(Error::msg)?;
     Ok(Some(Entrant::for_utf8(name, built.value.heap_bytes(), built, |automaton, text| {
@@ -145,14 +115,10 @@ fn charwise(name: &'static str, patterns: &[Vec<u8>]) -> Result<Option<Entrant>>
 
 fn memmem(name: &'static str, patterns: &[Vec<u8>]) -> Result<Option<Entrant>> {
     let [pattern] = patterns else { return Ok(None) };
-    let built = timing::build(|| anyhow::Ok(Finder::new(pattern).into_owned()))?;
-    Ok(Some(Entrant::new(name, pattern.len(), built, |finder, text| {
-        // `find_iter` would skip occurrences that overlap.
-        let (mut tally, mut from) = (Tally::default(), 0);
-        while let Some(offset) = finder.find(&text[from..]) {
-            tally.add(0, (from + offset + finder.needle().len()) as u64);
-            from += offset + 1;
-        }
-        tally
-    })))
+    let built = timing::build(|| anyhow::Ok(finders(patterns)))?;
+    Ok(Some(Entrant::new(name, pattern.len() + size_of::<Finder>(), built, Search::tally)))
+}
+
+fn finders(patterns: &[Vec<u8>]) -> Vec<Finder<'static>> {
+    patterns.iter().map(|pattern| Finder::new(pattern).into_owned()).collect()
 }

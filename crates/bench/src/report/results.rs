@@ -143,11 +143,24 @@ impl Results {
     }
 }
 
-/// Of those workloads that have a `value`.
-pub fn geometric_mean(
-    workloads: &[Measured],
-    value: impl Fn(&Measured) -> Option<f64>,
-) -> Option<f64> {
-    let logs: Vec<_> = workloads.iter().filter_map(value).map(f64::ln).collect();
+/// Of those items that have a `value`.
+pub fn geometric_mean<T>(items: &[T], value: impl Fn(&T) -> Option<f64>) -> Option<f64> {
+    let logs: Vec<_> = items.iter().filter_map(value).map(f64::ln).collect();
     (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
+}
+
+/// A virtual machine's processor often has a bare name, so its family and model are added.
+pub fn processor() -> String {
+    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name: &str| {
+        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
+        fields.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim())
+    };
+    match ["model name", "cpu family", "model", "flags"].map(field) {
+        [Some(name), Some(family), Some(model), Some(flags)] => {
+            let has = if flags.contains("avx512bw") { "with" } else { "without" };
+            format!("{name} (family {family}, model {model}) {has} AVX-512")
+        }
+        _ => std::env::consts::ARCH.into(),
+    }
 }

@@ -4,7 +4,9 @@ use super::results::{Cost, Figures, Measured, Results, geometric_mean};
 use crate::peers::Peer;
 use crate::table::{Table, count, figure, megabytes, or_absent, ratio};
 
-type Column = (&'static str, fn(&Measured) -> Option<f64>);
+type Value = fn(&Measured) -> Option<f64>;
+type Column = (&'static str, Value);
+type Summary = fn(&[Measured], Value) -> Option<f64>;
 
 const RATIOS: [Column; 8] = [
     ("Scan", |it| it.lead(Cost::Scan)),
@@ -39,16 +41,22 @@ pub fn print(results: &Results) {
 
 fn ratios(results: &Results, title: &str, columns: &[Column]) -> Table {
     let mut table = Table::new([title].into_iter().chain(columns.iter().map(|(title, _)| *title)));
-    let mut row = |name: String, members: &[Measured]| {
-        let cells =
-            columns.iter().map(|(_, value)| or_absent(geometric_mean(members, value).map(ratio)));
+    let mut row = |name: String, members: &[Measured], summary: Summary| {
+        let cells = columns.iter().map(|&(_, value)| or_absent(summary(members, value).map(ratio)));
         table.row([name].into_iter().chain(cells));
     };
+    let mean: Summary = |members, value| geometric_mean(members, value);
+    let worst: Summary = |members, value| members.iter().filter_map(value).reduce(f64::min);
+    let counted = &results.workloads[..results.workloads.partition_point(|it| it.set.has_mean())];
     for (set, members) in results.sets() {
-        members.chunks(1).for_each(|one| row(one[0].name.clone(), one));
+        members.chunks(1).for_each(|one| row(one[0].name.clone(), one, mean));
         if set.has_mean() {
-            row(format!("**{}: geometric mean of {}**", set.name(), members.len()), members);
+            row(format!("**{}: geometric mean of {}**", set.name(), members.len()), members, mean);
+            row(format!("**{}: worst**", set.name()), members, worst);
         }
+    }
+    if counted.iter().any(|it| it.set != counted[0].set) {
+        row(format!("**both: geometric mean of {}**", counted.len()), counted, mean);
     }
     table
 }

@@ -7,7 +7,7 @@ use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed}
 use unicode_normalization::UnicodeNormalization;
 
 use crate::bench::Bench;
-use crate::entrant::{Entrant, Rule, Tally};
+use crate::entrant::{Entrant, Tally};
 use crate::library::{Options, flag};
 use crate::peers::Peer;
 use crate::table::{Table, count, milliseconds, ratio, speed};
@@ -113,7 +113,7 @@ fn pipelines<'a>(workload: &Workload, text: &'a str) -> Result<Vec<(String, Job<
         let normalized = |pattern: &Vec<u8>| normalize(&String::from_utf8_lossy(pattern)).into();
         let patterns: Vec<Vec<u8>> = workload.patterns.iter().map(normalized).collect();
         for peer in [Peer::AhoCorasickDfa, Peer::AhoCorasickNfa] {
-            let Some(automaton) = peer.build(&patterns, Rule::Overlapping)? else { continue };
+            let Some(automaton) = peer.build(&patterns)? else { continue };
             let search = move || {
                 let text = normalize(text);
                 automaton.job(&[text.as_bytes()]).map(|mut job| job()).unwrap_or_default()

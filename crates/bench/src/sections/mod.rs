@@ -1,18 +1,19 @@
 //! The sections of the report. Each measures one thing and prints its own tables.
 
+mod calls;
 mod claims;
 mod course;
 mod engines;
 mod grep;
 mod growth;
 mod hostile;
+mod leftmost;
 mod lines;
 mod lists;
 mod loose;
 mod process;
 mod race;
 mod regex;
-mod rules;
 mod saved;
 mod stream;
 mod threads;
@@ -30,13 +31,14 @@ pub struct Section {
 }
 
 const ALL: &[Section] = &[
+    Section { name: "calls", title: "The calls that programs make", run: calls::run },
     Section { name: "race", title: "The race", run: race::run },
     Section { name: "engines", title: "Each engine, forced", run: engines::run },
     Section { name: "hostile", title: "Hostile inputs", run: hostile::run },
     Section { name: "lists", title: "Hostile inputs for large lists", run: lists::run },
     Section { name: "threads", title: "Two threads", run: threads::run },
     Section { name: "stream", title: "Streams", run: stream::run },
-    Section { name: "rules", title: "Leftmost longest and any letter case", run: rules::run },
+    Section { name: "leftmost", title: "Hostile inputs for leftmost search", run: leftmost::run },
     Section { name: "loose", title: "Text as people write it", run: loose::run },
     Section { name: "saved", title: "Loading a saved dictionary", run: saved::run },
     Section { name: "growth", title: "Growth", run: growth::run },

@@ -8,14 +8,12 @@ use anyhow::{Context, Result};
 use pmatch::Matcher;
 
 use crate::bench::{Bench, scratch_file};
-use crate::entrant::{Entrant, Rule};
+use crate::entrant::Entrant;
 use crate::library::{Library, flag};
 use crate::race::Race;
-use crate::report::results::{Figures, Measured, Results};
+use crate::report::results::{Figures, Measured, Results, processor};
 use crate::report::{chart, tables};
-use crate::workload::{self, Set, Workload};
-
-const BY_LINE_BYTES: usize = 4 << 20;
+use crate::workload::{self, BY_LINE_BYTES, Set, Workload};
 
 pub fn run(bench: &Bench) -> Result<()> {
     let results = match &bench.options.from[..] {
@@ -37,7 +35,7 @@ fn measure_all(bench: &Bench) -> Result<Results> {
     let baseline = bench.options.baseline.as_deref().map(Library::open).transpose()?;
     let mut results = Results { processor: processor(), seed, workloads: Vec::new() };
     for workload in bench.workloads(&workload::ALL) {
-        let workload = workload?;
+        let workload = workload?.shortened(bench.options.kilobytes);
         results.workloads.push(measure(bench, baseline, &workload).context(workload.name)?);
         // Each time, so that an interrupted run keeps what it has.
         results.write(path)?;
@@ -56,7 +54,7 @@ fn measure(
     let shipped = library.timed_entrant(patterns, 0)?;
     let avx2 = has_avx2().then(|| library.entrant(patterns, flag::ISA_AVX2)).transpose()?;
     let baseline = baseline.map(|library| library.timed_entrant(patterns, 0)).transpose()?;
-    let peers = bench.peers(workload, Rule::Overlapping)?;
+    let peers = bench.peers(workload)?;
 
     let mut ours: Vec<_> = [&shipped].into_iter().chain(&avx2).chain(&baseline).collect();
     let whole = Race::run(bench.rounds(), &ours, &peers, &[text])?;
@@ -117,20 +115,4 @@ fn has_avx2() -> bool {
     return is_x86_feature_detected!("avx2");
     #[cfg(not(target_arch = "x86_64"))]
     false
-}
-
-/// A virtual machine's processor often has a bare name, so its family and model are added.
-fn processor() -> String {
-    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let field = |name: &str| {
-        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
-        fields.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim())
-    };
-    match ["model name", "cpu family", "model", "flags"].map(field) {
-        [Some(name), Some(family), Some(model), Some(flags)] => {
-            let has = if flags.contains("avx512bw") { "with" } else { "without" };
-            format!("{name} (family {family}, model {model}) {has} AVX-512")
-        }
-        _ => std::env::consts::ARCH.into(),
-    }
 }
