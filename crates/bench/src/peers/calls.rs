@@ -1,4 +1,4 @@
-//! Each way in which a peer can make a call. All of them run, since the fastest depends on the list.
+//! Each way in which a peer can make a call. All run, since the fastest depends on the list.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -18,8 +18,9 @@ use crate::entrant::{Entrant, Tally};
 
 /// `memmem` makes a pass for each pattern, which is hopeless for more than this.
 const MOST_MEMMEM_PATTERNS: usize = 10;
-/// A filter can cost more than it saves on a line, so daachorse also runs such a list without its.
-const MOST_UNFILTERED_PATTERNS: usize = 10_000;
+/// Up to this size a list may get a filter, which on a line can cost more than it saves. Such a
+/// list is also built in the ways that turn the filters on and off.
+const MOST_FILTERED_PATTERNS: usize = 10_000;
 
 /// The calls that a search for all matches serves, and those that a leftmost longest one does.
 const BY_ALL: &[Call] = &[Call::IsMatch, Call::Words];
@@ -111,7 +112,7 @@ impl Entries<'_> {
                 self.add(", no filter", &build(MatchKind::Standard, false)?, BY_ALL);
             }
         }
-        if self.wants(BY_LEFTMOST) || patterns.len() <= MOST_UNFILTERED_PATTERNS {
+        if self.wants(BY_LEFTMOST) || patterns.len() <= MOST_FILTERED_PATTERNS {
             let longest = build(MatchKind::LeftmostLongest, true)?;
             self.add("", &longest, BY_LEFTMOST);
             if has_filter(&longest) {
@@ -125,7 +126,7 @@ impl Entries<'_> {
     fn daachorse(&mut self) -> Result<()> {
         for (kind, calls) in self.daachorse_kinds() {
             for (way, filter) in [("", true), (", no filter", false)] {
-                if filter || self.patterns.len() <= MOST_UNFILTERED_PATTERNS {
+                if filter || self.patterns.len() <= MOST_FILTERED_PATTERNS {
                     let builder = DoubleArrayAhoCorasickBuilder::new().match_kind(kind);
                     let built = builder.use_prefilter(filter).build::<_, _, u32>(self.patterns);
                     self.add(way, &Rc::new(built.map_err(Error::msg)?), calls);
