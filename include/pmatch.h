@@ -105,7 +105,7 @@
 #define PMATCH_IGNORE_CASE 4
 
 /**
- * Pass over occurrences that have a letter, a digit, a mark or `_` just before or after them.
+ * Pass over occurrences that have a letter, a digit or `_`, or a mark on one, next to them.
  */
 #define PMATCH_WHOLE_WORDS 8
 

@@ -13,6 +13,9 @@ use crate::search::Search;
 const CASES: [&str; 5] = ["éÉ", "σςΣ", "ßẞ", "Ⱥⱥ", "𐐀𐐨"];
 /// Beyond ASCII, the characters that are no part of a word.
 const SEPARATORS: &str = "—²😀";
+/// Each is a word character if its base is, or if that is more than `BASE_REACH` characters back.
+const MARKS: &str = "\u{301}\u{93E}";
+const BASE_REACH: usize = 32;
 
 /// The matches in their order, or `None` if a pattern must be refused.
 pub fn matches(search: &Search) -> Option<Vec<Match>> {
@@ -103,12 +106,20 @@ fn fold(character: char) -> char {
 }
 
 fn is_whole_word(text: &[u8], start: usize, end: usize) -> bool {
-    let in_word = |character: char| match character.is_ascii() {
-        true => character.is_ascii_alphanumeric() || character == '_',
-        false => !SEPARATORS.contains(character),
-    };
-    !last_character(&text[..start]).is_some_and(in_word)
-        && !first_character(&text[end..]).is_some_and(in_word)
+    let next_end = first_character(&text[end..]).map(|next| end + next.len_utf8());
+    !ends_in_word(&text[..start]) && !next_end.is_some_and(|end| ends_in_word(&text[..end]))
+}
+
+fn ends_in_word(mut bytes: &[u8]) -> bool {
+    for _ in 0..=BASE_REACH {
+        match last_character(bytes) {
+            None => return false,
+            Some(mark) if MARKS.contains(mark) => bytes = &bytes[..bytes.len() - mark.len_utf8()],
+            Some(base) if base.is_ascii() => return base.is_ascii_alphanumeric() || base == '_',
+            Some(base) => return !SEPARATORS.contains(base),
+        }
+    }
+    true
 }
 
 fn first_character(bytes: &[u8]) -> Option<char> {

@@ -51,7 +51,7 @@ pub use matcher::{
     Match, MatchKind, Matcher, MatcherBuilder, Matches, ReplaceStream, Replacer, Stream,
 };
 #[doc(hidden)]
-pub use text::is_unspaced;
+pub use text::{has_empty_word, is_unspaced};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

@@ -72,15 +72,7 @@ impl Rule<'_> {
         if self.whole_lines {
             return self.without_cr(line).is_empty();
         }
-        if !self.dictionary.matching.whole_words {
-            return true;
-        }
-        let mut follows_word = false;
-        let text = String::from_utf8_lossy(line);
-        text.chars().chain([' ']).any(|character| {
-            let is_word = character.is_alphanumeric() || character == '_';
-            !std::mem::replace(&mut follows_word, is_word) && !is_word
-        })
+        !self.dictionary.matching.whole_words || pmatch::has_empty_word(line)
     }
 
     fn without_cr<'t>(&self, line: &'t [u8]) -> &'t [u8] {

@@ -113,8 +113,8 @@ impl MatcherBuilder {
     }
 
     /// Passes over occurrences that have a word character just before or after them in the original
-    /// text: `_`, or one of Unicode's categories L, Nd, Mn and Mc. This comes before the leftmost
-    /// choice.
+    /// text: `_`, one of Unicode's categories L and Nd, or a mark (Mn, Mc) on one of those. This
+    /// comes before the leftmost choice.
     pub fn whole_words(mut self, whole_words: bool) -> Self {
         self.options.whole_words = whole_words;
         self

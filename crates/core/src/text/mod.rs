@@ -28,3 +28,4 @@ pub(crate) use spelling::{Form, Spelling};
 pub(crate) use tail::{Tail, Window};
 pub use unicode::is_unspaced;
 pub(crate) use words::Words;
+pub use words::has_empty_word;

@@ -3,20 +3,36 @@
 
 use unicode_general_category::{GeneralCategory as Category, get_general_category};
 
+/// What a character means to a word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum WordPart {
+    /// A letter, a digit or `_`.
+    Always,
+    /// A mark, which is a word character if its base is.
+    LikeBase,
+    /// No word character, but it can stand between a mark and its base.
+    Transparent,
+    Never,
+}
+
 #[inline]
-pub(super) fn is_word_char(char: char) -> bool {
-    char == '_'
-        || matches!(
-            get_general_category(char),
-            Category::UppercaseLetter
-                | Category::LowercaseLetter
-                | Category::TitlecaseLetter
-                | Category::ModifierLetter
-                | Category::OtherLetter
-                | Category::DecimalNumber
-                | Category::NonspacingMark
-                | Category::SpacingMark
-        )
+pub(super) fn word_part(char: char) -> WordPart {
+    match get_general_category(char) {
+        Category::UppercaseLetter
+        | Category::LowercaseLetter
+        | Category::TitlecaseLetter
+        | Category::ModifierLetter
+        | Category::OtherLetter
+        | Category::DecimalNumber => WordPart::Always,
+        Category::NonspacingMark | Category::SpacingMark => WordPart::LikeBase,
+        Category::EnclosingMark => WordPart::Transparent,
+        _ => match char {
+            '_' => WordPart::Always,
+            // The zero-width non-joiner and joiner.
+            '\u{200C}' | '\u{200D}' => WordPart::Transparent,
+            _ => WordPart::Never,
+        },
+    }
 }
 
 /// With the half-width voicing marks of kana, which Unicode files as letters.

@@ -3,8 +3,12 @@
 use super::rewriting::MAX_RUN;
 use super::set::CharSet;
 use super::tail::Window;
-use super::unicode::{is_mark, is_unspaced, is_word_char};
+use super::unicode::{WordPart, is_mark, is_unspaced, word_part};
 use crate::utf8::{self, Decoded};
+
+/// How many characters before a mark its base may be. No language comes near this, and it bounds
+/// the time of a test and the memory of a stream. A mark that is further off is a word character.
+const BASE_REACH: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'a> {
@@ -19,7 +23,8 @@ impl Words<'_> {
 
     /// The most bytes before an offset that the tests read.
     pub fn before(self) -> usize {
-        Self::AFTER + if self.unspaced { MAX_RUN + 4 } else { 0 }
+        // A joiner and the character before it, then the way to that one's base.
+        8 + if self.unspaced { MAX_RUN + 4 } else { 4 * BASE_REACH }
     }
 
     #[inline(always)]
@@ -55,15 +60,16 @@ impl Words<'_> {
 
     fn may_start_by_chars(self, text: Reader<'_>, at: u64) -> Option<bool> {
         let Some(before) = text.before(at) else { return Some(true) };
-        if is_word_char(before) {
+        let start = at - before.len_utf8() as u64;
+        if text.is_word_char(before, start) {
             return self.splits_unspaced(text, at);
         }
-        Some(!self.joins(text, before, at - before.len_utf8() as u64)?)
+        Some(!self.joins(text, before, start)?)
     }
 
     fn may_end_by_chars(self, text: Reader<'_>, at: u64) -> Option<bool> {
         let Some(after) = text.after(at)? else { return Some(true) };
-        if is_word_char(after) {
+        if text.is_word_char(after, at) {
             return self.splits_unspaced(text, at);
         }
         Some(!self.joins(text, after, at)?)
@@ -74,8 +80,10 @@ impl Words<'_> {
         let end = at + char.len_utf8() as u64;
         Some(
             self.joiners.contains(char)
-                && text.before(at).is_some_and(is_word_char)
-                && text.after(end)?.is_some_and(is_word_char)
+                && text
+                    .before(at)
+                    .is_some_and(|last| text.is_word_char(last, at - last.len_utf8() as u64))
+                && text.after(end)?.is_some_and(|next| text.is_word_char(next, end))
                 && !self.splits_unspaced(text, at)?
                 && !self.splits_unspaced(text, end)?,
         )
@@ -102,6 +110,23 @@ impl Words<'_> {
     }
 }
 
+/// Whether the empty string is a whole word of `text`: whether some place between its characters,
+/// each with its marks, has no word character on either side.
+pub fn has_empty_word(text: &[u8]) -> bool {
+    let window = Window { earlier: &[], chunk: text, chunk_start: 0 };
+    let reader = Reader { text: &window, is_last: true };
+    let (mut at, mut follows_word) = (0, false);
+    while at < text.len() {
+        let char = reader.after(at as u64).flatten();
+        let is_word = char.is_some_and(|char| reader.is_word_char(char, at as u64));
+        if !(follows_word || is_word || at > 0 && char.is_some_and(is_mark)) {
+            return true;
+        }
+        (at, follows_word) = (at + char.map_or(1, char::len_utf8), is_word);
+    }
+    !follows_word
+}
+
 /// The commonest letters of unspaced text need no table.
 #[inline(always)]
 fn is_before_han(text: &Window<'_>, at: u64) -> bool {
@@ -115,6 +140,26 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// For `char`, which starts at `at`.
+    #[inline]
+    fn is_word_char(self, char: char, at: u64) -> bool {
+        match word_part(char) {
+            WordPart::LikeBase => self.has_word_as_base(at),
+            part => part == WordPart::Always,
+        }
+    }
+
+    fn has_word_as_base(self, mut at: u64) -> bool {
+        for _ in 0..BASE_REACH {
+            let Some(before) = self.before(at) else { return false };
+            match word_part(before) {
+                WordPart::LikeBase | WordPart::Transparent => at -= before.len_utf8() as u64,
+                base => return base == WordPart::Always,
+            }
+        }
+        true
+    }
+
     fn before(self, at: u64) -> Option<char> {
         self.text.char_before(at)
     }

@@ -91,6 +91,31 @@ fn word_edges_are_those_of_the_original() {
 }
 
 #[test]
+fn a_mark_is_a_word_character_only_if_its_base_is() {
+    finds(WORDS, &["Ann", "❤"], "hi ❤\u{fe0f}Ann", &["❤", "Ann"]);
+    finds(WORDS, &["Ann"], "\u{301}Ann =\u{338}Ann 1\u{fe0f}\u{20e3}Ann", &["Ann"; 3]);
+    finds(WORDS, &["Ann"], "e\u{323}\u{301}Ann Ann\u{301} _\u{301}Ann", &[]);
+    finds(WORDS, &["য"], "র\u{200d}\u{9cd}য", &[]);
+    let joined = Options { joiners: "-", ..WORDS };
+    finds(joined, &["a"], "❤\u{fe0f}-a a-\u{301} e\u{301}-a", &["a", "a"]);
+    for (marks, expected) in [(32, &["a"][..]), (33, &[])] {
+        let marks = "\u{e0100}".repeat(marks);
+        finds(WORDS, &["a"], &format!("{0}😀{marks}a {0}𐐀{marks}a", " ".repeat(300)), expected);
+        finds(joined, &["a"], &format!("{0}😀{marks}-a {0}𐐀{marks}-a", " ".repeat(300)), expected);
+    }
+}
+
+#[test]
+fn the_empty_word_is_the_same_in_each_spelling() {
+    for text in ["é", "e\u{301}", "a≠b", "a=\u{338}b", "a❤\u{fe0f}b", "कि", "a b"] {
+        assert!(!pmatch::has_empty_word(text.as_bytes()), "{text}");
+    }
+    for text in ["", "a  b", "a ", "❤\u{fe0f}a", "a❤\u{fe0f}", "\u{301}a", "²"] {
+        assert!(pmatch::has_empty_word(text.as_bytes()), "{text}");
+    }
+}
+
+#[test]
 fn a_joiner_counts_only_between_word_characters() {
     let joined = Options { joiners: ".-’", ..WORDS };
     finds(joined, &["b.test"], "old-b.test b.test.net (b.test). b.test.", &["b.test", "b.test"]);

@@ -7,8 +7,19 @@ use pmatch::{Match, MatchKind};
 use crate::reading::{self, Unit, decode, has_category, is_mark};
 use crate::setups::Options;
 
-fn is_word(unit: Option<Unit>) -> bool {
-    matches!(unit, Some(Ok(char)) if char == '_' || has_category(char, &["L", "Nd", "Mn", "Mc"]))
+/// Whether the character that ends at `end` is a word character.
+fn is_word(text: &[u8], end: u64) -> bool {
+    let has = |unit: &Unit, categories| unit.is_ok_and(|char| has_category(char, categories));
+    let is_letter = |unit: &Unit| *unit == Ok('_') || has(unit, &["L", "Nd"]);
+    let [last, _] = sides(text, end, 4);
+    if !last.first().is_some_and(|unit| has(unit, &["Mn", "Mc"])) {
+        return last.first().is_some_and(is_letter);
+    }
+    let [before, _] = sides(text, end, 4 * 33);
+    let goes_with_base =
+        |unit: &&Unit| has(unit, &["M"]) || matches!(unit, Ok('\u{200c}' | '\u{200d}'));
+    let distance = before.iter().take_while(goes_with_base).count();
+    distance > 32 || before.get(distance).is_some_and(is_letter)
 }
 
 /// Enough for the alphabets of the tests. `unicode_data` checks whole scripts.
@@ -43,17 +54,19 @@ fn is_unspaced_edge(text: &[u8], at: u64, options: Options) -> bool {
 
 /// Whether the word goes on past `at`, to the left if `side` is 0 and else to the right.
 fn goes_on(text: &[u8], at: u64, side: usize, options: Options) -> bool {
-    let around = sides(text, at, 8);
-    let (outside, inside) = (&around[side], &around[1 - side]);
     let splits = |at| options.unspaced && is_unspaced_edge(text, at, options);
-    match outside.first() {
-        Some(&unit) if is_word(Some(unit)) => !splits(at),
-        Some(&Ok(joiner)) if options.joiners.contains(joiner) => {
-            let len = joiner.len_utf8() as u64;
-            is_word(inside.first().copied())
-                && is_word(outside.get(1).copied())
-                && !splits(at)
-                && !splits([at.wrapping_sub(len), at + len][side])
+    // The character on one side of an offset: itself, its far edge, and whether it is of a word.
+    let beside = |at: u64, side: usize| {
+        let char = sides(text, at, 4)[side].first()?.ok()?;
+        let len = char.len_utf8() as u64;
+        let far = [at.wrapping_sub(len), at + len][side];
+        Some((char, far, is_word(text, at.max(far))))
+    };
+    let has_word = |at, side| matches!(beside(at, side), Some((_, _, true)));
+    match beside(at, side) {
+        Some((_, _, true)) => !splits(at),
+        Some((joiner, far, _)) if options.joiners.contains(joiner) => {
+            has_word(at, 1 - side) && has_word(far, side) && !splits(at) && !splits(far)
         }
         _ => false,
     }

@@ -14,7 +14,7 @@ pub const PMATCH_LEFTMOST_LONGEST: u32 = 1;
 pub const PMATCH_LEFTMOST_FIRST: u32 = 2;
 /// Compare by Unicode's simple case folding. Patterns must be valid UTF-8.
 pub const PMATCH_IGNORE_CASE: u32 = 4;
-/// Pass over occurrences that have a letter, a digit, a mark or `_` just before or after them.
+/// Pass over occurrences that have a letter, a digit or `_`, or a mark on one, next to them.
 pub const PMATCH_WHOLE_WORDS: u32 = 8;
 /// Compare by Unicode's compatibility equivalence, and drop default-ignorable characters. Case
 /// folding is then full. Patterns must be valid UTF-8, as for the next two flags.

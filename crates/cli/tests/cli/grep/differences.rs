@@ -58,6 +58,12 @@ fn the_locale_does_not_matter() {
 }
 
 #[test]
+fn a_mark_belongs_to_a_word_only_if_its_base_does() {
+    grep(&["-w", "Ann"], "", "hi ❤\u{fe0f}Ann\ne\u{301}Ann\n").prints("hi ❤\u{fe0f}Ann\n");
+    grep(&["-nw", ""], "", "é\ne\u{301}\n❤\u{fe0f}\n").prints("3:❤\u{fe0f}\n");
+}
+
+#[test]
 fn a_late_nul_ends_the_printing_at_its_line_on_any_number_of_threads() {
     let lines = "a line\n".repeat(200_000);
     let text = format!("{lines}a\0b\n{lines}");
