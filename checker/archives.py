@@ -1,7 +1,7 @@
 """Lists what a folder or an archive holds.
 
-Nothing is unpacked to disk, no name in an archive is used as a path, and no link is followed, so a
-crafted archive has nothing to overwrite or read.
+Nothing is unpacked to disk, no name in an archive is used as a path, and no link leads out of it,
+so a crafted archive has nothing to overwrite or read.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ import re
 import stat
 import struct
 import tarfile
+import time
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -46,6 +47,11 @@ _SIGNATURES = {
 }
 # Zips by their content.
 _DOCUMENTS = (".docx", ".xlsx", ".pptx", ".odt", ".ods", ".pages", ".jar")
+# What systems, editors and tools leave in a folder.
+_LITTER = re.compile(
+    r"__MACOSX|Thumbs\.db|desktop\.ini|\._.*|\.Trash.*|\.(DS_Store|git|hg|svn|vs|vscode|idea"
+    r"|metadata|settings|history|cache|ccls-cache|venv|ipynb_checkpoints)"
+)
 _DAMAGE = (
     EOFError,
     OSError,
@@ -72,6 +78,7 @@ class Entry(NamedTuple):
     read: Callable[[int], bytes] | None
     is_folder: bool = False
     guessed_code_page: str = ""
+    modified: float = 0
 
 
 class Reader:
@@ -127,11 +134,16 @@ class Reader:
         return [member._replace(path=path / member.path) for member in members]
 
     def _entry(
-        self, name: bytes, size: int, read: Callable[[int], bytes] | None, is_folder: bool
+        self,
+        name: bytes,
+        size: int,
+        read: Callable[[int], bytes] | None,
+        is_folder: bool,
+        modified: float,
     ) -> Entry:
         text, guess = legible(name, self._code_page)
         parts = (part for part in re.split(r"[/\\]", text) if part not in ("", ".", ".."))
-        return Entry(PurePosixPath(*parts), size, read, is_folder, guess)
+        return Entry(PurePosixPath(*parts), size, read, is_folder, guess, modified)
 
     def _walk(self, folder: Path) -> Iterator[Entry]:
         def read(path: Path, most: int) -> bytes:
@@ -140,7 +152,7 @@ class Reader:
 
         errors: list[OSError] = []
         for parent, folders, files in os.walk(folder, onerror=errors.append):
-            folders[:] = sorted(name for name in folders if not _is_litter(name))
+            folders[:] = sorted(name for name in folders if not _LITTER.fullmatch(name))
             for path in (Path(parent, name) for name in (*folders, *sorted(files))):
                 status = path.lstat()
                 yield self._entry(
@@ -148,10 +160,11 @@ class Reader:
                     status.st_size,
                     partial(read, path) if stat.S_ISREG(status.st_mode) else None,
                     stat.S_ISDIR(status.st_mode),
+                    status.st_mtime,
                 )
         for error in errors:
             place = Path(error.filename).relative_to(folder) / f"({error.strerror})"
-            yield self._entry(os.fsencode(place), 0, None, False)
+            yield self._entry(os.fsencode(place), 0, None, False, 0)
 
     def _zip(self, data: io.BytesIO) -> Iterator[Entry]:
         archive = zipfile.ZipFile(data)
@@ -159,7 +172,8 @@ class Reader:
             is_folder = member.filename.endswith(("/", "\\"))
             is_file = not is_folder and not stat.S_ISLNK(member.external_attr >> 16)
             read = partial(_read_from_zip, archive, member) if is_file else None
-            yield self._entry(_zip_name(member), member.file_size, read, is_folder)
+            modified = time.mktime((*member.date_time, 0, 0, -1))
+            yield self._entry(_zip_name(member), member.file_size, read, is_folder, modified)
 
     def _tar(self, data: io.BytesIO) -> Iterator[Entry]:
         archive = tarfile.TarFile(fileobj=data, encoding="utf-8")
@@ -167,12 +181,15 @@ class Reader:
         def read(member: tarfile.TarInfo, most: int) -> bytes:
             return (archive.extractfile(member) or io.BytesIO()).read(min(most, member.size))
 
+        files: dict[PurePosixPath, tarfile.TarInfo] = {}
         for member in archive:
-            # tar stores a file that is named twice as a hard link to itself.
-            if not (member.islnk() and member.linkname == member.name):
-                name = member.name.encode("utf-8", "surrogateescape")
-                reader = partial(read, member) if member.isfile() else None
-                yield self._entry(name, member.size, reader, member.isdir())
+            # tar stores a file that it meets again as a hard link to the first copy.
+            stored = files.get(PurePosixPath(member.linkname), member) if member.islnk() else member
+            if stored.isfile():
+                files[PurePosixPath(member.name)] = stored
+            name = member.name.encode("utf-8", "surrogateescape")
+            reader = partial(read, stored) if stored.isfile() else None
+            yield self._entry(name, stored.size, reader, member.isdir(), member.mtime)
 
 
 def is_archive(entry: Entry) -> bool:
@@ -201,19 +218,13 @@ def _explained(form: str = "{}") -> Iterator[None]:
         raise Unreadable(form.format(getattr(error, "strerror", None) or error)) from error
 
 
-def _is_litter(name: str) -> bool:
-    # Someone who has only one name is enrolled as ". Name".
-    is_hidden = name.startswith(".") and not name.startswith(". ")
-    return is_hidden or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
-
-
 def _kept(entries: Iterator[Entry]) -> list[Entry]:
     """Of two entries with one path the later wins, as when tar unpacks them."""
     some = list(islice(entries, MOST_ENTRIES + 1))
     if len(some) > MOST_ENTRIES:
         raise Unreadable(f"more than {MOST_ENTRIES:,} files")
     named = {entry.path: entry for entry in some if entry.path.parts}
-    return [entry for path, entry in named.items() if not any(map(_is_litter, path.parts))]
+    return [entry for path, entry in named.items() if not any(map(_LITTER.fullmatch, path.parts))]
 
 
 def _zip_name(member: zipfile.ZipInfo) -> bytes:

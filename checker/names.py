@@ -1,10 +1,13 @@
-"""File names, which an old zip program writes in a code page without saying in which."""
+"""File names. An old zip program writes them in a code page without saying in which."""
 
 from __future__ import annotations
 
 import os
 import re
 import unicodedata
+from collections.abc import Iterable
+from itertools import takewhile
+from pathlib import PurePosixPath
 
 # A name in one of these alphabets has no Latin letter in the middle of a word.
 _ALPHABETS = {
@@ -29,6 +32,16 @@ def legible(name: bytes, code_page: str | None = None) -> tuple[str, str]:
 def on_disk(name: str) -> str:
     """As UTF-8, since the locale's encoding may not have its letters."""
     return os.fsdecode(name.encode("utf-8", "surrogateescape"))
+
+
+def is_hidden(name: str) -> bool:
+    # Someone who has only one name is enrolled as ". Name".
+    return name.startswith(".") and not name.startswith(". ")
+
+
+def common_start(paths: Iterable[PurePosixPath]) -> PurePosixPath:
+    levels = takewhile(lambda names: len(set(names)) == 1, zip(*(path.parts for path in paths)))
+    return PurePosixPath(*(names[0] for names in levels))
 
 
 def _likely_code_page(name: bytes) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -10,9 +9,11 @@ from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from .archives import Entry, Reader, Unreadable, is_archive
+from .archives import SUFFIX, Entry, Reader, Unreadable, is_archive
 from .c_source import AUTOMATON, HEADERS, LIST, MODULES, QUOTED_INCLUDE, implements
 from .display import decoded, listed
+from .names import common_start, is_hidden
+from .versions import Version, latest
 
 MOST_UNPACKED_BYTES = 64 << 20
 MOST_SOURCE_BYTES = 4 << 20
@@ -20,6 +21,7 @@ MOST_FILES = 1000
 MOST_NESTING = 4
 
 _OTHER_NAMES = {LIST: "dbllist.c", "slist.h": "dbllist.h"}
+_SOURCE = re.compile(r"\.[ch](\.txt)?\Z", re.IGNORECASE)
 _BACKUP = re.compile(r"(?<![a-z])(old|backup|bak|copy|עותק)(?![a-z])", re.IGNORECASE)
 
 
@@ -42,6 +44,7 @@ class _Source(NamedTuple):
     nesting: int
     text: bytes
     flaw: str
+    modified: float
 
 
 def load(source: Path, code_page: str | None = None) -> Submission:
@@ -51,7 +54,13 @@ def load(source: Path, code_page: str | None = None) -> Submission:
 
 def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Submission:
     """Raises Unreadable if there is no solution or, unless `may_guess`, no telling which it is."""
-    sources, others, unread = _gather(entries, reader)
+    sources, others, unread = _gather(entries, reader, with_hidden=False)
+    hidden = [
+        p for p in others if _is_hidden(p) and (_SOURCE.search(p.name) or SUFFIX.search(p.name))
+    ]
+    if hidden and not _solutions(sources):
+        sources, others, unread = _gather(entries, reader, with_hidden=True)
+        hidden = []
     solutions = sorted(_solutions(sources), key=_preference)
     paths = sorted([*(source.path for source in sources), *others], key=lambda p: p.suffix != ".c")
     found = f"found only {listed(paths)}" if paths else "it is empty"
@@ -59,14 +68,20 @@ def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Subm
         missing = f"no {' or '.join(MODULES)}" if sources else "no C files"
         raise Unreadable("; ".join([*unread, *[missing, found] * bool(paths or not unread)]))
 
-    best = solutions[0]
-    rivals = [other for other in solutions if _texts(other) != _texts(best)]
-    tied = [other for other in rivals if _preference(other) == _preference(best)]
-    if tied and not may_guess:
-        raise Unreadable(f"several solutions: {listed([_place(s) for s in (best, *tied)])}")
     notes = [f"not read: {reason}" for reason in unread]
-    if rivals:
+    best = solutions[0]
+    tied = [other for other in solutions if _preference(other) == _preference(best)]
+    if any(_texts(other) != _texts(best) for other in tied):
+        if not may_guess:
+            raise Unreadable(f"several solutions: {listed([_place(s) for s in tied])}")
+        times = [max(source.modified for source in other.values()) for other in tied]
+        index, evidence = latest(list(map(Version, map(_place, tied), times)))
+        best = tied[index]
+        notes.append(f"{_place(best)} was graded, {evidence}")
+    if rivals := [other for other in solutions if _texts(other) != _texts(best)]:
         notes.append(f"another version was not graded: {listed([_place(s) for s in rivals])}")
+    if hidden:
+        notes.append(f"hidden, and not graded: {listed(hidden)}")
 
     # What lies beside another solution belongs to that one.
     taken = {s.path.parent for other in solutions for s in other.values()}
@@ -84,8 +99,12 @@ def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Subm
     return Submission(files, {name: source.path for name, source in chosen.items()}, notes, lacks)
 
 
+def _is_hidden(path: PurePosixPath) -> bool:
+    return any(map(is_hidden, path.parts))
+
+
 def _gather(
-    entries: list[Entry], reader: Reader
+    entries: list[Entry], reader: Reader, with_hidden: bool
 ) -> tuple[list[_Source], list[PurePosixPath], list[str]]:
     """The sources, the other files, and the archives that could not be read.
 
@@ -98,7 +117,9 @@ def _gather(
     for nesting in range(MOST_NESTING + 1):
         archives = []
         for entry in (entry for entry in entries if not entry.is_folder):
-            if re.search(r"\.[ch](\.txt)?\Z", entry.path.name, re.IGNORECASE):
+            if _is_hidden(entry.path) and not with_hidden:
+                others.append(entry.path)
+            elif _SOURCE.search(entry.path.name):
                 sources.append(_read(entry, nesting, reader))
             elif is_archive(entry):
                 archives.append(entry)
@@ -128,8 +149,8 @@ def _read(entry: Entry, nesting: int, reader: Reader) -> _Source:
         if text.startswith(b"\x7fELF"):
             raise Unreadable("a compiled program, and not its source")
     except Unreadable as reason:
-        return _Source(entry.path, nesting, b"", str(reason))
-    return _Source(entry.path, nesting, text, "")
+        return _Source(entry.path, nesting, b"", str(reason), entry.modified)
+    return _Source(entry.path, nesting, text, "", entry.modified)
 
 
 def _likeness(source: _Source, name: str) -> int:
@@ -149,7 +170,7 @@ def _likeness(source: _Source, name: str) -> int:
 
 def _nearest(name: str, sources: Iterable[_Source], to: _Source) -> _Source | None:
     def distance(source: _Source) -> tuple[bool, int, int, int]:
-        shared = os.path.commonprefix([source.path.parent.parts, to.path.parent.parts])
+        shared = common_start([source.path.parent, to.path.parent]).parts
         return not source.text, -len(shared), len(source.path.parts), -_likeness(source, name)
 
     return min((s for s in sources if _likeness(s, name)), key=distance, default=None)

@@ -59,12 +59,12 @@ def zipped(files, code_page=None, method=zipfile.ZIP_DEFLATED):
     return data.getvalue()
 
 
-def tarred(files, compression="", links=()):
+def tarred(files, compression="", links=(), link_type=tarfile.SYMTYPE):
     data = io.BytesIO()
     with tarfile.open(fileobj=data, mode=f"w:{compression}") as archive:
         for name, target in links:
             link = tarfile.TarInfo(name)
-            link.type, link.linkname = tarfile.SYMTYPE, target
+            link.type, link.linkname = link_type, target
             archive.addfile(link)
         for name, content in files.items():
             entry = tarfile.TarInfo(name)

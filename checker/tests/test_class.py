@@ -74,15 +74,38 @@ class Rosters(TestCase):
                 [(". Cohen", "1"), ("Group A-Dana", "2"), ("Participant", "3")],
             )
 
-    def test_two_downloads_are_one_class_and_their_files_stay_apart(self):
+    def test_two_downloads_are_one_class(self):
         dana, noa = "Dana_1_assignsubmission_file_slist.c", "Noa_2_assignsubmission_file/slist.c"
         files = {f"on time/{dana}": "", "late.zip": zipped({dana: "", noa: ""}), "Sam.tar": TAR}
+        expected = {("Dana", "1"): [LIST], ("Noa", "2"): [LIST], ("Sam", ""): ["Sam.tar"]}
+        self.assertEqual(self.students(files), expected)
+
+    def test_a_download_of_groups(self):
+        files = {
+            "Team 1_7_assignsubmission_file/ex1.tar": TAR,
+            "Default group_assignsubmission_file/ex1.tar": TAR,
+            "Default group_assignsubmission_onlinetext_onlinetext.html": "",
+        }
         expected = {
-            ("Dana", "1"): ["late.zip/slist.c", "on time/slist.c"],
-            ("Noa", "2"): ["late.zip/slist.c"],
-            ("Sam", ""): ["Sam.tar"],
+            ("Team 1", "7"): ["ex1.tar"],
+            ("Default group", ""): ["ex1.tar", "onlinetext.html"],
         }
         self.assertEqual(self.students(files), expected)
+
+    def test_a_name_that_starts_with_a_full_stop_is_a_student_or_is_named(self):
+        files = {
+            ".NET team_7_assignsubmission_file/ex1.tar": TAR,
+            ".dana/ex1.tar": TAR,
+            ".noa.tar": TAR,
+            ". Cohen/": "",
+            ".notes/a.txt": "",
+            ".git/a.tar": TAR,
+            ".DS_Store": "",
+        }
+        expected = [(". Cohen", ""), (".dana", ""), (".NET team", "7"), (".noa", "")]
+        self.assertEqual(list(self.students(files)), expected)
+        strays = roster.read(self.folder(files), self.folder(), None).strays
+        self.assertEqual(list(map(str, strays)), [".notes"])
 
     def test_a_folder_around_the_class_is_no_student_and_a_lone_student_is_no_class(self):
         plain = {"all/Dana.zip": TAR, **inside("all/Noa/", FILES)}

@@ -1,5 +1,7 @@
 """Finding the solution in what students hand in."""
 
+import subprocess
+import tarfile
 import zipfile
 
 from checker import submission
@@ -47,6 +49,16 @@ class Submissions(TestCase):
         )
         legacy = zipped(inside("תרגיל 1\\", FILES), "cp862")
         self.assert_found({"a.zip": legacy}, f"a.zip/תרגיל 1/{AUTOMATON}")
+
+    def test_a_file_that_tar_has_met_twice(self):
+        folder, archive = self.folder(FILES), self.folder() / "x.tar"
+        subprocess.run(["tar", "cf", archive, ".", LIST, AUTOMATON], cwd=folder, check=True)
+        self.assert_found({"x.tar": archive.read_bytes()}, f"x.tar/{AUTOMATON}")
+
+    def test_hidden_files_are_graded_only_if_there_are_no_others(self):
+        self.assert_found(inside(".ex1/", FILES), f".ex1/{AUTOMATON}")
+        handed_in = inside(".ex1/", OLD) | inside("a/b/", FILES)
+        self.assert_found(handed_in, f"a/b/{AUTOMATON}", "hidden, and not graded: .ex1/")
 
     def test_a_stale_copy_is_named_and_not_graded(self):
         handed_in = {"ex1.tar": tarred(OLD), **inside("ex1/", FILES)}
@@ -96,6 +108,12 @@ class Submissions(TestCase):
             nest = zipped({"a.zip": nest})
         self.assert_refused({"a.zip": nest}, "inside 4 other archives")
         self.assert_refused({"a.zip": zipped({f"{n}.c": "" for n in range(1001)})}, "1,000 sources")
+
+    def test_a_hard_link_reaches_only_what_the_tar_holds(self):
+        outside = self.folder(FILES)
+        links = [(LIST, str(outside / LIST))]
+        archive = tarred({AUTOMATON: FILES[AUTOMATON]}, links=links, link_type=tarfile.LNKTYPE)
+        self.assertIn("a link", submission.load(self.folder({"x.tar": archive})).lacks[LIST])
 
     def test_what_cannot_be_read_is_named(self):
         locked = bytearray(zipped({LIST: "a", AUTOMATON: "b"}))
