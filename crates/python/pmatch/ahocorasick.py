@@ -9,7 +9,6 @@ import operator
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, takewhile
-from os.path import commonprefix
 from typing import Any, Literal, NoReturn
 
 from ._native import Matcher
@@ -157,7 +156,9 @@ class Automaton:
         words = self._sorted_words()
         at = bisect_left(words, _checked(string))
         neighbours = words[max(at - 1, 0) : at + 1]
-        return max((len(commonprefix([word, string])) for word in neighbours), default=0)
+        return max(
+            (sum(takewhile(bool, map(operator.eq, word, string))) for word in neighbours), default=0
+        )
 
     def keys(self, prefix: str = "", *wildcard: object) -> Iterator[str]:
         """The words that begin with `prefix`, in sorted order."""
