@@ -1,6 +1,7 @@
 """What a student's code can reach: only files and a listener that these tests make are tried."""
 
 import os
+import shlex
 import shutil
 import signal
 import socket
@@ -9,7 +10,7 @@ from checker import process
 from checker.sandbox import isolation, view
 from checker.sandbox.namespaces import WAYS
 
-from .support import AUTOMATON, LIST, TestCase, check, inside, solution
+from .support import AUTOMATON, LIST, ROOT, TestCase, check, inside, solution
 
 CONNECTS = """
 #include <arpa/inet.h>
@@ -47,6 +48,7 @@ class Sandboxes(TestCase):
             f"cat {users}/exam",
             f"echo >{users}/new",
             "cat ../../other/sources/b.c",
+            f"cat {shlex.quote(str(ROOT / 'checker/reference' / LIST))}",
             "echo >>../sources/a.c",
             'test "$PMATCH_TEST_WORD"',
             f"test -e /proc/{os.getpid()}/cmdline",
