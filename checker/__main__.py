@@ -13,10 +13,15 @@ from pathlib import Path
 from . import build, grading, marking, memory, report, roster, submission, weights, workers
 from .archives import Unreadable
 from .c_source import HEADERS
-from .display import printable
+from .display import listed, printable
 from .grading import Setup
 from .sandbox import isolation
 from .sandbox.isolation import Isolation
+from .term import overrides, overview, worksheet
+from .term.cache import Cache
+from .term.folder import Folder
+from .term.publish import publish
+from .term.tables import TableError
 
 
 def _path(text: str) -> Path:
@@ -37,13 +42,14 @@ def _arguments() -> argparse.Namespace:
     add("path", nargs="?", type=_path, metavar="PATH", help="a solution's folder or archive")
     add("--class", dest="download", type=_path, help="a zip or a folder with all submissions")
     add("--out", type=_path, metavar="DIR", help="where a class's marks and reports go")
+    add("--worksheet", type=_path, metavar="FILE", help="Moodle's grading worksheet, to fill in")
     add("--weights", type=_path, metavar="FILE", help="what each check is worth")
     add("--print-weights", action="store_true", help="print the weights, as a file to edit")
     add("--official-headers", action="store_true", help="ignore the submitted headers")
     add("--headers", type=_path, metavar="DIR", help="the same, with your course's two headers")
     add("--gradescope", type=_path, metavar="FILE", help="also write Gradescope's results.json")
     add("--jobs", type=int, metavar="N", help="submissions to mark at once (default: all cores)")
-    add("--name-encoding", metavar="NAME", help="of file names that are not UTF-8, such as cp1251")
+    add("--name-encoding", metavar="NAME", help="of names that are not UTF-8, such as cp1251")
     add(
         "--isolation",
         choices=("auto", "required", "off"),
@@ -55,6 +61,8 @@ def _arguments() -> argparse.Namespace:
         parser.error("give one of PATH, --class DOWNLOAD and --print-weights")
     if bool(arguments.download) != bool(arguments.out):
         parser.error("--class and --out go together")
+    if arguments.worksheet and not arguments.download:
+        parser.error("--worksheet is for a class")
     if arguments.gradescope and not arguments.path:
         parser.error("--gradescope is for one submission")
     if arguments.jobs is not None and arguments.jobs < 1:
@@ -66,6 +74,10 @@ def _arguments() -> argparse.Namespace:
     return arguments
 
 
+def _note(text: str) -> None:
+    print(printable(f"note: {text}"), file=sys.stderr)
+
+
 def _isolation(arguments: argparse.Namespace, setup: Setup) -> Isolation | None:
     if arguments.isolation == "off":
         return None
@@ -75,8 +87,7 @@ def _isolation(arguments: argparse.Namespace, setup: Setup) -> Isolation | None:
     except isolation.Unavailable as reason:
         if arguments.isolation == "required":
             raise
-        note = f"note: the code runs with your rights, as there is no isolation: {reason}"
-        print(printable(note), file=sys.stderr)
+        _note(f"the code runs with your rights, as there is no isolation: {reason}")
         return None
 
 
@@ -101,14 +112,30 @@ def _check_one(arguments: argparse.Namespace, setup: Setup, worth: dict[str, flo
 def _check_class(
     arguments: argparse.Namespace, setup: Setup, sandbox: Isolation | None, worth: dict[str, float]
 ) -> int:
-    students = roster.read(arguments.download, arguments.out, arguments.name_encoding)
+    out, code_page = arguments.out, arguments.name_encoding
+    # All input is read first, so that a mistake in it is told before the marking and not after.
+    found = roster.read(arguments.download, out, code_page)
+    sheet = arguments.worksheet and worksheet.read(arguments.worksheet, found.students, code_page)
+    changes, notes = overrides.read(out / overrides.FILE, found.students, code_page)
     if not memory.find_valgrind():
-        print("note: without Valgrind, the marks leave out its two checks", file=sys.stderr)
-    at_once = arguments.jobs or workers.cores()
-    all_marked = marking.mark_class(
-        students, arguments.out, setup, sandbox, worth, at_once, arguments.name_encoding
-    )
-    return 0 if all_marked else 1
+        notes.append("without Valgrind, the marks leave out its two checks")
+    if found.strays:
+        notes.append(f"left out, as no student's: {listed(found.strays)}")
+    if guesses := listed(sorted(found.guessed_code_pages)):
+        notes.append(
+            f"names that are not UTF-8 were read as {guesses}; --name-encoding says otherwise"
+        )
+    for note in notes:
+        _note(note)
+
+    folder = Folder(out)
+    cache = Cache(folder.outcomes, setup, is_isolated=sandbox is not None)
+    conditions = marking.Conditions(setup, sandbox, cache, worth, code_page)
+    records = marking.mark_class(found, changes, conditions, arguments.jobs or workers.cores())
+    for note in publish(records, sheet, folder, notes):
+        _note(note)
+    print(printable(f"{out / 'marks.csv'}: {overview.summary(records)}"))
+    return 0 if all(record.mark is not None for record in records) else 1
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -146,7 +173,7 @@ def main() -> int:
         return 128 + signal.SIGINT
     except Unreadable as reason:
         message = f"{arguments.path or arguments.download}: {reason}"
-    except weights.WeightsError as error:
+    except (weights.WeightsError, TableError) as error:
         message = str(error)
     except isolation.Unavailable as reason:
         message = f"there is no isolation: {reason}"

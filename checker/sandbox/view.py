@@ -15,7 +15,7 @@ _SYSTEM = "usr bin sbin lib* nix/store gnu/store etc/ld* etc/alternatives etc/cl
 # Not all of a tool's prefix, which may be a home folder. A conda compiler has a system of its own.
 _OF_A_PREFIX = "bin lib* include *-linux-* share/gcc*"
 _DEVICES = ("/dev/null", "/dev/zero", "/dev/random", "/dev/urandom")
-_SEARCH_PATHS = ("CPATH", "C_INCLUDE_PATH", "LIBRARY_PATH", "LD_LIBRARY_PATH", "VALGRIND_LIB")
+SEARCH_PATHS = ("CPATH", "C_INCLUDE_PATH", "LIBRARY_PATH", "LD_LIBRARY_PATH", "VALGRIND_LIB")
 _VARIABLES = re.compile(r"PATH|LANG|LC_\w+|\w+SAN_OPTIONS|GCC_\w+|COMPILER_PATH|NIX_(CC|BIN)\w+")
 
 
@@ -41,7 +41,7 @@ def shown(path: Path | str, kind: Kind = Kind.READABLE) -> Mount:
 
 def environment() -> dict[str, str]:
     """What compilers need. Other variables may hold passwords."""
-    names = (name for name in os.environ if name in _SEARCH_PATHS or _VARIABLES.fullmatch(name))
+    names = (name for name in os.environ if name in SEARCH_PATHS or _VARIABLES.fullmatch(name))
     return {name: os.environ[name] for name in names}
 
 
@@ -80,7 +80,7 @@ def _of_the_tools() -> list[Path]:
                 if program.parent.name == "bin":
                     paths += _matching(program.parent.parent, _OF_A_PREFIX)
     words = [*compiler, *shlex.split(os.environ.get("LDLIBS", ""))]
-    words += (os.environ.get(name, "") for name in _SEARCH_PATHS)
+    words += (os.environ.get(name, "") for name in SEARCH_PATHS)
     for part in (part for word in words for part in re.split("[,:=]", word)):
         if named := re.fullmatch(r"(?:-[A-Za-z]+)?(/[^/].*)", part):
             paths.append(Path(os.path.normpath(named[1])))
