@@ -9,12 +9,19 @@ use std::ops::{Deref, DerefMut};
 use crate::cpu::InstructionSet;
 
 /// Invariant: the first `len` items are initialised. Making one touches no memory.
-pub(crate) struct Buffer<T, const N: usize> {
+#[derive(Clone, Debug)]
+pub(crate) struct Buffer<T: Copy, const N: usize> {
     items: [MaybeUninit<T>; N],
     len: usize,
 }
 
 impl<T: Copy, const N: usize> Buffer<T, N> {
+    /// For a small one.
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { items: [const { MaybeUninit::uninit() }; N], len: 0 }
+    }
+
     /// Not a constructor, because returning the array by value can cost a copy of it.
     #[inline(always)]
     pub fn init(place: &mut MaybeUninit<Self>) -> &mut Self {
@@ -73,6 +80,17 @@ impl<T: Copy, const N: usize> Buffer<T, N> {
         len >= N - K
     }
 
+    /// Takes the items of a larger buffer if they fit, and says so. It copies all its room, since a
+    /// copy of fixed length has no branch.
+    #[inline(always)]
+    pub fn copy_from<const M: usize>(&mut self, other: &Buffer<T, M>) -> bool {
+        if (1..=N).contains(&other.len) {
+            self.items.copy_from_slice(&other.items[..N]);
+        }
+        self.len = if other.len <= N { other.len } else { 0 };
+        other.len <= N
+    }
+
     /// All the room, for a loop that keeps the length in a register.
     #[inline(always)]
     pub fn spare(&mut self) -> &mut [MaybeUninit<T>; N] {
@@ -117,7 +135,7 @@ pub(crate) unsafe fn copy_short(bytes: &[u8], room: &mut [MaybeUninit<u8>], set:
     }
 }
 
-impl<T, const N: usize> Deref for Buffer<T, N> {
+impl<T: Copy, const N: usize> Deref for Buffer<T, N> {
     type Target = [T];
 
     #[inline(always)]
@@ -127,7 +145,7 @@ impl<T, const N: usize> Deref for Buffer<T, N> {
     }
 }
 
-impl<T, const N: usize> DerefMut for Buffer<T, N> {
+impl<T: Copy, const N: usize> DerefMut for Buffer<T, N> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
         // SAFETY: the invariant.

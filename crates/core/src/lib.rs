@@ -30,25 +30,30 @@ mod array;
 mod buffer;
 mod construction;
 mod cpu;
+mod credit;
 mod dictionary;
 mod engine;
 mod error;
 mod filter;
+mod hash;
 mod limits;
 mod matcher;
 mod memory;
+mod padded;
 mod simd;
 mod table;
 mod text;
 mod utf8;
+mod words;
 
 pub use cpu::InstructionSet;
+pub use dictionary::MatchKind;
 pub use engine::Engine;
 pub use error::Error;
 #[doc(hidden)]
 pub use matcher::Crew;
 pub use matcher::{
-    Match, MatchKind, Matcher, MatcherBuilder, Matches, ReplaceStream, Replacer, Stream,
+    Bytes, Match, Matcher, MatcherBuilder, Matches, ReplaceStream, Replacer, Stream,
 };
 #[doc(hidden)]
 pub use text::{has_empty_word, is_unspaced};

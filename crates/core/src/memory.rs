@@ -26,6 +26,14 @@ pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<
     Ok(collected)
 }
 
+/// `items.to_vec()`.
+#[inline]
+pub(crate) fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>, Error> {
+    let mut copy = with_capacity(items.len())?;
+    copy.extend_from_slice(items);
+    Ok(copy)
+}
+
 /// `items.push(item)`.
 #[inline]
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {

@@ -24,7 +24,7 @@ impl Tag {
     /// Whether it could be the tag of one of so many patterns.
     #[inline(always)]
     pub fn is_valid(self, patterns: usize) -> bool {
-        (self.index() < patterns) & (self.0 as usize & Self::LONG > 0)
+        (self.index() < patterns) & (self.least_len() > 0)
     }
 
     #[inline(always)]
@@ -32,9 +32,15 @@ impl Tag {
         (self.0 >> Self::LEN_BITS) as usize
     }
 
+    /// The pattern has this many bytes or, if it is long, more.
+    #[inline(always)]
+    pub fn least_len(self) -> usize {
+        self.0 as usize & Self::LONG
+    }
+
     #[inline(always)]
     pub fn short_len(self) -> Option<usize> {
-        Some(self.0 as usize & Self::LONG).filter(|&len| len < Self::LONG)
+        Some(self.least_len()).filter(|&len| len < Self::LONG)
     }
 }
 
@@ -66,9 +72,9 @@ pub(crate) trait Sink {
     /// Takes the next matches, ordered by end and then longest first.
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()>;
 
-    /// The same for matches from a table, which with leftmost links are not every occurrence.
-    fn take_walked(&mut self, offset: usize, hits: &mut [Hit]) -> ControlFlow<()> {
-        self.take(offset, hits)
+    /// Whether it will break at the first match that it accepts, so that batches should be small.
+    fn wants_first(&self) -> bool {
+        false
     }
 
     /// A sink that only counts gives its counter, and an engine may add to it instead of listing.

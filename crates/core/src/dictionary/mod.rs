@@ -3,11 +3,13 @@
 mod byte_set;
 mod census;
 mod hit;
+mod kind;
 mod order;
 mod store;
 
 pub(crate) use byte_set::ByteSet;
 pub(crate) use census::{Census, LONG};
 pub(crate) use hit::{Hit, Sink, Tag};
-pub(crate) use order::{Selection, Sorted};
+pub use kind::MatchKind;
+pub(crate) use order::Sorted;
 pub(crate) use store::Dictionary;

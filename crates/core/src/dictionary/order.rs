@@ -1,16 +1,9 @@
 //! The patterns that can be matches, in the order of their bytes.
 
+use super::kind::MatchKind;
 use super::store::Dictionary;
 use crate::error::Error;
 use crate::memory;
-
-/// Which occurrences the caller is after. With a leftmost one, an engine may leave out others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Selection {
-    All,
-    LeftmostLongest,
-    LeftmostFirst,
-}
 
 /// Indexes into a dictionary. Of equal patterns it has the first.
 #[derive(Clone, Debug)]
@@ -45,9 +38,9 @@ impl Item {
 }
 
 impl Sorted {
-    pub fn new(dictionary: &Dictionary, selection: Selection) -> Result<Self, Error> {
+    pub fn new(dictionary: &Dictionary, kind: MatchKind) -> Result<Self, Error> {
         let mut sorted = Self::distinct(dictionary)?;
-        if selection == Selection::LeftmostFirst {
+        if kind == MatchKind::LeftmostFirst {
             sorted.drop_latecomers(dictionary)?;
         }
         memory::shrink(&mut sorted.0);
@@ -104,6 +97,29 @@ impl Sorted {
         let pattern = |&index: &u32| dictionary.pattern(index as usize);
         let after = self.0.partition_point(|index| pattern(index) <= bytes);
         self.0.get(after).is_some_and(|index| pattern(index).starts_with(bytes))
+    }
+
+    /// The index and length of each pattern that `bytes` begin with, longest first.
+    pub fn prefixes_of<'a>(
+        &'a self,
+        dictionary: &'a Dictionary,
+        mut bytes: &'a [u8],
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let mut sorted = &self.0[..];
+        std::iter::from_fn(move || {
+            loop {
+                // Every prefix of `bytes` is also one of the last pattern that sorts no later.
+                let count =
+                    sorted.partition_point(|&index| dictionary.pattern(index as usize) <= bytes);
+                let (&index, earlier) = sorted[..count].split_last()?;
+                let pattern = dictionary.pattern(index as usize);
+                let common = pattern.iter().zip(bytes).take_while(|(a, b)| a == b).count();
+                (sorted, bytes) = (if common == 0 { &[] } else { earlier }, &bytes[..common]);
+                if common == pattern.len() {
+                    return Some((index as usize, common));
+                }
+            }
+        })
     }
 
     pub fn heap_bytes(&self) -> usize {

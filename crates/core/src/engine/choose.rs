@@ -1,11 +1,13 @@
 //! The one place that decides whether a dictionary gets a filter or a table.
 
 use super::kind::Engine;
+use super::prefilter::{Lookup, Prefilter};
 use crate::cpu::Cpu;
 use crate::dictionary::{Census, Dictionary};
 use crate::error::Error;
 use crate::filter::{Filter, Method, Plan};
 use crate::table::Form;
+use crate::words::{IsLetter, WordFilter};
 
 /// A table's cycles for a byte of text, and the most that a filter may be expected to take and
 /// still get its chance. In a close case the text decides, unless the table is too small to matter.
@@ -27,18 +29,27 @@ const MAX_PATIENCE: f32 = 12.0;
 const SHORT_SHARE: usize = 256;
 const SHORT: usize = 4;
 
+/// The filter of words: its cycles for a byte of text, in ASCII and in other scripts, and the most
+/// that it may spend before a table would be better, which finds every part of a word too.
+const WORDS: [f32; 2] = [1.2, 3.5];
+const WORDS_BUDGET: f32 = 32.0;
+
+/// Where a filter of grams would do, that of words may take twice the list's memory and this much.
+const WORDS_SPARE_BYTES: usize = 2 << 20;
+
 /// The filter for `dictionary`, unless a table is expected to be better on its own.
 pub(super) fn filter(
     dictionary: &Dictionary,
     census: &Census,
+    is_letter: Option<IsLetter>,
     forced: Option<Engine>,
     cpu: Cpu,
-) -> Result<Option<Filter>, Error> {
+) -> Result<Option<Prefilter>, Error> {
     let method = match forced {
         Some(Engine::Dfa | Engine::Compact) => return Ok(None),
         Some(Engine::Vector) => Some(Method::Vector),
         Some(Engine::Hashed) => Some(Method::Hashed),
-        None => None,
+        Some(Engine::Words) | None => None,
     };
     let Some(plan) = Plan::new(dictionary, census, cpu.instruction_set(), method) else {
         return Ok(None);
@@ -56,12 +67,24 @@ pub(super) fn filter(
     // Words in other scripts take more bytes.
     let large = if plan.is_multi_byte() { 4 * LARGE } else { LARGE };
     let may_have_table = bytes <= large || short * SHORT_SHARE >= dictionary.len();
-    if forced.is_none() && may_have_table && plan.cost() > most_cost {
+    let prefers_table = method.is_none() && may_have_table && plan.cost() > most_cost;
+    let needs_words = prefers_table || forced == Some(Engine::Words);
+    if let Some(is_letter) = is_letter.filter(|_| method.is_none())
+        && (needs_words || plan.cost() > WORDS[usize::from(plan.is_multi_byte())])
+    {
+        let most_bytes = if needs_words { usize::MAX } else { 2 * bytes + WORDS_SPARE_BYTES };
+        if let Some(words) = WordFilter::new(dictionary, is_letter, most_bytes, cpu)? {
+            return Ok(Some(Prefilter::new(Lookup::Words(words), [WORDS_BUDGET; 2], census)));
+        }
+    }
+    if prefers_table {
         return Ok(None);
     }
     let patience = (bytes as f32 / LARGE as f32).clamp(1.0, MAX_PATIENCE);
     let budgets = [patience, (patience / 3.0).max(1.0)].map(|times| times * table_cost);
-    Filter::new(dictionary, census, &plan, budgets, cpu).map(Some)
+    let allowances = budgets.map(|budget| (budget - plan.first_stage_cost()).max(budget / 3.0));
+    let grams = Filter::new(dictionary, census, &plan, cpu)?;
+    Ok(Some(Prefilter::new(Lookup::Grams(grams), allowances, census)))
 }
 
 /// A guess at the form of a table that is not built yet.
@@ -79,6 +102,6 @@ pub(super) fn forced_form(forced: Option<Engine>) -> Option<Form> {
     match forced? {
         Engine::Dfa => Some(Form::Dfa),
         Engine::Compact => Some(Form::Compact),
-        Engine::Vector | Engine::Hashed => None,
+        Engine::Vector | Engine::Hashed | Engine::Words => None,
     }
 }

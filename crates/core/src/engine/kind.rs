@@ -15,10 +15,13 @@ pub enum Engine {
     Dfa,
     /// The automaton as a double array.
     Compact,
+    /// A filter that looks up each word of the text. It serves only whole words, and not with
+    /// `normalize`, `ignore_accents` or `ignore_chars`; there the matcher picks another.
+    Words,
 }
 
 impl Engine {
-    /// Every engine.
+    /// Every engine that serves all options.
     pub const ALL: &[Self] = &[Self::Vector, Self::Hashed, Self::Dfa, Self::Compact];
 }
 
@@ -29,6 +32,7 @@ impl fmt::Display for Engine {
             Self::Hashed => "hashed",
             Self::Dfa => "dfa",
             Self::Compact => "compact",
+            Self::Words => "words",
         })
     }
 }

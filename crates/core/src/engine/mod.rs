@@ -2,13 +2,15 @@
 
 mod choose;
 mod kind;
+mod prefilter;
+mod progress;
 mod reserve;
 mod scan;
 mod scanner;
 mod searcher;
-mod turns;
 
+pub(crate) use crate::words::IsLetter;
 pub use kind::Engine;
 pub(crate) use scan::Scan;
 pub use scanner::Scanner;
-pub(crate) use searcher::{Progress, Searcher};
+pub(crate) use searcher::{Position, Request, Searcher};

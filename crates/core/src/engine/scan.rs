@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use super::searcher::{Progress, Searcher};
+use super::searcher::{Position, Searcher};
 use crate::dictionary::{Hit, Sink};
 use crate::error::Error;
 
@@ -18,7 +18,7 @@ const CUT: usize = 3;
 #[derive(Clone, Debug)]
 pub(crate) struct Scan<'a> {
     searcher: &'a Searcher,
-    progress: Progress<'a>,
+    position: Position<'a>,
     /// The end of the text so far. Its last `open` bytes are those that a match may begin in.
     history: Vec<u8>,
     open: usize,
@@ -29,7 +29,7 @@ pub(crate) struct Scan<'a> {
 impl<'a> Scan<'a> {
     #[inline]
     pub fn new(searcher: &'a Searcher) -> Self {
-        Self { searcher, progress: Progress::default(), history: Vec::new(), open: 0, pending: 0 }
+        Self { searcher, position: Position::default(), history: Vec::new(), open: 0, pending: 0 }
     }
 
     /// Gives `sink` the matches that end in `chunk`, at offsets from the chunk's start.
@@ -64,13 +64,13 @@ impl<'a> Scan<'a> {
             self.history.try_reserve(joined)?;
             self.history.extend_from_slice(&chunk[..joined]);
             if searcher
-                .advance(&mut self.progress, &self.history, by, &mut Shifted { sink, by })
+                .advance(&mut self.position, &self.history, by, &mut Shifted { sink, by })
                 .is_break()
             {
                 return Ok(ControlFlow::Break(()));
             }
         }
-        let flow = searcher.advance(&mut self.progress, chunk, joined, sink);
+        let flow = searcher.advance(&mut self.position, chunk, joined, sink);
         if flow.is_continue() && !is_last {
             let run = searcher.alphabet().run_at_end(&chunk[chunk.len().saturating_sub(longest)..]);
             self.open = if run == chunk.len() { longest.min(self.open + run) } else { run };
@@ -116,10 +116,6 @@ struct Shifted<'a> {
 impl Sink for Shifted<'_> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
         self.sink.take(offset - self.by, hits)
-    }
-
-    fn take_walked(&mut self, offset: usize, hits: &mut [Hit]) -> ControlFlow<()> {
-        self.sink.take_walked(offset - self.by, hits)
     }
 
     fn tally(&mut self) -> Option<&mut u64> {

@@ -6,12 +6,12 @@
 use std::ops::{ControlFlow, Range};
 
 use super::choose;
-use super::turns::Turns;
+use super::prefilter::Prefilter;
+use super::progress::Progress;
 use crate::construction::{Automaton, StateId};
 use crate::cpu::Cpu;
 use crate::dictionary::{Census, Dictionary, Hit, Sink};
 use crate::error::Error;
-use crate::filter::{Experience, Filter};
 use crate::memory;
 use crate::table::{Cursor, States, Table};
 
@@ -42,7 +42,7 @@ pub struct Scanner {
     states: States,
     /// By state.
     outputs: Vec<Outputs>,
-    filter: Option<(Filter, Dictionary)>,
+    filter: Option<(Prefilter, Dictionary)>,
     /// No state is deeper.
     depth: usize,
 }
@@ -70,7 +70,7 @@ impl Scanner {
 
         let dictionary = spell(automaton)?;
         let census = Census::new(&dictionary);
-        let filter = choose::filter(&dictionary, &census, None, Cpu::best())?;
+        let filter = choose::filter(&dictionary, &census, None, None, Cpu::best())?;
         let filter = filter.map(|filter| (filter, dictionary));
         Ok(Self { table, states, outputs, filter, depth })
     }
@@ -90,15 +90,18 @@ impl Scanner {
         let cursor = unsafe { self.table.cursor_at(&self.states, from.index()) };
         let mut walk = Walk { scanner: self, cursor, text, at: 0, on_match: &mut on_match };
         let Some((filter, dictionary)) = &self.filter else { return walk.read(0..text.len()) };
-        let (mut turns, mut experience) = (Turns::default(), Experience::default());
         // The filter cannot see a match that began before the text.
-        let (mut at, mut turn) = (0, if from == StateId::ROOT { 0 } else { self.depth });
+        let mut at = if from == StateId::ROOT { 0 } else { self.depth.min(text.len()) };
+        if at > 0 {
+            walk.read(0..at)?;
+        }
+        let mut progress = Progress::default();
         while at < text.len() {
-            let turn_end = text.len().min(at + turn);
-            walk.read(at..turn_end)?;
-            at = filter.scan(dictionary, text, turn_end, &mut experience, &|_| true, &mut walk)?;
-            turns.count_filtered(at - turn_end);
-            turn = turns.after_defeat(self.depth);
+            let turn = progress.next_turn(filter, dictionary, text, at, &|_| true, &mut walk)?;
+            at = turn.range.end;
+            if !turn.range.is_empty() {
+                walk.read(turn.range)?;
+            }
         }
         ControlFlow::Continue(())
     }

@@ -5,33 +5,47 @@ use std::sync::OnceLock;
 
 use super::choose;
 use super::kind::Engine;
+use super::prefilter::Prefilter;
+use super::progress::Progress;
 use super::reserve::Reserve;
-use super::turns::Turns;
 use crate::cpu::Cpu;
-use crate::dictionary::{ByteSet, Census, Dictionary, Hit, Selection, Sink, Sorted};
+use crate::dictionary::{ByteSet, Census, Dictionary, Hit, MatchKind, Sink, Sorted};
 use crate::error::Error;
-use crate::filter::{Experience, Filter, Method};
 use crate::table::{Cursor, Form, Table};
+use crate::words::IsLetter;
+
+/// A search for the first match takes this much text, and then four times as much at each step.
+const FIRST_STRETCH: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Searcher {
     dictionary: Dictionary,
     census: Census,
-    selection: Selection,
-    filter: Option<Filter>,
+    kind: MatchKind,
+    filter: Option<Prefilter>,
     /// Invariant: it holds a table if there is no filter.
     table: Reserve,
     sorted: OnceLock<Sorted>,
     cpu: Cpu,
 }
 
-/// How far a search has come: whose turn it is, and what the filter has learnt.
+/// What a searcher is built for.
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    /// With a leftmost kind, an engine may leave out occurrences that cannot win.
+    pub kind: MatchKind,
+    /// If given, an engine may leave out occurrences that have a letter just before or after them.
+    pub is_letter: Option<IsLetter>,
+    pub forced: Option<Engine>,
+    pub cpu: Cpu,
+}
+
+/// What a search carries from one part of a text to the next.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Progress<'a> {
-    /// During a table's turn: its state, and the bytes that are left.
-    walk: Option<(Cursor<'a>, usize)>,
-    turns: Turns,
-    experience: Experience,
+pub(crate) struct Position<'a> {
+    progress: Progress,
+    /// The table's state at the end of its latest turn.
+    cursor: Option<Cursor<'a>>,
 }
 
 impl Searcher {
@@ -39,33 +53,34 @@ impl Searcher {
     /// [`write_cache`](Self::write_cache), and any other bytes are safe.
     pub fn new(
         mut dictionary: Dictionary,
-        selection: Selection,
-        forced: Option<Engine>,
-        cpu: Cpu,
+        Request { kind, is_letter, forced, cpu }: Request,
         cache: &[u8],
     ) -> Result<Self, Error> {
         dictionary.shrink();
         let census = Census::new(&dictionary);
         let cached = cache
             .split_last_chunk()
-            .filter(|&(_, end)| forced.is_none() && *end == stamp(&dictionary, selection))
-            .map(|(table, _)| Table::from_cache(table, dictionary.len(), census.longest, cpu));
+            .filter(|&(_, end)| forced.is_none() && *end == stamp(&dictionary, kind))
+            .map(|(table, _)| {
+                Table::from_cache(table, kind, dictionary.len(), census.longest, cpu)
+            });
+        let choose = |forced| choose::filter(&dictionary, &census, is_letter, forced, cpu);
         let (filter, table) = if let Some(table) = cached.flatten() {
             (None, Reserve::holding(table))
-        } else if let Some(filter) = choose::filter(&dictionary, &census, forced, cpu)? {
+        } else if let Some(filter) = choose(forced)? {
             (Some(filter), Reserve::default())
         } else {
             let form = choose::forced_form(forced);
-            match Table::new(&dictionary, selection, census.longest, form, cpu) {
+            match Table::new(&dictionary, kind, census.longest, form, cpu) {
                 // A filter has no states to run out of.
                 Err(Error::TooManyStates) => {
-                    let filter = choose::filter(&dictionary, &census, Some(Engine::Hashed), cpu)?;
+                    let filter = choose(Some(Engine::Hashed))?;
                     (Some(filter.ok_or(Error::TooManyStates)?), Reserve::default())
                 }
                 table => (None, Reserve::holding(table?)),
             }
         };
-        Ok(Self { dictionary, census, selection, filter, table, sorted: OnceLock::new(), cpu })
+        Ok(Self { dictionary, census, kind, filter, table, sorted: OnceLock::new(), cpu })
     }
 
     /// Appends what takes long to build, if anything does.
@@ -73,7 +88,7 @@ impl Searcher {
         let start = out.len();
         self.lone_table().map_or(Ok(()), |table| table.write_cache(out))?;
         if out.len() > start {
-            let stamp = stamp(&self.dictionary, self.selection);
+            let stamp = stamp(&self.dictionary, self.kind);
             out.try_reserve_exact(stamp.len())?;
             out.extend(stamp);
         }
@@ -85,8 +100,8 @@ impl Searcher {
         &self.dictionary
     }
 
-    pub fn selection(&self) -> Selection {
-        self.selection
+    pub fn kind(&self) -> MatchKind {
+        self.kind
     }
 
     /// No match is longer.
@@ -102,7 +117,7 @@ impl Searcher {
     /// No more patterns than this end at one place.
     pub fn most_outputs(&self) -> usize {
         let of_table = || self.table.get().map(Table::most_outputs);
-        self.filter.as_ref().map(Filter::most_outputs).or_else(of_table).unwrap_or(0)
+        self.filter.as_ref().map(Prefilter::most_outputs).or_else(of_table).unwrap_or(0)
     }
 
     /// The patterns that can be matches, which are sorted when they are first asked for.
@@ -110,7 +125,7 @@ impl Searcher {
         if let Some(sorted) = self.sorted.get() {
             return Ok(sorted);
         }
-        let sorted = Sorted::new(&self.dictionary, self.selection)?;
+        let sorted = Sorted::new(&self.dictionary, self.kind)?;
         Ok(self.sorted.get_or_init(|| sorted))
     }
 
@@ -128,82 +143,73 @@ impl Searcher {
     }
 
     pub fn engine(&self) -> Engine {
-        match self.filter.as_ref().map(Filter::method) {
-            Some(Method::Vector) => Engine::Vector,
-            Some(Method::Hashed) => Engine::Hashed,
-            None => self.automaton_engine(),
-        }
+        self.filter.as_ref().map_or_else(|| self.automaton_engine(), Prefilter::engine)
     }
 
     /// Includes what searches have built so far.
     pub fn heap_bytes(&self) -> usize {
         self.dictionary.heap_bytes()
-            + self.filter.as_ref().map_or(0, Filter::heap_bytes)
+            + self.filter.as_ref().map_or(0, Prefilter::heap_bytes)
             + self.table.get().map_or(0, Table::heap_bytes)
             + self.sorted.get().map_or(0, Sorted::heap_bytes)
-    }
-
-    /// Whether a pattern occurs in a short text, if one walk that stops there is the way to tell.
-    #[inline]
-    pub fn walks_to_match(&self, text: &[u8]) -> Option<bool> {
-        self.lone_table()?.reaches_output(text)
     }
 
     /// Scans a whole text. For a short one, it matters that this sets up no more than it needs.
     #[inline]
     pub fn scan(&self, text: &[u8], sink: &mut dyn Sink) -> ControlFlow<()> {
         let at_once = match &self.filter {
-            Some(filter) => filter.glance(&self.dictionary, text, sink),
+            Some(filter) => filter.scan_short(&self.dictionary, text, sink),
             None => self.table.get().map(|table| table.cursor().scan(text, 0..text.len(), sink)),
         };
-        at_once.unwrap_or_else(|| self.advance(&mut Progress::default(), text, 0, sink))
+        at_once.unwrap_or_else(|| self.advance(&mut Position::default(), text, 0, sink))
+    }
+
+    /// The same for a sink that breaks at its first match. The engines work in blocks, so they get
+    /// growing stretches, and the work past that match stays in proportion to the work before it.
+    #[inline]
+    pub fn scan_to_first(&self, text: &[u8], sink: &mut dyn Sink) -> ControlFlow<()> {
+        if text.len() <= 2 * FIRST_STRETCH {
+            return self.scan(text, sink);
+        }
+        let (mut position, mut at, mut end) = (Position::default(), 0, FIRST_STRETCH);
+        while at < text.len() {
+            self.advance(&mut position, &text[..end], at, sink)?;
+            (at, end) = (end, end.saturating_mul(4).min(text.len()));
+        }
+        ControlFlow::Continue(())
     }
 
     /// Gives `sink` the matches that end after `at`. The text holds the start of each of them.
     #[inline(never)]
     pub fn advance<'a>(
         &'a self,
-        progress: &mut Progress<'a>,
+        Position { progress, cursor }: &mut Position<'a>,
         text: &[u8],
         mut at: usize,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
+        let Some(filter) = &self.filter else {
+            let cursor = cursor.get_or_insert_with(|| self.cursor_after(&[], sink));
+            return cursor.scan(text, at..text.len(), sink);
+        };
         while at < text.len() {
-            if let Some((cursor, left)) = &mut progress.walk {
-                let len = (text.len() - at).min(*left);
-                cursor.scan(text, at..at + len, sink)?;
-                at += len;
-                if self.filter.is_some() {
-                    *left -= len;
-                    progress.walk.take_if(|(_, left)| *left == 0);
-                }
-            } else if let Some(filter) = &self.filter {
-                progress.experience.has_table = self.table.get().is_some();
-                let may_stop = |cycles| self.has_table_after_loss(cycles);
-                let reached = filter.scan(
-                    &self.dictionary,
-                    text,
-                    at,
-                    &mut progress.experience,
-                    &may_stop,
-                    sink,
-                )?;
-                progress.turns.count_filtered(reached - at);
-                at = reached;
-                if at < text.len() {
-                    let turn = progress.turns.after_defeat(self.longest());
-                    progress.walk = Some((self.cursor_after(&text[..at], sink), turn));
-                }
-            } else {
-                progress.walk = Some((self.cursor_after(&[], sink), usize::MAX));
+            progress.has_table = self.table.get().is_some();
+            let may_stop = |cycles| self.has_table_after_loss(cycles);
+            let turn = progress.next_turn(filter, &self.dictionary, text, at, &may_stop, sink)?;
+            at = turn.range.end;
+            if turn.is_new {
+                *cursor = Some(self.cursor_after(&text[..turn.range.start], sink));
+            }
+            if let Some(cursor) = cursor.as_mut().filter(|_| !turn.range.is_empty()) {
+                cursor.scan(text, turn.range, sink)?;
             }
         }
         ControlFlow::Continue(())
     }
 
     fn has_table_after_loss(&self, cycles: usize) -> bool {
-        let Self { dictionary, selection, cpu, .. } = self;
-        let build = || Table::new(dictionary, *selection, self.longest(), None, *cpu);
+        let Self { dictionary, kind, cpu, .. } = self;
+        let build = || Table::new(dictionary, *kind, self.longest(), None, *cpu);
         self.table.after_loss(cycles, dictionary.bytes().len(), build)
     }
 
@@ -219,16 +225,17 @@ impl Searcher {
         cursor
     }
 
+    /// The table, if no filter goes before it.
     #[inline(always)]
-    fn lone_table(&self) -> Option<&Table> {
+    pub fn lone_table(&self) -> Option<&Table> {
         self.table.get().filter(|_| self.filter.is_none())
     }
 }
 
 /// Ends a cache, and says what its table was built from. A file may be loaded for another kind of
 /// match, or by a release whose Unicode rewrites the patterns otherwise.
-fn stamp(dictionary: &Dictionary, selection: Selection) -> [u8; 8] {
-    (u64::from(dictionary.checksum()) << 32 | selection as u64).to_le_bytes()
+fn stamp(dictionary: &Dictionary, kind: MatchKind) -> [u8; 8] {
+    (u64::from(dictionary.checksum()) << 32 | kind as u64).to_le_bytes()
 }
 
 /// Counting is the cheapest thing to do with matches that are not wanted.

@@ -6,10 +6,11 @@
 
 use libm::log2f;
 
-use super::gram::{Gram, table_shape};
+use super::gram::Gram;
 use super::marks::MAX_TAIL;
 use super::rarity::Rarity;
 use crate::error::Error;
+use crate::hash::table_shape;
 use crate::memory;
 
 #[derive(Clone, Copy, Debug)]

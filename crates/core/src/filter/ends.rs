@@ -2,26 +2,27 @@
 
 use std::ops::Range;
 
-use super::marks::{MAX_BLOCK, Mark};
+use super::marks::Mark;
 use crate::buffer::Buffer;
+use crate::credit::MAX_BLOCK;
 
 /// So many bits stand for bytes before the block, to spare `insert` a test.
 const MARGIN: usize = 128;
 const WORDS: usize = (MARGIN + MAX_BLOCK) / 64 + 3;
 
-pub(super) type Words = Buffer<u64, WORDS>;
+pub(super) type EndBits = Buffer<u64, WORDS>;
 
 pub(super) struct Ends<'a> {
     block: Range<usize>,
     /// Empty until they are needed, since most short texts have no use for them.
-    words: &'a mut Words,
+    words: &'a mut EndBits,
     /// A bit for each word that is not zero.
     used: [u64; WORDS.div_ceil(64)],
 }
 
 impl<'a> Ends<'a> {
     #[inline(always)]
-    pub fn new(block: Range<usize>, words: &'a mut Words) -> Self {
+    pub fn new(block: Range<usize>, words: &'a mut EndBits) -> Self {
         words.truncate(0);
         Self { block, words, used: Default::default() }
     }

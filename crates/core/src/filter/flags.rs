@@ -1,9 +1,9 @@
 //! A flag for the hash of each gram.
 
-use super::gram::table_shape;
 use crate::array::Array;
 use crate::cpu::prefetch;
 use crate::error::Error;
+use crate::hash::table_shape;
 
 /// A byte for each flag makes a test four instructions, and is best while this many will do.
 const MAX_BYTES: usize = 32 << 10;

@@ -3,9 +3,7 @@
 use std::mem::MaybeUninit;
 
 use crate::buffer::Buffer;
-
-/// The most text that is filtered at a time.
-pub(super) const MAX_BLOCK: usize = 16 << 10;
+use crate::credit::MAX_BLOCK;
 
 /// A gram ends at most this many bytes before its pattern does.
 pub(super) const MAX_TAIL: usize = 63;

@@ -26,4 +26,4 @@ mod suffixes;
 mod tails;
 
 pub(crate) use plan::{Method, Plan};
-pub(crate) use scan::{Experience, Filter};
+pub(crate) use scan::{Filter, SieveStates};

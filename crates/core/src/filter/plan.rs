@@ -10,6 +10,7 @@ use super::samples::MAX_STRIDE;
 use super::{cost, flags, gram};
 use crate::cpu::InstructionSet;
 use crate::dictionary::{Census, Dictionary, LONG};
+use crate::hash::WORD;
 use crate::simd::index_mask;
 
 pub(super) const MAX_SIEVES: usize = 3;
@@ -106,6 +107,11 @@ impl Plan {
         total(&self.sieves) - cost::SIEVE
     }
 
+    /// The part of that which every text takes.
+    pub fn first_stage_cost(&self) -> f32 {
+        self.sieves().map(|sieve| sieve.scan_cost).sum()
+    }
+
     /// Whether most of the patterns' characters take several bytes.
     pub fn is_multi_byte(&self) -> bool {
         self.rarity.is_multi_byte()
@@ -130,7 +136,7 @@ fn hashed(shortest: usize, patterns: usize, gram_len: usize, of_a_gram: f32) -> 
     let stride = (shortest + 1 - gram_len).min(MAX_STRIDE).min((GRAM_BUDGET / patterns).max(1));
     let (flags, are_bits) = flags::shape(patterns * stride);
     let false_marks = (patterns * stride) as f32 / flags as f32;
-    let scan_cost = cost::sample(gram_len > gram::WORD, are_bits) / stride as f32;
+    let scan_cost = cost::sample(gram_len > WORD, are_bits) / stride as f32;
     let cost = scan_cost
         + false_marks * cost::MARK as f32 / stride as f32
         + patterns as f32 * of_a_gram * OCCURRENCE;

@@ -87,7 +87,11 @@ impl Probes {
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    pub unsafe fn glance<V: Lanes>(&self, text: &[u8], mut take: impl FnMut(Mark) -> bool) -> bool {
+    pub unsafe fn scan_short<V: Lanes>(
+        &self,
+        text: &[u8],
+        mut take: impl FnMut(Mark) -> bool,
+    ) -> bool {
         let (mut at, end) = (0, (text.len() + 1).saturating_sub(self.gram_len));
         while at < end {
             let count = (end - at).min(64);

@@ -5,9 +5,10 @@
 use std::ops::Range;
 
 use super::flags::Flags;
-use super::gram::{Gram, WORD};
+use super::gram::Gram;
 use super::marks::{Mark, Marks, mark};
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
+use crate::hash::WORD;
 
 pub(super) const MAX_STRIDE: usize = 16;
 
@@ -49,7 +50,7 @@ impl Samples {
     /// The same for all of a short text, whose length no branch could guess. It goes backwards in
     /// whole groups, so places before the text stand for its start.
     #[inline(always)]
-    pub fn glance(&self, text: &[u8], take: impl FnMut(Mark)) {
+    pub fn scan_short(&self, text: &[u8], take: impl FnMut(Mark)) {
         let shape = |is_wide, has_bits| Shape { stride: self.stride, is_wide, has_bits };
         match (self.gram.is_wide(), self.flags.are_bits) {
             (false, false) => self.sample_backwards(shape(false, false), text, take),

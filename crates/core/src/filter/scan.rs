@@ -1,61 +1,35 @@
-//! Takes a text through the stages, a block at a time, and keeps account of the work.
-//!
-//! All work past the first stage is paid from a credit that the text earns. When that runs out the
-//! filter offers to stop, for a table to take over. So no text can make it more than linear.
+//! Takes a block of text through the stages, and charges all but the first to a [`Credit`].
 
 use std::mem::MaybeUninit;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use super::cost;
-use super::ends::{Ends, FewEnds, Words};
-use super::marks::MAX_BLOCK;
+use super::ends::{EndBits, Ends, FewEnds};
 use super::plan::{MAX_SIEVES, Method, Plan};
-use super::sieve::{Habit, Sieve};
+use super::sieve::{Sieve, SieveState};
 use super::suffixes::{BATCH, Suffixes};
 use crate::buffer::Buffer;
 use crate::cpu::Cpu;
+use crate::credit::Credit;
 use crate::dictionary::{Census, Dictionary, Hit, Sink};
 use crate::error::Error;
 use crate::memory;
 use crate::simd::with_lanes;
 
-/// Blocks start at this length and double, so that a filter that is defeated has wasted little.
-const MIN_BLOCK: usize = 2 << 10;
-
-/// The cycles that a text may owe, so that a short one can afford a few matches.
-const OVERDRAFT: isize = 2048;
-
-/// Credit that is not used is kept for a burst, up to what this much text earns.
-const SAVINGS: isize = 128 << 10;
-
 #[derive(Clone, Debug)]
 pub(crate) struct Filter {
     sieves: Vec<Sieve>,
     suffixes: Suffixes,
-    /// The cycles that 16 bytes of text earn, without a table and with one.
-    incomes: [isize; 2],
     cpu: Cpu,
 }
 
-/// What a scan has learnt about its text.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Experience {
-    habits: [Habit; MAX_SIEVES],
-    /// Blocks are `MIN_BLOCK << growth` long.
-    growth: u8,
-    credit: isize,
-    /// Once a table is paid for, a filter has less excuse.
-    pub has_table: bool,
-}
+pub(crate) type SieveStates = [SieveState; MAX_SIEVES];
 
 impl Filter {
-    /// `budgets` are the cycles for a byte of text past which a table would be better: one that is
-    /// still to be built, and one that is there.
     pub fn new(
         dictionary: &Dictionary,
         census: &Census,
         plan: &Plan,
-        budgets: [f32; 2],
         cpu: Cpu,
     ) -> Result<Self, Error> {
         let (mut sieves, mut end) = (memory::with_capacity(plan.sieves().count())?, usize::MAX);
@@ -70,10 +44,7 @@ impl Filter {
                 cpu.instruction_set(),
             )?);
         }
-        let scan_cost: f32 = plan.sieves().map(|sieve| sieve.scan_cost).sum();
-        let incomes =
-            budgets.map(|budget| (16.0 * (budget - scan_cost).max(budget / 3.0)) as isize);
-        Ok(Self { sieves, suffixes: Suffixes::new(dictionary, census)?, incomes, cpu })
+        Ok(Self { sieves, suffixes: Suffixes::new(dictionary, census)?, cpu })
     }
 
     /// That of the sieve with the longest patterns.
@@ -94,7 +65,7 @@ impl Filter {
     /// Gives `sink` the occurrences in a short text, with next to nothing to set up. For a long text,
     /// or one that takes much work, it gives none and returns `None`.
     #[inline]
-    pub fn glance(
+    pub fn scan_short(
         &self,
         dictionary: &Dictionary,
         text: &[u8],
@@ -106,7 +77,7 @@ impl Filter {
         if let [sieve] = &self.sieves[..]
             && let Some(probes) = sieve.probes()
             // SAFETY: `V` is of an instruction set that the processor has.
-            && with_lanes!(self.cpu, |V| unsafe { probes.glance::<V>(text, |_| false) })
+            && with_lanes!(self.cpu, |V| unsafe { probes.scan_short::<V>(text, |_| false) })
         {
             return Some(ControlFlow::Continue(()));
         }
@@ -114,7 +85,7 @@ impl Filter {
         let found = &mut ends;
         with_lanes!(self.cpu, |V| for sieve in &self.sieves {
             // SAFETY: as above.
-            unsafe { sieve.glance::<V>(text, found) };
+            unsafe { sieve.scan_short::<V>(text, found) };
         });
         if ends.is_empty() && ends.cycles <= FewEnds::MAX_CYCLES {
             return Some(ControlFlow::Continue(()));
@@ -144,43 +115,30 @@ impl Filter {
         (cycles <= FewEnds::MAX_CYCLES).then(|| sink.take(0, hits))
     }
 
-    /// Gives `sink` the occurrences within `text` that end after `from`, up to the offset that it
-    /// returns. That is short of the text's end only if `may_stop` agreed, on hearing by how many
-    /// cycles the credit fell short.
+    /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If
+    /// `credit` stops it, returns up to where it has done so.
     #[inline]
-    pub fn scan(
+    pub fn scan_block(
         &self,
         dictionary: &Dictionary,
         text: &[u8],
-        mut from: usize,
-        experience: &mut Experience,
-        may_stop: &dyn Fn(usize) -> bool,
+        block: Range<usize>,
+        states: &mut SieveStates,
+        credit: &mut Credit<'_>,
         sink: &mut dyn Sink,
-    ) -> ControlFlow<(), usize> {
+    ) -> ControlFlow<(), Option<usize>> {
         let mut place = MaybeUninit::uninit();
-        let words = Words::init(&mut place);
-        let income = self.incomes[usize::from(experience.has_table)];
-        while from < text.len() {
-            let block = from..text.len().min(from + (MIN_BLOCK << experience.growth));
-            let mut ends = Ends::new(block.clone(), words);
-            let sieves = self.sieves.iter().zip(&mut experience.habits);
-            let cycles: usize =
-                sieves.map(|(sieve, habit)| sieve.sift(self.cpu, text, habit, &mut ends)).sum();
-            let credit = experience.credit + block.len() as isize * income / 16;
-            experience.credit = credit.min(SAVINGS * income / 16) - cycles as isize;
-            experience.growth += u8::from(MIN_BLOCK << experience.growth < MAX_BLOCK);
-            if !ends.is_empty() || experience.credit < -OVERDRAFT {
-                let reached = self.cpu.run(
-                    #[inline(always)]
-                    |_| self.verify(dictionary, text, &mut ends, experience, may_stop, sink),
-                )?;
-                if let Some(reached) = reached {
-                    return ControlFlow::Continue(reached);
-                }
-            }
-            from = block.end;
+        let mut ends = Ends::new(block, EndBits::init(&mut place));
+        for (sieve, state) in self.sieves.iter().zip(states) {
+            credit.spend(sieve.sift(self.cpu, text, state, &mut ends));
         }
-        ControlFlow::Continue(text.len())
+        if ends.is_empty() {
+            return ControlFlow::Continue(None);
+        }
+        self.cpu.run(
+            #[inline(always)]
+            |_| self.verify(dictionary, text, &mut ends, credit, sink),
+        )
     }
 
     /// Reports the matches at `ends`. If the filter stops, returns up to where it has done so.
@@ -190,8 +148,7 @@ impl Filter {
         dictionary: &Dictionary,
         text: &[u8],
         ends: &mut Ends<'_>,
-        experience: &mut Experience,
-        may_stop: &dyn Fn(usize) -> bool,
+        credit: &mut Credit<'_>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<(), Option<usize>> {
         let (mut hits_place, mut batch_place) = (MaybeUninit::uninit(), MaybeUninit::uninit());
@@ -209,7 +166,7 @@ impl Filter {
             }
             self.suffixes.fetch(dictionary, text, batch);
             for &(end, hash) in batch.iter() {
-                if experience.is_defeated(may_stop) {
+                if credit.must_stop() {
                     break 'block Some(end - 1);
                 }
                 let mut cycles = cost::END;
@@ -220,27 +177,15 @@ impl Filter {
                     }
                     hits.push_if((Hit::new(end - block.start, tag), true));
                 }
-                experience.credit -= cycles as isize;
+                credit.spend(cycles);
             }
             if batch.room() > 0 {
-                break (block.end < text.len() && experience.is_defeated(may_stop))
-                    .then_some(block.end);
+                break None;
             }
         };
         if !hits.is_empty() {
             sink.take(block.start, hits)?;
         }
         ControlFlow::Continue(stopped)
-    }
-}
-
-impl Experience {
-    /// If the credit has run out, this clears the debt and asks whether to stop.
-    #[inline(always)]
-    fn is_defeated(&mut self, may_stop: &dyn Fn(usize) -> bool) -> bool {
-        let is_defeated =
-            self.credit < -OVERDRAFT && may_stop(std::mem::take(&mut self.credit).unsigned_abs());
-        self.growth = if is_defeated { 0 } else { self.growth };
-        is_defeated
     }
 }

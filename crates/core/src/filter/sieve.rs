@@ -55,9 +55,9 @@ struct Shortcut {
     most_marks: usize,
 }
 
-/// What a sieve has learnt about its text.
+/// How a sieve adapts to a text: with more probes after many false marks, or without its gate.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Habit {
+pub(crate) struct SieveState {
     /// In bytes: false marks add to it, and text pays it off.
     debt: u16,
     extra_probes: u8,
@@ -135,7 +135,13 @@ impl Sieve {
     }
 
     /// Adds to `ends` all those of its patterns, and some more. Returns the cycles that marks took.
-    pub fn sift(&self, cpu: Cpu, text: &[u8], habit: &mut Habit, ends: &mut Ends<'_>) -> usize {
+    pub fn sift(
+        &self,
+        cpu: Cpu,
+        text: &[u8],
+        state: &mut SieveState,
+        ends: &mut Ends<'_>,
+    ) -> usize {
         let (block, before) = (ends.block(), self.gram.len() - 1);
         let longest_tail = self.tails.known.checked_ilog2().unwrap_or(0) as usize;
         let starts =
@@ -145,16 +151,16 @@ impl Sieve {
         }
         let mut place = MaybeUninit::uninit();
         let marks = Marks::init(&mut place);
-        let (step, wanted) = self.mark(cpu, text, starts, habit, marks);
+        let (step, wanted) = self.mark(cpu, text, starts, state, marks);
         if marks.is_empty() {
-            habit.record(0, block.len());
+            state.record(0, block.len());
             return 0;
         }
         let (marked, passed, endings) = cpu.run(
             #[inline(always)]
             |_| self.follow(text, marks, step, wanted, ends),
         );
-        habit.record(marked - passed, block.len());
+        state.record(marked - passed, block.len());
         (marked + endings) * cost::MARK
     }
 
@@ -164,27 +170,27 @@ impl Sieve {
         cpu: Cpu,
         text: &[u8],
         starts: Range<usize>,
-        habit: &mut Habit,
+        state: &mut SieveState,
         marks: &mut Marks,
     ) -> (usize, u64) {
         let (samples, shortcut) = match &self.first_stage {
             FirstStage::Hashed(samples, shortcut) => (samples, shortcut),
             FirstStage::Vector(probes) => {
-                let extra = habit.extra_probes.into();
+                let extra = state.extra_probes.into();
                 // SAFETY: `V` is of an instruction set that the processor has.
                 with_lanes!(cpu, |V| unsafe { probes.mark::<V>(extra, text, starts, marks) });
                 return (1, self.tails.known);
             }
         };
-        if let (Some(shortcut), 0) = (shortcut, habit.gate_rest) {
+        if let (Some(shortcut), 0) = (shortcut, state.gate_rest) {
             let (starts, marks) = (starts.clone(), &mut *marks);
             // SAFETY: as above.
             if with_lanes!(cpu, |V| unsafe { shortcut.mark::<V, _>(text, starts, marks) }) {
                 return (1, shortcut.tails);
             }
-            habit.gate_rest = GATE_REST;
+            state.gate_rest = GATE_REST;
         }
-        habit.gate_rest = habit.gate_rest.saturating_sub(1);
+        state.gate_rest = state.gate_rest.saturating_sub(1);
         marks.truncate(0);
         cpu.run(
             #[inline(always)]
@@ -248,7 +254,7 @@ impl Sieve {
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    pub unsafe fn glance<V: Lanes>(&self, text: &[u8], ends: &mut FewEnds) {
+    pub unsafe fn scan_short<V: Lanes>(&self, text: &[u8], ends: &mut FewEnds) {
         let (samples, shortcut) = match &self.first_stage {
             FirstStage::Hashed(samples, shortcut) => (samples, shortcut),
             FirstStage::Vector(probes) => {
@@ -257,7 +263,7 @@ impl Sieve {
                     true
                 };
                 // SAFETY: the same contract.
-                unsafe { probes.glance::<V>(text, follow) };
+                unsafe { probes.scan_short::<V>(text, follow) };
                 return;
             }
         };
@@ -271,7 +277,7 @@ impl Sieve {
                     .for_each(|&mark| self.follow_one(text, mark, 1, shortcut.tails, ends));
             }
         }
-        samples.glance(text, |mark| {
+        samples.scan_short(text, |mark| {
             if mark.bits != 0 {
                 self.follow_one(text, mark, samples.stride, self.tails.known, ends);
             }
@@ -329,7 +335,7 @@ impl Shortcut {
     }
 }
 
-impl Habit {
+impl SieveState {
     #[inline(always)]
     fn record(&mut self, misses: usize, bytes: usize) {
         let debt = (usize::from(self.debt) + misses * BYTES_PER_MISS).saturating_sub(bytes);

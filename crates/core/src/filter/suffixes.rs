@@ -5,11 +5,11 @@
 //! other is a leaf. So a list of a million hashes is one node, and costs a few bytes an entry.
 
 use super::cost;
-use super::gram::{MIX, WORD, fold, scale, word_before};
 use crate::array::Array;
 use crate::cpu::prefetch;
 use crate::dictionary::{Census, Dictionary, Tag};
 use crate::error::Error;
+use crate::hash::{self, MIX, WORD, fold, scale, word_before};
 use crate::memory;
 
 /// A key reaches back this far, or this many times as far as has matched. That keeps the time for
@@ -51,7 +51,6 @@ pub(super) struct Suffixes {
     /// one more than a pattern's index or, counting on past the patterns, a node's.
     levels: Vec<Array<u32>>,
     id_mask: u32,
-    /// From where the matcher happens to lie in memory, so that no list can be made to collide.
     seed: u64,
 }
 
@@ -111,8 +110,7 @@ impl Suffixes {
         let reach = census.shortest.min(FIRST_REACH) as u32;
         let root = Node { reach, len: dictionary.len() as u32, ..Node::default() };
         let (nodes, levels) = (memory::filled(root, 1)?, Vec::new());
-        let seed =
-            fold(nodes.as_ptr().addr() as u64 ^ MIX[0], (&raw const root).addr() as u64 ^ MIX[1]);
+        let seed = hash::seed(&nodes);
         let mut suffixes = Self { nodes, levels, id_mask, seed };
 
         let alphabet = census.alphabet.len();

@@ -1,15 +1,15 @@
 //! From options and patterns to a matcher.
 
 use super::compiled::Matcher;
-use super::found::MatchKind;
 use super::options::Options;
 use super::originals::Originals;
 use super::replace::Replacer;
 use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::Dictionary;
-use crate::engine::{Engine, Searcher};
-use crate::text::{CharSet, Rewriter, Rewriting};
+use crate::dictionary::MatchKind;
+use crate::engine::{Engine, IsLetter, Request, Searcher};
+use crate::text::{CharSet, Rewriter, Rewriting, is_letter};
 
 impl Matcher {
     /// A matcher for every occurrence of `patterns`. See [`MatcherBuilder::build`] for the errors.
@@ -175,7 +175,15 @@ impl MatcherBuilder {
             .ok_or(Error::UnsupportedInstructionSet)?;
         let mut rewriting = options.rewriting(cpu)?;
         let (dictionary, originals) = patterns(rewriting.as_mut())?;
-        let searcher = Searcher::new(dictionary, options.selection(), engine, cpu, cache)?;
+        // In an unspaced script a word may end between two letters.
+        let is_letter = options
+            .words()
+            .filter(|words| {
+                options.keeps_word_edges() && (!words.unspaced || dictionary.bytes().is_ascii())
+            })
+            .map(|_| is_letter as IsLetter);
+        let request = Request { kind: options.engine_kind(), is_letter, forced: engine, cpu };
+        let searcher = Searcher::new(dictionary, request, cache)?;
         Ok(Matcher { searcher, options, rewriting, originals, cpu })
     }
 

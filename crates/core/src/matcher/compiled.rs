@@ -2,12 +2,11 @@
 
 use std::fmt;
 
-use super::found::MatchKind;
 use super::options::Options;
 use super::originals::Originals;
 use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
-use crate::dictionary::Selection;
+use crate::dictionary::MatchKind;
 use crate::engine::{Engine, Searcher};
 use crate::text::Rewriting;
 
@@ -104,7 +103,7 @@ impl Matcher {
 
     #[inline]
     pub(super) fn has_leftmost_links(&self) -> bool {
-        self.searcher.selection() != Selection::All
+        self.searcher.kind() != MatchKind::All
     }
 }
 

@@ -1,137 +1,115 @@
-//! Searches that may stop early. The engines work in blocks, so these hand them growing stretches
-//! of the text, and the work past the last match asked for stays in proportion to that before it.
+//! The iterator over a text's matches.
 
-use std::collections::VecDeque;
 use std::iter::FusedIterator;
+use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
+use super::bytes::Bytes;
 use super::compiled::Matcher;
-use super::found::{Match, MatchKind};
-use super::stream::{Stream, enough_memory};
-use crate::Error;
+use super::consumer::Consumer;
+use super::found::Match;
+use super::slice::{ShortMatch, ShortMatches};
+use super::stream::{FIRST_STRETCH, Stream, enough_memory};
+use crate::buffer::Buffer;
+use crate::dictionary::MatchKind;
+use crate::{Error, memory};
 
-const FIRST_STRETCH: usize = 256;
-const MAX_STRETCH: usize = 64 << 10;
+/// The iterator has room for this many matches of a short text. It allocates for more.
+const FEW: usize = 32;
 
-/// The iterator holds about this many matches at most.
+/// It holds about this many matches at most.
 const MAX_BUFFERED: usize = 1 << 20;
 
 impl Matcher {
-    /// Whether there is a match. It reads little past the first.
-    ///
-    /// ```
-    /// assert!(pmatch::Matcher::new(["WARN", "ERROR"])?.is_match(b"12:00 ERROR disk full"));
-    /// # Ok::<(), pmatch::Error>(())
-    /// ```
-    #[inline]
-    pub fn is_match(&self, text: &[u8]) -> bool {
-        any(self, text)
-    }
-
-    /// The first match, in the order of the matcher's [`MatchKind`]. It reads little past it.
-    ///
-    /// ```
-    /// let found = pmatch::Matcher::new(["cat", "dog"])?.find(b"hot dog");
-    /// assert_eq!(found, Some(pmatch::Match { pattern: 1, start: 4, end: 7 }));
-    /// # Ok::<(), pmatch::Error>(())
-    /// ```
-    #[inline]
-    pub fn find(&self, text: &[u8]) -> Option<Match> {
-        first(self, text)
-    }
-
     /// The matches, found a stretch of text at a time as the iterator is advanced.
     ///
     /// ```
     /// let matcher = pmatch::Matcher::new(["na"])?;
-    /// assert_eq!(matcher.find_iter(b"banana").map(|m| m.start).collect::<Vec<_>>(), [2, 4]);
+    /// assert_eq!(matcher.find_iter("banana").map(|m| m.start).collect::<Vec<_>>(), [2, 4]);
     /// # Ok::<(), pmatch::Error>(())
     /// ```
-    pub fn find_iter<'m, 't>(&'m self, text: &'t [u8]) -> Matches<'m, 't> {
-        Matches::new(self, text)
-    }
-}
-
-#[derive(Clone, Debug)]
-struct Stretches<'m, 't> {
-    stream: Stream<'m>,
-    /// `None` once the search is over.
-    rest: Option<&'t [u8]>,
-    len: usize,
-    max_len: usize,
-}
-
-impl<'m, 't> Stretches<'m, 't> {
-    fn new(matcher: &'m Matcher, text: &'t [u8], max_len: usize) -> Self {
-        let max_len = max_len.min(matcher.worthwhile_chunk(MAX_STRETCH));
-        Self {
-            stream: Stream::new(matcher),
-            rest: Some(text),
-            len: FIRST_STRETCH.min(max_len),
-            max_len,
+    #[inline]
+    pub fn find_iter<'m, 't, Way>(
+        &'m self,
+        text: &'t (impl Bytes<Way> + ?Sized),
+    ) -> Matches<'m, 't> {
+        let rest = Some(text.as_text());
+        Matches {
+            matcher: self,
+            rest,
+            few: Buffer::new(),
+            many: Vec::new(),
+            at: 0,
+            stream: Vec::new(),
         }
     }
-
-    /// Searches the next stretch, if there is one.
-    fn advance(&mut self, mut on_match: impl FnMut(Match) -> ControlFlow<()>) -> Option<()> {
-        let rest = self.rest?;
-        let (stretch, rest) = rest.split_at(self.len.min(rest.len()));
-        let flow = enough_memory(self.stream.consume(stretch, rest.is_empty(), &mut on_match));
-        self.rest = Some(rest).filter(|rest| !rest.is_empty() && flow.is_continue());
-        self.len = self.max_len.min(2 * self.len);
-        Some(())
-    }
-}
-
-#[inline]
-fn any(matcher: &Matcher, text: &[u8]) -> bool {
-    // With no test of edges, any occurrence means a match. Where they are dense it comes early.
-    let walked = match &matcher.rewriting {
-        _ if text.len() > FIRST_STRETCH || matcher.options.tests_edges() => None,
-        None => matcher.searcher.walks_to_match(text),
-        Some(rewriting) if rewriting.only_lowers_ascii() => {
-            let lowered = &mut [0; FIRST_STRETCH][..text.len()];
-            lowered.copy_from_slice(text);
-            lowered.make_ascii_lowercase();
-            matcher.searcher.walks_to_match(lowered)
-        }
-        Some(_) => None,
-    };
-    walked.unwrap_or_else(|| first(matcher, text).is_some())
-}
-
-#[inline]
-fn first(matcher: &Matcher, text: &[u8]) -> Option<Match> {
-    let mut first = None;
-    let mut keep = |found| {
-        first = Some(found);
-        ControlFlow::Break(())
-    };
-    if text.len() <= FIRST_STRETCH {
-        matcher.scan(text, keep);
-    } else {
-        let mut stretches = Stretches::new(matcher, text, usize::MAX);
-        while stretches.advance(&mut keep).is_some() {}
-    }
-    first
 }
 
 /// The iterator of [`Matcher::find_iter`].
 #[derive(Clone, Debug)]
 pub struct Matches<'m, 't> {
-    stretches: Stretches<'m, 't>,
-    found: VecDeque<Match>,
+    matcher: &'m Matcher,
+    /// The text that is still to be searched, or `None` once the search is over.
+    rest: Option<&'t [u8]>,
+    /// The latest matches are in one of these two, and the first `at` have been returned.
+    few: Buffer<ShortMatch, FEW>,
+    many: Vec<Match>,
+    at: usize,
+    /// For a long text: one stream, and the length of its next stretch. On the heap it does not
+    /// slow the iterator of a short text, and unlike a box a vector can report a lack of memory.
+    stream: Vec<(Stream<'m>, usize)>,
 }
 
-impl<'m, 't> Matches<'m, 't> {
-    fn new(matcher: &'m Matcher, text: &'t [u8]) -> Self {
-        let most_per_byte = if matcher.options.kind == MatchKind::All {
-            matcher.searcher.most_outputs()
-        } else {
-            1
-        };
-        let max_len = (MAX_BUFFERED / most_per_byte.max(1)).max(16);
-        Self { stretches: Stretches::new(matcher, text, max_len), found: VecDeque::new() }
+impl Matches<'_, '_> {
+    /// Finds the matches of the next stretch of `text`.
+    #[inline(never)]
+    fn refill(&mut self, text: &[u8]) -> Result<usize, Error> {
+        let mut place = MaybeUninit::uninit();
+        let found = ShortMatches::init(&mut place);
+        if self.stream.is_empty() && self.matcher.short_matches(text, found).is_some() {
+            if !self.few.copy_from(found) {
+                self.many = memory::collect(found.iter().map(|&found| found.into()))?;
+            }
+            return Ok(text.len());
+        }
+        self.refill_by_stream(text)
+    }
+
+    #[inline(never)]
+    fn refill_by_stream(&mut self, text: &[u8]) -> Result<usize, Error> {
+        let matcher = self.matcher;
+        if self.stream.is_empty() {
+            memory::push(&mut self.stream, (Stream::new(matcher), FIRST_STRETCH))?;
+        }
+        let is_all = matcher.options.kind == MatchKind::All;
+        let most_per_byte = if is_all { matcher.searcher.most_outputs().max(1) } else { 1 };
+        let (stream, stretch) = &mut self.stream[0];
+        let len = text.len().min(*stretch).min((MAX_BUFFERED / most_per_byte).max(16));
+        *stretch = matcher.next_stretch(*stretch);
+        self.many.clear();
+        self.at = 0;
+        let flow =
+            stream.consume(&text[..len], len == text.len(), &mut Collector(&mut self.many))?;
+        flow.continue_value().map(|()| len).ok_or(Error::OutOfMemory)
+    }
+}
+
+/// Breaks if memory runs out.
+struct Collector<'a>(&'a mut Vec<Match>);
+
+impl Consumer for Collector<'_> {
+    #[inline]
+    fn accept(&mut self, found: Match) -> ControlFlow<()> {
+        self.accept_all([found].into_iter())
+    }
+
+    #[inline]
+    fn accept_all(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> ControlFlow<()> {
+        if self.0.try_reserve(batch.len()).is_err() {
+            return ControlFlow::Break(());
+        }
+        self.0.extend(batch);
+        ControlFlow::Continue(())
     }
 }
 
@@ -140,14 +118,16 @@ impl Iterator for Matches<'_, '_> {
 
     #[inline]
     fn next(&mut self) -> Option<Match> {
-        while self.found.is_empty() {
-            self.stretches.advance(|found| {
-                enough_memory(self.found.try_reserve(1).map_err(Error::from));
-                self.found.push_back(found);
-                ControlFlow::Continue(())
-            })?;
+        loop {
+            let few = self.few.get(self.at).map(|&found| found.into());
+            if let Some(found) = few.or_else(|| self.many.get(self.at).copied()) {
+                self.at += 1;
+                return Some(found);
+            }
+            let text = self.rest.take()?;
+            let searched = enough_memory(self.refill(text));
+            self.rest = Some(&text[searched..]).filter(|rest| !rest.is_empty());
         }
-        self.found.pop_front()
     }
 }
 

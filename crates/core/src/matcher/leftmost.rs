@@ -5,105 +5,122 @@
 //! with leftmost links offers only occurrences that are kept, one a byte at most, so that search
 //! is linear in the text. The filters, and a search that tests edges, offer every occurrence.
 
-use std::collections::VecDeque;
-use std::hint::select_unpredictable;
+use super::found::Match;
+use crate::dictionary::MatchKind;
+use crate::{Error, memory};
 
-use super::found::{Match, MatchKind};
-use crate::Error;
-
-/// Of the offers of a table with leftmost links, those that no later one among them replaces.
-/// Going backwards finds them with no branch to mispredict.
+/// The first `chosen` of `items` are the matches so far, and the rest are new occurrences. Moves the
+/// matches to the front and returns their number. None may start before `floor`.
 #[inline(always)]
-pub(super) fn thin<T: Copy>(offers: &mut [T], to_match: impl Fn(T) -> Match) -> &[T] {
-    let (mut first, mut limit) = (offers.len(), u64::MAX);
-    for at in (0..offers.len()).rev() {
-        let (offer, found) = (offers[at], to_match(offers[at]));
-        let lasts = found.end <= limit;
-        offers[first - 1] = offer;
-        first -= usize::from(lasts);
-        limit = select_unpredictable(lasts, found.start, limit);
+pub(super) fn choose<T: Copy + Into<Match>>(
+    kind: MatchKind,
+    items: &mut [T],
+    mut chosen: usize,
+    floor: u64,
+) -> usize {
+    let mut last_end = items[..chosen].last().map_or(floor, |&last| last.into().end);
+    let first_new = chosen;
+    for at in first_new..items.len() {
+        let found: Match = items[at].into();
+        if found.start < last_end {
+            let overlapped = first_ending_after(&items[..chosen], found.start);
+            let wins = items[..chosen].get(overlapped).is_none_or(|&rival| {
+                let rival: Match = rival.into();
+                let wins_tie = kind == MatchKind::LeftmostLongest || found.pattern < rival.pattern;
+                found.start < rival.start || found.start == rival.start && wins_tie
+            });
+            if !wins || found.start < floor {
+                continue;
+            }
+            chosen = overlapped;
+        }
+        items[chosen] = items[at];
+        (chosen, last_end) = (chosen + 1, found.end);
     }
-    &offers[first..]
+    chosen
 }
 
+/// The first offset from `offset` on that is not inside one of `matches`.
+pub(super) fn next_start<T: Copy + Into<Match>>(matches: &[T], offset: u64) -> u64 {
+    let around = matches.get(first_ending_after(matches, offset)).map(|&around| around.into());
+    around.filter(|around| around.start < offset).map_or(offset, |around| around.end)
+}
+
+/// Gallops from the back, so the cost is the logarithm of the number passed over.
+#[inline(always)]
+fn first_ending_after<T: Copy + Into<Match>>(matches: &[T], offset: u64) -> usize {
+    let (mut first, mut step) = (matches.len(), 1);
+    while step > 0 {
+        if first >= step && matches[first - step].into().end > offset {
+            first -= step;
+            step *= 2;
+        } else {
+            step /= 2;
+        }
+    }
+    first
+}
+
+/// The same choice over a text of any length. It releases matches once they are certain.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Selector {
-    /// In order, and not overlapping.
-    tentative: VecDeque<Match>,
+    /// In order, and not overlapping. The first `released` are kept only until they can be dropped.
+    matches: Vec<Match>,
+    released: usize,
     /// The end of the last match that was released.
     floor: u64,
 }
 
 impl Selector {
-    /// Makes sure that `count` offers need no allocation.
-    pub fn reserve(&mut self, count: usize) -> Result<(), Error> {
-        Ok(self.tentative.try_reserve(count)?)
+    /// `add` appends at most `count` occurrences to the list that it is given.
+    #[inline(always)]
+    pub fn offer<E: From<Error>>(
+        &mut self,
+        kind: MatchKind,
+        count: usize,
+        add: impl FnOnce(&mut Vec<Match>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        // Moving matches only when half can go keeps it linear.
+        if 2 * self.released >= self.matches.len() {
+            self.matches.drain(..std::mem::take(&mut self.released));
+        }
+        self.matches.try_reserve(count).map_err(Error::from)?;
+        let chosen = self.waiting().len();
+        add(&mut self.matches)?;
+        let chosen = choose(kind, &mut self.matches[self.released..], chosen, self.floor);
+        self.matches.truncate(self.released + chosen);
+        Ok(())
     }
 
-    #[inline(always)]
-    pub fn offer(&mut self, kind: MatchKind, found: Match) {
-        if found.start >= self.last_end() {
-            return self.tentative.push_back(found);
-        }
-        let overlapped = self.first_ending_after(found.start);
-        let wins = match self.tentative.get(overlapped) {
-            Some(rival) if rival.start == found.start => {
-                kind == MatchKind::LeftmostLongest || found.pattern < rival.pattern
-            }
-            Some(rival) => rival.start > found.start,
-            None => true,
-        };
-        if wins && found.start >= self.floor {
-            self.tentative.truncate(overlapped);
-            self.tentative.push_back(found);
-        }
+    pub fn offer_one(&mut self, kind: MatchKind, found: Match) -> Result<(), Error> {
+        self.offer(kind, 1, |list| memory::push(list, found))
     }
 
-    /// The next match, if it starts before `horizon`, where every later offer starts or beyond.
+    /// The next matches that start before `horizon`. Every later offer starts there or beyond.
     #[inline(always)]
-    pub fn release(&mut self, horizon: u64) -> Option<Match> {
-        self.floor = self.tentative.front().filter(|first| first.start < horizon)?.end;
-        self.tentative.pop_front()
+    pub fn release(&mut self, horizon: u64) -> &[Match] {
+        let first = self.released;
+        self.released += self.waiting().partition_point(|found| found.start < horizon);
+        let released = &self.matches[first..self.released];
+        self.floor = released.last().map_or(self.floor, |last| last.end);
+        released
     }
 
     /// Drops the matches that are not released, and returns the offset that the next may start at.
     pub fn start_over(&mut self) -> u64 {
-        self.tentative.clear();
+        self.matches.truncate(self.released);
         self.floor
     }
 
-    /// The end of the latest occurrence that was kept.
+    /// The matches that a later occurrence may still replace.
     #[inline(always)]
-    pub fn last_end(&self) -> u64 {
-        self.tentative.back().map_or(self.floor, |last| last.end)
-    }
-
-    /// Whether a match is waiting to be released.
-    pub fn is_waiting(&self) -> bool {
-        !self.tentative.is_empty()
+    pub fn waiting(&self) -> &[Match] {
+        &self.matches[self.released..]
     }
 
     /// The first offset from `offset` on that is not inside a match. Both count from `origin`.
     pub fn next_start_from(&self, origin: u64, offset: isize) -> isize {
         let offset = origin.saturating_add_signed(offset as i64).max(self.floor);
-        let around = self.tentative.get(self.first_ending_after(offset));
-        let next =
-            around.filter(|around| around.start < offset).map_or(offset, |around| around.end);
-        next.wrapping_sub(origin) as isize
-    }
-
-    /// Gallops from the back, so the cost is the logarithm of the number passed over.
-    #[inline(always)]
-    fn first_ending_after(&self, offset: u64) -> usize {
-        let (mut first, mut step) = (self.tentative.len(), 1);
-        while step > 0 {
-            if first >= step && self.tentative[first - step].end > offset {
-                first -= step;
-                step *= 2;
-            } else {
-                step /= 2;
-            }
-        }
-        first
+        next_start(self.waiting(), offset).wrapping_sub(origin) as isize
     }
 }

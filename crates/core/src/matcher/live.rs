@@ -8,8 +8,8 @@
 use rustc_hash::FxHashMap;
 
 use super::compiled::Matcher;
-use super::found::MatchKind;
 use crate::dictionary::Dictionary;
+use crate::dictionary::MatchKind;
 use crate::{Error, memory};
 
 pub(super) type StateId = u32;

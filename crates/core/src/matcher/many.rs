@@ -12,7 +12,7 @@ use super::stream::enough_memory;
 use crate::Error;
 use crate::buffer::{Buffer, copy_short};
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
-use crate::engine::Progress;
+use crate::engine::Position;
 
 /// The bytes and the texts that are scanned together. They stay in the level 1 cache.
 const PACK_BYTES: usize = 16 << 10;
@@ -54,7 +54,7 @@ impl Matcher {
         let bytes = Buffer::<u8, { PACK_BYTES + SHORT_TEXT + 64 }>::init(&mut bytes_place);
         let starts = Buffer::<u32, { PACK_TEXTS + 1 }>::init(&mut starts_place);
         let (mut texts, separator, mut first) = (texts.into_iter().fuse(), self.separator(), 0);
-        let mut progress = Progress::default();
+        let mut position = Position::default();
         loop {
             let left_out = self.cpu.run(
                 #[inline(always)]
@@ -89,7 +89,7 @@ impl Matcher {
             let packed = starts.len();
             starts.push_if((bytes.len() as u32, true));
             if packed > 0
-                && self.scan_pack(bytes, starts, first, &mut progress, &mut on_match)?.is_break()
+                && self.scan_pack(bytes, starts, first, &mut position, &mut on_match)?.is_break()
             {
                 return Ok(());
             }
@@ -101,7 +101,7 @@ impl Matcher {
                             text.as_ref(),
                             &[0],
                             first,
-                            &mut Progress::default(),
+                            &mut Position::default(),
                             &mut on_match,
                         )?
                         .is_break() =>
@@ -122,7 +122,7 @@ impl Matcher {
         bytes: &[u8],
         starts: &[u32],
         first: usize,
-        progress: &mut Progress<'a>,
+        position: &mut Position<'a>,
         on_match: &mut impl FnMut(usize, Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Error> {
         let (mut text, mut flow) = (0, ControlFlow::Continue(()));
@@ -142,7 +142,7 @@ impl Matcher {
             flow
         };
         match self.plain_sink(&mut in_text).filter(|_| bytes.len() > SHORT_TEXT) {
-            Some(mut sink) => _ = self.searcher.advance(progress, bytes, 0, &mut sink),
+            Some(mut sink) => _ = self.searcher.advance(position, bytes, 0, &mut sink),
             None => self.try_scan(bytes, in_text)?,
         }
         Ok(flow)

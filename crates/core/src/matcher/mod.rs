@@ -1,9 +1,12 @@
 //! The front type, and the match rules that sit between the engines and the caller.
 //!
 //! Text passes through rewriting, an engine, the test of edges and the leftmost choice, in that
-//! order. Each is written once, for streams; a text in memory is a stream of one chunk.
+//! order. `slice` does that on the stack for a text in memory. `stream` carries the same steps from
+//! chunk to chunk, and also takes the texts that `slice` cannot.
 
+mod anchored;
 mod builder;
+mod bytes;
 mod compiled;
 mod consumer;
 mod found;
@@ -17,15 +20,16 @@ mod originals;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod parallel_many;
-mod pass;
 mod replace;
 mod rules;
 mod search;
+mod slice;
 mod stream;
 
 pub use self::builder::MatcherBuilder;
+pub use self::bytes::Bytes;
 pub use self::compiled::Matcher;
-pub use self::found::{Match, MatchKind};
+pub use self::found::Match;
 pub use self::iter::Matches;
 pub(crate) use self::options::Options;
 pub use self::parallel_many::Crew;

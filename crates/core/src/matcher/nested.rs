@@ -6,10 +6,11 @@
 
 use super::compiled::Matcher;
 use super::consumer::Consumer;
-use super::found::{Match, MatchKind};
+use super::found::Match;
 use super::live::{Live, StateId};
-use super::rules::{Halt, Rules};
+use super::rules::{Rules, Stop};
 use crate::Error;
+use crate::dictionary::MatchKind;
 use crate::text::{Edge, Window};
 
 /// The engine comes back at the first place after this much text where no match is open.
@@ -43,8 +44,8 @@ impl<'m> Nested<'m> {
     pub fn take_over(
         &mut self,
         last: Match,
-        rules: &mut Rules<'_, impl Consumer>,
-    ) -> Result<(), Halt> {
+        rules: &mut Rules<'_, '_, impl Consumer>,
+    ) -> Result<(), Stop> {
         rules.settle(last.end.saturating_sub(rules.matcher.longest() as u64))?;
         let undecided = &mut *rules.undecided;
         let first_waiting = undecided.waiting.first().map(|found| (found.end, found.start));
@@ -64,8 +65,8 @@ impl<'m> Nested<'m> {
     pub fn walk(
         &mut self,
         text: &Window<'_>,
-        rules: &mut Rules<'_, impl Consumer>,
-    ) -> Result<u64, Halt> {
+        rules: &mut Rules<'_, '_, impl Consumer>,
+    ) -> Result<u64, Stop> {
         let turn_end = self.turn_end.unwrap_or(0).max(text.chunk_start);
         let [earlier, later] = text.get(self.at..text.end());
         let mut bytes = earlier.iter().chain(later);
@@ -80,7 +81,7 @@ impl<'m> Nested<'m> {
             self.has_ended = true;
             if self.state == Live::EMPTY && self.at >= turn_end {
                 self.turn_end = None;
-                (rules.undecided.credit, rules.undecided.paid) = (0, self.at);
+                (rules.undecided.allowance, rules.undecided.counted) = (0, self.at);
                 rules.settle(self.at)?;
                 break;
             }
@@ -99,7 +100,7 @@ impl<'m> Nested<'m> {
         self.at - self.live.depth(self.state)
     }
 
-    fn report(&mut self, rules: &mut Rules<'_, impl Consumer>) -> Result<(), Halt> {
+    fn report(&mut self, rules: &mut Rules<'_, '_, impl Consumer>) -> Result<(), Stop> {
         let is_leftmost = rules.matcher.options.kind != MatchKind::All;
         let mut next = self.live.longest_match(self.state);
         while let Some((pattern, len, shorter)) = next {

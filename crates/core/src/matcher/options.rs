@@ -1,9 +1,8 @@
 //! The options as a plain value, and what follows from them.
 
-use super::found::MatchKind;
 use crate::Error;
 use crate::cpu::Cpu;
-use crate::dictionary::Selection;
+use crate::dictionary::MatchKind;
 use crate::text::{CharSet, Form, Rewriting, Spelling, Words};
 
 /// Each field is explained at the builder's method of that name.
@@ -32,14 +31,16 @@ impl Options {
         self.whole_words.then_some(Words { joiners: &self.joiners, unspaced: self.unspaced })
     }
 
-    pub(super) fn selection(&self) -> Selection {
-        match self.kind {
-            // Any occurrence may be refused, so the engine must report every one.
-            _ if self.tests_edges() => Selection::All,
-            MatchKind::All => Selection::All,
-            MatchKind::LeftmostLongest => Selection::LeftmostLongest,
-            MatchKind::LeftmostFirst => Selection::LeftmostFirst,
-        }
+    /// The kind that the engines are built for.
+    pub(super) fn engine_kind(&self) -> MatchKind {
+        // If an occurrence may be refused, one that it would have replaced may be the match.
+        if self.tests_edges() { MatchKind::All } else { self.kind }
+    }
+
+    /// Whether the edges of the original's words can be told from the rewritten text. Dropping or
+    /// respelling a character may hide one.
+    pub(super) fn keeps_word_edges(&self) -> bool {
+        !(self.normalize || self.ignore_accents) && self.ignore_chars.is_empty()
     }
 
     /// Also checks the sets.

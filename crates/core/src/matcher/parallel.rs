@@ -12,8 +12,9 @@ use rayon::prelude::*;
 
 use super::compiled::Matcher;
 use super::consumer::Consumer;
-use super::found::{Match, MatchKind};
+use super::found::Match;
 use super::stream::{Stream, enough_memory};
+use crate::dictionary::MatchKind;
 use crate::text::{Rewriting, Words};
 
 const MIN_PIECE: usize = 16 << 10;

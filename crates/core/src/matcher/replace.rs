@@ -1,14 +1,130 @@
 //! Replacement of leftmost matches.
 
+use std::borrow::Cow;
 use std::io::{self, Read, Write};
 use std::mem;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
+use super::bytes::Bytes;
 use super::compiled::Matcher;
 use super::found::Match;
+use super::leftmost::Selector;
 use super::stream::{Stream, enough_memory, read_chunks};
+use crate::dictionary::MatchKind;
 use crate::text::{Tail, Window};
 use crate::{Error, memory};
+
+impl Matcher {
+    /// `text` with each match swapped for what `replacement` makes of it. A text with no match is
+    /// not copied. Of overlapping matches, the leftmost longest are taken.
+    ///
+    /// ```
+    /// let matcher = pmatch::Matcher::new(["secret", "key"])?;
+    /// let masked = matcher.replace_with(b"a secret key", |m| vec![b'*'; m.range().len()]);
+    /// assert_eq!(*masked, *b"a ****** ***");
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    pub fn replace_with<'t, Way, R: AsRef<[u8]>>(
+        &self,
+        text: &'t (impl Bytes<Way> + ?Sized),
+        mut replacement: impl FnMut(Match) -> R,
+    ) -> Cow<'t, [u8]> {
+        enough_memory(self.try_replace_with(text.as_text(), |found| Ok(replacement(found))))
+    }
+
+    /// The same for a string.
+    ///
+    /// ```
+    /// let text = "see RFC and ISO";
+    /// let matcher = pmatch::Matcher::new(["RFC", "ISO"])?;
+    /// let marked = matcher.replace_str_with(text, |m| format!("[{}]", &text[m.range()]));
+    /// assert_eq!(marked, "see [RFC] and [ISO]");
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If a pattern or replacement that is not UTF-8 makes the result invalid.
+    pub fn replace_str_with<'t, R: AsRef<[u8]>>(
+        &self,
+        text: &'t str,
+        replacement: impl FnMut(Match) -> R,
+    ) -> Cow<'t, str> {
+        to_str(text, self.replace_with(text, replacement))
+    }
+
+    /// [`replace_with`](Self::replace_with) for a `replacement` that may fail, and with an error in
+    /// place of a panic if memory runs out.
+    #[inline]
+    pub fn try_replace_with<'t, R: AsRef<[u8]>, E: From<Error>>(
+        &self,
+        text: &'t [u8],
+        mut replacement: impl FnMut(Match) -> Result<R, E>,
+    ) -> Result<Cow<'t, [u8]>, E> {
+        let (mut replaced, mut done, mut result) = (Vec::new(), 0, Ok(()));
+        let mut swap = |found: Match| -> Result<(), E> {
+            let (new, Range { start, end }) = (replacement(found)?, found.range());
+            // This leaves room for the rest of the text, so that most matches need no more.
+            let room = start - done + new.as_ref().len() + text.len() - end + SHORT_COPY;
+            replaced.try_reserve(room).map_err(Error::from)?;
+            append(&mut replaced, &text[done..], start - done);
+            replaced.extend_from_slice(new.as_ref());
+            done = end;
+            Ok(())
+        };
+        let mut on_match = |found| match swap(found) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(error) => {
+                result = Err(error);
+                ControlFlow::Break(())
+            }
+        };
+        if self.options.kind == MatchKind::All {
+            let _ = self.leftmost_longest(text)?.waiting().iter().copied().try_for_each(on_match);
+        } else {
+            self.consume(text, &mut on_match)?;
+        }
+        result?;
+        if done == 0 {
+            return Ok(Cow::Borrowed(text));
+        }
+        replaced.extend_from_slice(&text[done..]);
+        Ok(Cow::Owned(replaced))
+    }
+
+    /// For a matcher that reports every occurrence.
+    fn leftmost_longest(&self, text: &[u8]) -> Result<Selector, Error> {
+        let (mut selector, mut result) = (Selector::default(), Ok(()));
+        self.try_scan(text, |found| {
+            result = selector.offer_one(MatchKind::LeftmostLongest, found);
+            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        result.map(|()| selector)
+    }
+}
+
+/// Text between matches is mostly short. Copying this much of it takes no call and no branch.
+const SHORT_COPY: usize = 32;
+
+/// Appends the first `len` of `bytes`.
+#[inline(always)]
+fn append(out: &mut Vec<u8>, bytes: &[u8], len: usize) {
+    let end = out.len() + len;
+    match bytes.first_chunk::<SHORT_COPY>() {
+        Some(more) if len <= SHORT_COPY => out.extend_from_slice(more),
+        _ => out.extend_from_slice(&bytes[..len]),
+    }
+    out.truncate(end);
+}
+
+fn to_str<'t>(text: &'t str, replaced: Cow<'_, [u8]>) -> Cow<'t, str> {
+    match replaced {
+        Cow::Borrowed(_) => Cow::Borrowed(text),
+        Cow::Owned(bytes) => Cow::Owned(
+            String::from_utf8(bytes)
+                .unwrap_or_else(|_| panic!("a pattern or a replacement is not UTF-8")),
+        ),
+    }
+}
 
 /// Swaps each leftmost match for its replacement, and leaves all other bytes as they are.
 /// [`MatcherBuilder::build_replacer`](crate::MatcherBuilder::build_replacer) makes one.
@@ -34,7 +150,7 @@ impl Replacer {
         let mut replacements = Vec::new();
         for replacement in given {
             replacements.try_reserve(1)?;
-            replacements.push(memory::collect(replacement.as_ref().iter().copied())?);
+            replacements.push(memory::copy(replacement.as_ref())?);
         }
         let patterns = matcher.pattern_count();
         if replacements.len() != 1 && replacements.len() != patterns {
@@ -47,15 +163,39 @@ impl Replacer {
     ///
     /// # Panics
     /// If memory runs out.
-    pub fn replace(&self, text: &[u8]) -> Vec<u8> {
-        enough_memory(self.try_replace(text))
+    pub fn replace<Way>(&self, text: &(impl Bytes<Way> + ?Sized)) -> Vec<u8> {
+        enough_memory(self.try_replace(text.as_text()))
     }
 
     /// [`replace`](Self::replace), with an error in place of a panic if memory runs out.
     pub fn try_replace(&self, text: &[u8]) -> Result<Vec<u8>, Error> {
-        let mut replaced = Growing(memory::with_capacity(text.len())?);
-        self.stream().write(text, true, &mut replaced).map_err(|_| Error::OutOfMemory)?;
-        Ok(replaced.0)
+        match self
+            .matcher
+            .try_replace_with(text, |found| Ok::<_, Error>(self.replacement(found.pattern)))?
+        {
+            Cow::Borrowed(text) => memory::copy(text),
+            Cow::Owned(replaced) => Ok(replaced),
+        }
+    }
+
+    /// The same for a string, which is not copied if it has no match.
+    ///
+    /// ```
+    /// let replacer = pmatch::Matcher::builder().build_replacer(["Ann"], ["***"])?;
+    /// assert_eq!(replacer.replace_str("ask Ann"), "ask ***");
+    /// assert!(matches!(replacer.replace_str("ask Bob"), std::borrow::Cow::Borrowed(_)));
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If memory runs out, or if a pattern or replacement that is not UTF-8 makes the result invalid.
+    pub fn replace_str<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        to_str(text, self.matcher.replace_with(text, |found| self.replacement(found.pattern)))
+    }
+
+    /// The matcher whose matches it replaces.
+    pub fn matcher(&self) -> &Matcher {
+        &self.matcher
     }
 
     /// Copies `reader` to `writer` with the matches replaced, in constant memory. The writes are
@@ -172,19 +312,4 @@ impl ReplaceStream<'_> {
 
 fn copy(text: &Window<'_>, from: u64, to: u64, out: &mut impl Write) -> io::Result<()> {
     text.get(from..to).into_iter().try_for_each(|bytes| out.write_all(bytes))
-}
-
-/// A vector as a writer that fails, and does not abort, if it cannot grow.
-struct Growing(Vec<u8>);
-
-impl Write for Growing {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.try_reserve(bytes.len())?;
-        self.0.extend_from_slice(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -7,10 +7,16 @@ use std::{fmt, mem};
 use super::compiled::Matcher;
 use super::consumer::Consumer;
 use super::found::Match;
-use super::pass::Pass;
-use super::rules::Halt;
-use crate::text::{Edges, Rewriter, Tail};
+use super::nested::Nested;
+use super::rules::{Rules, Stop, Undecided};
+use crate::engine::Scan;
+use crate::text::{Edges, Rewriter, Tail, Window};
 use crate::{Error, memory};
+
+/// A search that may stop early gives a stream stretches of a text, from the first length up to the
+/// second. So the work past the last match that is wanted stays in proportion to that before it.
+pub(super) const FIRST_STRETCH: usize = 512;
+const MAX_STRETCH: usize = 16 << 10;
 
 /// A search in progress. Feed it chunks of any size, then finish it: the matches are those of the
 /// whole text. Each is reported as soon as no later byte can change it or, within a partial match
@@ -38,13 +44,20 @@ use crate::{Error, memory};
 pub struct Stream<'m> {
     matcher: &'m Matcher,
     rewriter: Rewriter,
-    pass: Pass<'m>,
+    scan: Scan<'m>,
+    /// Stands in for the engine where occurrences are too many. It is made when first needed.
+    nested: Option<Nested<'m>>,
+    undecided: Undecided,
+    /// How much of the rewritten text has been searched.
+    searched: u64,
+    /// Whether a match that has become certain is worth some work to report at once.
+    is_prompt: bool,
     /// For whole words: the original text that matches still to come may lie in or next to.
     tail: Tail,
     /// Offsets of the original: how much has arrived, and before which all is reported.
     fed: u64,
     settled: u64,
-    halt: Option<Halt>,
+    stop: Option<Stop>,
 }
 
 impl<'m> Stream<'m> {
@@ -53,11 +66,15 @@ impl<'m> Stream<'m> {
         Self {
             matcher,
             rewriter: Rewriter::default(),
-            pass: Pass::new(matcher, 0),
+            scan: Scan::new(&matcher.searcher),
+            nested: None,
+            undecided: Undecided::default(),
+            searched: 0,
+            is_prompt: false,
             tail: Tail::default(),
             fed: 0,
             settled: 0,
-            halt: None,
+            stop: None,
         }
     }
 
@@ -77,7 +94,8 @@ impl<'m> Stream<'m> {
             stream.rewriter.push(rewriting, &before[lead_in..], false)?;
             position = stream.rewriter.end();
         }
-        stream.pass = Pass::new(matcher, position);
+        (stream.searched, stream.undecided.horizon, stream.undecided.counted) =
+            (position, position, position);
         if let Some(words) = matcher.options.words() {
             stream.tail.keep(before, before.len() - lead_in + words.before())?;
         }
@@ -91,7 +109,7 @@ impl<'m> Stream<'m> {
         chunk: &[u8],
         mut on_match: impl FnMut(Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Error> {
-        self.pass.is_prompt = true;
+        self.is_prompt = true;
         self.consume(chunk, false, &mut on_match)
     }
 
@@ -117,13 +135,13 @@ impl<'m> Stream<'m> {
         is_last: bool,
         consumer: &mut impl Consumer,
     ) -> Result<ControlFlow<()>, Error> {
-        if self.halt.is_none() {
-            self.halt = self.search(chunk, is_last, consumer).err();
+        if self.stop.is_none() {
+            self.stop = self.search(chunk, is_last, consumer).err();
         }
-        match self.halt {
+        match self.stop {
             None => Ok(ControlFlow::Continue(())),
-            Some(Halt::Callback) => Ok(ControlFlow::Break(())),
-            Some(Halt::Failed(error)) => Err(error),
+            Some(Stop::Failed(error)) => Err(error),
+            Some(_) => Ok(ControlFlow::Break(())),
         }
     }
 
@@ -132,30 +150,44 @@ impl<'m> Stream<'m> {
         chunk: &[u8],
         is_last: bool,
         consumer: &mut impl Consumer,
-    ) -> Result<(), Halt> {
-        let Self { matcher, rewriter, pass, .. } = self;
+    ) -> Result<(), Stop> {
+        let Self { matcher, rewriter, scan, nested, undecided, .. } = self;
         let (original, words) = (self.tail.window(chunk, self.fed), matcher.options.words());
         let mut rest = chunk;
         loop {
-            let (text, ends) = match &matcher.rewriting {
-                None => {
-                    rest = &[];
-                    (original, is_last)
-                }
-                Some(rewriting) => {
-                    let piece;
-                    (piece, rest) =
-                        rest.split_at(rest.len().min(matcher.worthwhile_chunk(Rewriter::PIECE)));
-                    let ends = is_last && rest.is_empty();
-                    let ready = rewriter.push(rewriting, piece, ends)?;
-                    (rewriter.window(pass.position()..ready.max(pass.position())), ends)
-                }
-            };
+            let mut text = original;
+            if let Some(rewriting) = &matcher.rewriting {
+                let piece;
+                (piece, rest) =
+                    rest.split_at(rest.len().min(matcher.worthwhile_chunk(Rewriter::PIECE)));
+                let ready = rewriter.push(rewriting, piece, is_last && rest.is_empty())?;
+                text = rewriter.window(self.searched..ready.max(self.searched));
+            } else {
+                rest = &[];
+            }
+            self.searched = text.end();
             let edges = Edges::new(rewriter, words, original, is_last);
-            let horizon = pass.advance(text, edges, ends, rewriter.ends_all_matches(), consumer)?;
+            let rules = &mut Rules {
+                matcher,
+                undecided,
+                edges,
+                origin: text.chunk_start,
+                consumer,
+                stop: None,
+            };
+            let ends = is_last && rest.is_empty();
+            let horizon = search_piece(scan, nested, &text, ends, rules)?;
+            let is_engines_turn = !nested.as_ref().is_some_and(Nested::has_turn);
+            let is_closed = ends || is_engines_turn && rewriter.ends_all_matches();
+            rules.settle(if is_closed { self.searched } else { horizon })?;
+            let selector = &rules.undecided.selector;
+            if self.is_prompt && is_engines_turn && !selector.waiting().is_empty() {
+                let pending = scan.least_pending(|at| selector.next_start_from(self.searched, at));
+                rules.settle(self.searched - pending as u64)?;
+            }
             self.settled = match &matcher.rewriting {
-                None => horizon,
-                Some(rewriting) => rewriter.forget_before(rewriting, horizon),
+                None => undecided.horizon,
+                Some(rewriting) => rewriter.forget_before(rewriting, undecided.horizon),
             };
             if rest.is_empty() {
                 break;
@@ -166,6 +198,48 @@ impl<'m> Stream<'m> {
             self.tail.keep(chunk, (self.fed - self.settled) as usize + words.before())?;
         }
         Ok(())
+    }
+}
+
+/// Puts the chunk of `text` through `rules`, by the engine and by [`Nested`] in turn. Returns the
+/// offset before which no occurrence is still to come.
+#[inline]
+fn search_piece<'m>(
+    scan: &mut Scan<'m>,
+    nested: &mut Option<Nested<'m>>,
+    text: &Window<'_>,
+    is_last: bool,
+    rules: &mut Rules<'m, '_, impl Consumer>,
+) -> Result<u64, Stop> {
+    rules.begin()?;
+    loop {
+        if let Some(nested) = nested.as_mut().filter(|nested| nested.has_turn()) {
+            let horizon = nested.walk(text, rules)?;
+            if nested.has_turn() {
+                return Ok(horizon);
+            }
+            (rules.origin, *scan) = (horizon, Scan::new(&rules.matcher.searcher));
+        }
+        let chunk = &text.chunk[(rules.origin - text.chunk_start) as usize..];
+        if scan.feed(chunk, is_last, rules)?.is_continue() {
+            return Ok(text.end().saturating_sub(scan.pending() as u64));
+        }
+        let last = match rules.stop.take().unwrap_or(Stop::Callback) {
+            Stop::TooMany(last) => last,
+            stop => return Err(stop),
+        };
+        match &mut *nested {
+            Some(nested) => nested,
+            none => none.insert(Nested::new(rules.matcher)?),
+        }
+        .take_over(last, rules)?;
+    }
+}
+
+impl Matcher {
+    /// The length of the stretch after one of `len` bytes.
+    pub(super) fn next_stretch(&self, len: usize) -> usize {
+        len.saturating_mul(4).min(self.worthwhile_chunk(MAX_STRETCH))
     }
 }
 

@@ -24,21 +24,49 @@ pub(crate) struct Cursor<'a> {
 }
 
 impl Table {
-    /// Whether a pattern occurs in `text`, if one walk that stops at the first is the way to tell.
-    pub fn reaches_output(&self, text: &[u8]) -> Option<bool> {
-        fn reaches<T: Transitions<Input = u8>>(table: &T, text: &[u8]) -> bool {
+    /// Whether a pattern occurs in `text`, by one walk that stops at the first. `fold` gives each
+    /// byte as the patterns have it, and changes only ASCII letters.
+    #[inline(always)]
+    pub fn reaches_output(&self, text: &[u8], fold: impl Fn(u8) -> u8) -> bool {
+        #[inline(always)]
+        fn reaches<T: Transitions<Input = u8>>(
+            table: &T,
+            text: &[u8],
+            fold: impl Fn(u8) -> u8,
+        ) -> bool {
             let mut state = 0;
-            // SAFETY: the root is a state, and so is each result.
+            // SAFETY: `Transitions` makes 0 a state, and each result one. A table whose input is
+            // `u8` has a symbol for all 256 bytes.
             text.iter().any(|&byte| unsafe {
-                state = table.next(state, byte);
+                state = table.next_alone(state, fold(byte));
                 table.has_output(table.mark(state))
             })
         }
         match &self.kind {
-            Kind::Dfa(table) => Some(reaches(table, text)),
-            Kind::Bytes(table) => Some(reaches(table, text)),
-            Kind::Chars(_) => None,
+            Kind::Dfa(table) => reaches(table, text, fold),
+            Kind::Bytes(table) => reaches(table, text, fold),
+            Kind::Chars(table) => with_lanes!(self.cpu, |V| {
+                let mut state = 0;
+                // SAFETY: `with_lanes` gives a `V` that the processor has. 0 and each result are
+                // states, and the table's own alphabet gives the symbols.
+                unsafe {
+                    for char in table.alphabet().read::<V>(text, 0) {
+                        state =
+                            table.next_alone(if char.follows_gap { 0 } else { state }, char.symbol);
+                        if table.mark(state) != 0 {
+                            return true;
+                        }
+                    }
+                }
+                false
+            }),
         }
+    }
+
+    /// Whether [`reaches_output`](Self::reaches_output) applies its `fold`.
+    #[inline(always)]
+    pub fn steps_by_bytes(&self) -> bool {
+        !matches!(self.kind, Kind::Chars(_))
     }
 
     /// A cursor at the start of a text.

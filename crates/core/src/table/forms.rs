@@ -9,7 +9,7 @@ use super::symbols::ByteSymbols;
 use crate::array::Array;
 use crate::construction::{Graph, Label, Links};
 use crate::cpu::Cpu;
-use crate::dictionary::{Dictionary, Selection, Sorted, Tag};
+use crate::dictionary::{Dictionary, MatchKind, Sorted, Tag};
 use crate::error::Error;
 use crate::memory;
 
@@ -53,13 +53,13 @@ impl Table {
     /// No pattern is longer than `longest`.
     pub fn new(
         dictionary: &Dictionary,
-        selection: Selection,
+        kind: MatchKind,
         longest: usize,
         forced: Option<Form>,
         cpu: Cpu,
     ) -> Result<Self, Error> {
-        let sorted = Sorted::new(dictionary, selection)?;
-        let links = if selection == Selection::All { Links::Overlapping } else { Links::Leftmost };
+        let sorted = Sorted::new(dictionary, kind)?;
+        let links = if kind == MatchKind::All { Links::Overlapping } else { Links::Leftmost };
         let patterns = sorted.indexes().iter().map(|&index| {
             let pattern = dictionary.pattern(index as usize);
             (pattern, Tag::new(index as usize, pattern.len()).0)
@@ -75,14 +75,22 @@ impl Table {
                 match Compact::new(&graph, symbols, &first, longest) {
                     // Cells for bytes have room for more states.
                     Err(Error::TooManyStates) => {}
-                    table => return Ok(Self { kind: Kind::Chars(table?.0), outputs, cpu }),
+                    table => return Ok(Self::of(Kind::Chars(table?.0), outputs, kind, cpu)),
                 }
             }
         }
         let graph = Graph::<u8>::from_sorted(patterns, links)?;
         drop(sorted);
         let (first, outputs) = outputs_of(&graph, dictionary)?;
-        Ok(Self { kind: Kind::new(&graph, &first, longest, forced)?.0, outputs, cpu })
+        Ok(Self::of(Kind::new(&graph, &first, longest, forced)?.0, outputs, kind, cpu))
+    }
+
+    fn of(layout: Kind, outputs: Outputs, kind: MatchKind, cpu: Cpu) -> Self {
+        Self {
+            kind: layout,
+            outputs: Outputs { are_leftmost: kind != MatchKind::All, ..outputs },
+            cpu,
+        }
     }
 
     /// A table whose outputs are the caller's own numbers, by state, for a cursor's `visit`. Also
@@ -106,13 +114,19 @@ impl Table {
     }
 
     /// `None` for bytes of another release, or that are not safe to walk.
-    pub fn from_cache(bytes: &[u8], patterns: usize, longest: usize, cpu: Cpu) -> Option<Self> {
-        let (kind, outputs) = match cache::read(bytes, patterns, longest) {
+    pub fn from_cache(
+        bytes: &[u8],
+        kind: MatchKind,
+        patterns: usize,
+        longest: usize,
+        cpu: Cpu,
+    ) -> Option<Self> {
+        let (layout, outputs) = match cache::read(bytes, patterns, longest) {
             Some((table, outputs)) => (Kind::Bytes(table), outputs),
             None => cache::read(bytes, patterns, longest)
                 .map(|(table, outputs)| (Kind::Chars(table), outputs))?,
         };
-        Some(Self { kind, outputs, cpu })
+        Some(Self::of(layout, outputs, kind, cpu))
     }
 
     pub fn form(&self) -> Form {

@@ -48,6 +48,8 @@ pub(super) struct Outputs {
     pub items: Vec<u32>,
     /// No more patterns than this end at one place.
     pub most: usize,
+    /// Whether the table has leftmost links.
+    pub are_leftmost: bool,
 }
 
 impl Outputs {
@@ -57,7 +59,12 @@ impl Outputs {
         longest: &[u32],
         patterns: usize,
     ) -> Result<Self, Error> {
-        let mut outputs = Self { runs: Array::zeroed(patterns)?, items: Vec::new(), most: 1 };
+        let mut outputs = Self {
+            runs: Array::zeroed(patterns)?,
+            items: Vec::new(),
+            most: 1,
+            are_leftmost: false,
+        };
         // By pattern: the run that begins with it, once a longer pattern has needed that.
         let mut led_by = Array::<u32>::zeroed(patterns)?;
         for state in (1..graph.len()).filter(|&state| graph.pattern(state) != 0) {
@@ -81,7 +88,12 @@ impl Outputs {
 
     /// For a table whose states have one output at most.
     pub fn none() -> Result<Self, Error> {
-        Ok(Self { runs: Array::zeroed(0)?, items: memory::filled(0, RUN + 1)?, most: 1 })
+        Ok(Self {
+            runs: Array::zeroed(0)?,
+            items: memory::filled(0, RUN + 1)?,
+            most: 1,
+            are_leftmost: false,
+        })
     }
 
     /// `None` unless every run lies within `items` and has fewer than `most` of `patterns` patterns.
@@ -92,7 +104,7 @@ impl Outputs {
         patterns: usize,
     ) -> Option<Self> {
         let last_start = items.len().checked_sub(RUN + 1)?;
-        let outputs = Self { runs, items, most };
+        let outputs = Self { runs, items, most, are_leftmost: false };
         let is_sound = |&run: &u32| {
             let (run, items) = (Run(run), &outputs.items);
             let is_tag = |&tag: &u32| Tag(tag).is_valid(patterns);

@@ -1,5 +1,6 @@
 //! The places in a walk where patterns end, and the matches there.
 
+use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
@@ -91,12 +92,12 @@ pub(super) fn report(
         if let Some((end, longest)) = long_run {
             for tag in outputs.patterns(longest) {
                 if hits.room() == 0 {
-                    flush(hits, offset, sink)?;
+                    flush(hits, outputs, offset, sink)?;
                 }
                 hits.push_if((Hit::new(end, tag), true));
             }
         } else {
-            flush(hits, offset, sink)?;
+            flush(hits, outputs, offset, sink)?;
             if !is_full {
                 return ControlFlow::Continue(());
             }
@@ -105,12 +106,32 @@ pub(super) fn report(
 }
 
 #[inline(always)]
-fn flush(hits: &mut Buffer<Hit, BATCH>, offset: usize, sink: &mut dyn Sink) -> ControlFlow<()> {
+fn flush(
+    hits: &mut Buffer<Hit, BATCH>,
+    outputs: &Outputs,
+    offset: usize,
+    sink: &mut dyn Sink,
+) -> ControlFlow<()> {
     if !hits.is_empty() {
-        sink.take_walked(offset, hits)?;
+        sink.take(offset, if outputs.are_leftmost { without_replaced(hits) } else { hits })?;
         hits.truncate(0);
     }
     ControlFlow::Continue(())
+}
+
+/// With leftmost links, each hit replaces the earlier ones that it overlaps. Going backwards drops
+/// those with no branch to mispredict. A long pattern may leave some, which the sink then drops.
+#[inline(always)]
+fn without_replaced(hits: &mut [Hit]) -> &[Hit] {
+    let (mut first, mut limit) = (hits.len(), isize::MAX);
+    for at in (0..hits.len()).rev() {
+        let (hit, end) = (hits[at], hits[at].end() as isize);
+        let lasts = end <= limit;
+        hits[first - 1] = hit;
+        first -= usize::from(lasts);
+        limit = select_unpredictable(lasts, end - hit.tag().least_len() as isize, limit);
+    }
+    &hits[first..]
 }
 
 impl<T: Transitions> Iterator for Stops<'_, T> {

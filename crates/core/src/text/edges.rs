@@ -6,6 +6,7 @@ use super::offsets::Stretch;
 use super::output::Output;
 use super::rewriter::Rewriter;
 use super::tail::Window;
+use super::unicode::{WordPart, is_mark, word_part};
 use super::words::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,12 @@ impl<'a> Edges<'a> {
         Self { rewritten, words, original, is_last, recent: Default::default(), even, shift: 0 }
     }
 
+    /// Whether every offset is its own original.
+    #[inline(always)]
+    pub fn keep_offsets(&self) -> bool {
+        self.rewritten.is_none()
+    }
+
     /// Whether every offset is an edge, and its own original.
     #[inline(always)]
     pub fn are_plain(&self) -> bool {
@@ -57,6 +64,11 @@ impl<'a> Edges<'a> {
     #[inline(always)]
     pub fn end(&mut self, offset: u64) -> Edge {
         self.original_end(offset).map_or(Edge::Refused, |end| self.word_end(end))
+    }
+
+    /// Where the original of the character around `offset` starts.
+    pub fn source_of(&mut self, offset: u64) -> u64 {
+        self.stretch(0, offset).map_or(offset, |stretch| stretch.source_start(offset))
     }
 
     /// The start and the end of an occurrence.
@@ -136,6 +148,22 @@ impl<'a> Edges<'a> {
         }
         Some(&self.recent[side])
     }
+}
+
+impl Words<'_> {
+    /// Whether `range` of a whole text starts and ends at the edges of words.
+    #[inline(always)]
+    pub fn is_whole(self, text: &[u8], Range { start, end }: Range<u64>) -> bool {
+        let window = Window { earlier: &[], chunk: text, chunk_start: 0 };
+        (end == window.end() || self.may_end(&window, true, end) == Some(true))
+            && (start == 0 || self.may_start(&window, true, start) == Some(true))
+    }
+}
+
+/// Whether `char` is a word character wherever it stands, even if it is the result of folding case.
+pub(crate) fn is_letter(char: char) -> bool {
+    // The mark U+0345 folds to an iota.
+    word_part(char) == WordPart::Always && !is_mark(char) && char != 'ι'
 }
 
 #[inline(always)]

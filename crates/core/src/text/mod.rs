@@ -20,7 +20,7 @@ mod tail;
 mod unicode;
 mod words;
 
-pub(crate) use edges::{Edge, Edges};
+pub(crate) use edges::{Edge, Edges, is_letter};
 pub(crate) use rewriter::Rewriter;
 pub(crate) use rewriting::Rewriting;
 pub(crate) use set::CharSet;

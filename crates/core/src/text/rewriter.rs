@@ -36,7 +36,6 @@ impl Rewriter {
     pub const PIECE: usize = 12 << 10;
 
     /// For a text that is taken up at `offset`.
-    #[cfg(feature = "rayon")]
     pub fn starting_at(offset: u64) -> Self {
         let mut rewriter = Self { read: offset, run_start: offset, ..Self::default() };
         rewriter.output.restart(offset);

@@ -111,6 +111,12 @@ impl Rewriting {
         !self.reads_all && self.ignored.is_empty()
     }
 
+    /// Whether `text` needs no more than its ASCII letters lowered, and that only if case is ignored.
+    #[inline]
+    pub fn only_lowers(&self, text: &[u8]) -> bool {
+        self.only_lowers_ascii() || self.keeps_ascii() && text.is_ascii()
+    }
+
     /// Whether no ASCII character is ever dropped or made a space.
     pub(super) fn keeps_ascii(&self) -> bool {
         !self.loose_spaces && self.ignored.is_empty()
@@ -201,7 +207,6 @@ impl Rewriting {
 }
 
 /// How much text a match of `len` rewritten bytes can span, with the character beside it.
-#[cfg(feature = "rayon")]
 impl Rewriting {
     /// From the start of `text`.
     pub fn reach(&self, text: &[u8], len: usize) -> usize {

@@ -93,9 +93,10 @@ impl Options {
 
     /// Each engine, and the matcher's own choice, at each instruction set that can run here.
     pub fn builders(self) -> Vec<MatcherBuilder> {
+        let engines = Engine::ALL.iter().chain(self.whole_words.then_some(&Engine::Words));
         self.builders_by_set()
             .flat_map(|builder| {
-                Engine::ALL.iter().map(move |&engine| builder.engine(engine)).chain([builder])
+                engines.clone().map(move |&engine| builder.engine(engine)).chain([builder])
             })
             .collect()
     }

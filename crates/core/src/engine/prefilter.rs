@@ -1,0 +1,98 @@
+//! The engine that goes before a table: a filter of grams or of words, with its allowance.
+
+use std::ops::{ControlFlow, Range};
+
+use super::kind::Engine;
+use crate::credit::Credit;
+use crate::dictionary::{Census, Dictionary, Sink};
+use crate::filter::{Filter, Method, SieveStates};
+use crate::words::WordFilter;
+
+#[derive(Clone, Debug)]
+pub(super) enum Lookup {
+    Grams(Filter),
+    Words(WordFilter),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Prefilter {
+    lookup: Lookup,
+    /// Cycles for 16 bytes of text, before a table is built and after.
+    allowances: [isize; 2],
+    /// The lengths of the patterns.
+    shortest: usize,
+    pub longest: usize,
+}
+
+impl Prefilter {
+    /// `allowances` are for one byte.
+    pub fn new(lookup: Lookup, allowances: [f32; 2], census: &Census) -> Self {
+        let allowances = allowances.map(|cycles| (16.0 * cycles) as isize);
+        Self { lookup, allowances, shortest: census.shortest, longest: census.longest }
+    }
+
+    /// The cycles that it may spend on candidates in 16 bytes of text.
+    pub fn allowance(&self, has_table: bool) -> isize {
+        self.allowances[usize::from(has_table)]
+    }
+
+    pub fn engine(&self) -> Engine {
+        match &self.lookup {
+            Lookup::Grams(filter) if filter.method() == Method::Vector => Engine::Vector,
+            Lookup::Grams(_) => Engine::Hashed,
+            Lookup::Words(_) => Engine::Words,
+        }
+    }
+
+    /// No more patterns than this end at one place.
+    pub fn most_outputs(&self) -> usize {
+        match &self.lookup {
+            Lookup::Grams(filter) => filter.most_outputs(),
+            // The table that may take over finds the parts of words too.
+            Lookup::Words(_) => self.longest,
+        }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        match &self.lookup {
+            Lookup::Grams(filter) => filter.heap_bytes(),
+            Lookup::Words(filter) => filter.heap_bytes(),
+        }
+    }
+
+    /// Gives `sink` the occurrences in a short text, with next to nothing to set up. For a long text,
+    /// or one that takes much work, it gives none and returns `None`.
+    #[inline]
+    pub fn scan_short(
+        &self,
+        dictionary: &Dictionary,
+        text: &[u8],
+        sink: &mut dyn Sink,
+    ) -> Option<ControlFlow<()>> {
+        match &self.lookup {
+            _ if text.len() < self.shortest => Some(ControlFlow::Continue(())),
+            Lookup::Grams(filter) => filter.scan_short(dictionary, text, sink),
+            Lookup::Words(filter) => filter.scan_short(dictionary, text, sink),
+        }
+    }
+
+    /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If
+    /// `credit` stops it, returns up to where it has done so.
+    #[inline]
+    pub fn scan_block(
+        &self,
+        dictionary: &Dictionary,
+        text: &[u8],
+        block: Range<usize>,
+        sieves: &mut SieveStates,
+        credit: &mut Credit<'_>,
+        sink: &mut dyn Sink,
+    ) -> ControlFlow<(), Option<usize>> {
+        match &self.lookup {
+            Lookup::Grams(filter) => {
+                filter.scan_block(dictionary, text, block, sieves, credit, sink)
+            }
+            Lookup::Words(filter) => filter.scan_block(dictionary, text, block, credit, sink),
+        }
+    }
+}
