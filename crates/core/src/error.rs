@@ -45,6 +45,11 @@ pub enum Error {
         /// given in order count as one.
         limit: usize,
     },
+    /// A pattern has [`MAX_STATES`] bytes or more, once the options have rewritten it.
+    PatternTooLong {
+        /// The pattern's index.
+        index: usize,
+    },
 }
 
 impl fmt::Display for Error {
@@ -74,6 +79,9 @@ impl fmt::Display for Error {
                 "a set has more than {limit} characters outside ASCII \
                  (consecutive code points in order count as one)"
             ),
+            Self::PatternTooLong { index } => {
+                write!(f, "pattern {index} is too long: it must be under {MAX_STATES} bytes")
+            }
             Self::OutOfMemory => f.write_str("out of memory"),
         }
     }

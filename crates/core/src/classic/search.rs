@@ -110,7 +110,7 @@ pub trait Search {
 pub(super) fn checked_copy(pattern: &[u8]) -> Result<Vec<u8>, Error> {
     match pattern.len() {
         0 => Err(Error::EmptyPattern { index: 0 }),
-        MAX_STATES.. => Err(Error::TooManyStates),
+        MAX_STATES.. => Err(Error::PatternTooLong { index: 0 }),
         _ => memory::collect(pattern.iter().copied()),
     }
 }

@@ -68,6 +68,9 @@ impl Trie {
         if pattern.is_empty() {
             return Err(Error::EmptyPattern { index });
         }
+        if pattern.len() >= MAX_STATES {
+            return Err(Error::PatternTooLong { index });
+        }
         if index >= MAX_PATTERNS {
             return Err(Error::TooManyPatterns);
         }

@@ -49,7 +49,7 @@ impl Dictionary {
     fn push_end(&mut self, start: usize, len: usize) -> Result<(), Error> {
         match len {
             0 => return Err(Error::EmptyPattern { index: self.len() }),
-            MAX_STATES.. => return Err(Error::TooManyStates),
+            MAX_STATES.. => return Err(Error::PatternTooLong { index: self.len() }),
             _ if self.len() == MAX_PATTERNS => return Err(Error::TooManyPatterns),
             _ => {}
         }

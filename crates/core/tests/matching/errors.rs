@@ -70,8 +70,10 @@ fn replacements_are_one_for_all_or_one_for_each() {
 fn limits_are_checked_before_anything_is_built() {
     // Zeroed memory that is never touched costs nothing.
     let too_long = vec![0; MAX_STATES];
-    assert_eq!(Matcher::new([&too_long]).err(), Some(Error::TooManyStates));
+    let refusal = Matcher::new([b"a", &too_long[..]]).unwrap_err();
+    assert_eq!(refusal.to_string(), "pattern 1 is too long: it must be under 268435456 bytes");
     let mut trie = Trie::new().unwrap();
+    assert_eq!(trie.add(&too_long, 1, &mut ()), Err(refusal));
     assert_eq!(trie.add(b"a", MAX_PATTERNS, &mut ()), Err(Error::TooManyPatterns));
     assert_eq!(trie.state_count(), 1);
 }

@@ -14,6 +14,7 @@ impl From<Error> for Errno {
         Self(match error {
             Error::OutOfMemory => libc::ENOMEM,
             Error::TooManyStates | Error::TooManyPatterns => libc::EOVERFLOW,
+            Error::PatternTooLong { .. } => libc::EOVERFLOW,
             _ => libc::EINVAL,
         })
     }

@@ -83,6 +83,7 @@ impl From<Error> for Status {
             Error::SetTooLarge { .. } => PMATCH_ERROR_SET,
             Error::InvalidUtf8 { .. } => PMATCH_ERROR_INVALID_UTF8,
             Error::TooManyStates | Error::TooManyPatterns => PMATCH_ERROR_TOO_LARGE,
+            Error::PatternTooLong { .. } => PMATCH_ERROR_TOO_LARGE,
             Error::UnsupportedInstructionSet => PMATCH_ERROR_UNSUPPORTED,
             Error::ReplacementCount { .. } => PMATCH_ERROR_REPLACEMENT_COUNT,
             Error::OutOfMemory => PMATCH_ERROR_NO_MEMORY,
