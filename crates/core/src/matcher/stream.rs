@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::{fmt, mem};
 
 use super::compiled::Matcher;
-use super::consumer::Consumer;
+use super::consumer::{Consumer, Counter};
 use super::found::Match;
 use super::nested::Nested;
 use super::rules::{Rules, Stop, Undecided};
@@ -120,6 +120,14 @@ impl<'m> Stream<'m> {
         mut on_match: impl FnMut(Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Error> {
         mem::replace(self, Self::new(self.matcher)).consume(&[], true, &mut on_match)
+    }
+
+    /// Searches the next chunk, and counts as [`Matcher::count`] does. A match may be counted with
+    /// a later chunk. After the last one the stream must not be used again.
+    #[doc(hidden)]
+    pub fn count(&mut self, chunk: &[u8], is_last: bool) -> Result<u64, Error> {
+        let mut counter = Counter(0);
+        self.consume(chunk, is_last, &mut counter).map(|_| counter.0)
     }
 
     /// No match that is still to come starts before this offset, so a caller that keeps the text
