@@ -1,8 +1,10 @@
 //! `pmatch compile`, and `--dictionary`.
 
 use std::fs;
+use std::os::unix::process::ExitStatusExt;
+use std::process::Command;
 
-use crate::support::{Folder, Run};
+use crate::support::{BINARY, Folder, Run};
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../core/tests/saved/fixtures");
 
@@ -126,6 +128,18 @@ fn a_failure_leaves_the_files_as_they_were() {
     run(&folder, "compile -f list -o none/saved").says(2, &["cannot write none/saved"]);
     assert_eq!(fs::read(folder.path().join("list")).unwrap(), before);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
+}
+
+/// The limit on a file's size sends a signal in the middle of the write.
+#[test]
+fn an_interrupted_save_leaves_the_old_file_and_no_other() {
+    let folder = Folder::with(&[("saved", b"old")]);
+    let script = r#"ulimit -c 0; ulimit -f 1; exec "$0" compile -e "$1" -o saved"#;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, BINARY, &"a".repeat(5000)]).current_dir(folder.path());
+    assert_eq!(shell.status().unwrap().signal(), Some(libc::SIGXFSZ));
+    assert_eq!(fs::read(folder.path().join("saved")).unwrap(), b"old");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use super::container::{Draft, Section, put};
 use super::error::Error;
-use super::{file, options, strings};
+use super::{atomic, options, strings};
 use crate::{Matcher, Replacer};
 
 /// Saves a matcher's patterns and options, any labels and replacements, and a cache of its table
@@ -74,9 +74,10 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a file atomically: it appears whole, or what was there stays. A file that is replaced
-    /// keeps its permissions, and a symbolic link to it stays a link.
+    /// keeps its permissions and, where the caller may set them, its owner and group. A symbolic
+    /// link to it stays a link.
     pub fn write_file(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        file::write_atomically(path.as_ref(), &self.to_bytes()?)
+        atomic::write(path.as_ref(), &self.to_bytes()?)
     }
 
     fn one_for_each(&self, given: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Vec<u8>, Error> {

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File, Permissions};
 use std::io::Read;
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 
 use pmatch::Matcher;
 use pmatch::saved::{Error, Writer, read_file};
@@ -23,6 +23,40 @@ fn a_file_is_replaced_whole_behind_its_link_and_keeps_its_mode() {
     assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
     assert!(link.is_symlink());
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+}
+
+#[test]
+fn a_replaced_file_keeps_its_owner_and_group() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    if chown(&file, Some(1234), Some(5678)).is_err() {
+        return eprintln!("skipped: only root can give a file away");
+    }
+    Writer::new(&Matcher::new(["a"]).unwrap()).write_file(&file).unwrap();
+    let saved = fs::metadata(&file).unwrap();
+    assert_eq!((saved.uid(), saved.gid(), saved.len() > 0), (1234, 5678, true));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_replaced_file_keeps_its_access_control_list() {
+    use std::os::fd::AsRawFd;
+
+    // Version 2, then a tag, rights and an id for the owner, user 1234, the group, the mask, others.
+    let entries = [(1, 6, !0), (2, 4, 1234), (4, 0, !0), (16, 4, !0), (32, 0, !0)];
+    let words = entries.into_iter().flat_map(|(tag, rights, id)| [tag | rights << 16, id]);
+    let list: Vec<_> = [2].into_iter().chain(words).flat_map(u32::to_le_bytes).collect();
+    let (file, name) =
+        (tempfile::NamedTempFile::new().unwrap(), c"system.posix_acl_access".as_ptr());
+    // SAFETY: `name` is a C string, and `list` has the length that is given.
+    if unsafe { libc::fsetxattr(file.as_raw_fd(), name, list.as_ptr().cast(), list.len(), 0) } != 0
+    {
+        return eprintln!("skipped: the temporary folder has no access control lists");
+    }
+    Writer::new(&Matcher::new(["a"]).unwrap()).write_file(&file).unwrap();
+    let (saved, mut kept) = (File::open(&file).unwrap(), vec![0_u8; list.len()]);
+    // SAFETY: `name` is a C string, and `kept` has the length that is given.
+    unsafe { libc::fgetxattr(saved.as_raw_fd(), name, kept.as_mut_ptr().cast(), kept.len()) };
+    assert_eq!(kept, list);
 }
 
 #[test]
