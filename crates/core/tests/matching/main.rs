@@ -19,3 +19,4 @@ mod reading;
 mod setups;
 mod streams;
 mod unicode_data;
+mod versions;
