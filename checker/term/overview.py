@@ -35,7 +35,9 @@ td ul { margin: 0; padding: 0; list-style: none; overflow-wrap: anywhere }
 pre { white-space: pre-wrap }
 .charts { display: flex; flex-wrap: wrap; gap: 0 3rem }
 .charts section { flex: 1 1 20rem }
-.charts td:last-child { width: 40%; vertical-align: middle }
+.charts td { vertical-align: middle }
+.charts td:nth-child(2) { width: 1%; white-space: nowrap }
+.charts td:last-child { width: 30% }
 .bar { height: .9rem; background: #3b78c4; print-color-adjust: exact }
 .students td { border-bottom: 1px solid #8884 }
 .students td:first-child { width: 25% }
@@ -83,6 +85,8 @@ def _spread(records: list[Record]) -> list[tuple[str, int]]:
 
 
 def _faults(record: Record) -> str:
+    if not record.failed and not record.checked_mark:
+        return "nothing could be checked"
     titles = [CHECKS[name].title for name in record.failed]
     return "; ".join(titles[:3]) + f"; and {len(titles) - 3} more" * (len(titles) > 3)
 

@@ -12,6 +12,7 @@ from urllib.parse import unquote
 from checker.grading import Outcome, Setup
 from checker.roster import Student
 from checker.submission import Submission
+from checker.term import worksheet
 from checker.term.cache import Cache
 from checker.term.folder import Folder
 from checker.term.publish import publish
@@ -132,6 +133,13 @@ class Folders(TestCase):
             self.assertEqual(table(out / "marks.csv")[0]["mark"], "60")
         self.assertEqual((out / "marks.edited-1.csv").read_text(), "edit 1")
 
+    def test_a_worksheet_with_old_marks_is_not_left_to_be_uploaded(self):
+        out, marks = self.folder({"grades.csv": WORKSHEET}), {DANA: 50}
+        publish(records(marks), worksheet.read(out / "grades.csv", marks, None), Folder(out), [])
+        self.assertEqual(table(out / "worksheet.csv")[0]["Grade"], "5.00")
+        self.assertIn("worksheet.csv is removed", self.published(out, {DANA: 60}))
+        self.assertFalse((out / "worksheet.csv").exists())
+
     def test_marks_of_unknown_origin_count_as_edited(self):
         out = self.folder({"marks.csv": "from last year"})
         self.assertIn("marks.edited-1.csv", self.published(out, {DANA: 50}))
@@ -176,6 +184,17 @@ class _Page(HTMLParser):
 
 
 class Overview(TestCase):
+    def test_a_submission_that_was_not_checked_does_not_look_faultless(self):
+        out = self.folder()
+        publish(records({DANA: 0, NOA: None}), None, Folder(out), [])
+        self.assertEqual(
+            _Page((out / "overview.html").read_text("utf-8")).tables["Everyone (2)"][1:],
+            [
+                ["Dana 1", "0.00", "nothing could be checked"],
+                ["Noa 2", "none", "nothing could be checked"],
+            ],
+        )
+
     def test_what_it_shows_and_that_students_text_stays_text(self):
         markup = '<script>x</script><img src="#"> & 100%'
         marks = {DANA: 100, NOA: 99.5, Student("Low", "3"): 12, Student(markup, "4"): 90}
