@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::Style;
 use textwrap::{Options, WordSplitter};
 
-use crate::glyph::width;
+use crate::glyph::{width, without_isolates};
 use crate::output::Output;
 
 /// The style of headings.
@@ -37,7 +37,7 @@ impl<'o> Page<'o> {
     }
 
     pub fn line(&mut self, text: &str) -> io::Result<()> {
-        writeln!(self.out, "{}", text.trim_end())
+        writeln!(self.out, "{}", without_isolates(text).trim_end())
     }
 
     pub fn paragraph(&mut self, text: &str) -> io::Result<()> {

@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 use super::graph::{ACCEPTING_FILL, EdgeKind, Graph};
 use super::text::Text;
+use crate::glyph::without_isolates;
 
 pub struct Dot<'a>(pub &'a Graph);
 
@@ -48,5 +49,5 @@ impl Display for Dot<'_> {
 
 /// In a label, Graphviz gives a meaning to `\N` and the like, and to entities such as `&lt;`.
 fn escape(text: &str) -> String {
-    text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
+    without_isolates(text).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
 }

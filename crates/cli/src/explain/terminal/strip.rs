@@ -14,6 +14,7 @@ const LEAD: usize = 6;
 pub struct Strip<'a, 'o> {
     page: &'a mut Page<'o>,
     text: &'a [u8],
+    characters: Vec<(Range<usize>, String)>,
     lead_heading: &'a str,
     /// Any column may come to hold any byte of a pattern.
     widest_in_patterns: usize,
@@ -34,7 +35,8 @@ impl<'a, 'o> Strip<'a, 'o> {
         let widest_in_patterns = widths.max().unwrap_or(1);
         // The reasons get half of a narrow screen, and 40 columns of a wide one.
         let pane = (page.width - (page.width / 2).min(40)) - LEAD - 1;
-        Self { page, text, lead_heading, widest_in_patterns, pane, window: 0..0 }
+        let characters = glyph::characters(text);
+        Self { page, text, characters, lead_heading, widest_in_patterns, pane, window: 0..0 }
     }
 
     pub fn row(&mut self, row: &Step<'_>) -> io::Result<()> {
@@ -89,17 +91,26 @@ impl<'a, 'o> Strip<'a, 'o> {
         own.max(self.widest_in_patterns)
     }
 
-    /// A ruler, and the text in the window.
+    /// A ruler, and the text in the window: its bytes, under its characters if those differ.
     fn heading(&mut self) -> io::Result<()> {
-        let mut ruler = String::new();
+        let (mut ruler, mut characters) = (String::new(), String::new());
         let mut column = LEAD + 2;
         for at in self.window.start..self.window.end.min(self.text.len()) {
-            if (at == self.window.start || at % 5 == 0) && ruler.len() < column {
+            let is_first = at == self.window.start;
+            if (is_first || at % 5 == 0) && ruler.len() < column {
                 ruler = pad(&ruler, column) + &at.to_string();
+            }
+            let (span, character) =
+                &self.characters[self.characters.partition_point(|(span, _)| span.end <= at)];
+            if is_first || at == span.start {
+                characters = pad(&characters, column) + character;
             }
             column += 1 + self.column_width(at);
         }
         self.page.line(&self.page.paint(FAINT, &ruler))?;
+        if self.characters.len() < self.text.len() {
+            self.page.line(&self.page.paint(HEADING, &characters))?;
+        }
 
         let text = self.cells(&(0..self.text.len()), &(0..0), |at| glyph::of_byte(self.text[at]));
         let lead = self.page.paint(FAINT, &pad(self.lead_heading, LEAD));
