@@ -68,6 +68,8 @@ pub struct Words {
 
 pub struct Chapter<'a> {
     pub title: &'static str,
+    /// How to read the terminal's rows. Without it, only a page shows these steps.
+    pub key: Option<&'static str>,
     pub steps: Vec<Step<'a>>,
 }
 

@@ -95,13 +95,9 @@ fn print(
     subject: &Subject,
     text: Option<&[u8]>,
 ) -> anyhow::Result<()> {
-    let size = subject.size();
-    ensure!(
-        size <= MAX_PATTERN_BYTES,
-        "too much to explain: {size} bytes of patterns, and the limit is {MAX_PATTERN_BYTES}"
-    );
     let lesson = &*algorithm.lesson(subject)?;
     terminal::tables(page, lesson)?;
+    terminal::construction(page, lesson)?;
     Ok(match (text, algorithm) {
         (None, _) => page.paragraph("Add --text TEXT to see each step of a search."),
         (Some(text), Algorithm::Regex) => terminal::simulation(page, lesson, subject.nfa()?, text),
@@ -128,6 +124,11 @@ fn write_page(
 
 impl Algorithm {
     fn lesson(self, subject: &Subject) -> anyhow::Result<Box<dyn Lesson + '_>> {
+        let size = subject.size();
+        ensure!(
+            size <= MAX_PATTERN_BYTES,
+            "too much to explain: {size} bytes of patterns, and the limit is {MAX_PATTERN_BYTES}"
+        );
         let only = || subject.only_pattern();
         Ok(match self {
             Self::Naive => Box::new(naive::NaiveLesson(Naive::new(only()?)?, only()?)),

@@ -3,14 +3,17 @@
 const FIRST_CELL = 8;
 const REASON = 40;
 
-/** The rows of each table, less their blanks; the steps; and the last sentence. */
+/** The rows of each table, less their blanks; the failure links; the steps; and the last sentence. */
 export function readTerminal(printed, isRegex) {
   const blocks = printed.trimEnd().split("\n\n");
   const key = blocks.findIndex((block) => block.startsWith("Steps."));
-  const tables = blocks.slice(0, key).filter((_, index) => index % 2 === 1);
+  const linksKey = blocks.findIndex((block) => block.startsWith("Failure links."));
+  const tables = blocks.slice(0, linksKey < 0 ? key : linksKey).filter((_, at) => at % 2 === 1);
+  const [heading, ...links] = linksKey < 0 ? [] : blocks[linksKey + 1].split("\n");
   const steps = blocks.slice(key + 1, -1).map((block) => block.split("\n"));
   return {
     rows: tables.flatMap((table) => table.replaceAll(" ", "").split("\n")),
+    links: links.map((line) => line.slice(heading.indexOf("step"))),
     steps: steps.flatMap(isRegex ? readQueues : readWindow),
     verdict: blocks.at(-1),
   };

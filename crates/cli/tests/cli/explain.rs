@@ -92,6 +92,35 @@ fn the_queue_says_which_state_it_kept_out() {
 }
 
 #[test]
+fn each_failure_link_is_derived() {
+    let output = explain(&["ac", "-e", "abcd", "-e", "bce", "-e", "cf", "-e", "d"]);
+    let walk = "    4  abcd    failure(4): start at failure(3) = 6
+               6 has no edge d: failure(6) = 8
+               8 has no edge d: failure(8) = 0
+               goto(0, d) = 10: failure(4) = 10
+               output(4) = {abcd, d}
+";
+    assert!(output.contains(walk), "{output}");
+}
+
+#[test]
+fn characters_stand_over_their_bytes() {
+    let output = explain(&["naive", "-e", "é", "--text", "aéb"]);
+    let lines: Vec<_> = output.lines().collect();
+    let bytes = lines.iter().position(|line| line.starts_with("shift")).unwrap();
+    assert_eq!(lines[bytes - 1].find('é'), lines[bytes].find(r"\xc3"), "{output}");
+    assert!(lines[bytes - 1].contains('é'), "{output}");
+}
+
+#[test]
+fn the_terminal_gets_no_directional_isolates() {
+    for algorithm in ALGORITHMS {
+        let output = explain(&[algorithm, "-e", "של", "--text", "שלום"]);
+        assert!(output.contains('ש') && !output.contains(['\u{2066}', '\u{2068}', '\u{2069}']));
+    }
+}
+
+#[test]
 fn an_exponential_dfa_is_left_out() {
     let output = explain(&["regex", "-e", &format!("(a|b)*a{}", "?".repeat(24)), "--text", "ab"]);
     assert!(output.contains("DFA. It has more than 100 states"), "{output}");

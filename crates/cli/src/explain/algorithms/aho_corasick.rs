@@ -103,9 +103,11 @@ impl Lesson for AhoCorasickLesson<'_> {
     }
 
     fn construction(&self) -> Vec<Chapter<'_>> {
+        let key = "Breadth first, each walk starts at the parent's link, and follows links until \
+                   a state has an edge for the last byte. The root has no link: the walk must end there.";
         vec![
-            Chapter { title: "Trie", steps: self.0.trie() },
-            Chapter { title: "Failure links", steps: self.0.failure_links() },
+            Chapter { title: "Trie", key: None, steps: self.0.trie() },
+            Chapter { title: "Failure links", key: Some(key), steps: self.0.failure_links() },
         ]
     }
 

@@ -1,5 +1,7 @@
 //! How the Aho-Corasick automaton came to be: the trie, then the failure links.
 
+use std::collections::HashSet;
+
 use pmatch::automaton::{Automaton, StateId, Step as Traced};
 use pmatch::classic::{AhoCorasick, Event, Search};
 
@@ -8,6 +10,9 @@ use crate::draw::Part;
 use crate::explain::lesson::{Light, Step};
 use crate::glyph::{self, of_byte, quoted, quoted_string};
 use crate::subject::{Subject, states_by_number};
+
+/// The most states that a step lists as waiting for their links.
+const MOST_WAITING: usize = 20;
 
 /// A finished automaton, and what its observer saw. States go by the C library's numbers.
 pub struct Construction<'s> {
@@ -105,14 +110,14 @@ impl<'s> Construction<'s> {
             lights: vec![(Part::State(0), Light::Current)],
             ..Step::default()
         }];
-        let mut newest = 0;
-        for (index, pattern) in self.subject.patterns.iter().enumerate() {
+        let (mut newest, mut seen) = (0, HashSet::new());
+        for pattern in &self.subject.patterns {
             let path = self.path(pattern);
             for &state in &path {
                 steps.push(self.reach(pattern, state, state > newest));
                 newest = newest.max(state);
             }
-            let is_repeated = self.subject.patterns[..index].contains(pattern);
+            let is_repeated = !seen.insert(pattern);
             steps.extend(path.last().map(|&state| self.end(state, is_repeated)));
         }
         steps
@@ -189,9 +194,11 @@ impl<'s> Construction<'s> {
             first.removes.push(Part::OwnOutput(child));
         }
         let others = self.linked.iter().enumerate().flat_map(|(index, (state, line))| {
-            let waiting = self.linked[index..].iter().map(|(state, _)| state.to_string());
+            let mut rest = self.linked[index..].iter().map(|(state, _)| state.to_string());
+            let mut waiting: Vec<String> = rest.by_ref().take(MOST_WAITING).collect();
+            waiting.extend(rest.next().map(|_| "…".to_owned()));
             let steps = self.link(*state, line).into_iter();
-            steps.map(move |step| Step { queue: waiting.clone().collect(), ..step })
+            steps.map(move |step| Step { queue: waiting.clone(), ..step })
         });
         [first].into_iter().chain(others).collect()
     }

@@ -1,4 +1,4 @@
-//! A lesson as text: the tables, then a row for each step.
+//! A lesson as text: the tables and how they are made, then a row for each step.
 
 mod queue;
 mod strip;
@@ -8,9 +8,10 @@ use std::io::{self, Write};
 
 use pmatch::regex::Nfa;
 
-use super::lesson::{Cell, Lesson, Table, Tally};
+use super::lesson::{Cell, Chapter, Lesson, Table, Tally};
+use crate::glyph;
 use crate::output::Output;
-use crate::page::Page;
+use crate::page::{Page, row};
 use queue::Queue;
 use strip::Strip;
 
@@ -22,6 +23,27 @@ pub fn tables(page: &mut Page, lesson: &dyn Lesson) -> io::Result<()> {
         if !rows.is_empty() {
             page.table(&rows)?;
         }
+    }
+    Ok(())
+}
+
+/// The steps that make the tables, under the state that each is about.
+pub fn construction(page: &mut Page, lesson: &dyn Lesson) -> io::Result<()> {
+    for Chapter { title, key, steps } in lesson.construction() {
+        let Some(key) = key else { continue };
+        page.section(title, key)?;
+        let mut rows = vec![row("state", ["string", "step"])];
+        let mut latest = None;
+        for step in &steps {
+            let (state, string) = match step.queue.first() {
+                Some(state) if latest.replace(state) != Some(state) => {
+                    (format!("{state:>5}"), glyph::of_string(step.text.unwrap_or_default()))
+                }
+                _ => Default::default(),
+            };
+            rows.push(vec![state, string, step.reason.to_string()]);
+        }
+        page.table(&rows)?;
     }
     Ok(())
 }
