@@ -14,7 +14,7 @@ const ELBOW_ROOM: f64 = 16.0;
 enum Owner {
     #[default]
     Nobody,
-    State(u8),
+    State(u16),
     Label,
 }
 
@@ -48,7 +48,7 @@ impl Canvas {
     pub fn add_state(&mut self, state: usize, center: Point, radius: f64) {
         let center = Rect::around([center]);
         self.paint(center, radius + ELBOW_ROOM, |cell, distance| {
-            cell.obstruct(Owner::State(state as u8), distance - radius);
+            cell.obstruct(Owner::State(state as u16), distance - radius);
         });
     }
 

@@ -15,7 +15,7 @@ use crate::subject::{Subject, states_by_number};
 pub struct Graph {
     pub states: Vec<State>,
     pub edges: Vec<Edge>,
-    /// The edges to state 0 that were left out. A page shows each while it is in use.
+    /// The edges that were left out. A page shows each while it is in use.
     pub omitted: Vec<Edge>,
     pub start: usize,
     /// What the reader must be told, such as which edges were left out.
@@ -184,6 +184,12 @@ impl Graph {
             }
         }
         Ok(graph)
+    }
+
+    /// Leaves only the trie or the chain, whose states are numbered away from the start.
+    pub fn omit_edges_back(&mut self) {
+        let leads_back = |edge: &mut Edge| edge.kind == EdgeKind::Failure || edge.to <= edge.from;
+        self.omitted.extend(self.edges.extract_if(.., leads_back));
     }
 
     /// A state for each prefix of `pattern`, and no edges.

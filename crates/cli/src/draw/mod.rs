@@ -29,6 +29,9 @@ use graph::Graph;
 pub use part::Part;
 use svg::{Medium, Svg};
 
+/// In a larger picture on a page, the edges that lead back would hide the rest.
+const MOST_STATES_WITH_EDGES_BACK: usize = 50;
+
 const AFTER_HELP: &str = "Examples:
   pmatch draw ac -e he -e she -e his -e hers -o ushers.svg
   pmatch draw dfa -e '(a|b)*abb' -o dfa.svg
@@ -90,12 +93,29 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
     Ok(Status::Success)
 }
 
+/// A picture whose parts a page can light.
+pub struct Picture {
+    pub svg: String,
+    /// Which edges it leaves out.
+    pub note: &'static str,
+}
+
 impl Kind {
-    /// The picture as SVG whose parts a page can light, unless it is too large or tangled.
-    pub fn for_page(self, subject: &Subject) -> anyhow::Result<Option<String>> {
-        let graph = self.graph(subject, false)?;
-        let drawing = route::draw_with_omitted(&graph);
-        Ok(drawing.map(|drawing| Svg { drawing: &drawing, medium: Medium::Page }.to_string()))
+    /// `None` if there is no room even for the states and the edges that first lead to them.
+    pub fn for_page(self, subject: &Subject) -> anyhow::Result<Option<Picture>> {
+        let mut graph = self.graph(subject, false)?;
+        let note = if graph.omitted.is_empty() {
+            ""
+        } else if graph.states.len() <= MOST_STATES_WITH_EDGES_BACK {
+            "Edges to 0 show only while in use."
+        } else {
+            graph.omit_edges_back();
+            "Edges that lead back show only while in use."
+        };
+        Ok(route::draw_for_page(&graph).map(|drawing| Picture {
+            svg: Svg { drawing: &drawing, medium: Medium::Page }.to_string(),
+            note,
+        }))
     }
 
     fn graph(self, subject: &Subject, all_edges: bool) -> anyhow::Result<Graph> {

@@ -2,7 +2,8 @@
 //!
 //! Each edge in turn tries a few hundred curves, and takes the cheapest that touches no state and
 //! no label and has room for its own. If one has none, all starts again with the states further
-//! apart. So a drawing either has no overlaps or is not made.
+//! apart. So a drawing for a file either has no overlaps or is not made. On a page, which lights the
+//! edge in use, an edge that has no room may cross what is in its way.
 
 use super::canvas::Canvas;
 use super::geometry::{Arrow, Point, RADIUS, Rect, point};
@@ -14,6 +15,18 @@ use super::text::Text;
 // Past these a picture is no longer legible.
 const MAX_STATES: usize = 100;
 const MAX_EDGES: usize = 250;
+
+/// How far apart the states are put, in each attempt.
+const SPREADS: [Point; 6] = [
+    point(1.0, 1.0),
+    point(1.0, 1.12),
+    point(1.1, 1.25),
+    point(1.25, 1.4),
+    point(1.5, 1.7),
+    point(2.0, 2.3),
+];
+/// A search for the way of a longer edge is slow, and seldom finds one.
+const LONGEST_SEARCHED_EDGE: f64 = 1500.0;
 
 const CAPTION_COLOR: &str = "#14508c";
 /// The blank between a label and what it names.
@@ -49,14 +62,13 @@ pub fn draw(graph: &Graph) -> Option<Drawing<'_>> {
     Some(route(graph)?.drawing)
 }
 
-/// The same drawing, and those omitted edges that have room. They may cover each other.
-pub fn draw_with_omitted(graph: &Graph) -> Option<Drawing<'_>> {
-    let mut router = route(graph)?;
+/// The same drawing if there is one, else one with overlaps; and over it the omitted edges.
+pub fn draw_for_page(graph: &Graph) -> Option<Drawing<'_>> {
+    let mut router = route(graph).or_else(|| route_with_overlaps(graph))?;
     for edge in &graph.omitted {
-        if let Some((arrow, label)) = router.find_way(edge) {
-            router.drawing.arrows.push((edge, arrow));
-            router.drawing.labels.extend(label);
-        }
+        let (arrow, label) = router.find_any_way(edge);
+        router.drawing.arrows.push((edge, arrow));
+        router.drawing.labels.extend(label);
     }
     Some(router.drawing)
 }
@@ -66,11 +78,30 @@ fn route(graph: &Graph) -> Option<Router<'_>> {
         return None;
     }
     let layout = Layout::new(graph);
-    let spreads = [(1.0, 1.0), (1.0, 1.12), (1.1, 1.25), (1.25, 1.4), (1.5, 1.7), (2.0, 2.3)];
-    spreads.into_iter().find_map(|(x, y)| attempt(graph, &layout, point(x, y)))
+    SPREADS.into_iter().find_map(|spread| {
+        let (mut router, others) = draw_tree(graph, &layout, spread)?;
+        for edge in others {
+            router.add_way(edge, router.find_way(edge)?);
+        }
+        Some(router)
+    })
 }
 
-fn attempt<'g>(graph: &'g Graph, layout: &Layout, spread: Point) -> Option<Router<'g>> {
+fn route_with_overlaps(graph: &Graph) -> Option<Router<'_>> {
+    let layout = Layout::new(graph);
+    let (mut router, others) = SPREADS.into_iter().find_map(|it| draw_tree(graph, &layout, it))?;
+    for edge in others {
+        router.add_way(edge, router.find_any_way(edge));
+    }
+    Some(router)
+}
+
+/// Draws the states, their captions and the layout's tree. Returns the edges that are left.
+fn draw_tree<'g>(
+    graph: &'g Graph,
+    layout: &Layout,
+    spread: Point,
+) -> Option<(Router<'g>, Vec<&'g Edge>)> {
     let mut router = Router::new(graph, layout.centers(graph, spread))?;
     let branches = layout.branches.concat();
     router.add_straight_edges(branches.iter().map(|&index| &graph.edges[index]))?;
@@ -83,13 +114,11 @@ fn attempt<'g>(graph: &'g Graph, layout: &Layout, spread: Point) -> Option<Route
     let others = graph.edges.iter().enumerate().filter(|(index, _)| !branches.contains(index));
     let mut others: Vec<&Edge> = others.map(|(_, edge)| edge).collect();
     others.sort_by_key(|edge| router.span(edge).length() as u32);
-    for edge in others {
-        let (arrow, label) = router.find_way(edge)?;
-        router.add_arrow(edge, arrow);
-        label.into_iter().for_each(|label| router.add_label(label));
-    }
-    Some(router)
+    Some((router, others))
 }
+
+/// An edge's curve and its label.
+type Way = (Arrow, Option<Label>);
 
 struct Router<'g> {
     canvas: Canvas,
@@ -157,8 +186,25 @@ impl<'g> Router<'g> {
         Some(())
     }
 
-    /// The cheapest curve for `edge`, and its label.
-    fn find_way(&self, edge: &Edge) -> Option<(Arrow, Option<Label>)> {
+    /// The cheapest way for `edge`, or else an arch over whatever is there.
+    fn find_any_way(&self, edge: &Edge) -> Way {
+        let (heading, gap) = (self.span(edge).angle(), self.gap(edge));
+        let found = (gap <= LONGEST_SEARCHED_EDGE).then(|| self.find_way(edge)).flatten();
+        found.unwrap_or_else(|| {
+            // Arms of this length lift an edge of any length clear of a row of states.
+            let arm = 4.0 * gap.abs().sqrt();
+            let arrow = self.arrow(edge, heading + 70.0, heading + 110.0, arm);
+            let label = edge.kind.label().map(Text::label).map(|text| {
+                let outwards = Point::toward(heading + 90.0);
+                let rect = Rect::beside(arrow.at(0.5), outwards, LABEL_GAP, text.size());
+                Label::of_edge(edge, text, rect)
+            });
+            (arrow, label)
+        })
+    }
+
+    /// The cheapest way for `edge` that touches no state and no label.
+    fn find_way(&self, edge: &Edge) -> Option<Way> {
         let text = edge.kind.label().map(Text::label);
         let mut candidates = self.candidates(edge);
         candidates.sort_by_key(|&(_, handicap)| handicap as u32);
@@ -223,6 +269,11 @@ impl<'g> Router<'g> {
         places_along(arrow, text.size(), ideal)
             .filter_map(price)
             .min_by_key(|&(_, price)| price as u32)
+    }
+
+    fn add_way(&mut self, edge: &'g Edge, (arrow, label): Way) {
+        self.add_arrow(edge, arrow);
+        label.into_iter().for_each(|label| self.add_label(label));
     }
 
     fn add_arrow(&mut self, edge: &'g Edge, arrow: Arrow) {

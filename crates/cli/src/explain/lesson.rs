@@ -138,9 +138,9 @@ pub struct Step<'a> {
     pub comparisons: u64,
     /// Where the pattern could go next.
     pub offers: Vec<Offer>,
-    /// A regex's queue before this step takes its front, or the states that are yet to be linked.
+    /// A regex's queue before this step takes its front, or the next states to be linked.
     pub queue: Vec<String>,
-    /// Where a regex's DFA would be.
+    /// Where a regex's DFA would be, or the move that it would make.
     pub aside: Option<String>,
     /// The lines that the C course prints for this step, without their line feeds.
     pub trace: Vec<Vec<u8>>,

@@ -117,7 +117,6 @@ fn write_page(
         "{}: the file's name must end in .html",
         path.display()
     );
-    html::check_size(subject, text.unwrap_or_default())?;
     let page = html::page(&*algorithm.lesson(subject)?, algorithm.picture(), subject, text)?;
     fs::write(path, page).with_context(|| path.display().to_string())
 }

@@ -18,7 +18,7 @@ function walkInPage(button) {
     const lookedAt = cells.flatMap((cell, at) => (cell.matches(".looked-at") ? [at] : []));
     // By where it is drawn, so that a fault in the style sheet shows too.
     const offset = (cell) => cells.findIndex((it) => Math.abs(box(it).x - box(cell).x) < 2);
-    const root = document.documentElement;
+    const panes = [document.documentElement, document.querySelector("main")];
     const narration = document.querySelector("#narration");
     return {
       chapter: text("#chapters [aria-current]") ?? "Search",
@@ -30,7 +30,8 @@ function walkInPage(button) {
       lead: Number(text("#strip .pattern .label")?.split(" ")[1]),
       under: all("#strip .pattern .cell").map((cell) => `${cell.textContent} at ${offset(cell)}`),
       lookedAt: [lookedAt[0], lookedAt.at(-1) + 1],
-      queue: texts("#strip .entry"),
+      queue: texts(".queue.before .entry"),
+      queueAfter: texts(".queue.after .entry"),
       waiting: texts("#waiting li"),
       matches: texts("#matches li"),
       tally: `${text("#comparisons")} ${text("#unit")}`,
@@ -41,8 +42,9 @@ function walkInPage(button) {
       current: parts('#picture [data-light="current"]'),
       used: parts('#picture [data-light="used"]'),
       usedInTables: texts('#tables [data-light="used"]'),
-      overflows: root.scrollWidth > root.clientWidth,
-      scrolls: root.scrollHeight > root.clientHeight,
+      currentInTables: texts('#tables [data-light="current"]'),
+      overflows: panes.some((it) => it.scrollWidth > it.clientWidth),
+      scrolls: panes.some((it) => it.scrollHeight > it.clientHeight),
       isCut: narration.scrollHeight > narration.clientHeight,
       markup: document.querySelector("main").innerHTML,
     };
@@ -55,3 +57,24 @@ function walkInPage(button) {
     views.push(look());
   }
 }
+
+/** The text of each element of `selector` that is not wholly in view, or lies under another. */
+export const outOfSight = (page, selector) =>
+  page.evaluate((selector) => {
+    const elements = [...document.querySelectorAll(selector)];
+    if (elements.length === 0) throw new Error(`there is no ${selector}`);
+    const isInSight = (element) => {
+      const { left, right, top, bottom } = element.getBoundingClientRect();
+      const [x, y] = [(left + right) / 2, (top + bottom) / 2];
+      // The picture's own lines may cross a state.
+      const owner = element.closest("svg") ?? element;
+      const points = [
+        [left + 2, y],
+        [right - 2, y],
+        [x, top + 2],
+        [x, bottom - 2],
+      ];
+      return points.every((point) => owner.contains(document.elementFromPoint(...point)));
+    };
+    return elements.filter((it) => !isInSight(it)).map((it) => it.textContent.trim());
+  }, selector);

@@ -1,13 +1,12 @@
-// The page of `pmatch explain -o FILE.html`, in Chromium. `../cli/page.rs` runs this file.
+// The steps and controls of `pmatch explain -o FILE.html`. `../cli/page.rs` runs this file.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { walk } from "./observe.js";
-import { explain, inRepository, launch, PHONE, PROJECTOR, patterns, WORKED } from "./support.js";
+import { explain, inRepository, KMP, launch, patterns, WORKED } from "./support.js";
 import { readTerminal } from "./terminal.js";
 
-const KMP = ["kmp", "-e", "ababaca", "--text", "bacbabababacababaca"];
 const SEARCHES = [
   ["naive", "-e", "aab", "--text", "acaabaaab"],
   ["fa", "-e", "ababaca", "--text", "abcabababacababaca"],
@@ -19,30 +18,27 @@ const SEARCHES = [
   ["regex", "-e", "(é*)*?b", "--text", "ééxc"],
 ];
 
-const browser = await launch();
-after(() => browser.close());
-
-/** Runs `check` on a page, which must then have logged nothing and asked for nothing. */
-async function withPage(args, options, check) {
-  const { page, faults } = await browser.open(args, options);
-  await check(page);
-  assert.deepEqual(faults, []);
-  await page.close();
-}
+const { withPage, close } = await launch();
+after(close);
 
 const pick = (view, keys) => Object.fromEntries(keys.map((key) => [key, view[key]]));
 
 function checkAgainstTerminal(args, views) {
   const [algorithm] = args;
-  const { rows, steps, verdict } = readTerminal(explain(args), algorithm === "regex");
+  const { rows, links, steps, verdict } = readTerminal(explain(args), algorithm === "regex");
   const [opening, ...search] = views.filter((view) => view.chapter === "Search");
   const closing = search.pop();
   assert.ok(steps.length > 5);
   assert.deepEqual(
-    search.map((view) => pick(view, Object.keys(steps[0]))),
+    search.map((view, index) => pick(view, Object.keys(steps[index]))),
     steps,
   );
+  assert.equal(search.length, steps.length);
   assert.equal(closing.reason, verdict);
+  assert.deepEqual(
+    views.filter((view) => view.chapter === "Failure links").map((view) => view.reason),
+    links,
+  );
   assert.deepEqual(opening.rows, rows);
   if (algorithm !== "regex") assert.ok(verdict.endsWith(` with ${closing.tally}.`), closing.tally);
 
@@ -120,39 +116,32 @@ test("a failure link is found by a walk up the parent's links, and brings output
     ]);
   }));
 
-test("a projector shows all at once, and a phone scrolls only downwards", async () => {
-  for (const viewport of [PROJECTOR, PHONE]) {
-    for (const args of [WORKED, KMP, SEARCHES[3], SEARCHES[6]]) {
-      await withPage(args, { viewport }, async (page) => {
-        for (const { overflows, scrolls, isCut, reason } of await walk(page, "forward")) {
-          const where = `${args[0]} at ${viewport.width}: ${reason}`;
-          assert.ok(!overflows && !isCut && (viewport === PHONE || !scrolls), where);
-        }
-      });
-    }
-  }
-});
+test("the DFA leaves its accepting state when the text goes on", () =>
+  withPage(["regex", "-e", "(a*b|ac)d", "--text", "abdd"], {}, async (page) => {
+    const [accepting, last, verdict] = (await walk(page, "forward")).slice(-3);
+    assert.equal(accepting.aside, "Here the DFA is in state E.");
+    assert.equal(last.reason, "no state is left; the DFA reads d and goes from E to the empty set");
+    assert.equal(verdict.reason, "The text does not match.");
+    assert.deepEqual([last.currentInTables, verdict.currentInTables], [[], []]);
+  }));
 
-test("a phone shows the whole width of a small picture and its tables", async () => {
-  for (const args of [WORKED, SEARCHES[6]]) {
-    await withPage(args, { viewport: PHONE }, async (page) => {
-      await page.keyboard.press("End");
-      const hidden = await page
-        .locator("#picture, .scroller")
-        .evaluateAll((panes) => panes.map((it) => it.scrollWidth - it.clientWidth));
-      assert.equal(Math.max(...hidden), 0, `${args[0]}: ${hidden}`);
-    });
-  }
-});
+test("the queue holds what the sentence has just put there", () =>
+  withPage(["regex", "-e", "(a*b|ac)d", "--text", "abdd"], {}, async (page) => {
+    const views = (await walk(page, "forward")).slice(1, 4);
+    assert.deepEqual(
+      views.map(({ reason, queueAfter }) => [reason, queueAfter.join(" ")]),
+      [
+        ["choice: 1 and 4 to the front", "1 4 +"],
+        ["choice: 0 and 2 to the front", "0 2 4 +"],
+        ["reads a: 1 to the back", "2 4 + 1"],
+      ],
+    );
+  }));
 
-test("the queue and the character being read stay in view as a long text scrolls", () =>
-  withPage(["regex", "-e", "a*", "--text", "a".repeat(60)], { viewport: PHONE }, async (page) => {
-    await page.locator("#slider").fill("200");
-    const label = await page.locator(".queue .label").boundingBox();
-    for (const selector of [".entry:first-child", ".text .looked-at"]) {
-      const { x, width } = await page.locator(selector).boundingBox();
-      assert.ok(x > label.x + label.width - 1 && x + width < PHONE.width, selector);
-    }
+test("a rule's move is written as an equation", () =>
+  withPage(["kmp", "-e", "ababaca", "--text", "ababab"], {}, async (page) => {
+    await page.locator("#slider").fill("6");
+    assert.equal(await page.textContent(".offer .label"), "✓ q − π(q) = 2");
   }));
 
 test("the keyboard, the slider and the chapters move through the steps", () =>
@@ -178,14 +167,15 @@ test("the keyboard, the slider and the chapters move through the steps", () =>
     assert.equal(await page.textContent("#reason"), "depth 1 fails to the root");
   }));
 
-test("the picture can have the room of the tables", () =>
-  withPage(WORKED, {}, async (page) => {
-    const width = async () => (await page.locator("#picture svg").boundingBox()).width;
-    const before = await width();
-    await page.keyboard.press("p");
-    assert.ok((await width()) > before && (await page.isHidden("#tables")));
-    await page.click("#enlarge");
-    assert.equal(await width(), before);
+test("the space bar presses the focused button, and else plays", () =>
+  withPage(KMP, {}, async (page) => {
+    const isPlaying = () => page.getAttribute("#play", "aria-pressed");
+    await page.locator("#last").press(" ");
+    assert.equal(await page.inputValue("#slider"), await page.getAttribute("#slider", "max"));
+    assert.equal(await isPlaying(), "false");
+    await page.locator("#last").blur();
+    await page.keyboard.press(" ");
+    assert.equal(await isPlaying(), "true");
   }));
 
 test("the address leads back to its step", () =>

@@ -5,10 +5,13 @@ import { writeFileSync } from "node:fs";
 import { inRepository, launch, WORKED } from "./support.js";
 
 const browser = await launch();
-const { page } = await browser.open(WORKED);
-while (!(await page.textContent("#reason")).startsWith("6 has no edge b")) {
-  await page.keyboard.press("ArrowRight");
-}
-const small = execFileSync("pngquant", ["--nofs", "128", "-"], { input: await page.screenshot() });
-writeFileSync(inRepository("docs/images/explain.png"), small);
+await browser.withPage(WORKED, {}, async (page) => {
+  while (!(await page.textContent("#reason")).startsWith("6 has no edge b")) {
+    await page.keyboard.press("ArrowRight");
+  }
+  const small = execFileSync("pngquant", ["--nofs", "128", "-"], {
+    input: await page.screenshot(),
+  });
+  writeFileSync(inRepository("docs/images/explain.png"), small);
+});
 await browser.close();

@@ -50,7 +50,10 @@ function readQueues([, ...lines]) {
       const at = Number(heading[1]);
       place = { lookedAt: [at, at + 1], aside: `Here ${heading[2]}.` };
     } else if (row) {
-      steps.push({ ...place, queue: row[1].split(" "), reason: row[2] });
+      const queue = row[1].split(" ");
+      // At the + the DFA moves on, to the state of the next heading.
+      const aside = queue[0] === "+" ? {} : { aside: place.aside };
+      steps.push({ lookedAt: place.lookedAt, ...aside, queue, reason: row[2] });
     } else {
       steps.at(-1).reason += ` ${line.trim()}`;
     }

@@ -88,7 +88,7 @@ fn a_text_may_be_empty_or_hold_escapes() {
 fn the_queue_says_which_state_it_kept_out() {
     let output = explain(&["regex", "-e", "(a*)*b", "--text", "c"]);
     assert!(output.contains("choice: 0 to the front; 2 has entered already"), "{output}");
-    assert!(output.ends_with("no state is left\n\nThe text does not match.\n"), "{output}");
+    assert!(output.ends_with("the empty set\n\nThe text does not match.\n"), "{output}");
 }
 
 #[test]

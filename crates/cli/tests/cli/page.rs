@@ -7,16 +7,30 @@ use std::{env, fs};
 use crate::support::{BINARY, Folder, Run, has_tool};
 
 #[test]
-fn the_page_agrees_with_the_terminal_in_chromium() {
+fn the_page_works_in_chromium() {
+    run_in_browser(
+        "chromium",
+        "Chromium",
+        &["page.test.js", "layout.test.js", "languages.test.js"],
+    );
+}
+
+#[test]
+fn hebrew_and_chinese_read_rightly_in_firefox() {
+    run_in_browser("firefox", "Firefox", &["languages.test.js"]);
+}
+
+fn run_in_browser(browser: &str, banner: &str, files: &[&str]) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/browser");
-    if !has_tool("chromium", "Chromium") || !has_tool("node", "v") {
+    if !has_tool(browser, banner) || !has_tool("node", "v") {
         return;
     }
     if !folder.join("node_modules").is_dir() && env::var_os("CI").is_none() {
         return eprintln!("skipped: run `npm ci` in {}", folder.display());
     }
     let mut node = Command::new("node");
-    node.args(["--test", "page.test.js"]).current_dir(folder).env("PMATCH_BINARY", BINARY);
+    node.arg("--test").args(files).current_dir(folder);
+    node.env("PMATCH_BINARY", BINARY).env("PMATCH_BROWSER", browser);
     let output = node.output().unwrap();
     let report = [output.stdout, output.stderr].concat();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&report));
@@ -24,13 +38,15 @@ fn the_page_agrees_with_the_terminal_in_chromium() {
 
 #[test]
 fn the_largest_input_gets_a_page() {
-    let (pattern, text) = ("ab".repeat(40), "ab".repeat(250));
+    let (pattern, text) = ("ab".repeat(200), "ab".repeat(500));
     for algorithm in ["naive", "fa", "kmp", "bm", "ac", "regex"] {
         let folder = Folder::with(&[]);
         let args = ["explain", algorithm, "-e", &pattern, "--text", &text, "-o", "a.HTML"];
         Run::of(&mut folder.pmatch(&args)).prints("");
         let page = fs::read_to_string(folder.path().join("a.HTML")).unwrap();
         assert!(page.ends_with("</html>\n"));
+        let has_picture = page.contains(r#"<g data-part="state-400""#);
+        assert_eq!(has_picture, !["naive", "bm"].contains(&algorithm), "{algorithm}");
     }
 }
 
@@ -41,10 +57,15 @@ fn a_refusal_names_its_cause_and_spares_the_file() {
         |args: &[&str], file| Run::of(folder.pmatch(&["explain"]).args(args).args(["-o", file]));
     let a = |count| "a".repeat(count);
     for (args, message) in [
-        (&["kmp", "-e", &a(81)][..], "81 bytes of patterns, and the limit is 80"),
-        (&["kmp", "-e", "a", "--text", &a(501)], "501 bytes of text, and the limit is 500"),
-        (&["regex", "-e", &"a*".repeat(10), "--text", &a(500)], "more than 5000 steps"),
-        (&["regex", "-e", "("], "this ( is never closed"),
+        (&["kmp", "-e", &a(401)][..], "401 bytes of patterns, and the limit is 400"),
+        (&["kmp", "-e", "a", "--text", &a(1001)], "1001 bytes of text, and the limit is 1000"),
+        (&["regex", "-e", &"a*".repeat(10), "--text", &a(1000)], "steps, and the limit is 20000"),
+    ] {
+        explain(args, "old.html").says(2, &[message, "without -o, the steps can still be printed"]);
+        assert_eq!(Run::of(folder.pmatch(&["explain"]).args(args)).status, 0);
+    }
+    for (args, message) in [
+        (&["regex", "-e", "("][..], "this ( is never closed"),
         (&["ac", "-e", "a", "--course"], "'--course' cannot be used with '--output <FILE>'"),
     ] {
         explain(args, "old.html").says(2, &[message]);

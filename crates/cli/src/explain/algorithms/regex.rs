@@ -6,7 +6,7 @@ use pmatch::regex::{Dfa, Nfa, Node, Subset, Symbol};
 
 use super::simulation;
 use crate::draw::Part;
-use crate::explain::lesson::{Cell, Lesson, Light, Show, Table, Tally, Words, row};
+use crate::explain::lesson::{Cell, Lesson, Light, Show, Step, Table, Tally, Words, row};
 use crate::glyph::{self, dfa_state, of_symbol};
 
 /// A longer table of the DFA would teach nothing.
@@ -63,8 +63,10 @@ impl<'n> RegexLesson<'n> {
                 Cell::Plain(glyph::set(&subset.nodes)),
                 Cell::plain(if subset.accepting { "yes" } else { "no" }),
             ];
-            cells
-                .extend(subset.next.iter().chain([&subset.other]).map(|&it| Cell::Plain(name(it))));
+            let targets = subset.next.iter().chain([&subset.other]).enumerate();
+            cells.extend(
+                targets.map(|(column, &it)| Cell::of(Part::Entry(index, column), name(it))),
+            );
             rows.push(cells);
         }
         let key = "A state is a set of nodes that the NFA could be in, once it has passed through \
@@ -72,17 +74,33 @@ impl<'n> RegexLesson<'n> {
         Table { heading: "DFA", key: key.to_owned(), rows }
     }
 
-    /// The DFA's state at each position of a text, if its states are listed.
-    fn path(&self, text: &[u8]) -> Option<Vec<Option<usize>>> {
-        let subsets = self.subsets.as_ref()?;
-        let mut path = vec![Some(0)];
-        for (position, (_, symbol)) in glyph::symbols(text).enumerate() {
-            path.push(path[position].and_then(|state| {
-                let Subset { next, other, .. } = &subsets[state];
-                self.alphabet.binary_search(&symbol).map_or(*other, |column| next[column])
-            }));
+    /// Adds what the DFA does beside `step`, and returns the state that it is in afterwards.
+    ///
+    /// It reads a character when the NFA is done with it, even if that leaves the NFA no state.
+    fn follow_dfa(
+        &self,
+        subset: &Subset,
+        from: usize,
+        next: Option<Symbol>,
+        step: &mut Step,
+    ) -> Option<usize> {
+        let Some(symbol) = next.filter(|_| step.queue[0] == simulation::MARKER) else {
+            step.aside = Some(format!("the DFA is in state {}", dfa_state(from)));
+            step.lights.push((Part::Subset(from), Light::Current));
+            return Some(from);
+        };
+        let column = self.alphabet.binary_search(&symbol).unwrap_or(self.alphabet.len());
+        let to = *subset.next.get(column).unwrap_or(&subset.other);
+        let goes =
+            format!("the DFA reads {} and goes from {} to", of_symbol(symbol), dfa_state(from));
+        step.lights.push((Part::Entry(from, column), Light::Used));
+        if let Some(to) = to {
+            step.aside = Some(format!("{goes} {}", dfa_state(to)));
+            step.lights.push((Part::Subset(to), Light::Current));
+        } else {
+            step.reason.after += &format!("; {goes} the empty set");
         }
-        Some(path)
+        to
     }
 }
 
@@ -92,9 +110,9 @@ impl Lesson for RegexLesson<'_> {
             title: "Regular expression",
             idea: "Follow every path at once. The queue holds the states for this character, \
                    then a +, then those for the next. The text must match as a whole.",
-            key: "A row for each state taken from the front of the queue. Those before + are for \
-                  the character in [ ], and those after it are for the next. A state enters once \
-                  for each.",
+            key: "Each row shows the queue, then the state taken from its front, then the move. States \
+                  before + are for the character in [ ], and those after it are for the next. A \
+                  state enters once for each.",
             lead: "state",
             unit: "comparison",
         }
@@ -105,12 +123,12 @@ impl Lesson for RegexLesson<'_> {
     }
 
     fn search(&self, text: &[u8], show: &mut Show) -> io::Result<()> {
-        let path = self.path(text);
+        let symbols: Vec<Symbol> = glyph::symbols(text).map(|(_, symbol)| symbol).collect();
+        let mut state = Some(0);
         simulation::narrate(self.nfa, text, &mut |mut step| {
-            if let Some(path) = &path {
-                let state = path[step.looked_at.start];
-                step.aside = Some(format!("the DFA is in state {}", name(state)));
-                step.lights.extend(state.map(|state| (Part::Subset(state), Light::Current)));
+            if let (Some(subsets), Some(from)) = (&self.subsets, state) {
+                let next = symbols.get(step.looked_at.start).copied();
+                state = self.follow_dfa(&subsets[from], from, next, &mut step);
             }
             show(step)
         })

@@ -8,6 +8,9 @@ use crate::draw::Part;
 use crate::explain::lesson::{Light, Reason, Show, Step, Tone};
 use crate::glyph::{self, of_symbol};
 
+/// What parts the states for this character from those for the next.
+pub const MARKER: &str = "+";
+
 pub fn narrate(nfa: &Nfa, text: &[u8], show: &mut Show) -> io::Result<()> {
     let symbols = glyph::symbols(text).map(|(_, symbol)| symbol).collect();
     let mut narrator = Narrator { nfa, symbols, position: 0, comparisons: 0 };
@@ -64,16 +67,11 @@ impl Narrator<'_> {
             Entry::State(state) => self.take_state(state, turn),
             Entry::Marker => self.take_marker(turn),
         };
-        for &entry in &turn.queue {
-            step.queue.push(match entry {
-                Entry::State(state) => {
-                    // Before the state just taken, whose own light must win.
-                    step.lights.insert(0, (Part::State(state), Light::Noted));
-                    state.to_string()
-                }
-                Entry::Marker => "+".to_owned(),
-            });
-        }
+        let name = |entry: &Entry| match entry {
+            Entry::State(state) => state.to_string(),
+            Entry::Marker => MARKER.to_owned(),
+        };
+        step.queue = turn.queue.iter().map(name).collect();
         Step { looked_at: at..at + 1, equal: 0..at, comparisons: self.comparisons, ..step }
     }
 

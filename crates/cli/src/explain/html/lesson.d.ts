@@ -10,10 +10,19 @@ export interface Lesson {
   /** What stands beside the tables: an automaton, that of a regex, or all the attempts. */
   kind: "automaton" | "regex" | "attempts";
   patterns: string[];
-  /** A glyph for each byte, or for each character if the pattern is a regex. */
-  text: string[];
+  /** Steps name these by index. The first is the text. */
+  strings: Spelling[];
+  /** Which edges the picture leaves out. */
+  pictureNote: string;
   tables: Table[];
   chapters: { title: string; steps: Step[] }[];
+}
+
+export interface Spelling {
+  /** One for each byte, or for each character if the pattern is a regex. */
+  glyphs: string[];
+  /** The characters that the bytes make, each with its number of bytes. None for a regex. */
+  characters: [string, number][];
 }
 
 export interface Table {
@@ -27,16 +36,17 @@ export interface Step {
   lead: number | null;
   reason: string;
   sentence: string;
-  text: string[] | null;
-  pattern: string[];
+  text: number | null;
+  pattern: number;
   shift: number;
   lookedAt: Span;
   equal: Span;
   mismatch: number | null;
-  found: Span | null;
+  found: { span: Span; text: string } | null;
   comparisons: number;
   offers: { rule: string; distance: number; isTaken: boolean }[];
-  queue: string[];
+  /** With blanks between its entries. */
+  queue: string;
   aside: string | null;
   trace: string[];
   /** By the name of the part. */

@@ -5,6 +5,7 @@
 
 mod data;
 
+use std::fmt::Display;
 use std::io;
 
 use anyhow::ensure;
@@ -14,35 +15,35 @@ use super::lesson::{Lesson, Light, Step, Tally};
 use crate::draw::{Kind, Part};
 use crate::glyph;
 use crate::subject::Subject;
+use data::Writer;
 
-// Past these, nobody would step to the end or take in the picture.
-const MAX_PATTERN_BYTES: usize = 80;
-const MAX_TEXT_BYTES: usize = 500;
-const MAX_SEARCH_STEPS: usize = 5000;
+// Past these, nobody would step to the end, and a browser would be slow to.
+const MAX_PATTERN_BYTES: usize = 400;
+const MAX_TEXT_BYTES: usize = 1000;
+const MAX_SEARCH_STEPS: usize = 20_000;
 
-const STYLE_SHEETS: [&str; 4] = [
+const STYLE_SHEETS: [&str; 5] = [
     include_str!("theme.css"),
     include_str!("layout.css"),
     include_str!("strip.css"),
-    include_str!("parts.css"),
+    include_str!("picture.css"),
+    include_str!("tables.css"),
 ];
-const MODULES: [&str; 4] = [
+const MODULES: [&str; 7] = [
     include_str!("dom.js"),
     include_str!("strip.js"),
+    include_str!("queue.js"),
+    include_str!("picture.js"),
+    include_str!("tables.js"),
     include_str!("view.js"),
     include_str!("player.js"),
 ];
 
-pub fn check_size(subject: &Subject, text: &[u8]) -> anyhow::Result<()> {
-    for (size, what, limit) in
-        [(subject.size(), "patterns", MAX_PATTERN_BYTES), (text.len(), "text", MAX_TEXT_BYTES)]
-    {
-        ensure!(
-            size <= limit,
-            "too much for a page: {size} bytes of {what}, and the limit is {limit}"
-        );
-    }
-    Ok(())
+fn refusal(amount: impl Display, limit: usize) -> String {
+    format!(
+        "too much for a page: {amount}, and the limit is {limit}; \
+         without -o, the steps can still be printed"
+    )
 }
 
 /// With no `picture` of an automaton, the page keeps all the attempts in view instead.
@@ -52,6 +53,12 @@ pub fn page(
     subject: &Subject,
     text: Option<&[u8]>,
 ) -> anyhow::Result<String> {
+    let searched = text.unwrap_or_default();
+    for (size, what, limit) in
+        [(subject.size(), "patterns", MAX_PATTERN_BYTES), (searched.len(), "text", MAX_TEXT_BYTES)]
+    {
+        ensure!(size <= limit, refusal(format_args!("{size} bytes of {what}"), limit));
+    }
     let is_regex = matches!(picture, Some(Kind::Nfa));
     let start = if is_regex { subject.nfa()?.start() } else { 0 };
     let opening = Step {
@@ -65,45 +72,46 @@ pub fn page(
         lights: vec![(Part::State(start), Light::Current)],
         ..Step::default()
     };
-    let mut search = vec![data::step(&opening)];
-    if let Some(text) = text {
-        search.extend(search_steps(lesson, text)?);
+    let mut writer = Writer::new(searched, is_regex);
+    let mut chapters = Vec::new();
+    for chapter in lesson.construction() {
+        let steps: Value = chapter.steps.iter().map(|step| writer.step(step)).collect();
+        chapters.push(json!({ "title": chapter.title, "steps": steps }));
     }
-    let construction = lesson.construction();
-    let chapters = (construction.iter())
-        .map(|chapter| (chapter.title, chapter.steps.iter().map(data::step).collect()))
-        .chain([("Search", search)])
-        .map(|(title, steps)| json!({ "title": title, "steps": steps }));
+    let mut search = vec![writer.step(&opening)];
+    if let Some(text) = text {
+        search.extend(search_steps(lesson, text, &mut writer)?);
+    }
+    chapters.push(json!({ "title": "Search", "steps": search }));
 
-    let (words, text) = (lesson.words(), text.unwrap_or_default());
+    let words = lesson.words();
+    let drawn = picture.map(|kind| kind.for_page(subject)).transpose()?.flatten();
     let data = json!({
         "title": words.title,
         "lead": words.lead,
         "unit": words.unit,
         "kind": if is_regex { "regex" } else if picture.is_some() { "automaton" } else { "attempts" },
-        "patterns": subject.patterns.iter().map(|it| data::characters(it).concat()).collect::<Value>(),
-        "text": if is_regex { data::characters(text) } else { data::bytes(text) },
+        "patterns": subject.patterns.iter().map(|it| glyph::of_whole_string(it)).collect::<Value>(),
+        "strings": writer.strings,
+        "pictureNote": drawn.as_ref().map_or("", |it| it.note),
         "tables": lesson.tables().iter().map(data::table).collect::<Value>(),
-        "chapters": chapters.collect::<Value>(),
+        "chapters": chapters,
     });
-    let svg = picture.map(|kind| kind.for_page(subject)).transpose()?.flatten();
-    Ok(assemble(&data, &svg.unwrap_or_default()))
+    Ok(assemble(&data, drawn.as_ref().map_or("", |it| &it.svg)))
 }
 
 /// The steps that the terminal shows, and a last one for its verdict.
-fn search_steps(lesson: &dyn Lesson, text: &[u8]) -> io::Result<Vec<Value>> {
+fn search_steps(lesson: &dyn Lesson, text: &[u8], writer: &mut Writer) -> io::Result<Vec<Value>> {
     let (mut steps, mut tally) = (Vec::new(), Tally::default());
     lesson.search(text, &mut |step| {
         if tally.steps == MAX_SEARCH_STEPS {
-            return Err(io::Error::other(format!(
-                "too much for a page: the search takes more than {MAX_SEARCH_STEPS} steps, which \
-                 is the limit"
-            )));
+            let refusal = refusal("the search takes too many steps", MAX_SEARCH_STEPS);
+            return Err(io::Error::other(refusal));
         }
-        steps.push(data::step(tally.count(&step)));
+        steps.push(writer.step(tally.count(&step)));
         Ok(())
     })?;
-    steps.push(data::step(&Step {
+    steps.push(writer.step(&Step {
         reason: lesson.verdict(text, &tally).into(),
         sentence: format!(
             "The search is over, after {}.",

@@ -2,9 +2,11 @@
 
 /** @import { Lesson } from "./lesson.d.ts" */
 import { byId, make, setAttribute } from "./dom.js";
+import { zoom } from "./picture.js";
 import { View } from "./view.js";
 
 const MILLISECONDS_A_STEP = 1600;
+const ZOOM_FACTOR = 1.5;
 
 /** @type {Lesson} */
 const lesson = JSON.parse(byId("lesson").textContent);
@@ -84,6 +86,17 @@ function toggleTheme() {
 function togglePicture() {
   if (byId("automaton").hidden) return;
   byId("enlarge").ariaPressed = String(byId("enlarge").ariaPressed !== "true");
+  layOut();
+}
+
+function layOut() {
+  view.layOut();
+  show(current);
+}
+
+/** @param {number} factor */
+function zoomAndFollow(factor) {
+  zoom(factor);
   show(current);
 }
 
@@ -94,6 +107,8 @@ const actions = [
   { id: "play", keys: [" "], act: togglePlaying },
   { id: "forward", keys: ["ArrowRight", "PageDown"], act: () => jump(current + 1) },
   { id: "last", keys: ["End"], act: () => jump(lastStep) },
+  { id: "zoom-in", keys: ["i", "I"], act: () => zoomAndFollow(ZOOM_FACTOR) },
+  { id: "zoom-out", keys: ["o", "O"], act: () => zoomAndFollow(1 / ZOOM_FACTOR) },
   { id: "enlarge", keys: ["p", "P"], act: togglePicture },
   { id: "theme", keys: [], act: toggleTheme },
   { keys: ["-"], act: () => changeSpeed(-1) },
@@ -105,19 +120,17 @@ for (const { id, act } of actions) {
 document.addEventListener("keydown", (event) => {
   const action = actions.find(({ keys }) => keys.includes(event.key));
   if (!action || event.altKey || event.ctrlKey || event.metaKey) return;
-  if (event.key === " " && event.target === speed) return;
+  // The space bar presses the control that has the focus.
+  if (event.key === " " && document.activeElement?.matches("button, select")) return;
   event.preventDefault();
   action.act();
 });
-// Some browsers press the focused button when the space bar comes up.
-document.addEventListener("keyup", (event) => {
-  if (event.key === " ") event.preventDefault();
-});
 slider.addEventListener("input", () => jump(slider.valueAsNumber));
 speed.addEventListener("change", () => changeSpeed(0));
-window.addEventListener("resize", () => show(current));
+window.addEventListener("resize", layOut);
 window.addEventListener("hashchange", followAddress);
 
 slider.max = String(lastStep);
 if (chapters.length > 1) byId("chapters").append(...chapters.map(({ button }) => button));
+view.layOut();
 followAddress();

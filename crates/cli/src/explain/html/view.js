@@ -1,25 +1,14 @@
 // The view of one step. It depends on that step's number alone, never on the way there.
 
-/** @import { Lesson, Step, Table } from "./lesson.d.ts" */
-import { byId, keepInView, make, setAttribute } from "./dom.js";
-import { measureStrip, showAttempts, showStrip } from "./strip.js";
+/** @import { Lesson, Step } from "./lesson.d.ts" */
+import { byId, followLights, keepInView, make, setAttribute, setVariables } from "./dom.js";
+import { followPicture, setUpPicture } from "./picture.js";
+import { entriesOf, queueAfter, showQueues } from "./queue.js";
+import { Strip, showAttempts } from "./strip.js";
+import { layOutTables } from "./tables.js";
 
-/** @param {Table} table */
-function makeTable({ heading, key, rows }) {
-  const lines = rows.map((cells, row) => {
-    const made = cells.map((pieces, column) => {
-      const spans = pieces.map(({ text, part }) => {
-        const span = make("span", "", text);
-        setAttribute(span, "data-part", part);
-        return span;
-      });
-      return make(row === 0 || column === 0 ? "th" : "td", "", ...spans);
-    });
-    return make("tr", "", ...made);
-  });
-  const table = make("div", "scroller", make("table", "", ...lines));
-  return make("div", "table", make("h2", "", heading), table, make("p", "key", key));
-}
+/** How many of the wordiest steps are tried for the height of the narration. */
+const STEPS_TO_MEASURE = 8;
 
 /**
  * For each part, the first of `steps` that lists it.
@@ -33,15 +22,33 @@ function firstSteps(steps, list) {
   return new Map(pairs.reverse());
 }
 
-/**
- * Scrolls to what is lit. Where not all of it fits, the later of `lights` wins.
- * @param {Element} pane
- * @param {string[]} lights
- */
-function followLights(pane, lights) {
-  const headings = pane.querySelector("th")?.clientWidth;
-  for (const light of lights) {
-    keepInView(pane, pane.querySelector(`[data-light="${light}"]`), headings);
+/** @param {Step} step */
+function narrate({ reason, sentence, aside }) {
+  byId("reason").textContent = reason;
+  byId("sentence").textContent = sentence;
+  byId("aside").textContent = aside ? `Here ${aside}.` : "";
+}
+
+/** A list whose items each appear at a step, and stay. */
+class GrowingList {
+  /**
+   * @param {string} id
+   * @param {HTMLElement[][]} itemsOfSteps
+   */
+  constructor(id, itemsOfSteps) {
+    this.list = byId(id);
+    this.items = itemsOfSteps.flatMap((items, step) => items.map((item) => ({ item, step })));
+    for (const { item } of this.items) this.list.append(item);
+  }
+
+  /** @param {number} index */
+  show(index) {
+    for (const { item, step } of this.items) {
+      item.toggleAttribute("data-absent", step > index);
+      setAttribute(item, "aria-current", step === index && "step");
+    }
+    const latest = this.items.findLast(({ step }) => step <= index) ?? this.items[0];
+    keepInView(this.list, latest?.item, { margin: 0 });
   }
 }
 
@@ -52,106 +59,94 @@ export class View {
     this.steps = lesson.chapters.flatMap((chapter) => chapter.steps);
     this.added = firstSteps(this.steps, "adds");
     this.removed = firstSteps(this.steps, "removes");
-    this.trace = this.steps.flatMap((step, index) =>
-      step.trace.map((text) => ({ index, item: make("li", "", text) })),
+    this.strip = new Strip(lesson, this.steps);
+    this.trace = new GrowingList(
+      "trace",
+      this.steps.map(({ trace }) => trace.map((text) => make("li", "", text))),
     );
+    this.matches = new GrowingList(
+      "matches",
+      this.steps.map(({ found }) =>
+        found ? [make("li", "", make("code", "", found.text), ` at ${found.span[0]}`)] : [],
+      ),
+    );
+    // A table with no rows has only an excuse to show, which the naive matcher does not need.
+    this.tables = lesson.tables.filter((it) => it.rows.length > 0 || lesson.kind === "regex");
 
     document.title = `${lesson.title}: ${lesson.patterns.join(" ")}`;
     document.body.dataset.kind = lesson.kind;
     byId("title").textContent = lesson.title;
     byId("patterns").append(...lesson.patterns.map((pattern) => make("li", "", pattern)));
-    // A table with no rows has only an excuse to show, which the naive matcher does not need.
-    const tables = lesson.tables.filter((it) => it.rows.length > 0 || lesson.kind === "regex");
-    byId("tables").append(...tables.map(makeTable));
-    byId("tables").hidden = tables.length === 0;
-    byId("tables").style.setProperty("--rows", String(tables.flatMap((it) => it.rows).length));
-    byId("trace").append(...this.trace.map(({ item }) => item));
-    byId("course").hidden = byId("printed").hidden = this.trace.length === 0;
+    byId("tables").hidden = this.tables.length === 0;
+    byId("course").hidden = this.trace.items.length === 0;
+    byId("queues").hidden = lesson.kind !== "regex";
     byId("history").hidden = lesson.kind !== "attempts";
     byId("automaton").hidden = lesson.kind === "attempts";
-    this.fitPicture();
-    measureStrip(lesson, this.steps);
+    setUpPicture(lesson.pictureNote);
   }
 
-  fitPicture() {
-    const picture = byId("picture");
-    const svg = picture.querySelector("svg");
-    if (!svg) {
-      picture.append(make("p", "key", "This automaton is too tangled to draw."));
-      byId("legend").hidden = true;
-      return;
-    }
-    const { width, height } = svg.viewBox.baseVal;
-    picture.style.setProperty("--width", String(width));
-    picture.style.setProperty("--height", String(height));
-    byId("failure-key").hidden = !svg.querySelector('[data-part^="failure"]');
-    byId("omitted-key").hidden = !svg.querySelector(".omitted");
+  /** Fits to the window what the style sheet cannot. A step must be shown afterwards. */
+  layOut() {
+    layOutTables(this.tables);
+    this.show(0);
+    const narration = byId("narration");
+    narration.style.minHeight = "";
+    /** @type {(step: Step) => number} */
+    const length = (step) => 1.5 * step.reason.length + step.sentence.length;
+    const wordiest = this.steps.toSorted((a, b) => length(b) - length(a));
+    const distinct = new Map(wordiest.map((step) => [length(step), step]));
+    const heights = [...distinct.values()].slice(0, STEPS_TO_MEASURE).map((step) => {
+      narrate(step);
+      return narration.getBoundingClientRect().height;
+    });
+    narration.style.minHeight = `${Math.max(...heights)}px`;
+    const above = narration.offsetTop + narration.offsetHeight;
+    setVariables(document.body, { "above-picture": `${above}px` });
   }
 
   /** @param {number} index */
   show(index) {
-    const step = this.steps[index];
-    const soFar = this.steps.slice(0, index + 1);
-    const matches = soFar.flatMap(({ found }) => (found ? [found] : []));
+    const { lesson, steps } = this;
+    const step = steps[index];
+    const soFar = steps.slice(0, index + 1);
+    const matches = soFar.flatMap(({ found }) => (found ? [found.span] : []));
+    const isSearch = step.text === null;
+    const queue = lesson.kind === "regex" ? queueAfter(steps, index) : null;
     document.body.dataset.outcome = step.found ? "found" : "";
-    document.body.dataset.phase = step.text ? "construction" : "search";
-    byId("reason").textContent = step.reason;
-    byId("sentence").textContent = step.sentence;
-    byId("aside").textContent = step.aside ? `Here ${step.aside}.` : "";
-    showStrip(this.lesson, step, matches);
-    if (this.lesson.kind === "attempts") showAttempts(this.lesson, soFar);
-    this.showTally(step, matches);
-    const waiting = step.text ? step.queue : [];
-    byId("waiting").replaceChildren(...waiting.map((state) => make("li", "", state)));
-    this.showParts(index);
-    this.showTrace(index);
-  }
-
-  /**
-   * @param {Step} step
-   * @param {[number, number][]} matches
-   */
-  showTally({ comparisons }, matches) {
-    const { text, unit } = this.lesson;
-    byId("comparisons").textContent = String(comparisons);
-    byId("unit").textContent = comparisons === 1 ? unit : `${unit}s`;
+    document.body.dataset.phase = isSearch ? "search" : "construction";
+    narrate(step);
+    byId("comparisons").textContent = String(step.comparisons);
+    byId("unit").textContent = step.comparisons === 1 ? lesson.unit : `${lesson.unit}s`;
     byId("match-count").textContent = String(matches.length);
     byId("match-unit").textContent = matches.length === 1 ? "match" : "matches";
-    const items = matches.map(([start, end]) =>
-      make("li", "", make("code", "", text.slice(start, end).join("")), ` at ${start}`),
-    );
-    byId("matches").replaceChildren(...items);
-    keepInView(byId("matches"), items.at(-1));
+    byId("noted").textContent = queue ? "in the queue" : isSearch ? "just left" : "being linked";
+    const waiting = isSearch ? [] : entriesOf(step);
+    byId("waiting").replaceChildren(...waiting.map((state) => make("li", "", state)));
+    if (queue) showQueues(entriesOf(step), queue);
+    this.showParts(index, queue ?? []);
+
+    this.strip.show(step, matches);
+    if (lesson.kind === "attempts") showAttempts(lesson, soFar);
+    this.matches.show(index);
+    this.trace.show(index);
+    followPicture();
+    for (const pane of byId("tables").children) followLights(pane, ["noted", "current", "used"]);
   }
 
   /**
    * Lights the picture and the tables, and leaves out what the construction has yet to make.
    * @param {number} index
+   * @param {string[]} queue
    */
-  showParts(index) {
-    const step = this.steps[index];
+  showParts(index, queue) {
+    const { lights } = this.steps[index];
+    const queued = new Set(queue.map((state) => `state-${state}`));
     for (const element of document.querySelectorAll("[data-part]")) {
       const part = element.getAttribute("data-part") ?? "";
       const isToCome = index < (this.added.get(part) ?? 0);
       const isGone = index >= (this.removed.get(part) ?? Number.POSITIVE_INFINITY);
       setAttribute(element, "data-absent", (isToCome && "to-come") || (isGone && "gone"));
-      setAttribute(element, "data-light", step.lights[part]);
+      setAttribute(element, "data-light", lights[part] ?? (queued.has(part) && "noted"));
     }
-    const otherwise = step.text ? "being linked" : "just left";
-    byId("noted").textContent = this.lesson.kind === "regex" ? "in the queue" : otherwise;
-    followLights(byId("picture"), ["noted", "used", "current"]);
-    for (const pane of document.querySelectorAll(".scroller, #tables")) {
-      followLights(pane, ["noted", "current", "used"]);
-    }
-  }
-
-  /** @param {number} index */
-  showTrace(index) {
-    for (const line of this.trace) {
-      line.item.hidden = line.index > index;
-      setAttribute(line.item, "aria-current", line.index === index && "step");
-    }
-    byId("printed").textContent = this.steps[index].trace.join("\n");
-    keepInView(byId("trace"), this.trace.findLast((line) => line.index <= index)?.item);
   }
 }
