@@ -69,53 +69,89 @@ fn a_cache_of_other_patterns_is_ignored() {
     }
 }
 
-#[test]
-fn a_forged_cache_finds_nothing_outside_the_text() {
-    for builder in builders() {
-        let (sound, text) = (cached(builder, &LISTS[0]), text(&LISTS[0]));
-        for at in start_of_cache(&sound) + 12..sound.len() {
-            let mut file = sound.clone();
-            file[at] ^= 1 << (at / 4 % 8);
-            let (loaded, text) = (Matcher::from_bytes(&sealed(file)).unwrap(), &text[..300]);
-            let mut check = |found: Match| {
-                assert!(found.pattern < LISTS[0].len() && text.get(found.range()).is_some());
-                ControlFlow::Continue(())
-            };
-            loaded.scan(text, &mut check);
-            let mut stream = loaded.stream();
-            text.chunks(7).for_each(|chunk| _ = stream.feed(chunk, &mut check).unwrap());
-            _ = stream.finish(&mut check).unwrap();
+/// Gives `check` the matches in `text` of each forgery that is accepted. Some of those must differ
+/// from the sound file's, or the forgeries would have tested nothing.
+fn check_forgeries(
+    sound: &[u8],
+    forgeries: impl Iterator<Item = Vec<u8>>,
+    text: &[u8],
+    check: impl Fn(&[Match]),
+) {
+    let expected: Vec<Match> = Matcher::from_bytes(sound).unwrap().find_iter(text).collect();
+    let mut misleading = 0;
+    for file in forgeries {
+        let loaded = Matcher::from_bytes(&sealed(file)).unwrap();
+        let (mut scanned, mut streamed) = (Vec::new(), Vec::new());
+        loaded.scan(text, collect(&mut scanned));
+        let mut stream = loaded.stream();
+        for chunk in text.chunks(7.max(text.len() / 50)) {
+            _ = stream.feed(chunk, collect(&mut streamed)).unwrap();
         }
+        _ = stream.finish(collect(&mut streamed)).unwrap();
+        for found in [scanned, streamed, loaded.find_iter(text).collect()] {
+            check(&found);
+            assert!(loaded.engine() == Engine::Compact || found == expected, "a refused cache");
+            misleading += usize::from(found != expected);
+        }
+    }
+    assert!(misleading > 0, "no forgery changed what was found");
+}
+
+fn collect(found: &mut Vec<Match>) -> impl FnMut(Match) -> ControlFlow<()> {
+    |next| {
+        found.push(next);
+        ControlFlow::Continue(())
     }
 }
 
-/// The file with each word of its cache set to 1 in turn, which as an output is the first pattern.
-fn with_each_word_forged(sound: Vec<u8>) -> impl Iterator<Item = Matcher> {
-    (start_of_cache(&sound) + 12..sound.len() - 4).step_by(4).map(move |at| {
-        let mut file = sound.clone();
-        file[at..at + 4].copy_from_slice(&1_u32.to_le_bytes());
-        Matcher::from_bytes(&sealed(file)).unwrap()
+/// The file with a bit of each byte of its cache flipped in turn.
+fn with_each_byte_forged(sound: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    (start_of_cache(sound) + 12..sound.len()).map(|at| {
+        let mut file = sound.to_vec();
+        file[at] ^= 1 << (at / 4 % 8);
+        file
     })
+}
+
+/// The file with each word of its cache set to 1 in turn, which as an output is the first pattern.
+fn with_each_word_forged(sound: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    (start_of_cache(sound) + 12..sound.len() - 4).step_by(4).map(|at| {
+        let mut file = sound.to_vec();
+        file[at..at + 4].copy_from_slice(&1_u32.to_le_bytes());
+        file
+    })
+}
+
+#[test]
+fn a_forged_cache_finds_nothing_outside_the_text() {
+    for builder in builders() {
+        let (sound, text) = (cached(builder, &LISTS[0]), &text(&LISTS[0])[..300]);
+        check_forgeries(&sound, with_each_byte_forged(&sound), text, |found| {
+            assert!(
+                found
+                    .iter()
+                    .all(|it| it.pattern < LISTS[0].len() && text.get(it.range()).is_some())
+            );
+        });
+    }
 }
 
 #[test]
 fn a_forged_cache_finds_nothing_past_a_character_that_is_cut_and_invalid() {
     // Characters are listed in pieces of 65,535 bytes.
     let text = [&[b'x'; 65_533][..], b"\xE0\xA4xx"].concat();
-    for loaded in with_each_word_forged(cached(Matcher::builder(), &["б", "क"])) {
-        loaded.scan(&text, |found| {
-            assert!(text.get(found.range()).is_some(), "{found:?}");
-            ControlFlow::Continue(())
-        });
-    }
+    let sound = cached(Matcher::builder(), &["б", "क"]);
+    check_forgeries(&sound, with_each_word_forged(&sound), &text, |found| {
+        assert_eq!(found.iter().find(|it| text.get(it.range()).is_none()), None);
+    });
 }
 
 #[test]
 fn leftmost_matches_of_a_forged_cache_never_overlap() {
     // Folding makes this letter a byte longer, and the ASCII patterns keep the table one of bytes.
     let builder = Matcher::builder().kind(MatchKind::LeftmostLongest).ignore_case(true);
-    for loaded in with_each_word_forged(cached(builder, &["a", "Ⱥ", "bcdef"])) {
-        let found: Vec<Match> = loaded.find_iter("ȺȺ".as_bytes()).collect();
+    let sound = cached(builder, &["a", "Ⱥ", "bcdef"]);
+    check_forgeries(&sound, with_each_word_forged(&sound), "ȺȺ".as_bytes(), |found| {
         assert!(found.is_sorted_by(|a, b| a.end <= b.start), "{found:?}");
-    }
+    });
 }
