@@ -65,7 +65,8 @@
 #define PMATCH_ERROR_INTERNAL 10
 
 /**
- * A set of characters is not UTF-8, or has more than 64 ranges of characters outside ASCII.
+ * A set of characters is not UTF-8, or has more than 64 ranges of characters outside ASCII. Or
+ * text is normalised, and a composed character is to be ignored without all of its parts.
  */
 #define PMATCH_ERROR_SET 11
 

@@ -62,7 +62,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         .normalize(flags[1])
         .ignore_accents(flags[2])
         .loose_spaces(flags[3])
-        .ignore_chars(if flags[4] { "-\nй" } else { "" })
+        .ignore_chars(if flags[4] { "-\nи\u{306}й" } else { "" })
         .whole_words(flags[5])
         .joiners(if flags[6] { ".-" } else { "" })
         .unspaced(flags[7]);

@@ -50,6 +50,11 @@ pub enum Error {
         /// The pattern's index.
         index: usize,
     },
+    /// Text is normalised, and a character to ignore also has a decomposed spelling that would stay.
+    ComposedCharInSet {
+        /// The character, such as `é`.
+        char: char,
+    },
 }
 
 impl fmt::Display for Error {
@@ -82,6 +87,11 @@ impl fmt::Display for Error {
             Self::PatternTooLong { index } => {
                 write!(f, "pattern {index} is too long: it must be under {MAX_STATES} bytes")
             }
+            Self::ComposedCharInSet { char } => write!(
+                f,
+                "cannot ignore {char:?} in normalised text, where it equals several characters \
+                 (a letter and its marks, or jamo): ignore all of those too, or do not normalise"
+            ),
             Self::OutOfMemory => f.write_str("out of memory"),
         }
     }

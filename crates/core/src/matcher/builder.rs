@@ -100,7 +100,7 @@ impl MatcherBuilder {
     }
 
     /// Drops these characters, and those that equal them under the other options, from patterns and
-    /// text. See [`Error::SetTooLarge`] for the limit.
+    /// text. See [`Error::SetTooLarge`] and [`Error::ComposedCharInSet`] for the limits.
     pub fn ignore_chars(mut self, chars: &str) -> Self {
         self.options.ignore_chars = CharSet::new(chars);
         self
@@ -152,7 +152,12 @@ impl MatcherBuilder {
     /// A pattern is empty, is rewritten to nothing, or must be UTF-8 and is not; the dictionary or a
     /// set is past a limit; the processor lacks a forced instruction set; or memory runs out.
     pub fn build(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
-        self.compile(|rewriting| read(patterns, rewriting), &[])
+        let patterns = |rewriting: Option<&mut Rewriting>| {
+            // Not for saved patterns: a file that an earlier release wrote must still open.
+            rewriting.as_deref().map_or(Ok(()), Rewriting::check_ignored)?;
+            read(patterns, rewriting)
+        };
+        self.compile(patterns, &[])
     }
 
     /// [`build`](Self::build) for saved patterns, and the cache that was saved with them.
@@ -201,6 +206,7 @@ impl MatcherBuilder {
     /// nothing.
     pub fn check(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<(), Error> {
         let (rewriting, mut rewriter) = (self.options.rewriting(Cpu::best())?, Rewriter::default());
+        rewriting.as_ref().map_or(Ok(()), Rewriting::check_ignored)?;
         patterns.into_iter().enumerate().try_for_each(|(index, pattern)| {
             rewrite(&mut rewriter, rewriting.as_ref(), pattern.as_ref(), index).map(drop)
         })

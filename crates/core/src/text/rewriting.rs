@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use unicode_normalization::char::decompose_canonical;
+
 use super::block::{Ascii, BLOCK, Block, Kernel, PADDED_BLOCK, Row};
 use super::set::CharSet;
 use super::spelling::{Entry, MAX_PIECES, Piece, Spelling, may_compose};
@@ -70,7 +72,9 @@ impl Rewriting {
         for member in ignore.chars() {
             let (mut last, mut count) = (member, 0);
             spelling.spell(member, &mut |piece| (last, count) = (piece.char, count + 1));
-            ignored.extend([member, if count == 1 { last } else { member }]);
+            // A spacing accent is spelled as a mark on a space, and is no space without that mark.
+            let is_equal = count == 1 && last.is_whitespace() == member.is_whitespace();
+            ignored.extend([member, if is_equal { last } else { member }]);
         }
         ignored.sort_unstable();
         ignored.dedup();
@@ -94,6 +98,22 @@ impl Rewriting {
             ignores_only_punctuation: ignored_rows == 0 && !splits_letters,
             reads_all: true,
         }))
+    }
+
+    /// Characters are dropped one at a time. So a composed one is dropped in its decomposed spelling
+    /// too only if each of its parts is.
+    pub fn check_ignored(&self) -> Result<(), Error> {
+        let keeps_a_part = |&char: &char| {
+            let (mut parts, mut is_any_kept) = (0, false);
+            decompose_canonical(char, |part| {
+                parts += 1;
+                is_any_kept |= !self.rewrite(part).pieces().is_empty();
+            });
+            parts > 1 && is_any_kept
+        };
+        let composed =
+            self.ignored.iter().copied().filter(|_| self.normalizes()).find(keeps_a_part);
+        composed.map_or(Ok(()), |char| Err(Error::ComposedCharInSet { char }))
     }
 
     /// For a search whose rewritten patterns are all ASCII.

@@ -40,6 +40,14 @@ fn spellings_are_equal_and_letters_stay_whole() {
         "각 \u{1100}\u{1161}\u{11a8} \u{1100}\u{1161}",
         &["\u{1100}\u{1161}"],
     );
+    finds(NORMALIZE, &["ㅋㅋ", "해"], "해ㅠㅠ ㅋㅋㅠㅠ 했", &["해", "ㅋㅋ"]);
+    let (sorted, unsorted) = ("ย\u{e39}\u{e48}", "ย\u{e48}\u{e39}");
+    finds(
+        NORMALIZE,
+        &[sorted, "ย"],
+        &format!("{sorted}{unsorted}{sorted}."),
+        &[sorted, unsorted, sorted],
+    );
     finds(NORMALIZE, &["ガ", "カ"], "ｶﾞ", &["ｶﾞ"]);
 }
 
@@ -80,6 +88,33 @@ fn what_equals_an_ignored_character_is_ignored() {
     finds(Options { normalize: true, ..STARS }, &["ab"], "a＊b", &["a＊b"]);
     finds(Options { ignore_chars: "\u{301}", ..NORMALIZE }, &["ee"], "éé éé", &["éé", "éé"]);
     finds(Options { ignore_chars: "=", ..NORMALIZE }, &["a\u{338}"], "a≠ a≠", &["a≠", "a≠"]);
+}
+
+#[test]
+fn an_ignored_spacing_accent_is_no_space() {
+    for ignore_chars in ["´", "´¨¯¸˘˜΄\u{fe70}"] {
+        for options in [ACCENTS, NORMALIZE, Options { loose_spaces: true, ..ACCENTS }] {
+            let options = Options { ignore_chars, ..options };
+            finds(options, &["therapist"], "the rapist, the´rapist", &["the´rapist"]);
+        }
+    }
+    finds(Options { ignore_chars: "\u{a0}", ..NORMALIZE }, &["12"], "1 2", &["1 2"]);
+}
+
+#[test]
+fn a_composed_character_is_ignored_in_both_spellings_or_refused() {
+    for (ignore_chars, char) in
+        [("é", 'é'), ("*eé", 'é'), ("é\u{301}", 'é'), ("가", '가'), ("≠", '≠')]
+    {
+        let builder = Options { ignore_chars, ..NORMALIZE }.builder();
+        let refusal = Some(pmatch::Error::ComposedCharInSet { char });
+        assert_eq!((builder.build(["ab"]).err(), builder.check(["ab"]).err()), (refusal, refusal));
+    }
+    let both = ["1é2", "1e\u{301}2"];
+    finds(Options { ignore_chars: "ée\u{301}", ..NORMALIZE }, &["12"], &both.join(" "), &both);
+    finds(Options { ignore_chars: "é", ..ACCENTS }, &["12"], &both.join(" "), &both);
+    finds(Options { ignore_chars: "é", ..STARS }, &["12"], &both.join(" "), &both[..1]);
+    finds(Options { ignore_chars: "™", ..NORMALIZE }, &["12"], "1™2 1TM2", &["1™2"]);
 }
 
 #[test]
@@ -145,6 +180,8 @@ fn a_run_past_the_limit_ends_a_match() {
         finds(options, &[&pattern], &text(4096), &[&text(4096)]);
         finds(options, &[&pattern, "b"], &text(4100), &["b"]);
     }
+    finds(SPACES, &["a b", "b c"], &format!("a{}b c", " \t\u{a0}".repeat(3000)), &["b c"]);
+    finds(SPACES, &["a b", "b c"], &format!("a{}b c", " ".repeat(9000)), &["b c"]);
     finds(STARS, &["a"], &format!("a{}", "*".repeat(5000)), &["a"]);
 }
 

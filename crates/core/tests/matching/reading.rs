@@ -72,8 +72,11 @@ pub fn letters(bytes: &[u8], options: Options, max_run: usize) -> Vec<Letter> {
         let letter = |(at, &byte)| Letter { range: at..at + 1, units: vec![(0, Err(byte))] };
         return bytes.iter().enumerate().map(letter).collect();
     }
-    let spelled = options.ignore_chars.chars().map(|member| spell(member, options));
-    let equals = spelled.filter(|spelled| spelled.len() == 1).map(|spelled| spelled[0].1);
+    let equals =
+        options.ignore_chars.chars().filter_map(|member| match spell(member, options)[..] {
+            [(_, equal)] if equal != ' ' || member.is_whitespace() => Some(equal),
+            _ => None,
+        });
     let ignored: Vec<char> = options.ignore_chars.chars().chain(equals).collect();
     let space = (0, Ok(' '));
 

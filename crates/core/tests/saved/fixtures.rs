@@ -3,6 +3,8 @@
 use pmatch::saved::Reader;
 use pmatch::{MatchKind, Matcher, Replacer};
 
+use crate::format::{file, options, section, strings};
+
 fn matches(saved: &[u8], text: &str) -> Vec<(usize, String)> {
     let matcher = Matcher::from_bytes(saved).unwrap();
     matcher.find_iter(text.as_bytes()).map(|it| (it.pattern, text[it.range()].into())).collect()
@@ -43,4 +45,11 @@ fn with_a_cache_that_may_be_of_no_more_use() {
 #[test]
 fn written_by_python() {
     assert_eq!(matches(include_bytes!("fixtures/1-python.pmd"), "xB"), [(1, "B".into())]);
+}
+
+#[test]
+fn with_a_set_that_a_builder_now_refuses() {
+    let (normalize, patterns) = (options(1 << 4), section("PATS", &strings(&[b"ab"])));
+    let saved = file(1, &[&normalize, &section("DROP", "é".as_bytes()), &patterns]);
+    assert_eq!(matches(&saved, "aéb"), [(0, "aéb".into())]);
 }

@@ -30,7 +30,8 @@ pub const PMATCH_ERROR_REPLACEMENT_COUNT: c_int = 8;
 pub const PMATCH_ERROR_WRITE: c_int = 9;
 /// A bug in the library.
 pub const PMATCH_ERROR_INTERNAL: c_int = 10;
-/// A set of characters is not UTF-8, or has more than 64 ranges of characters outside ASCII.
+/// A set of characters is not UTF-8, or has more than 64 ranges of characters outside ASCII. Or
+/// text is normalised, and a composed character is to be ignored without all of its parts.
 pub const PMATCH_ERROR_SET: c_int = 11;
 /// The bytes are not a saved dictionary.
 pub const PMATCH_ERROR_FOREIGN: c_int = 12;
@@ -58,7 +59,7 @@ pub extern "C" fn pmatch_strerror(status: c_int) -> *const c_char {
         PMATCH_ERROR_REPLACEMENT_COUNT => c"give one replacement, or one for each pattern",
         PMATCH_ERROR_WRITE => c"the output could not be written",
         PMATCH_ERROR_INTERNAL => c"internal error in pmatch",
-        PMATCH_ERROR_SET => c"a set of characters is not valid UTF-8, or is too large",
+        PMATCH_ERROR_SET => c"a set of characters is not valid UTF-8, or is too large, or has a composed character without its parts",
         PMATCH_ERROR_FOREIGN => c"not a dictionary saved by pmatch",
         PMATCH_ERROR_CUT => c"the saved dictionary is cut short",
         PMATCH_ERROR_DAMAGED => c"the saved dictionary is damaged",
@@ -80,7 +81,7 @@ impl From<Error> for Status {
     fn from(error: Error) -> Self {
         Self(match error {
             Error::EmptyPattern { .. } | Error::IgnoredPattern { .. } => PMATCH_ERROR_EMPTY_PATTERN,
-            Error::SetTooLarge { .. } => PMATCH_ERROR_SET,
+            Error::SetTooLarge { .. } | Error::ComposedCharInSet { .. } => PMATCH_ERROR_SET,
             Error::InvalidUtf8 { .. } => PMATCH_ERROR_INVALID_UTF8,
             Error::TooManyStates | Error::TooManyPatterns => PMATCH_ERROR_TOO_LARGE,
             Error::PatternTooLong { .. } => PMATCH_ERROR_TOO_LARGE,
