@@ -51,6 +51,30 @@ pub(crate) trait Lanes: Copy {
 
     /// A bit for each lane that is not zero.
     unsafe fn non_zero(self) -> u64;
+
+    /// A bit for each lane from `first` to `last`, which is not less.
+    unsafe fn within(self, first: u8, last: u8) -> u64;
+
+    /// Writes at `out` the bytes whose bit is set in `kept`. Also needs room there for 64 more than
+    /// those, which it may overwrite.
+    #[inline(always)]
+    unsafe fn compress(bytes: &[u8; 64], mut kept: u64, mut out: *mut u8) {
+        // Each stretch is copied with all that follows it, since a fixed length needs no loop.
+        let padded = [*bytes, [0; 64]];
+        while kept != 0 {
+            let start = kept.trailing_zeros();
+            let len = (kept >> start).trailing_ones();
+            // SAFETY: `start` is below 64, and `out` has moved by no more than the kept bytes.
+            unsafe {
+                out.copy_from_nonoverlapping(
+                    padded.as_flattened().as_ptr().add(start as usize),
+                    64,
+                );
+                out = out.add(len as usize);
+            }
+            kept &= u64::MAX.unbounded_shl(start + len);
+        }
+    }
 }
 
 /// A bit for each of `count` positions from `at`, 64 at most. `test` gives those of `len` positions

@@ -53,4 +53,9 @@ impl Lanes for uint8x16_t {
         let bits = vtstq_u8(self, self).and(vld1q_u8(ROW_BITS.as_ptr()));
         vaddvq_u16(vreinterpretq_u16_u8(vzip1q_u8(bits, vextq_u8::<8>(bits, bits)))).into()
     }
+
+    #[inline(always)]
+    unsafe fn within(self, first: u8, last: u8) -> u64 {
+        vcleq_u8(vsubq_u8(self, Self::splat(first)), Self::splat(last - first)).non_zero()
+    }
 }

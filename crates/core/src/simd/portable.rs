@@ -2,6 +2,7 @@
 //! runs the kernels at that width.
 
 use super::lanes::{Lanes, Table};
+use super::wide::WideLanes;
 use crate::dictionary::ByteSet;
 
 impl Lanes for [u8; 64] {
@@ -46,5 +47,43 @@ impl Lanes for [u8; 64] {
             return 0;
         }
         self.iter().rfold(0, |bits, &lane| bits << 1 | u64::from(lane != 0))
+    }
+
+    #[inline]
+    unsafe fn within(mut self, first: u8, last: u8) -> u64 {
+        for lane in &mut self {
+            *lane = if lane.wrapping_sub(first) <= last - first { u8::MAX } else { 0 };
+        }
+        // Each byte keeps its own bit, and the product adds the eight bytes up.
+        self.as_chunks().0.iter().rev().fold(0, |mask, &word| {
+            let bits = u64::from_le_bytes(word) & 0x8040_2010_0804_0201;
+            mask << 8 | bits.wrapping_mul(0x0101_0101_0101_0101) >> 56
+        })
+    }
+}
+
+impl WideLanes for [u8; 64] {
+    #[inline(always)]
+    unsafe fn from_bytes(bytes: &[u8; 64]) -> Self {
+        *bytes
+    }
+
+    #[inline(always)]
+    unsafe fn to_bytes(self) -> [u8; 64] {
+        self
+    }
+
+    #[inline]
+    unsafe fn look_up_six_bits(self, table: &[u8; 64]) -> Self {
+        self.map(|byte| table[usize::from(byte & 63)])
+    }
+
+    #[inline]
+    unsafe fn blend(mut self, mut mask: u64, other: Self) -> Self {
+        while mask != 0 {
+            let lane = mask.trailing_zeros() as usize;
+            (self[lane], mask) = (other[lane], mask & (mask - 1));
+        }
+        self
     }
 }

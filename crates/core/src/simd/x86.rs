@@ -5,7 +5,20 @@
 use std::arch::x86_64::*;
 
 use super::lanes::{Lanes, ROW_BITS, Table, few_bytes};
+use super::wide::WideLanes;
 use crate::dictionary::ByteSet;
+
+/// For each byte, the places of its set bits.
+static SET_BITS: [[u8; 8]; 256] = {
+    let (mut table, mut at) = ([[0; 8]; 256], 0);
+    while at < 256 * 8 {
+        let (byte, bit) = (at / 8, at % 8);
+        let below = (byte & ((1 << bit) - 1_usize)).count_ones() as usize;
+        table[byte][below] = bit as u8;
+        at += 1;
+    }
+    table
+};
 
 /// The first 16 bytes, in both halves of a vector.
 #[inline(always)]
@@ -83,6 +96,22 @@ impl Lanes for __m256i {
     unsafe fn non_zero(self) -> u64 {
         u64::from(!_mm256_movemask_epi8(self.equals(Self::splat(0))) as u32)
     }
+
+    #[inline(always)]
+    unsafe fn within(self, first: u8, last: u8) -> u64 {
+        let past = _mm256_sub_epi8(self, Self::splat(first));
+        let clamped = _mm256_min_epu8(past, Self::splat(last - first));
+        u64::from(_mm256_movemask_epi8(past.equals(clamped)) as u32)
+    }
+
+    #[inline(always)]
+    unsafe fn compress(bytes: &[u8; 64], kept: u64, mut out: *mut u8) {
+        for (eight, kept) in bytes.as_chunks::<8>().0.iter().zip(kept.to_le_bytes()) {
+            let order = _mm_loadu_si64(SET_BITS[usize::from(kept)].as_ptr());
+            _mm_storeu_si64(out, _mm_shuffle_epi8(_mm_loadu_si64(eight.as_ptr()), order));
+            out = out.add(kept.count_ones() as usize);
+        }
+    }
 }
 
 impl Lanes for __m512i {
@@ -128,5 +157,37 @@ impl Lanes for __m512i {
     #[inline(always)]
     unsafe fn non_zero(self) -> u64 {
         _mm512_test_epi8_mask(self, self)
+    }
+
+    #[inline(always)]
+    unsafe fn within(self, first: u8, last: u8) -> u64 {
+        _mm512_cmple_epu8_mask(_mm512_sub_epi8(self, Self::splat(first)), Self::splat(last - first))
+    }
+
+    #[inline(always)]
+    unsafe fn compress(bytes: &[u8; 64], kept: u64, out: *mut u8) {
+        _mm512_storeu_si512(out.cast(), _mm512_maskz_compress_epi8(kept, Self::from_bytes(bytes)));
+    }
+}
+
+impl WideLanes for __m512i {
+    #[inline(always)]
+    unsafe fn from_bytes(bytes: &[u8; 64]) -> Self {
+        std::mem::transmute(*bytes)
+    }
+
+    #[inline(always)]
+    unsafe fn to_bytes(self) -> [u8; 64] {
+        std::mem::transmute(self)
+    }
+
+    #[inline(always)]
+    unsafe fn look_up_six_bits(self, table: &[u8; 64]) -> Self {
+        _mm512_permutexvar_epi8(self, Self::from_bytes(table))
+    }
+
+    #[inline(always)]
+    unsafe fn blend(self, mask: u64, other: Self) -> Self {
+        _mm512_mask_mov_epi8(self, mask, other)
     }
 }

@@ -32,6 +32,17 @@ impl<'v, T: Copy> Appender<'v, T> {
         unsafe { self.start.add(self.len).cast::<[T; N]>().write(items) };
         self.len += len;
     }
+
+    /// Appends the `len` items that `write` puts at the pointer, where it has room for `room`.
+    ///
+    /// # Safety
+    /// `write` writes the first `len` items, and nothing past `room`.
+    #[inline(always)]
+    pub unsafe fn push_with(&mut self, len: usize, room: usize, write: impl FnOnce(*mut T)) {
+        assert!(len <= room && room <= self.capacity - self.len);
+        write(self.start.wrapping_add(self.len));
+        self.len += len;
+    }
 }
 
 impl<T: Copy> Drop for Appender<'_, T> {

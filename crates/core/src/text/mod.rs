@@ -9,11 +9,13 @@
 mod appender;
 mod block;
 mod block_writer;
+mod char_writer;
 mod edges;
 mod offsets;
 mod output;
 mod rewriter;
 mod rewriting;
+mod row;
 mod set;
 mod spelling;
 mod tail;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::appender::Appender;
-use crate::{Error, memory};
+use crate::Error;
 
 /// Where the rewritten text from `at` to the next span came from.
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +65,7 @@ pub(super) struct Offsets {
     next: u64,
 }
 
-/// Notes where bytes came from that are written one for one.
+/// Notes where bytes came from, in a loop that has reserved the room.
 pub(super) struct Trail<'a> {
     spans: Appender<'a, Span>,
     /// A copy that can stay in a register, and its place.
@@ -88,6 +88,14 @@ impl Trail<'_> {
         let span = Span { at, from: original.start, source: Source::Bytes { dropped, absorbed } };
         self.spans.push_some([span], is_new.into());
         self.next = original.end;
+    }
+
+    /// The character at `original` was written at `at`.
+    #[inline(always)]
+    pub fn push_char(&mut self, at: u64, original: Range<u64>) {
+        let span = Span { at, from: original.start, source: Source::Char { to: original.end } };
+        self.spans.push_some([span], 1);
+        self.next = u64::MAX;
     }
 }
 
@@ -122,9 +130,8 @@ impl Offsets {
     /// The character at `original` is being written at `at`.
     #[inline(always)]
     pub fn push_char(&mut self, at: u64, original: Range<u64>) -> Result<(), Error> {
-        self.next = u64::MAX;
-        let span = Span { at, from: original.start, source: Source::Char { to: original.end } };
-        memory::push(&mut self.spans, span)
+        self.trail(1)?.push_char(at, original);
+        Ok(())
     }
 
     /// The last character, which was written at `at`, turns out to go on until `to`.

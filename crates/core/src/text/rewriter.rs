@@ -2,14 +2,15 @@
 //!
 //! Blocks of 64 bytes are rewritten in place, up to the first character whose result is not one
 //! solid character that fits there. That one is written by itself, and the blocks go on after it.
+//! Where such characters are frequent, all are written one by one until they become rare again.
 
 use std::ops::Range;
 
 use super::block::{BLOCK, Kernel, PADDED_BLOCK};
 use super::block_writer::BlockWriter;
+use super::char_writer::CharWriter;
 use super::output::Output;
 use super::rewriting::{MAX_RUN, Rewriting, Role};
-use super::spelling::Entry;
 use super::tail::Window;
 use super::unicode::is_mark;
 use crate::Error;
@@ -19,6 +20,9 @@ use crate::utf8::{self, Decoded};
 /// No pattern holds this byte. It stands for a run that is too long, and for an invalid first byte,
 /// which dropping what follows it could otherwise make part of a character.
 const BARRIER: u8 = 0xFF;
+
+/// Starting the blocks costs about what writing this many characters one by one does.
+const BLOCK_START_COST: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rewriter {
@@ -158,15 +162,30 @@ impl Rewriter {
 
     /// `text` does not end inside a character.
     fn write(&mut self, rules: &Rewriting, mut text: &[u8], max_run: u64) -> Result<(), Error> {
+        let mut are_blocks_short = false;
         Kernel::run(
             rules.cpu,
             #[inline(always)]
             |kernel| loop {
                 if !self.output.has_waiting_marks() {
-                    text = self.write_blocks(kernel, rules, text, max_run)?;
+                    if are_blocks_short {
+                        text = self.write_chars(rules, text, BLOCK_START_COST, max_run)?;
+                    }
+                    let rest = self.write_blocks(kernel, rules, text, max_run)?;
+                    if rest.is_empty() {
+                        return Ok(());
+                    }
+                    are_blocks_short = text.len() - rest.len() < BLOCK_START_COST;
+                    text = self.write_chars(rules, rest, 1, max_run)?;
+                    if text.len() < rest.len() {
+                        continue;
+                    }
                 }
                 let len = match utf8::first(text) {
-                    Decoded::Char(char) => self.write_char(rules, char, max_run)?,
+                    Decoded::Char(char) => {
+                        self.write_by_role(rules, char, max_run)?;
+                        char.len_utf8()
+                    }
                     _ if text.is_empty() => return Ok(()),
                     _ => self.write_invalid(text[0])?,
                 };
@@ -184,6 +203,13 @@ impl Rewriter {
         mut text: &'t [u8],
         max_run: u64,
     ) -> Result<&'t [u8], Error> {
+        // What is left of a run that is too long is dropped.
+        while self.read - self.run_start > max_run
+            && let Some(next) = text.first_chunk()
+            && let len @ 1.. = kernel.rewrite(&rules.ascii, next).solid().trailing_zeros()
+        {
+            (text, self.read) = (&text[len as usize..], self.read + u64::from(len));
+        }
         if self.read - self.run_start + BLOCK as u64 > max_run {
             return Ok(text);
         }
@@ -227,34 +253,28 @@ impl Rewriter {
         Ok(1)
     }
 
-    #[inline(always)]
-    fn write_char(&mut self, rules: &Rewriting, char: char, max_run: u64) -> Result<usize, Error> {
-        let original = self.read..self.read + char.len_utf8() as u64;
-        self.read = original.end;
-        match rules.respelled(char).filter(|_| !self.output.has_waiting_marks()) {
-            Some(entry) => {
-                self.run_start = original.end;
-                let (bytes, len) = entry.bytes();
-                if entry.has(Entry::IN_PLACE) && len == char.len_utf8() {
-                    self.output.push_in_place(bytes, original)?;
-                } else {
-                    self.output.offsets.push_char(self.end(), original)?;
-                    self.output.push_some(bytes, len)?;
-                }
-            }
-            None => self.write_by_role(rules, char, original, max_run)?,
-        }
-        Ok(char.len_utf8())
-    }
-
+    /// Returns the text that [`CharWriter::write`] leaves.
     #[inline(never)]
-    fn write_by_role(
+    fn write_chars<'t>(
         &mut self,
         rules: &Rewriting,
-        char: char,
-        original: Range<u64>,
+        text: &'t [u8],
+        enough: usize,
         max_run: u64,
-    ) -> Result<(), Error> {
+    ) -> Result<&'t [u8], Error> {
+        let mut writer =
+            CharWriter::new(&mut self.output, rules, text, (self.read, self.run_start))?;
+        writer.write(enough, max_run);
+        let len = (writer.read - self.read) as usize;
+        (self.read, self.run_start) = (writer.read, writer.run_start);
+        Ok(&text[len..])
+    }
+
+    /// The general way, which can write any character.
+    #[inline(never)]
+    fn write_by_role(&mut self, rules: &Rewriting, char: char, max_run: u64) -> Result<(), Error> {
+        let original = self.read..self.read + char.len_utf8() as u64;
+        self.read = original.end;
         let (rewritten, output) = (rules.rewrite(char), &mut self.output);
         if rewritten.role == Role::Solid {
             self.run_start = original.end;

@@ -1,12 +1,12 @@
 //! The options that rewrite text, made ready for use.
 
-use std::sync::OnceLock;
-
 use unicode_normalization::char::decompose_canonical;
 
-use super::block::{Ascii, BLOCK, Block, Kernel, PADDED_BLOCK, Row};
+use super::block::{Ascii, BLOCK, Block, Kernel, PADDED_BLOCK};
+use super::row::RowCell;
 use super::set::CharSet;
 use super::spelling::{Entry, MAX_PIECES, Piece, Spelling, may_compose};
+use super::unicode::SYLLABLES;
 use crate::cpu::Cpu;
 use crate::{Error, memory, utf8};
 
@@ -49,8 +49,10 @@ pub(crate) struct Rewriting {
     /// Has the [`row_bit`] of each of those outside ASCII.
     ignored_rows: u64,
     /// The flags of a character that is solid, and that no option but the spelling takes apart.
-    solid: u64,
-    rows: &'static [OnceLock<Row>; 32],
+    pub(super) solid: u64,
+    /// Whether each syllable of Hangul becomes its jamo, of which none is ignored.
+    pub(super) splits_syllables: bool,
+    rows: &'static [RowCell; 32],
     /// Whether all that is ignored is ASCII, and no letter or part of one.
     ignores_only_punctuation: bool,
     /// Whether characters outside ASCII need any attention.
@@ -86,6 +88,8 @@ impl Rewriting {
         let solid = Entry::STANDS_ALONE
             | if loose_spaces { Entry::NO_SPACE } else { 0 }
             | if splits_letters { Entry::UNCOMPOSED } else { 0 };
+        let is_hangul = |char| SYLLABLES.contains(char) || ('\u{1100}'..='\u{11FF}').contains(char);
+        let splits_syllables = spelling.normalizes() && !ignored.iter().any(is_hangul);
         Ok(Some(Self {
             spelling,
             loose_spaces,
@@ -94,6 +98,7 @@ impl Rewriting {
             ignored,
             ignored_rows,
             solid,
+            splits_syllables,
             rows: spelling.rows(),
             ignores_only_punctuation: ignored_rows == 0 && !splits_letters,
             reads_all: true,
@@ -197,15 +202,31 @@ impl Rewriting {
             && (self.ignored.is_empty() || is_kept(code) && is_result_kept())
     }
 
-    /// The result for `char`, if that is solid and the spelling alone decides it.
     #[inline(always)]
-    pub(super) fn respelled(&self, char: char) -> Option<Entry> {
-        let entry = self.spelling.entry(char);
-        (entry.has(self.solid | Entry::FITS) && self.ignored.is_empty()).then_some(entry)
+    pub(super) fn ignores(&self, char: char) -> bool {
+        if char.is_ascii() {
+            return self.ascii.ignores(char as u8);
+        }
+        self.ignored_rows & row_bit(char.into()) != 0 && self.ignored.binary_search(&char).is_ok()
+    }
+
+    /// Whether neither `char` nor any of its result, which `entry` holds whole, is ignored.
+    #[inline(always)]
+    pub(super) fn keeps(&self, char: char, entry: Entry) -> bool {
+        self.ignored.is_empty()
+            || !self.ignores(char) && (entry.has(Entry::UNCHANGED) || self.keeps_result(entry))
+    }
+
+    fn keeps_result(&self, entry: Entry) -> bool {
+        let (bytes, len) = entry.bytes();
+        !bytes[..len]
+            .utf8_chunks()
+            .flat_map(|chunk| chunk.valid().chars())
+            .any(|char| self.ignores(char))
     }
 
     pub(super) fn rewrite(&self, char: char) -> Rewritten {
-        let is_kept = |char| self.ignored.binary_search(&char).is_err();
+        let is_kept = |char| !self.ignores(char);
         let (mut pieces, mut len) = ([Piece::default(); MAX_PIECES], 0);
         if is_kept(char) {
             self.spelling.spell(char, &mut |piece| {

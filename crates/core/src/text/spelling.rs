@@ -5,13 +5,13 @@
 //! ever touched.
 
 use std::iter;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use caseless::Caseless;
 use unicode_normalization::char::{canonical_combining_class, compose, decompose_compatible};
+use unicode_normalization::{IsNormalized, is_nfc_quick};
 
-use super::block::Row;
+use super::row::{Row, RowCell};
 use super::unicode::{is_accent, is_default_ignorable, is_mark, is_trailing_jamo};
 use crate::utf8::{self, Decoded};
 
@@ -64,6 +64,11 @@ pub(super) struct Entry(u64);
 
 impl Entry {
     const MAX_LEN: usize = 6;
+    /// A mark whose result fits, and can follow any letter without composing with it. If it has a
+    /// class, it is unchanged.
+    pub const APPENDS: u64 = 1 << 54;
+    /// Some piece of the result has a combining class, so marks after it may need sorting.
+    pub const HAS_CLASS: u64 = 1 << 55;
     const KNOWN: u64 = 1 << 56;
     /// The bytes are the whole result.
     pub const FITS: u64 = 1 << 57;
@@ -85,7 +90,7 @@ impl Entry {
     #[inline(always)]
     pub fn bytes(self) -> ([u8; 8], usize) {
         let bytes = self.0.to_le_bytes();
-        (bytes, usize::from(bytes[Self::MAX_LEN]))
+        (bytes, usize::from(bytes[Self::MAX_LEN] & 7))
     }
 }
 
@@ -115,8 +120,8 @@ impl Spelling {
 
     /// By the low five bits of a first byte. A row is made when one of its characters is learned.
     #[inline(always)]
-    pub(super) fn rows(self) -> &'static [OnceLock<Row>; 32] {
-        static ROWS: [[OnceLock<Row>; 32]; 6] = [const { [const { OnceLock::new() }; 32] }; 6];
+    pub(super) fn rows(self) -> &'static [RowCell; 32] {
+        static ROWS: [[RowCell; 32]; 6] = [const { [const { RowCell::new() }; 32] }; 6];
         &ROWS[self.index()]
     }
 
@@ -164,7 +169,7 @@ impl Spelling {
     fn learn(self, char: char) -> Entry {
         let entry = self.work_out_entry(char);
         if char.len_utf8() == 2 {
-            self.rows()[char as usize / 64].get_or_init(|| self.row_of(char));
+            self.rows()[char as usize / 64].fill(|| self.row_of(char));
         }
         if let Some(place) = self.memo().0.get(char as usize) {
             place.store(entry.0, Relaxed);
@@ -192,8 +197,9 @@ impl Spelling {
 
     fn work_out_entry(self, char: char) -> Entry {
         let (mut result, mut count) = (['\0'; MAX_PIECES], 0);
-        let (mut is_composed, mut has_letter_as_mark) = (false, false);
+        let (mut is_composed, mut has_class, mut has_letter_as_mark) = (false, false, false);
         self.work_out(char, &mut |piece| {
+            has_class |= piece.class != 0;
             has_letter_as_mark |= piece.class != 0 && !is_mark(piece.char);
             match result[..count].last().and_then(|&last| piece.composed_with(last)) {
                 Some(composed) => (result[count - 1], is_composed) = (composed, true),
@@ -207,13 +213,19 @@ impl Spelling {
             result.iter().fold(0, |at, char| at + char.encode_utf8(&mut bytes[at..]).len());
             bytes[Entry::MAX_LEN] = len as u8;
         }
+        let attaches = self.attaches(char, result.first().copied());
+        let never_composes =
+            || result == [char] && is_nfc_quick(iter::once(char)) == IsNormalized::Yes;
+        let appends = attaches && fits && !is_composed && (!has_class || never_composes());
         let flag = |flag: u64, is_set: bool| if is_set { flag } else { 0 };
         let entry = u64::from_le_bytes(bytes)
             | Entry::KNOWN
             | flag(Entry::FITS, fits)
             | flag(Entry::IN_PLACE, fits && count == 1 && len <= char.len_utf8())
             | flag(Entry::UNCHANGED, result == [char])
-            | flag(Entry::STANDS_ALONE, count > 0 && !self.attaches(char, Some(result[0])))
+            | flag(Entry::STANDS_ALONE, count > 0 && !attaches)
+            | flag(Entry::APPENDS, appends)
+            | flag(Entry::HAS_CLASS, has_class)
             | flag(Entry::NO_SPACE, !result.iter().any(|char| char.is_whitespace()))
             | flag(Entry::UNCOMPOSED, !is_composed);
         Entry(entry)
@@ -258,12 +270,22 @@ fn fold_simply(char: char) -> char {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::text::unicode::{SYLLABLES, jamo_of};
 
     #[test]
     fn han_has_no_other_spelling() {
         let spelling = Spelling { form: Form::Unaccented, ignore_case: true };
         let stays = Entry::UNCHANGED | Entry::STANDS_ALONE | Entry::NO_SPACE;
         assert!(('\u{4000}'..='\u{9fff}').all(|char| spelling.entry(char).has(stays)));
+    }
+
+    #[test]
+    fn the_jamo_of_each_syllable_are_its_decomposition() {
+        for syllable in SYLLABLES {
+            let (mut expected, (jamo, len)) = (String::new(), jamo_of(syllable));
+            decompose_compatible(syllable, |part| expected.push(part));
+            assert_eq!(&jamo[..len], expected.as_bytes());
+        }
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! The classes of characters that the options speak of. The tests hold the lists of ranges to
 //! Unicode's own files.
 
+use std::ops::RangeInclusive;
+
 use unicode_general_category::{GeneralCategory as Category, get_general_category};
 
 /// What a character means to a word.
@@ -48,6 +50,21 @@ pub(super) fn is_mark(char: char) -> bool {
 /// The vowels and final consonants of a decomposed Hangul syllable.
 pub(super) fn is_trailing_jamo(char: char) -> bool {
     matches!(char, '\u{1161}'..='\u{11FF}' | '\u{D7B0}'..='\u{D7FB}')
+}
+
+/// The composed syllables of Hangul.
+pub(super) const SYLLABLES: RangeInclusive<char> = '\u{AC00}'..='\u{D7A3}';
+
+/// The two or three jamo of one of the [`SYLLABLES`] in UTF-8, and their length. Unlike the
+/// library's decomposition it has no branch on the final consonant, which is hard to predict.
+#[inline(always)]
+pub(super) fn jamo_of(syllable: char) -> ([u8; 16], usize) {
+    let index = u32::from(syllable) - u32::from(*SYLLABLES.start());
+    let (initial, vowel, last) = (index / (21 * 28), index / 28 % 21, index % 28);
+    let encode = |code: u32| u128::from(0x80_80E1 | (code >> 6 & 0x3F) << 8 | (code & 0x3F) << 16);
+    let bytes =
+        encode(0x1100 + initial) | encode(0x1161 + vowel) << 24 | encode(0x11A7 + last) << 48;
+    (bytes.to_le_bytes(), 6 + 3 * usize::from(last != 0))
 }
 
 /// The combining diacritical marks, then the points of Hebrew and of Arabic.

@@ -1,6 +1,8 @@
 //! Every mix of options, engine and instruction set.
 
+use std::io::{self, Write};
 use std::ops::ControlFlow;
+use std::sync::Once;
 
 use pmatch::{Engine, InstructionSet, Match, MatchKind, Matcher, MatcherBuilder};
 
@@ -87,6 +89,7 @@ impl Options {
 
     /// The matcher's own choice of engine, at each instruction set that can run here.
     pub fn builders_by_set(self) -> impl Iterator<Item = MatcherBuilder> {
+        say_which_sets_are_skipped();
         let sets = InstructionSet::ALL.iter().filter(|set| set.is_available());
         sets.map(move |&set| self.builder().instruction_set(set))
     }
@@ -100,6 +103,16 @@ impl Options {
             })
             .collect()
     }
+}
+
+/// Once, and not by `eprintln!`, whose output is hidden when a test passes.
+fn say_which_sets_are_skipped() {
+    static SAID: Once = Once::new();
+    SAID.call_once(|| {
+        for set in InstructionSet::ALL.iter().filter(|set| !set.is_available()) {
+            _ = writeln!(io::stderr(), "skipped: {set}, which this processor lacks");
+        }
+    });
 }
 
 pub fn collect(found: &mut Vec<Match>) -> impl FnMut(Match) -> ControlFlow<()> + Send {

@@ -1,0 +1,195 @@
+//! Appends a character at a time, for text that blocks cannot rewrite in place: Hangul, whose
+//! syllables become their jamo, and scripts such as Thai, in which many letters carry marks.
+
+use unicode_normalization::char::canonical_combining_class;
+
+use super::appender::Appender;
+use super::offsets::Trail;
+use super::output::Output;
+use super::rewriting::Rewriting;
+use super::spelling::Entry;
+use super::unicode::{SYLLABLES, jamo_of};
+use crate::Error;
+use crate::utf8::{self, Decoded};
+
+/// The most bytes that one writer reads, which bounds the room that it reserves.
+const MAX_READ: usize = 768;
+
+/// No result that is written here has more bytes for each of its character's.
+const MAX_GROWTH: usize = 3;
+
+pub(super) struct CharWriter<'a> {
+    rules: &'a Rewriting,
+    text: &'a [u8],
+    bytes: Appender<'a, u8>,
+    /// The offset of the first of `bytes`.
+    start: u64,
+    trail: Trail<'a>,
+    follows_space: bool,
+    /// Offsets of the original: of `text`, and of the end of the last solid character.
+    pub read: u64,
+    pub run_start: u64,
+}
+
+impl<'a> CharWriter<'a> {
+    /// No marks may be waiting in `output`.
+    #[inline(always)]
+    pub fn new(
+        output: &'a mut Output,
+        rules: &'a Rewriting,
+        text: &'a [u8],
+        (read, run_start): (u64, u64),
+    ) -> Result<Self, Error> {
+        let text = &text[..text.len().min(MAX_READ)];
+        Ok(Self {
+            rules,
+            text,
+            follows_space: output.ends_with(b' '),
+            bytes: Appender::new(&mut output.bytes, MAX_GROWTH * text.len() + 16)?,
+            start: output.start,
+            trail: output.offsets.trail(text.len() + 1)?,
+            read,
+            run_start,
+        })
+    }
+
+    /// Stops at a character that needs the general way, such as a mark that must be sorted or
+    /// composed, or once `enough` characters in a row could have been written in a block.
+    #[inline(always)]
+    pub fn write(&mut self, enough: usize, max_run: u64) {
+        let (rules, mut in_place) = (self.rules, 0);
+        while in_place < enough
+            && let Decoded::Char(char) = utf8::first(self.text)
+        {
+            let (at, from, len) =
+                (self.start + self.bytes.len() as u64, self.read, char.len_utf8());
+            let (last_class, fits_its_place);
+            if rules.splits_syllables && SYLLABLES.contains(&char) {
+                let (jamo, len) = jamo_of(char);
+                self.bytes.push_some(jamo, len);
+                (last_class, fits_its_place) = (0, false);
+            } else {
+                let entry = rules.spelling.entry(char);
+                if !(entry.has(rules.solid | Entry::FITS) && rules.keeps(char, entry)) {
+                    if !self.continue_run(char, entry, max_run) {
+                        return;
+                    }
+                    in_place += usize::from(char.is_ascii());
+                    continue;
+                }
+                let (result, result_len) = entry.bytes();
+                self.bytes.push_some(result, result_len);
+                last_class = if entry.has(Entry::HAS_CLASS) { u8::MAX } else { 0 };
+                fits_its_place = entry.has(Entry::IN_PLACE) & (result_len == len);
+            }
+            self.pass(len);
+            (self.run_start, self.follows_space) = (self.read, false);
+            // A line feed takes no marks, as in `Output::open_char`.
+            if char != '\n' {
+                self.append_marks(last_class);
+            }
+            if fits_its_place & (self.read == self.run_start) {
+                self.trail.push(at, from..self.read, 0, 0);
+                in_place += 1;
+            } else {
+                self.trail.push_char(at, from..self.read);
+                in_place = 0;
+            }
+        }
+    }
+
+    /// Appends the marks that are in order already, and compose with nothing. They are fewer than
+    /// [`MAX_READ`] bytes, so their run is within its limit.
+    #[inline(always)]
+    fn append_marks(&mut self, mut last_class: u8) {
+        let memo = self.rules.spelling.memo();
+        loop {
+            let entry = memo.get(utf8::short_code(self.text));
+            if !entry.has(Entry::APPENDS) {
+                return;
+            }
+            // `short_code` does not test for an overlong form.
+            let Decoded::Char(mark) = utf8::first(self.text) else { return };
+            let class =
+                if entry.has(Entry::HAS_CLASS) { canonical_combining_class(mark) } else { 0 };
+            if (1..last_class).contains(&class) || !self.rules.keeps(mark, entry) {
+                return;
+            }
+            let (result, len) = entry.bytes();
+            self.bytes.push_some(result, len);
+            self.pass(mark.len_utf8());
+            last_class = if len == 0 { last_class } else { class };
+        }
+    }
+
+    /// Takes `char` if it is an ignored character or a loose space, unless it is the one that makes
+    /// its run too long.
+    #[inline(always)]
+    fn continue_run(&mut self, char: char, entry: Entry, max_run: u64) -> bool {
+        let (rules, len, run) = (self.rules, char.len_utf8(), self.read - self.run_start);
+        let is_too_long = run > max_run;
+        if !entry.has(Entry::STANDS_ALONE) || !is_too_long && run + len as u64 > max_run {
+            return false;
+        }
+        if !rules.ignores(char) {
+            let is_space = entry.has(Entry::IN_PLACE) && !entry.has(Entry::NO_SPACE);
+            if !(rules.loose_spaces && is_space && rules.keeps(char, entry)) {
+                return false;
+            }
+            if !(self.follows_space || is_too_long) {
+                let at = self.start + self.bytes.len() as u64;
+                self.trail.push_char(at, self.read..self.read + len as u64);
+                self.bytes.push_some([b' '], 1);
+                self.follows_space = true;
+            }
+        }
+        self.pass(len);
+        true
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, len: usize) {
+        self.text = &self.text[len..];
+        self.read += len as u64;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cpu::Cpu;
+    use crate::text::rewriting::MAX_RUN;
+    use crate::text::{CharSet, Form, Spelling};
+
+    /// The general way is several times as slow.
+    #[test]
+    fn ordinary_text_never_needs_the_general_way() {
+        let spelling = Spelling { form: Form::Unaccented, ignore_case: true };
+        let rules =
+            Rewriting::new(spelling, true, &CharSet::new("*·"), Cpu::best()).unwrap().unwrap();
+        for text in [
+            "오늘은 날씨가  맑습니다 (*Seoul*).",
+            "ผู้ใหญ่อยู่ที่นี่ กำลังดื่มน้ำ.",
+            "हिन्दी में लिखा हुआ वाक्य.",
+            "ש\u{5b8}\u{5c1}לו\u{5b9}ם\u{a0}\u{3000} \t.",
+        ] {
+            // A mark takes the general way the first time that a process meets it.
+            text.chars().for_each(|char| _ = spelling.entry(char));
+            let mut output = Output::default();
+            let mut writer = CharWriter::new(&mut output, &rules, text.as_bytes(), (0, 0)).unwrap();
+            writer.write(usize::MAX, MAX_RUN as u64);
+            assert_eq!(&text[writer.read as usize..], "");
+        }
+    }
+
+    #[test]
+    fn nor_does_the_rest_of_a_run_that_is_too_long() {
+        let spelling = Spelling { form: Form::AsWritten, ignore_case: false };
+        let rules =
+            Rewriting::new(spelling, true, &CharSet::default(), Cpu::best()).unwrap().unwrap();
+        let (text, mut output) = (" \u{a0}\n".repeat(100), Output::default());
+        let mut writer = CharWriter::new(&mut output, &rules, text.as_bytes(), (5000, 0)).unwrap();
+        writer.write(usize::MAX, MAX_RUN as u64);
+        assert_eq!((writer.read, writer.bytes.len()), (5400, 0));
+    }
+}
