@@ -22,7 +22,7 @@ pub struct InputArgs {
     #[arg(long, value_name = "NAME", default_value = "auto", hide_default_value = true)]
     pub encoding: Encoding,
 
-    /// Search the text inside gzip, bzip2, xz and zstd files, whatever their names
+    /// Search the text inside gzip, bzip2, xz, lzma and zstd files, whatever their names
     #[arg(long)]
     pub decompress: bool,
 }

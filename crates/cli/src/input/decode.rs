@@ -53,7 +53,8 @@ pub struct Decoded<R> {
 impl<R: Read> Decoded<R> {
     /// Reads the start of `source`, to see whether it has a byte-order mark.
     pub fn new(source: R, encoding: Encoding) -> io::Result<Self> {
-        let source = Peeked::new(source, &MARKS)?;
+        let begins_mark = |head: &[u8]| MARKS.iter().any(|it| *it != head && it.starts_with(head));
+        let source = Peeked::new(source, begins_mark)?;
         let head = if matches!(encoding, Encoding::None) { &[] } else { source.head() };
         if UTF32_MARKS.iter().any(|mark| head.starts_with(mark)) {
             return Err(io::Error::other(

@@ -1,98 +1,66 @@
-//! Compressed files, known by their content.
+//! Reads the text of a compressed file: all that can be decoded, as soon as it can be.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-use flate2::bufread::GzDecoder;
-use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
-use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+use lzma_rust2::LzmaReader;
 
+use super::codec::{self, Codec, Start, Step};
 use super::peek::Peeked;
+use super::signature::{Compression, is_undecided};
 
 const PACKED_BYTES: usize = 64 << 10;
-/// What `zstd --long=31` asks for. Memory is taken only as the text fills it.
-const MAX_ZSTD_WINDOW: u64 = 2 << 30;
-
-const GZIP: &[u8] = b"\x1F\x8B\x08";
-const XZ: &[u8] = b"\xFD7zXZ\0";
-const ZSTD: &[u8] = b"\x28\xB5\x2F\xFD";
-/// A frame without text, with which `pzstd` begins.
-const ZSTD_NOTE: &[u8] = b"\x50\x2A\x4D\x18";
-/// After `BZh` and a digit: the start of a block, or the end of an empty stream.
-const BZIP2_FIRST: [&[u8]; 2] = [b"1AY&SY", b"\x17\x72\x45\x38\x50\x90"];
-
-/// Formats that are recognised only to be named.
-const UNREAD: [(&[u8], &str); 6] = [
-    (b"PK\x03\x04", "zip"),
-    (b"7z\xBC\xAF\x27\x1C", "7z"),
-    (b"Rar!\x1A\x07", "rar"),
-    (b"\x04\x22\x4D\x18", "lz4"),
-    (b"LZIP\x01", "lzip"),
-    (b"\x1F\x9D\x90", "compress"),
-];
-
-/// A way to compress a file.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Compression {
-    /// `.gz`
-    Gzip,
-    /// `.bz2`
-    Bzip2,
-    /// `.xz`
-    Xz,
-    /// `.zst`
-    Zstd,
-    /// One that `--decompress` does not read.
-    Unread(&'static str),
-}
-
-impl Compression {
-    /// The compression of a file that starts with `head`, if any.
-    pub fn of(head: &[u8]) -> Option<Self> {
-        match head {
-            _ if head.starts_with(GZIP) => Some(Self::Gzip),
-            _ if head.starts_with(XZ) => Some(Self::Xz),
-            _ if head.starts_with(ZSTD) || head.starts_with(ZSTD_NOTE) => Some(Self::Zstd),
-            [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..] => {
-                BZIP2_FIRST.iter().any(|first| rest.starts_with(first)).then_some(Self::Bzip2)
-            }
-            _ => UNREAD.iter().find(|it| head.starts_with(it.0)).map(|it| Self::Unread(it.1)),
-        }
-    }
-
-    /// What people call it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Gzip => "gzip",
-            Self::Bzip2 => "bzip2",
-            Self::Xz => "xz",
-            Self::Zstd => "zstd",
-            Self::Unread(name) => name,
-        }
-    }
-}
 
 /// What `source` holds, and whether it had to be decompressed.
 pub fn decompress<'a>(source: impl Read + 'a) -> io::Result<(Box<dyn Read + 'a>, bool)> {
-    let bzip2: [[u8; 10]; 9] = std::array::from_fn(|level| {
-        let mut mark = *b"BZh11AY&SY";
-        mark[3] += level as u8;
-        mark
-    });
-    let marks = [GZIP, XZ, ZSTD, ZSTD_NOTE].into_iter().chain(bzip2.iter().map(|it| &it[..]));
-    let source = Peeked::new(source, &marks.collect::<Vec<_>>())?;
-    let buffered = |source| BufReader::with_capacity(PACKED_BYTES, source);
+    let source = Peeked::new(source, is_undecided)?;
     let Some(format) = Compression::of(source.head()) else { return Ok((Box::new(source), false)) };
     let decoder: Box<dyn Read> = match format {
-        Compression::Gzip => Box::new(GzipMembers(Some(GzDecoder::new(buffered(source))))),
-        Compression::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(buffered(source))),
-        Compression::Xz => Box::new(lzma_rust2::XzReader::new(buffered(source), true)),
-        Compression::Zstd => Box::new(ZstdFrames::new(buffered(source))),
+        Compression::Gzip => Box::new(Members::new(source, codec::GZIP)),
+        Compression::Bzip2 => Box::new(Members::new(source, codec::BZIP2)),
+        Compression::Xz if chains_filters(source.head()) => {
+            Box::new(lzma_rust2::XzReader::new(BufReader::new(source), true))
+        }
+        Compression::Xz => Box::new(Members::new(source, codec::XZ)),
+        Compression::Lzma => Box::new(Lzma::new(source).map_err(|error| explain(error, format))?),
+        Compression::Zstd => Box::new(Members::new(source, codec::ZSTD)),
         Compression::Unread(_) => return Ok((Box::new(source), false)),
     };
     Ok((Box::new(Explained { decoder, format }), true))
 }
 
-/// Puts a decoder's errors into words that a user can act on.
+/// Whether an xz file's first block has three filters or four, which only the library's own
+/// reader takes. Its flags hold their number less one.
+fn chains_filters(head: &[u8]) -> bool {
+    matches!(head.get(12..14), Some(&[1..=u8::MAX, flags]) if flags & 3 >= 2)
+}
+
+/// An `.lzma` file has one member and cannot be flushed, so the library's own reader will do. That
+/// is `None` after the end.
+struct Lzma<R>(Option<LzmaReader<R>>);
+
+impl<R: Read> Lzma<R> {
+    fn new(source: R) -> io::Result<Self> {
+        let mut reader = LzmaReader::new_mem_limit(source, u32::MAX, None)?;
+        reader.set_relaxed_end_condition(false);
+        reader.set_defer_errors(true);
+        Ok(Self(Some(reader)))
+    }
+}
+
+impl<R: Read> Read for Lzma<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.0.as_mut().map_or(Ok(0), |reader| reader.read(buffer))?;
+        if let Some(reader) = self.0.take_if(|_| len == 0 && !buffer.is_empty()) {
+            let (source, unused) = reader.into_parts();
+            if skip_zeros(&mut unused.chain(BufReader::new(source)))? {
+                return Err(io::Error::other("more data follows its end"));
+            }
+        }
+        Ok(len)
+    }
+}
+
+/// A decoder whose errors go through [`explain`].
 struct Explained<'a> {
     decoder: Box<dyn Read + 'a>,
     format: Compression,
@@ -100,31 +68,19 @@ struct Explained<'a> {
 
 impl Read for Explained<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.decoder.read(buffer).map_err(|error| {
-            if error.raw_os_error().is_some() || error.kind() == io::ErrorKind::OutOfMemory {
-                return error;
-            }
-            let name = self.format.name();
-            io::Error::other(format!("its {name} data is cut short or damaged ({error})"))
-        })
+        self.decoder.read(buffer).map_err(|error| explain(error, self.format))
     }
 }
 
-/// The library's reader of many members fails on the zeros with which tar fills its last block.
-struct GzipMembers<R>(Option<GzDecoder<R>>);
-
-impl<R: BufRead> Read for GzipMembers<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.0 {
-            let read = member.read(buffer)?;
-            if read > 0 || buffer.is_empty() {
-                return Ok(read);
-            }
-            let has_more = skip_zeros(member.get_mut())?;
-            self.0 = self.0.take().filter(|_| has_more).map(|it| GzDecoder::new(it.into_inner()));
-        }
-        Ok(0)
-    }
+/// Puts a decoder's error into words that a user can act on.
+fn explain(error: io::Error, format: Compression) -> io::Error {
+    let fault = match error.kind() {
+        _ if error.raw_os_error().is_some() => return error,
+        ErrorKind::OutOfMemory => return error,
+        ErrorKind::Unsupported => "cannot be read",
+        _ => "is cut short or damaged",
+    };
+    io::Error::other(format!("its {} data {fault} ({error})", format.name()))
 }
 
 /// Says whether anything follows them.
@@ -138,64 +94,52 @@ fn skip_zeros(source: &mut impl BufRead) -> io::Result<bool> {
     }
 }
 
-/// The library reads one frame, and leaves its checksum to the caller.
-struct ZstdFrames<R> {
-    source: R,
-    decoder: FrameDecoder,
-    is_in_frame: bool,
+/// The members of a file, one after the other. Zeros may follow each, as they fill tar's blocks.
+struct Members<R> {
+    source: BufReader<R>,
+    is_at_end: bool,
+    start: Start,
+    /// `None` between members.
+    codec: Option<Box<dyn Codec>>,
+    /// An error that waits until the text before it has been read.
+    error: Option<io::Error>,
 }
 
-impl<R: BufRead> ZstdFrames<R> {
-    fn new(source: R) -> Self {
-        let mut decoder = FrameDecoder::new();
-        decoder.set_max_window_size(MAX_ZSTD_WINDOW);
-        Self { source, decoder, is_in_frame: false }
-    }
-
-    fn start_frame(&mut self) -> io::Result<()> {
-        use {FrameDecoderError::ReadFrameHeaderError as Header, ReadFrameHeaderError::SkipFrame};
-        match self.decoder.reset(&mut self.source) {
-            Ok(()) => self.is_in_frame = true,
-            Err(Header(SkipFrame { length, .. })) => {
-                let mut note = self.source.by_ref().take(length.into());
-                if io::copy(&mut note, &mut io::sink())? < length.into() {
-                    return Err(io::ErrorKind::UnexpectedEof.into());
-                }
-            }
-            Err(error) => return Err(io::Error::other(error)),
-        }
-        Ok(())
-    }
-
-    fn end_frame(&mut self) -> io::Result<()> {
-        self.is_in_frame = false;
-        match self.decoder.get_checksum_from_data() {
-            stored @ Some(_) if stored != self.decoder.get_calculated_checksum() => {
-                Err(io::Error::other("the checksum is wrong"))
-            }
-            _ => Ok(()),
-        }
+impl<R: Read> Members<R> {
+    fn new(source: R, start: Start) -> Self {
+        let source = BufReader::with_capacity(PACKED_BYTES, source);
+        Self { source, is_at_end: false, start, codec: None, error: None }
     }
 }
 
-impl<R: BufRead> Read for ZstdFrames<R> {
+impl<R: Read> Read for Members<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            if !self.is_in_frame {
-                if self.source.fill_buf()?.is_empty() {
-                    return Ok(0);
+        while !buffer.is_empty() {
+            self.error.take().map_or(Ok(()), Err)?;
+            let Some(codec) = &mut self.codec else {
+                if !skip_zeros(&mut self.source)? {
+                    break;
                 }
-                self.start_frame()?;
-            } else if self.decoder.can_collect() > 0 {
-                return self.decoder.read(buffer);
-            } else if self.decoder.is_finished() {
-                self.end_frame()?;
-            } else {
-                let one_block = BlockDecodingStrategy::UptoBlocks(1);
-                self.decoder
-                    .decode_blocks(&mut self.source, one_block)
-                    .map_err(io::Error::other)?;
+                self.codec = Some((self.start)()?);
+                continue;
+            };
+            let Step { read, written, outcome } =
+                codec.decode(self.source.buffer(), buffer, self.is_at_end);
+            self.source.consume(read);
+            match outcome {
+                Err(error) => self.error = Some(error),
+                Ok(true) => self.codec = None,
+                Ok(false) if read + written > 0 => {}
+                Ok(false) if self.is_at_end || !self.source.buffer().is_empty() => {
+                    return Err(ErrorKind::UnexpectedEof.into());
+                }
+                // Only now may a slow pipe be waited for.
+                Ok(false) => self.is_at_end = self.source.fill_buf()?.is_empty(),
+            }
+            if written > 0 {
+                return Ok(written);
             }
         }
+        Ok(0)
     }
 }

@@ -8,7 +8,8 @@ use std::rc::Rc;
 
 use super::clues::{Clues, Expectation};
 use super::decode::{Decoded, Encoding};
-use super::decompress::{Compression, decompress};
+use super::decompress::decompress;
+use super::signature::{Compression, document};
 use super::window::Window;
 use crate::buffer::Buffer;
 use crate::progress;
@@ -117,9 +118,9 @@ impl Input {
         memchr::memchr(0, head).is_some() && super::clues::unmarked_utf16(head).is_none()
     }
 
-    /// Whether what was searched is compressed.
-    pub fn looks_compressed(&self) -> bool {
-        Compression::of(self.text.head()).is_some()
+    /// Whether what was searched is compressed or a document, whose bytes are not its text.
+    pub fn hides_text(&self) -> bool {
+        Compression::of(self.text.head()).is_some() || document(self.text.head()).is_some()
     }
 
     /// What was read of the start of the text, where it may be spelled otherwise than a pattern.
@@ -132,11 +133,18 @@ impl Input {
         if let Some(format) = Compression::of(self.text.head()) {
             let advice = match format {
                 _ if self.is_decompressed => "--decompress undoes only one layer",
-                Compression::Unread(_) => "--decompress reads only gzip, bzip2, xz and zstd",
+                Compression::Unread(_) => "--decompress reads only gzip, bzip2, xz, lzma and zstd",
                 _ => "--decompress searches what it holds",
             };
             let name = format.name();
             return Some(format!("it is compressed ({name}), and was searched as it is; {advice}"));
+        }
+        if let Some(kind) = document(self.text.head()) {
+            return Some(format!(
+                "it is {kind} document, and was searched as it is; convert it to plain text, as \
+                 its bytes may not show its words"
+            ));
+        }
         }
         match self.text.malformed_as() {
             Some(encoding) => Some(format!(

@@ -2,17 +2,20 @@
 
 mod args;
 mod clues;
+mod codec;
 mod decode;
 mod decompress;
 mod file;
 mod peek;
+mod signature;
 mod walk;
 mod window;
 
 pub use args::{ALSO_THE_OUTPUT, InputArgs, show_progress};
 pub use clues::{Clues, Expectation, unmarked_utf16};
 pub use decode::{Decoded, Encoding, UTF8_MARK};
-pub use decompress::{Compression, decompress};
+pub use decompress::decompress;
 pub use file::{Input, RandomAccess, is_standard_input, name_of, open};
+pub use signature::Compression;
 pub use walk::{Entry, EntryKind, Folders, Glob, Walk};
 pub use window::{Excerpt, PAGE_BYTES, Window};

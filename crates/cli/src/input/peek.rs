@@ -8,16 +8,15 @@ const HEAD_BYTES: usize = 4 << 10;
 pub struct Peeked<R>(Chain<Cursor<Vec<u8>>, R>);
 
 impl<R: Read> Peeked<R> {
-    /// Reads once, and again only while the bytes could be the start of one of `marks`, so that a
-    /// slow pipe is not held up.
-    pub fn new(mut source: R, marks: &[&[u8]]) -> io::Result<Self> {
+    /// Reads once, and again only while the bytes leave the caller undecided, so that a slow pipe
+    /// is not held up.
+    pub fn new(mut source: R, is_undecided: impl Fn(&[u8]) -> bool) -> io::Result<Self> {
         let mut head = vec![0; HEAD_BYTES];
         let mut len = 0;
         loop {
             let read = source.read(&mut head[len..])?;
             len += read;
-            let is_begun = |mark: &&[u8]| mark.len() > len && mark.starts_with(&head[..len]);
-            if read == 0 || !marks.iter().any(is_begun) {
+            if read == 0 || !is_undecided(&head[..len]) {
                 head.truncate(len);
                 return Ok(Self(Cursor::new(head).chain(source)));
             }

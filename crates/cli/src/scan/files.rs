@@ -255,7 +255,7 @@ impl<'a> Scan<'a> {
                 io::copy(&mut input, &mut io::sink())?;
             }
             // Every tree has its images and programs, and nobody expects text of them.
-            let is_no_text = is_walked && input.looks_binary() && !input.looks_compressed();
+            let is_no_text = is_walked && input.looks_binary() && !input.hides_text();
             if !(found.is_skipped || is_no_text) {
                 warning = input.warning(found.matched);
                 hint = self.spellings.as_ref().and_then(|it| it.hint(input.opening()));

@@ -6,6 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
+use super::compressed::{compress, formats};
 use crate::support::{BINARY, Folder};
 
 /// Only a run that hangs waits this long.
@@ -43,6 +44,19 @@ fn matches_appear_when_their_input_arrives() {
 fn grep_prints_a_line_and_its_context_when_they_arrive() {
     converse(&["grep", "-nC1", "a"], &[(b"x\ny\na\n", "2-y\n3:a\n"), (b"z\nw\n", "4-z\n")]);
     converse(&["grep", "--decompress", "-v", "a"], &[(b"a\nb\n", "b\n"), (b"c\n", "c\n")]);
+}
+
+/// All that is missing is a part of the checksum, so all the text can be known.
+#[test]
+fn compressed_lines_appear_before_their_stream_ends() {
+    let text = "other\n".repeat(100_000) + "warn\n";
+    for tool in formats() {
+        let whole = compress(tool, &text);
+        let (most, rest) = whole.split_at(whole.len() - 1);
+        converse(&["grep", "--decompress", "warn"], &[(most, "warn\n"), (rest, "")]);
+    }
+}
+
 }
 
 #[test]
