@@ -26,6 +26,10 @@ pub struct Expectation {
     pub whole_characters: bool,
     /// Lines are printed or numbered.
     pub lines: bool,
+    /// Some label or replacement, which the output joins to the text, is in UTF-8 beyond ASCII.
+    pub adds_utf8: bool,
+    /// Some label or replacement is in another encoding.
+    pub adds_legacy: bool,
 }
 
 impl Expectation {
@@ -47,6 +51,17 @@ impl Expectation {
             self.utf8 |= is_utf8;
             self.legacy |= !is_utf8;
         }
+    }
+
+    /// Takes the labels or replacements into account that will be printed.
+    pub fn add_printed<'a>(&mut self, strings: impl IntoIterator<Item = &'a [u8]>) {
+        let Self { utf8, legacy, .. } = Self::of(strings);
+        self.adds_utf8 |= utf8;
+        self.adds_legacy |= legacy;
+    }
+
+    fn depends_on_encoding(&self) -> bool {
+        self.utf8 || self.legacy || self.whole_characters || self.adds_utf8 || self.adds_legacy
     }
 }
 
@@ -85,7 +100,7 @@ impl Clues {
                 self.carriage_returns.store(true, Relaxed);
             }
         }
-        if self.expected.utf8 || self.expected.legacy || self.expected.whole_characters {
+        if self.expected.depends_on_encoding() {
             self.observe_utf8(offset, chunk);
         }
     }
@@ -144,6 +159,12 @@ impl Clues {
         } else if self.expected.legacy && !invalid && (!matched || mostly_utf8) {
             "it is UTF-8 but some patterns are not; name the encoding of a \
              pattern file, as in --pattern-encoding latin1 (--encoding is for the searched files)"
+        } else if self.expected.adds_legacy && matched && (!invalid || mostly_utf8) {
+            "it is UTF-8 but some labels or replacements are not, so the output mixes encodings; \
+             name the encoding of a table, as in --pattern-encoding latin1"
+        } else if self.expected.adds_utf8 && matched && invalid && !mostly_utf8 {
+            "it is not valid UTF-8 but some labels or replacements are, so the output mixes \
+             encodings; name its encoding, as in --encoding latin1"
         } else if self.carriage_returns.load(Relaxed) && !self.line_feed.load(Relaxed) {
             "its lines end in CR alone, so it counts as one line; convert it with tr '\\r' '\\n'"
         } else {

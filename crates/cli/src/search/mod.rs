@@ -22,8 +22,9 @@ use crate::dictionary::{Dictionary, Purpose, Request};
 use crate::input::{Expectation, Folders, Walk};
 use crate::lines::{self, Lines, Palette};
 use crate::output::Output;
+use crate::patterns::Strings;
 use crate::scan::{Cut, Outcome, Scan};
-use crate::status::Status;
+use crate::status::{self, Status};
 
 pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let mut operands = args.operands.split_off(0);
@@ -67,12 +68,36 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let lines = !(replaces || format.count || format.per_pattern);
     scan.expectation = Expectation { lines, ..dictionary.profile.expectation };
     scan.expectation.whole_characters |= replaces;
+    expect_printed(format, &dictionary, replaces, &mut scan.expectation);
     scan.spellings = dictionary.check_options();
     let outcome = print(&args, &dictionary, &scan, out)?;
     if !outcome.matched && !outcome.failed {
         dictionary.warn_of_no_match();
     }
     Ok(outcome.status())
+}
+
+/// Labels and replacements are printed beside the text, so they must share its encoding.
+fn expect_printed(
+    format: &Format,
+    Dictionary { labels, replacements, .. }: &Dictionary,
+    replaces: bool,
+    expectation: &mut Expectation,
+) {
+    let labels = labels.iter().flat_map(Strings::iter);
+    if replaces {
+        expectation.add_printed(format.replace.as_ref().map(|text| text.as_bytes()));
+        expectation.add_printed(replacements.iter().flat_map(Strings::iter));
+    } else if format.json {
+        if Expectation::of(labels).legacy {
+            status::warn(
+                "some labels are not UTF-8, and JSON shows U+FFFD in them; name the encoding of \
+                 the table, as in --pattern-encoding latin1",
+            );
+        }
+    } else if !(format.lines || format.count) {
+        expectation.add_printed(labels);
+    }
 }
 
 /// What a list was compiled with counts as given, but its replacements yield to another format.

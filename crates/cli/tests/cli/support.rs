@@ -47,6 +47,11 @@ impl Folder {
         command.current_dir(self.path());
         command
     }
+
+    /// Runs a script of `sh`, in which `$0` is the binary.
+    pub fn shell(&self, script: &str) -> Run {
+        Run::of(Command::new("sh").args(["-c", script, BINARY]).current_dir(self.path()))
+    }
 }
 
 /// What a run printed, and its exit status.

@@ -108,3 +108,28 @@ fn what_cannot_be_read_is_an_error() {
         run(table, &["--column", column]).says(2, &words);
     }
 }
+
+#[test]
+fn labels_and_replacements_must_share_the_encoding_of_the_text() {
+    let folder = Folder::with(&[
+        ("legacy.csv", b"name,alias\nAnn,M\xFCller\n"),
+        ("utf8.csv", "name,alias\nAnn,Müller\n".as_bytes()),
+        ("legacy", b"Ann K\xF6ln\n"),
+        ("ascii", b"Ann\n"),
+    ]);
+    let run = |line: &str| folder.shell(&format!("\"$0\" search {line} > out"));
+    for used in ["--label-column alias", "--label-column 2 --per-pattern", "--replace-column 2"] {
+        let with = |rest| run(&format!("--column name {used} -f {rest}"));
+        with("legacy.csv ascii").says(0, &["ascii", "mixes encodings", "--pattern-encoding"]);
+        with("utf8.csv legacy").says(0, &["legacy", "mixes encodings", "--encoding"]);
+        with("legacy.csv legacy").prints("");
+        with("legacy.csv ascii --pattern-encoding latin1").prints("");
+    }
+    run("-f legacy.csv --column name ascii").prints("");
+    run("-f legacy.csv --column name --label-column 2 --json legacy").says(0, &["U+FFFD"]);
+    run("--replace Müller Ann legacy").says(0, &["mixes encodings"]);
+    run("-f legacy --column Köln ascii").says(2, &["no column", "--pattern-encoding"]);
+    let compile = "compile -f legacy.csv --column name --replace-column 2 -o saved";
+    folder.shell(&format!("\"$0\" {compile}")).prints("");
+    run("--dictionary saved ascii").says(0, &["mixes encodings"]);
+}
