@@ -39,6 +39,24 @@ pub enum Doubt {
     LateHeader {
         line: usize,
     },
+    /// A row above the header has the columns' names too.
+    Title {
+        line: usize,
+        header: usize,
+    },
+    OtherHeader {
+        line: usize,
+    },
+    Quotes {
+        line: usize,
+    },
+    Placeholder {
+        line: usize,
+        word: &'static str,
+    },
+    Backslash {
+        line: usize,
+    },
     TwoDelimiters {
         chosen: u8,
         other: u8,
@@ -135,6 +153,31 @@ impl Display for Doubt {
                 f,
                 "line {line} is the first with the column's name, so it is read as the header and \
                  the rows above it are skipped"
+            ),
+            Self::Title { line, header } => write!(
+                f,
+                "line {line} has the column's name too, but is read as a title, and the rows down \
+                 to the header on line {header} are skipped"
+            ),
+            Self::OtherHeader { line } => write!(
+                f,
+                "line {line} looks like the header of another table, but is read as data; give \
+                 each table a file of its own"
+            ),
+            Self::Quotes { line } => write!(
+                f,
+                "a cell on line {line} has quotes that may be misread; put the whole cell in \
+                 quotes, and double those inside it"
+            ),
+            Self::Placeholder { line, word } => write!(
+                f,
+                "{word} on line {line} is read as text; leave the cell empty for a missing value, \
+                 or put the text in quotes"
+            ),
+            Self::Backslash { line } => write!(
+                f,
+                "it has a database's \\N, but the backslash on line {line} is read as text; \
+                 export it as CSV, or give --escapes for those in patterns"
             ),
             &Self::TwoDelimiters { chosen, other } => write!(
                 f,

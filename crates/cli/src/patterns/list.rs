@@ -197,6 +197,7 @@ impl Patterns {
             }
             self.push(pattern, label, replacement).with_context(|| format!("line {line}"))
         })?;
+        doubts.retain(|doubt| !(self.syntax.escapes && matches!(doubt, Doubt::Backslash { .. })));
         doubts.extend(padded.into_iter().chain(is_colored(text).then_some(Doubt::Colored)));
         Ok(doubts)
     }

@@ -1,8 +1,11 @@
 //! Patterns from the command line, from lists and from tables.
 
 mod args;
+mod cells;
 mod doubts;
+mod header;
 mod list;
+mod quoting;
 mod rows;
 mod saved;
 mod shape;

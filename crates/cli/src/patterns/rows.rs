@@ -1,8 +1,10 @@
 //! The rows of a table, once its delimiter is chosen.
 
-use anyhow::anyhow;
+use anyhow::ensure;
 use csv::{ByteRecord, Reader, ReaderBuilder};
-use memchr::{memchr_iter, memchr2, memmem};
+use memchr::{memchr, memchr_iter, memchr2};
+
+use super::quoting::{Form, Quoting};
 
 /// Excel names the delimiter in a first line such as `sep=;`.
 pub fn declared_delimiter(text: &[u8]) -> Option<u8> {
@@ -12,12 +14,14 @@ pub fn declared_delimiter(text: &[u8]) -> Option<u8> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Row {
     pub line: usize,
-    /// It starts with a quote.
-    pub is_quoted: bool,
+    /// A blank row is above it.
+    pub follows_gap: bool,
     pub cells: ByteRecord,
+    /// Empty if the row has no quote.
+    forms: Vec<Form>,
 }
 
 impl Row {
@@ -25,31 +29,40 @@ impl Row {
     pub fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
+
+    pub fn form(&self, place: usize) -> Form {
+        self.forms.get(place).copied().unwrap_or(Form::Bare)
+    }
 }
 
 /// The rows that are not blank.
 pub struct Rows<'a> {
     text: &'a [u8],
     reader: Reader<&'a [u8]>,
+    delimiter: u8,
+    pub quoting: Quoting,
     line_end: u8,
-    /// An offset, and the line that it is in.
+    /// Where the last row's cells end, and the line of that place.
     counted: (usize, usize),
 }
 
 impl<'a> Rows<'a> {
     pub fn new(text: &'a [u8], delimiter: Option<u8>) -> Self {
+        let delimiter = delimiter.unwrap_or(0);
+        let quoting = Quoting::of(text, delimiter);
         let mut builder = ReaderBuilder::new();
-        builder.has_headers(false).flexible(true).delimiter(delimiter.unwrap_or(0));
+        builder.has_headers(false).flexible(true).delimiter(delimiter);
+        builder.escape((quoting == Quoting::Backslash).then_some(b'\\'));
         let mut reader = builder.from_reader(text);
         if declared_delimiter(text).is_some() {
             let _ = reader.read_byte_record(&mut ByteRecord::new());
         }
         let line_end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
-        Self { text, reader, line_end, counted: (0, 1) }
+        Self { text, reader, delimiter, quoting, line_end, counted: (0, 1) }
     }
 
     pub fn next(&mut self, row: &mut Row) -> anyhow::Result<bool> {
-        let raw = loop {
+        let place = loop {
             let start = self.reader.position().byte() as usize;
             if !self.reader.read_byte_record(&mut row.cells)? {
                 return Ok(false);
@@ -58,29 +71,34 @@ impl<'a> Rows<'a> {
                 break start..self.reader.position().byte() as usize;
             }
         };
-        let blank = self.text[raw.clone()].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        let (offset, line) = self.counted;
-        row.line = line + memchr_iter(self.line_end, &self.text[offset..raw.start + blank]).count();
-        row.is_quoted = self.text[raw.start + blank] == b'"';
-        self.counted = (raw.start + blank, row.line);
+        let (raw, is_line_end) = (&self.text[place.clone()], |byte: &&u8| b"\r\n".contains(byte));
+        let start = place.start + raw.iter().take_while(is_line_end).count();
+        let end = place.end - raw.iter().rev().take_while(is_line_end).count();
+        let (raw, (offset, line)) = (&self.text[start..end], self.counted);
+        row.line = line + self.count_lines(&self.text[offset..start]);
+        row.follows_gap = row.line > line + 1;
+        self.counted = (end, row.line);
+        row.forms.clear();
+        if memchr(b'"', raw).is_none() {
+            return Ok(true);
+        }
+        self.counted.1 += self.count_lines(raw);
+        row.forms.extend(self.quoting.forms(raw, self.delimiter));
 
         // The reader is lenient, and would let one stray quote swallow the rows after it.
-        let raw = &self.text[raw];
-        let runs_to_end =
-            |cell: &[u8]| raw.strip_suffix(cell).is_some_and(|it| it.ends_with(b"\""));
-        let last = row.cells.len() - 1;
-        let mut suspects = row.cells.iter().enumerate().filter_map(|(index, cell)| {
-            (memchr2(b'\n', b'\r', cell).is_some() || (index == last && runs_to_end(cell)))
-                .then_some(cell)
-        });
-        let mut from = 0;
-        let is_in_quotes = |cell: &[u8]| {
-            let pieces: Vec<_> = cell.split(|&byte| byte == b'"').collect();
-            let quoted = [&b"\""[..], &pieces.join(&b"\"\""[..]), b"\""].concat();
-            memmem::find(&raw[from..], &quoted).inspect(|at| from += at + quoted.len()).is_some()
+        let is_unclosed = |(cell, &form): (&[u8], &Form)| {
+            form == Form::Unclosed
+                || (form == Form::Faulty && memchr2(b'\n', b'\r', cell).is_some())
         };
-        let line = row.line;
-        let unclosed = || anyhow!("line {line}: a cell starts with a quote that is never closed");
-        suspects.all(is_in_quotes).then_some(true).ok_or_else(unclosed)
+        ensure!(
+            !row.cells.iter().zip(&row.forms).any(is_unclosed),
+            "line {}: a cell starts with a quote that is never closed",
+            row.line
+        );
+        Ok(true)
+    }
+
+    fn count_lines(&self, text: &[u8]) -> usize {
+        memchr_iter(self.line_end, text).count()
     }
 }

@@ -4,21 +4,19 @@ use std::cmp::Reverse;
 use std::str::FromStr;
 
 use anyhow::{bail, ensure};
-use csv::ByteRecord;
 use memchr::{memchr2, memchr3};
 
+use super::cells::Cells;
 use super::doubts::Doubt;
+use super::header::{self, Later, holds, is_name, is_usual_heading};
+use super::quoting::Form;
 use super::rows::{Row, Rows, declared_delimiter};
 use super::syntax::trimmed;
-use crate::input::UTF8_MARK;
 
 /// On a tie the earlier wins, as cells are less likely to hold it.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
 /// The delimiter and the header are looked for in this many rows.
 const SAMPLE_ROWS: usize = 100;
-/// A first row with one of these is taken for a header, even where no digits give it away.
-const USUAL_HEADINGS: &str = "address category description domain email entry hash host id \
-    indicator ip key keyword label name pattern phrase replacement term text type url value word";
 
 /// A column of a table.
 #[derive(Clone)]
@@ -36,7 +34,7 @@ impl FromStr for Column {
         match text.parse::<usize>() {
             Ok(number) => number.checked_sub(1).map(Self::Index).ok_or("columns count from 1"),
             Err(_) if text.trim().is_empty() => Err("give a column's name or number"),
-            Err(_) => Ok(Self::Name(text.to_owned())),
+            Err(_) => Ok(Self::Name(text.trim().to_owned())),
         }
     }
 }
@@ -57,11 +55,12 @@ impl Columns {
         [Some(&self.pattern), self.label.as_ref(), self.replacement.as_ref()]
     }
 
-    fn names(&self) -> impl Iterator<Item = &str> {
-        self.each().into_iter().filter_map(|column| match column? {
+    fn names(&self) -> Vec<&str> {
+        let names = self.each().into_iter().filter_map(|column| match column? {
             Column::Name(name) => Some(name.as_str()),
             Column::Index(_) => None,
-        })
+        });
+        names.collect()
     }
 
     /// Calls `visit` with the line, pattern, label and replacement of each row that has a pattern.
@@ -70,50 +69,60 @@ impl Columns {
         text: &[u8],
         mut visit: impl FnMut(usize, [&[u8]; 3]) -> anyhow::Result<()>,
     ) -> anyhow::Result<Vec<Doubt>> {
-        let layout = self.layout(text)?;
-        let places = self.places(&layout)?;
-        let header = layout.header.map(|row| &layout.sample[row]);
-        let rival = layout.rival.zip(layout.delimiter);
-        let rival = rival.map(|(other, chosen)| Doubt::TwoDelimiters { chosen, other });
-        let of_layout = [rival, layout.unnamed_header(), layout.late_header()];
-        let mut doubts = Vec::from_iter(of_layout.into_iter().flatten());
-        let [mut short, mut long, mut ragged, mut broken, mut ditto] = [const { None }; 5];
+        let (layout, names) = (self.layout(text)?, self.names());
+        let mut header = layout.header.map(|row| layout.sample[row].clone());
+        let (mut places, mut width) = (self.places(&layout, header.as_ref())?, layout.width);
+        let mut doubts = layout.doubts();
+        let [mut other, mut short, mut long, mut ragged, mut broken, mut ditto] =
+            [const { None }; 6];
         let is_guessed = layout.delimiter.is_none() && header.is_none();
         let mut rows = Rows::new(text, layout.delimiter);
+        let mut used = Cells::new(rows.quoting, layout.has_columns());
         let mut row = Row::default();
         while rows.next(&mut row)? {
-            let Row { line, cells, is_quoted } = &row;
-            // Tables that were joined with `cat` repeat their header.
-            if header.is_some_and(|it| *line <= it.line || same_cells(cells, &it.cells)) {
+            let (line, cells) = (row.line, &row.cells);
+            if header.as_ref().is_some_and(|header| line <= header.line) {
                 continue;
             }
-            if places.iter().flatten().any(|&place| place >= cells.len()) {
-                short.get_or_insert(Doubt::ShortRow { line: *line });
-            } else if cells.iter().skip(layout.width).any(|cell| !trimmed(cell).is_empty()) {
-                long.get_or_insert(Doubt::LongRow { line: *line });
-            } else if is_guessed && !is_quoted && memchr3(b'\t', b',', b';', &cells[0]).is_some() {
-                ragged.get_or_insert(Doubt::Ragged { line: *line });
+            match header.as_ref().map_or(Later::Data, |header| header::later(&row, header, &names))
+            {
+                Later::Data => {}
+                Later::Doubtful => _ = other.get_or_insert(Doubt::OtherHeader { line }),
+                Later::Header => {
+                    (places, width) = (self.places(&layout, Some(&row))?, cells.len());
+                    header = Some(row.clone());
+                    continue;
+                }
             }
-            let wanted = places.map(|place| place.and_then(|it| cells.get(it)).unwrap_or_default());
-            let wanted = wanted.map(without_filler);
-            if memchr2(b'\n', b'\r', wanted[0]).is_some() {
-                broken.get_or_insert(Doubt::BrokenCell { line: *line });
+            let is_bare = row.form(0) == Form::Bare;
+            if places.iter().flatten().any(|&place| place >= cells.len()) {
+                short.get_or_insert(Doubt::ShortRow { line });
+            } else if cells.iter().skip(width).any(|cell| !trimmed(cell).is_empty()) {
+                long.get_or_insert(Doubt::LongRow { line });
+            } else if is_guessed && is_bare && memchr3(b'\t', b',', b';', &cells[0]).is_some() {
+                ragged.get_or_insert(Doubt::Ragged { line });
+            }
+            let wanted = used.read(&row, places);
+            if memchr2(b'\n', b'\r', &wanted[0]).is_some() {
+                broken.get_or_insert(Doubt::BrokenCell { line });
             }
             if cells.iter().any(|cell| layout.lies_between_dittos(cell)) {
-                ditto.get_or_insert(Doubt::Ditto { line: *line });
+                ditto.get_or_insert(Doubt::Ditto { line });
             }
-            visit(*line, wanted)?;
+            visit(line, wanted.each_ref().map(|cell| &**cell))?;
         }
-        doubts.extend([short, long, ragged, broken, ditto].into_iter().flatten());
+        doubts.extend([other, short, long, ragged, broken, ditto].into_iter().flatten());
+        doubts.extend(used.doubts());
         Ok(doubts)
     }
 
     /// The best way to read the table: one that has the named columns, and rows of one width.
     fn layout(&self, text: &[u8]) -> anyhow::Result<Layout> {
+        let names = self.names();
         let delimiters = declared_delimiter(text).map_or(DELIMITERS.into(), |it| vec![it]);
-        let layouts = delimiters.into_iter().map(|it| Layout::new(text, Some(it), self));
+        let layouts = delimiters.into_iter().map(|it| Layout::new(text, Some(it), &names));
         let mut layouts: Vec<_> = layouts.filter(Layout::has_columns).collect();
-        layouts.push(Layout::new(text, None, self));
+        layouts.push(Layout::new(text, None, &names));
         let fit = |it: &Layout| (it.header.is_some(), it.width > 1, it.even_rows);
         layouts.sort_by_key(|it| Reverse(fit(it)));
         let mut layout = layouts.remove(0);
@@ -122,23 +131,26 @@ impl Columns {
             let rival = layouts.first().filter(|it| fit(it) == fit(&layout));
             layout.rival = rival.and_then(|it| it.delimiter);
         }
-        let is_named = self.names().next().is_some();
-        if is_named && layout.header.is_none() && !layout.sample.is_empty() {
-            let holds = |row: &Row, name| row.cells.iter().any(|cell| is_name(cell, name));
+        if !names.is_empty() && layout.header.is_none() && !layout.sample.is_empty() {
             let first = layout.sample.iter().find(|row| row.cells.len() >= layout.width);
             let first = first.unwrap_or(&layout.sample[0]);
-            let missing = self.names().find(|name| !holds(first, name)).unwrap_or_default();
+            let missing = names.into_iter().find(|name| !holds(first, name)).unwrap_or_default();
             let shown = |cell| String::from_utf8_lossy(cell).chars().take(40).collect::<String>();
-            let names: Vec<_> = first.cells.iter().take(30).map(shown).collect();
-            bail!("it has no column \"{missing}\"; line {} has {}", first.line, names.join(", "));
+            let cells: Vec<_> = first.cells.iter().take(30).map(shown).collect();
+            let advice = match str::from_utf8(first.cells.as_slice()) {
+                Ok(_) => "",
+                Err(_) => "; that is not UTF-8, so name its encoding with --pattern-encoding",
+            };
+            let (line, cells) = (first.line, cells.join(", "));
+            bail!("it has no column \"{missing}\"; line {line} has {cells}{advice}");
         }
         Ok(layout)
     }
 
-    fn places(&self, layout: &Layout) -> anyhow::Result<[Option<usize>; 3]> {
+    fn places(&self, layout: &Layout, header: Option<&Row>) -> anyhow::Result<[Option<usize>; 3]> {
         let mut places = [None; 3];
         for (place, column) in places.iter_mut().zip(self.each()) {
-            *place = match (column, layout.header) {
+            *place = match (column, header) {
                 (Some(&Column::Index(index)), _) => {
                     let widest = layout.sample.iter().map(|row| row.cells.len()).max();
                     if let Some(widest) = widest.filter(|&widest| index >= widest) {
@@ -147,7 +159,7 @@ impl Columns {
                     Some(index)
                 }
                 (Some(Column::Name(name)), Some(header)) => {
-                    let cells = layout.sample[header].cells.iter().enumerate();
+                    let cells = header.cells.iter().enumerate();
                     let mut named = cells.filter(|(_, cell)| is_name(cell, name));
                     let first = named.next().map(|(index, _)| index);
                     ensure!(named.next().is_none(), "it has two columns \"{name}\"; give a number");
@@ -170,11 +182,13 @@ struct Layout {
     width: usize,
     /// How many rows have the commonest number of cells.
     even_rows: usize,
+    /// These two are places in `sample`. See [`header::find`].
     header: Option<usize>,
+    title: Option<usize>,
 }
 
 impl Layout {
-    fn new(text: &[u8], delimiter: Option<u8>, columns: &Columns) -> Self {
+    fn new(text: &[u8], delimiter: Option<u8>, names: &[&str]) -> Self {
         let (mut rows, mut row, mut sample) = (Rows::new(text, delimiter), Row::default(), vec![]);
         // A faulty row is kept: its fault is told if this layout is chosen.
         while sample.len() < SAMPLE_ROWS && rows.next(&mut row).unwrap_or(true) {
@@ -183,15 +197,18 @@ impl Layout {
         let widths = || sample.iter().map(|row| row.cells.len());
         let counted = widths().map(|width| (widths().filter(|&it| it == width).count(), width));
         let (even_rows, width) = counted.max().unwrap_or((0, 1));
-        let has_names = |row: &Row| {
-            columns.names().next().is_some()
-                && columns.names().all(|name| row.cells.iter().any(|cell| is_name(cell, name)))
-        };
-        // A title may be the name of a column too, but it stands alone in its row.
-        let header = (sample.iter().position(|row| has_names(row) && row.filled() > 1))
-            .or_else(|| sample.iter().position(has_names));
+        let (header, title) = header::find(&sample, names);
         let width = header.map_or(width, |header| sample[header].cells.len());
-        Self { delimiter, rival: None, sample, width, even_rows, header }
+        Self { delimiter, rival: None, sample, width, even_rows, header, title }
+    }
+
+    fn doubts(&self) -> Vec<Doubt> {
+        let line = |row: usize| self.sample[row].line;
+        let rival = self.rival.zip(self.delimiter);
+        let rival = rival.map(|(other, chosen)| Doubt::TwoDelimiters { chosen, other });
+        let title = self.title.zip(self.header);
+        let title = title.map(|(it, header)| Doubt::Title { line: line(it), header: line(header) });
+        [rival, self.unnamed_header(), title.or(self.late_header())].into_iter().flatten().collect()
     }
 
     fn has_columns(&self) -> bool {
@@ -220,27 +237,9 @@ impl Layout {
         let differs = |(index, cell)| {
             !has_digit(cell) && rest.iter().all(|row| row.cells.get(index).is_some_and(has_digit))
         };
-        let is_heading = |cell| USUAL_HEADINGS.split(' ').any(|name| is_name(cell, name));
         let is_header = first.cells.len() < self.width
             || first.cells.iter().enumerate().any(differs)
-            || first.cells.iter().any(is_heading);
+            || first.cells.iter().any(is_usual_heading);
         (is_header && !rest.is_empty()).then_some(Doubt::Header { line: first.line })
     }
-}
-
-/// Exports of fixed width fill their cells with NULs.
-fn without_filler(cell: &[u8]) -> &[u8] {
-    &cell[..cell.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)]
-}
-
-fn is_name(cell: &[u8], name: &str) -> bool {
-    let cell = String::from_utf8_lossy(&cell[trimmed(cell)]).to_lowercase();
-    let name = name.trim().to_lowercase();
-    // Feeds of addresses and hashes keep their header in a comment.
-    cell == name || cell.trim_start_matches(['#', ' ']).trim_matches('"') == name
-}
-
-fn same_cells(row: &ByteRecord, header: &ByteRecord) -> bool {
-    let row = row.as_slice();
-    row.strip_prefix(UTF8_MARK).unwrap_or(row) == header.as_slice()
 }

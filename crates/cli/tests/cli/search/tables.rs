@@ -27,6 +27,11 @@ fn a_table_gives_the_same_however_it_was_saved() {
         format!("People, as of May\n\n,,\n{TABLE}\n,,\n3,,nobody\n"),
         format!("Name,,\n{TABLE}"),
         format!("# {TABLE}"),
+        format!("Name,Alias list,\n,,\n{TABLE}"),
+        "name,alias\nZoë,Z\n\nalias,name\n\"the \"\"B\"\"\",\"Lee, Bo\"\n".to_owned(),
+        "name,alias\nZoë,Z\nID,Alias,Name\n2,\"the \"\"B\"\"\",\"Lee, Bo\"\n".to_owned(),
+        TABLE.replace("\"\"B\"\"", r#"\"B\""#),
+        TABLE.replace("Zoë,Z", r#"="Zoë","=""Z""""#).replace("name", r#"="name""#),
         semicolons.to_owned(),
         format!("sep=;\r\n{semicolons}"),
         semicolons.replace(';', "\t"),
@@ -107,6 +112,46 @@ fn what_cannot_be_read_is_an_error() {
     ] {
         run(table, &["--column", column]).says(2, &words);
     }
+}
+
+#[test]
+fn a_title_or_a_second_header_gives_no_false_pattern_in_silence() {
+    let titled =
+        run("Name,Staff report,\nmet,May,\n,,\nID,Name,Team\n1,Bo,and\n", &["--column=name"]);
+    titled.says(0, &["line 1", "title", "line 4"]);
+    assert_eq!(titled.stdout, "1:15:Bo\n");
+    run("name,team\nmet,Zoë\n\nteam,name\nand,Bo\n", &["--column=name"])
+        .prints("1:6:met\n1:15:Bo\n");
+    for table in [
+        "name,team\nmet,x\nid,name\n1,Bo\n",
+        "name,team\nmet,x\n,\nroom,name\nx,Bo\n",
+        "name,team\nmet,x\n\nteam,room\nx,y\n",
+        "Name,Staff report,\nNo,Name,Team\nmet,Bo,x\n",
+    ] {
+        run(table, &["--column=name"]).says(0, &["header of another table"]);
+    }
+    // Data may hold the name of a column.
+    for table in ["name,type\nmet,name\nname,name\n", ",name,type\n0,met,name\n\n1,x,name\n"] {
+        run(table, &["--column=name"]).prints("1:6:met\n");
+    }
+}
+
+#[test]
+fn cells_are_read_as_their_exporter_meant_them() {
+    let found = |table: &str| {
+        let folder = Folder::with(&[("table", table.as_bytes())]);
+        let mut command = folder.pmatch(&["search", "-f", "table", "--column=name"]);
+        Run::of(command.write_stdin(r#"00123 \N 5" C:\ NULL"#))
+    };
+    found("id,name\n1,=\"00123\"\n").prints("1:1:00123\n");
+    found("id\tname\n1\t\\N\n2\t00123\n").prints("1:1:00123\n");
+    found("id,name\n1,\"\\N\"\n2,\"NULL\"\n").prints("1:7:\\N\n1:17:NULL\n");
+    found("id,name\n1,\"5\\\"\"\n2,\"C:\\\\\"\n3,\\N\n").prints("1:10:5\"\n1:13:C:\\\n");
+    found("id,name\n1,\"5\"\"\"\n2,\"C:\\\"\n").prints("1:10:5\"\n1:13:C:\\\n");
+    found("id,name\n1,NULL\n").says(0, &["NULL on line 2"]);
+    found("id\tname\n\\N\tC:\\\\\n").says(1, &["line 2", "--escapes"]);
+    found("id,name\n1,5\\\"\n").says(1, &["line 2", "quotes"]);
+    found("id,name\n1,\"Bo\" Lee\n").says(1, &["line 2", "quotes"]);
 }
 
 #[test]
