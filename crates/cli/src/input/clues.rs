@@ -26,6 +26,8 @@ pub struct Expectation {
     pub whole_characters: bool,
     /// Lines are printed or numbered.
     pub lines: bool,
+    /// Some pattern starts with a byte-order mark of UTF-16.
+    pub utf16_mark: bool,
     /// Some label or replacement, which the output joins to the text, is in UTF-8 beyond ASCII.
     pub adds_utf8: bool,
     /// Some label or replacement is in another encoding.
@@ -68,7 +70,7 @@ impl Expectation {
 /// What has been seen of one file. Threads may add to it in any order.
 #[derive(Default)]
 pub struct Clues {
-    expected: Expectation,
+    pub(super) expected: Expectation,
     /// In samples of the bytes beyond ASCII: how many more are valid UTF-8 than are not.
     utf8_lead: AtomicI64,
     invalid: AtomicBool,

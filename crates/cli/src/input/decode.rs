@@ -88,6 +88,11 @@ impl<R: Read> Decoded<R> {
         if self.is_unmarked { self.head() } else { &[] }
     }
 
+    /// Whether the source starts with a mark of UTF-16, which decoding takes off.
+    pub fn drops_mark(&self) -> bool {
+        !self.is_verbatim() && encoding_rs::Encoding::for_bom(self.head()).is_some()
+    }
+
     /// The first bytes of the source.
     pub fn head(&self) -> &[u8] {
         self.source.head()

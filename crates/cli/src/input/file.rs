@@ -145,6 +145,10 @@ impl Input {
                  its bytes may not show its words"
             ));
         }
+        if self.clues.expected.utf16_mark && self.text.drops_mark() {
+            let warning = "it starts with a mark of UTF-16, as a pattern does, but was decoded; \
+                           --encoding none searches its bytes";
+            return Some(warning.to_owned());
         }
         match self.text.malformed_as() {
             Some(encoding) => Some(format!(

@@ -105,8 +105,8 @@ impl<'a> Lines<'a> {
         let prints = self.report == Report::Lines && !found.is_binary;
         let wanted = self.wanted(found);
         if wanted > 0 && !lines.is_empty() {
-            // A byte-order mark is no part of the first line for matching, but it is for printing.
-            let lead = if text.offset == 0 && lines.start == 0 { *mark_len } else { 0 };
+            let is_first = text.offset == 0 && lines.start == 0;
+            let lead = if is_first { self.rule.skipped(bytes, *mark_len)? } else { 0 };
             let enough = if self.is_inverted { u64::MAX } else { wanted };
             selection.select(
                 &self.rule,

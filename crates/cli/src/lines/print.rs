@@ -250,7 +250,8 @@ impl<'a> Printer<'a> {
     ) -> io::Result<()> {
         let Style { palette, only_matches, .. } = self.style;
         let ink = if mark == SELECTED { &palette.selected_match } else { &palette.context_match };
-        let lead = if line.offset == 0 { self.mark_len } else { 0 };
+        let lead =
+            if line.offset == 0 { self.rule.skipped(line.bytes, self.mark_len)? } else { 0 };
         self.spans.clear();
         if (mark == SELECTED) != self.is_inverted && (*only_matches || !ink.is_plain()) {
             self.rule.spans(&line.bytes[lead..], palette.joins_matches, &mut self.spans)?;

@@ -47,6 +47,13 @@ impl Rule<'_> {
         })?)
     }
 
+    /// How many bytes at the start of `text` matching skips. A byte-order mark is searched as any
+    /// other bytes are, but a whole line may also match without it.
+    pub fn skipped(&self, text: &[u8], mark_len: usize) -> io::Result<usize> {
+        let skips = mark_len > 0 && self.whole_lines;
+        Ok(if skips && !self.matches(&text[..self.line_end(text, 0)])? { mark_len } else { 0 })
+    }
+
     /// Whether a match at `span` is all of `line`. The CR of a CRLF does not count.
     #[inline]
     pub fn covers(&self, line: &[u8], span: Range<usize>) -> bool {

@@ -48,6 +48,7 @@ impl Profile {
     #[inline]
     pub fn add(&mut self, pattern: &[u8], typed: &[u8]) {
         self.expectation.add(typed);
+        self.expectation.utf16_mark |= matches!(pattern, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
         self.longest = self.longest.max(pattern.len());
         self.has_line_feed |= memchr(b'\n', pattern).is_some();
     }

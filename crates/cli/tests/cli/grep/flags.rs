@@ -125,3 +125,14 @@ fn the_output_is_not_searched() {
     );
     assert_eq!(std::fs::read(folder.path().join("out")).unwrap(), b"text:a\n");
 }
+
+#[test]
+fn a_byte_order_mark_can_be_searched_for() {
+    let text = "\u{feff}a\nb\n";
+    grep(&["-l", "\u{feff}"], "", text).prints("(standard input)\n");
+    grep(&["-ob", "\u{feff}a"], "", text).prints("0:\u{feff}a\n");
+    grep(&["-xob", "\u{feff}a"], "", text).prints("0:\u{feff}a\n");
+    grep(&["-v", "--escapes", r"\xbfa"], "", text).prints("b\n");
+    grep(&["-c", "\u{feff}"], "", "\u{feff}").prints("1\n");
+    grep(&["-l", "--escapes", r"\xff\xfe"], "", b"\xFF\xFEa\0").says(1, &["--encoding none"]);
+}
