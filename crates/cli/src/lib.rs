@@ -31,7 +31,7 @@ mod search;
 mod spellings;
 mod subject;
 
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 
@@ -81,7 +81,12 @@ pub fn main() -> ExitCode {
 
 fn run(matches: &ArgMatches) -> anyhow::Result<Status> {
     let cli = Cli::from_arg_matches(matches)?;
-    let out = &mut Output::stdout(cli.color)?;
+    let color = match (&cli.command, cli.color) {
+        // Scripts read grep's output, and grep knows no CLICOLOR_FORCE.
+        (Command::Grep(_), ColorChoice::Auto) if !io::stdout().is_terminal() => ColorChoice::Never,
+        (_, given) => given,
+    };
+    let out = &mut Output::stdout(color)?;
     let status = match cli.command {
         Command::Search(args) => search::run(args, out),
         Command::Grep(args) => grep::run(args, out),

@@ -96,14 +96,8 @@ impl Walk {
 
     fn folder<'a>(&'a self, root: &'a Path) -> impl Iterator<Item = Entry> + Send + 'a {
         let is_wanted = |found: &walkdir::DirEntry| {
-            let name = || found.file_name().as_bytes();
-            match found.file_type() {
-                kind if kind.is_dir() => {
-                    !self.folder_globs.iter().any(|it| it.matches_end_of(name()))
-                }
-                kind if kind.is_symlink() => false,
-                _ => self.file_globs.is_empty() || self.includes(name()),
-            }
+            let kind = found.file_type();
+            !kind.is_symlink() && self.admits(found.file_name(), kind.is_dir())
         };
         // Of several slashes at the end, grep prints one.
         let mut start = root.as_os_str().as_bytes();
@@ -118,6 +112,7 @@ impl Walk {
                 Ok(found) if found.file_type().is_file() => (found.into_path(), EntryKind::Regular),
                 Ok(_) if self.reads_devices != Some(true) => return None,
                 Ok(found) => (found.into_path(), EntryKind::Stream),
+                Err(error) if self.excludes(&error) => return None,
                 Err(error) => (
                     error.path().unwrap_or(root).into(),
                     error.into_io_error().map_or(EntryKind::Loop, EntryKind::Failed),
@@ -125,6 +120,20 @@ impl Walk {
             };
             Some(Entry { path, kind, is_walked: true })
         })
+    }
+
+    /// Whether the globs let through an entry of a folder.
+    fn admits(&self, name: &OsStr, is_folder: bool) -> bool {
+        match is_folder {
+            true => !self.folder_globs.iter().any(|glob| glob.matches_end_of(name.as_bytes())),
+            false => self.includes(name.as_bytes()),
+        }
+    }
+
+    /// The globs apply to a link that cannot be followed too. One that leads nowhere is a file.
+    fn excludes(&self, error: &walkdir::Error) -> bool {
+        let link = error.path().filter(|path| error.depth() > 0 && path.is_symlink());
+        link.is_some_and(|link| !self.admits(link.file_name().unwrap_or_default(), link.is_dir()))
     }
 
     /// A file that no glob matches is searched, unless the first glob is one that includes.

@@ -136,3 +136,22 @@ fn a_byte_order_mark_can_be_searched_for() {
     grep(&["-c", "\u{feff}"], "", "\u{feff}").prints("1\n");
     grep(&["-l", "--escapes", r"\xff\xfe"], "", b"\xFF\xFEa\0").says(1, &["--encoding none"]);
 }
+
+#[test]
+fn a_link_that_is_excluded_need_lead_nowhere() {
+    let folder = Folder::with(&[("top/a.c", b"a\n")]);
+    for (target, link) in [("gone", "top/dead.o"), ("self.o", "top/self.o"), ("..", "top/up")] {
+        symlink(target, folder.path().join(link)).unwrap();
+    }
+    let run = |glob| Run::of(&mut folder.pmatch(&["grep", "-R", "--exclude-dir=up", glob, "a"]));
+    run("--include=*.c").prints("top/a.c:a\n");
+    run("--exclude=*.o").prints("top/a.c:a\n");
+    run("--include=*.o").says(2, &["top/dead.o", "top/self.o"]);
+}
+
+#[test]
+fn automatic_colour_is_never_forced_into_a_pipe() {
+    let folder = Folder::with(&[("text", b"ab\n")]);
+    let mut command = folder.pmatch(&["grep", "--color=auto", "b", "text"]);
+    Run::of(command.env("CLICOLOR_FORCE", "1")).prints("ab\n");
+}
