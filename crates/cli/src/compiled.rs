@@ -26,7 +26,7 @@ impl CompiledFile {
         let name = input::name_of(path).display().to_string();
         let bytes = if input::is_standard_input(path) {
             let mut bytes = Vec::new();
-            io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+            input::open(path).and_then(|mut file| file.read_to_end(&mut bytes)).map(|_| bytes)
         } else {
             saved::read_file(path)
         };

@@ -1,5 +1,8 @@
 //! The `pmatch` command.
 
+// These act on the whole process, so they are not part of the library.
+mod closed_streams;
+
 fn main() -> std::process::ExitCode {
     pmatch_cli::main()
 }

@@ -57,6 +57,20 @@ fn compressed_lines_appear_before_their_stream_ends() {
     }
 }
 
+#[test]
+fn a_closed_standard_stream_is_an_error_once_it_is_used() {
+    let folder = Folder::with(&[("text", b"a\n")]);
+    for (line, status, message) in [
+        ("grep a text >&-", 2, "cannot write the output"),
+        ("search a text <&- >&- 2>&-", 2, ""),
+        ("--help >&-", 2, "cannot write the output"),
+        ("grep a <&-", 2, "(standard input): Bad file descriptor"),
+        ("grep -q a text >&-", 0, ""),
+        ("grep b text <&- >&-", 1, ""),
+        ("grep a text 1<>/dev/null", 0, ""),
+    ] {
+        folder.shell(&format!("exec \"$0\" {line}")).says(status, &[message]);
+    }
 }
 
 #[test]
