@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use pmatch::{Match, Matcher};
 
-use super::rows::{Plain, RowFormat};
+use super::rows::{Plain, RowFormat, on_one_line};
 use crate::dictionary::Dictionary;
 use crate::input::Excerpt;
 use crate::output::Output;
@@ -80,7 +80,7 @@ impl<'a> PerPattern<'a> {
         rows.sort_unstable();
         for (Reverse(count), index) in rows {
             write!(out, "{count}\t")?;
-            out.painter().text(out, self.dictionary.spelling(index))?;
+            out.painter().text(out, &on_one_line(self.dictionary.spelling(index)))?;
             let label = self.dictionary.labels.as_ref().map(|labels| labels.get(index));
             Plain(out.painter()).label(label, out)?;
             writeln!(out)?;

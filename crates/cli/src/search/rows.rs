@@ -1,5 +1,6 @@
 //! A row for each match: plain, or as JSON.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use pmatch::Match;
@@ -48,7 +49,7 @@ impl Plain {
 impl RowFormat for Plain {
     fn file(&self, label: Label, out: &mut impl Write) -> io::Result<()> {
         if label.is_shown {
-            self.0.styled(out, FILE_NAME, label.name)?;
+            self.0.styled(out, FILE_NAME, &on_one_line(label.name))?;
             out.write_all(b":")?;
         }
         Ok(())
@@ -59,10 +60,24 @@ impl RowFormat for Plain {
         out.write_all(row.file)?;
         self.0.number_field(out, row.position.line)?;
         self.0.number_field(out, row.position.column())?;
-        self.0.styled(out, MATCH, row.text)?;
+        self.0.styled(out, MATCH, &on_one_line(row.text))?;
         self.label(row.label, out)?;
         out.write_all(b"\n")
     }
+}
+
+/// Spells line ends as `--escapes` reads them, so that a row is one line.
+#[inline]
+pub fn on_one_line(text: &[u8]) -> Cow<'_, [u8]> {
+    if !text.iter().any(|byte| matches!(byte, b'\r' | b'\n')) {
+        return Cow::Borrowed(text);
+    }
+    let spelled = text.iter().flat_map(|byte| match byte {
+        b'\r' => br"\r",
+        b'\n' => br"\n",
+        _ => std::slice::from_ref(byte),
+    });
+    spelled.copied().collect()
 }
 
 /// JSON Lines.

@@ -244,3 +244,12 @@ fn standard_input_is_searched_from_where_it_stands() {
     let output = command.args(["search", "--count", "--threads=2", "x"]).stdin(text).output();
     assert_eq!(output.unwrap().stdout, format!("{}\n", (1 << 20) - 10).into_bytes());
 }
+
+#[test]
+fn a_row_is_one_line() {
+    let text = "Ann\r\nLee and Ann\nLee";
+    search(&["--loose-spaces", "Ann Lee"], text).prints("1:1:Ann\\r\\nLee\n2:9:Ann\\nLee\n");
+    assert_eq!(search(&["--per-pattern", "Ann\nLee"], text).stdout, "1\tAnn\\nLee\n");
+    let folder = Folder::with(&[("two\nlines", b"a")]);
+    Run::of(&mut folder.pmatch(&["search", "-r", "a"])).prints("two\\nlines:1:1:a\n");
+}

@@ -72,7 +72,7 @@ impl Query {
                             format!(r#""end":{end},"pattern":{pattern},"text":{}"#, json!(text));
                         writeln!(out, r#"{{"file":"{name}",{place},{rest}}}"#).unwrap();
                     } else {
-                        writeln!(out, "{line}:{column}:{text}").unwrap();
+                        writeln!(out, "{line}:{column}:{}", text.replace('\n', r"\n")).unwrap();
                     }
                 }
             }
