@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use anyhow::{Context, anyhow, ensure};
 use pmatch::{Error, MatchKind, Matcher};
@@ -74,6 +75,8 @@ pub struct Dictionary {
     pub replacements: Option<Strings>,
     /// The patterns as they were written, if `--escapes` makes that differ.
     pub spellings: Option<Strings>,
+    /// What a search by lines uses in place of `matcher`, once matches have been too many.
+    pub stand_in: OnceLock<Option<Matcher>>,
     /// Warnings that are due if nothing matches.
     hints: Vec<String>,
 }
@@ -128,7 +131,16 @@ impl DictionaryArgs {
         let matcher = build(&patterns, &matching, purpose).map_err(|error| {
             explain(error, &matching, spellings.as_ref().unwrap_or(&patterns.borrow()))
         })?;
-        Ok(Dictionary { matcher, matching, profile, labels, replacements, spellings, hints })
+        Ok(Dictionary {
+            matcher,
+            matching,
+            profile,
+            labels,
+            replacements,
+            spellings,
+            stand_in: OnceLock::new(),
+            hints,
+        })
     }
 
     fn load_compiled(&self, compiled: &Compiled, purpose: Purpose) -> anyhow::Result<Dictionary> {
@@ -149,6 +161,7 @@ impl DictionaryArgs {
             labels: compiled::copy(reader.labels())?,
             replacements: compiled::copy(reader.replacements())?,
             spellings: compiled::copy(reader.spellings())?,
+            stand_in: OnceLock::new(),
             hints: Vec::new(),
         })
     }

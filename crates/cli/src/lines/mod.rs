@@ -1,6 +1,7 @@
 //! Searching by lines, for `pmatch grep` and `pmatch search --lines`.
 
 mod mode;
+mod nesting;
 mod outline;
 mod palette;
 mod print;

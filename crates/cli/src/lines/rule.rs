@@ -5,7 +5,13 @@ use std::ops::{ControlFlow, Range};
 
 use memchr::{memchr, memrchr};
 
+use super::nesting;
 use crate::dictionary::Dictionary;
+
+/// Only patterns and lines that repeat one short string have more.
+const MAX_MATCHES_PER_BYTE: usize = 16;
+/// In a long line, the allowance runs this far ahead of the scan, so an excess is noticed early.
+const ALLOWED_AHEAD_BYTES: usize = 4 << 10;
 
 /// What makes a line match.
 #[derive(Clone, Copy)]
@@ -37,14 +43,12 @@ impl Rule<'_> {
             spans.extend(self.covering_match(line)?);
             return Ok(());
         }
-        Ok(self.dictionary.matcher.try_scan(line, |found| {
-            let mut span = found.range();
+        self.scan(line, spans, Vec::clear, |spans, mut span| {
             while let Some(last) = spans.pop_if(|last| last.end + usize::from(joins) > span.start) {
                 span.start = span.start.min(last.start);
             }
             spans.push(span);
-            ControlFlow::Continue(())
-        })?)
+        })
     }
 
     /// How many bytes at the start of `text` matching skips. A byte-order mark is searched as any
@@ -63,14 +67,47 @@ impl Rule<'_> {
     fn covering_match(&self, line: &[u8]) -> io::Result<Option<Range<usize>>> {
         let mut covering = None;
         if self.dictionary.longest_match().is_none_or(|longest| line.len() <= longest + 1) {
-            self.dictionary.matcher.try_scan(line, |found| {
-                if self.covers(line, found.range()) {
-                    covering = Some(found.range());
-                }
-                ControlFlow::Continue(())
-            })?;
+            self.scan(
+                line,
+                &mut covering,
+                |_| (),
+                |covering, span| {
+                    if self.covers(line, span.clone()) {
+                        *covering = Some(span);
+                    }
+                },
+            )?;
         }
         Ok(covering)
+    }
+
+    /// Adds each match in `line` to `result`. If they are too many, it resets `result` and starts
+    /// again with the dictionary's stand-in, which serves all later lines too.
+    fn scan<T>(
+        &self,
+        line: &[u8],
+        result: &mut T,
+        reset: impl Fn(&mut T),
+        add: impl Fn(&mut T, Range<usize>),
+    ) -> io::Result<()> {
+        let Dictionary { matcher, stand_in, .. } = self.dictionary;
+        loop {
+            let built = stand_in.get();
+            let (mut matches, mut are_too_many) = (0, false);
+            built.and_then(Option::as_ref).unwrap_or(matcher).try_scan(line, |found| {
+                add(result, found.range());
+                matches += 1;
+                let bytes = line.len().min(found.range().end + ALLOWED_AHEAD_BYTES);
+                are_too_many = built.is_none() && matches / MAX_MATCHES_PER_BYTE > bytes;
+                if are_too_many { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
+            if !are_too_many {
+                return Ok(());
+            }
+            reset(result);
+            // Without the memory for it, the search is only slower.
+            stand_in.get_or_init(|| nesting::stand_in(self.dictionary, self.whole_lines).ok()?);
+        }
     }
 
     /// As a whole word, the empty pattern needs a place that no word touches.

@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 use std::thread;
 
 use anyhow::ensure;
+use memmap2::MmapOptions;
 
 use super::mode::{Found, Mode};
 use super::order::{self, Desk, Turn};
@@ -27,6 +28,9 @@ const MAX_THREADS: usize = 64;
 const LARGE_BYTES: u64 = 1 << 20;
 /// One of many files is split only if the other threads might run out of work before its end.
 const LARGE_AMONG_MANY_BYTES: u64 = 8 << 20;
+/// The addresses that a thread may take: its stack, its buffers, and the 64 MiB that glibc's
+/// allocator reserves for it. It counts twice, as one of many files may be split again.
+const THREAD_ADDRESS_BYTES: usize = 2 * (68 << 20);
 /// The same warning is given for this many files, and then only counted.
 const REPEATS: usize = 5;
 
@@ -167,7 +171,8 @@ impl<'a> Scan<'a> {
     fn threads(&self) -> usize {
         *self.threads.get_or_init(|| {
             let threads = self.args.threads.or_else(|| thread::available_parallelism().ok());
-            threads.map_or(1, usize::from).min(MAX_THREADS)
+            let wanted = threads.map_or(1, usize::from).min(MAX_THREADS);
+            (2..=wanted).rfind(|&threads| has_room_for(threads)).unwrap_or(1)
         })
     }
 
@@ -291,4 +296,11 @@ impl<'a> Scan<'a> {
         }
         mode.search(&mut Part::whole(input, label, buffer), turn)
     }
+}
+
+/// Whether limits such as `ulimit -v` leave room. The share of the first thread, which is running
+/// already, stands for the output that waits for its turn.
+fn has_room_for(threads: usize) -> bool {
+    let bytes = threads.saturating_mul(THREAD_ADDRESS_BYTES);
+    MmapOptions::new().len(bytes).no_reserve_swap().map_anon().is_ok()
 }

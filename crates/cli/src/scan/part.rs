@@ -45,6 +45,27 @@ impl<'a> Part<'a> {
         Self { label, mark_len, window, start, own_ends: 0..=u64::MAX }
     }
 
+    /// Counts the matches without listing them. It cannot test the edges of words where parts
+    /// overlap, as it does not look past its own last byte.
+    pub fn count(&mut self, matcher: &Matcher, out: &mut impl Write) -> io::Result<u64> {
+        let (first_end, last_end) = self.own_ends.clone().into_inner();
+        let mut stream = matcher.stream();
+        let (mut all, mut foreign) = (0, 0);
+        loop {
+            let is_last = self.window.advance()?.is_empty();
+            let text = self.window.held();
+            let until = |end: u64| text.get(text.offset..end.clamp(text.offset, text.end()));
+            // The overlap with the part before comes in one piece.
+            foreign += matcher.try_count(until(first_end.saturating_sub(1)))?;
+            all += stream.count(until(last_end), is_last)?;
+            if is_last {
+                return Ok(all - foreign);
+            }
+            self.window.release(text.end());
+            out.flush()?;
+        }
+    }
+
     /// Shows each match to `visitor`, with offsets into the whole text, and counts them.
     pub fn scan(
         &mut self,

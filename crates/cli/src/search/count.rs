@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::sync::Mutex;
 
-use pmatch::{Match, Matcher};
+use pmatch::Match;
 
 use super::rows::{Plain, RowFormat, on_one_line};
 use crate::dictionary::Dictionary;
@@ -13,13 +13,19 @@ use crate::output::Output;
 use crate::scan::{Found, Label, Mode, Part, Visitor};
 
 pub struct Count<'a> {
-    pub matcher: &'a Matcher,
+    pub dictionary: &'a Dictionary,
     pub format: Plain,
 }
 
 impl Mode for Count<'_> {
     fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
-        part.scan(self.matcher, &mut Ignore, out).map(Found::matches)
+        let Dictionary { matcher, matching, .. } = self.dictionary;
+        // The edges of words are tested one match at a time in any case.
+        let count = match matching.whole_words {
+            true => part.scan(matcher, &mut Ignore, out),
+            false => part.count(matcher, out),
+        };
+        count.map(Found::matches)
     }
 
     fn end_file(&self, label: Label, found: &mut Found, out: &mut impl Write) -> io::Result<()> {

@@ -141,9 +141,7 @@ fn print(
             let style = lines::Style { numbers: args.line_number, ..lines::Style::new(palette) };
             scan.run(&Lines::new(dictionary, style), out)
         }
-        Format { count: true, .. } => {
-            scan.run(&Count { matcher: &dictionary.matcher, format: Plain(painter) }, out)
-        }
+        Format { count: true, .. } => scan.run(&Count { dictionary, format: Plain(painter) }, out),
         Format { per_pattern: true, .. } => {
             let per_pattern = PerPattern::new(dictionary);
             let outcome = scan.run(&per_pattern, out)?;

@@ -3,6 +3,7 @@
 mod compressed;
 mod files;
 mod flags;
+mod limits;
 mod lists;
 mod loose;
 mod oracle;

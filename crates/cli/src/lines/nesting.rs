@@ -1,0 +1,87 @@
+//! A second matcher, for lines in which patterns such as `a`, `aa`, `aaa` occur inside each other.
+//!
+//! There each byte ends a great many occurrences. A search by lines needs less than all of them.
+
+use pmatch::{Error, MatchKind, Matcher};
+
+use crate::dictionary::Dictionary;
+use crate::matching::Matching;
+
+/// A matcher with few matches for each byte, if there is one that can stand in for the
+/// dictionary's. Its matches cover a whole line when those do or, without `whole_lines`, cover the
+/// same bytes.
+pub fn stand_in(dictionary: &Dictionary, whole_lines: bool) -> Result<Option<Matcher>, Error> {
+    let Dictionary { matcher, matching, .. } = dictionary;
+    let patterns = (0..matcher.pattern_count()).map(|index| matcher.pattern(index));
+    if whole_lines {
+        return matching.builder().kind(MatchKind::LeftmostLongest).build(patterns).map(Some);
+    }
+    // A part of a loose match need not be a match of that part of its pattern.
+    if matching.is_loose() {
+        return Ok(None);
+    }
+    matching.builder().build(uncovered(patterns.collect(), matching)).map(Some)
+}
+
+/// The patterns without those that two shorter ones cover, from the front and from the back.
+fn uncovered<'a>(mut patterns: Vec<&'a [u8]>, matching: &Matching) -> Vec<&'a [u8]> {
+    patterns.sort_unstable();
+    patterns.dedup();
+    let may_adjoin = |byte| !matching.whole_words || (byte == b' ' && !matching.a_set_holds(' '));
+    let fronts = longest_prefixes(&patterns, may_adjoin);
+    let reversed: Vec<Vec<_>> =
+        patterns.iter().map(|it| it.iter().rev().copied().collect()).collect();
+    let backs = longest_prefixes(&reversed, may_adjoin);
+    let covered = fronts.into_iter().zip(backs).map(|(front, back)| front + back);
+    patterns.into_iter().zip(covered).filter(|(it, len)| *len < it.len()).map(|it| it.0).collect()
+}
+
+/// For each of these distinct strings, the length of the longest other that it starts with. That is
+/// 0 if there is none, or if `may_follow` refuses the byte after it.
+fn longest_prefixes(strings: &[impl AsRef<[u8]>], may_follow: impl Fn(u8) -> bool) -> Vec<usize> {
+    let mut sorted: Vec<_> = strings.iter().map(AsRef::as_ref).zip(0..).collect();
+    sorted.sort_unstable();
+    let (mut lengths, mut prefixes) = (vec![0; strings.len()], Vec::<&[u8]>::new());
+    for (string, index) in sorted {
+        while prefixes.pop_if(|prefix| !string.starts_with(prefix)).is_some() {}
+        let len = prefixes.last().map(|prefix| prefix.len());
+        lengths[index] = len.filter(|&len| may_follow(string[len])).unwrap_or(0);
+        prefixes.push(string);
+    }
+    lengths
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, Command, FromArgMatches};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn covered_bytes(matching: &Matching, patterns: &[&[u8]], text: &str) -> Vec<bool> {
+        let mut covered = vec![false; text.len()];
+        let matcher = matching.builder().build(patterns).unwrap();
+        matcher.find_iter(text.as_bytes()).for_each(|found| covered[found.range()].fill(true));
+        covered
+    }
+
+    #[test]
+    fn the_uncovered_patterns_cover_the_same_bytes() {
+        let config = ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        };
+        for flags in [&[][..], &["-i"], &["-w"], &["-w", "--joiners= "]] {
+            let command = Matching::augment_args(Command::new("").no_binary_name(true));
+            let matching = Matching::from_arg_matches(&command.get_matches_from(flags)).unwrap();
+            proptest!(config.clone(), |(patterns in vec("[aé ]{1,5}", 1..40), text in "[aaéÉ ]{60}")| {
+                let all: Vec<_> = patterns.iter().map(String::as_bytes).collect();
+                let expected = covered_bytes(&matching, &all, &text);
+                assert_eq!(covered_bytes(&matching, &uncovered(all, &matching), &text), expected);
+            });
+        }
+    }
+}
