@@ -44,6 +44,25 @@ test("the queue and the character being read stay in view as a long text scrolls
     assert.deepEqual(await outOfSight(page, ".entry, .text .looked-at"), []);
   }));
 
+test("a character, its bytes and the pattern stay in line to the end of the longest text", () =>
+  withPage(
+    ["bm", "-e", "中", "--text", `${"国".repeat(332)}中`],
+    { viewport: LAPTOP },
+    async (page) => {
+      await page.keyboard.press("End");
+      await page.keyboard.press("ArrowLeft");
+      const middle = async (selector) => {
+        const { x, width } = await page.locator(`#strip ${selector}`).boundingBox();
+        return x + width / 2;
+      };
+      const byte = await middle(".text .cell:nth-last-child(2)");
+      for (const selector of [".above .character:last-child", ".pattern .cell:nth-child(2)"]) {
+        const drift = (await middle(selector)) - byte;
+        assert.ok(Math.abs(drift) < 1, `${selector}: ${drift}`);
+      }
+    },
+  ));
+
 test("the picture can have the room of the tables", () =>
   withPage(WORKED, {}, async (page) => {
     const width = async () => (await page.locator("#picture svg").boundingBox()).width;
