@@ -13,6 +13,7 @@ from pathlib import Path
 from . import build, grading, marking, memory, report, roster, submission, weights, workers
 from .archives import Unreadable
 from .c_source import HEADERS
+from .compiler import BuildError
 from .display import listed, printable
 from .grading import Setup
 from .sandbox import isolation
@@ -98,6 +99,9 @@ def _check_one(arguments: argparse.Namespace, setup: Setup, worth: dict[str, flo
         outcome, lacks = grading.unreadable(str(reason)), str(reason)
     else:
         outcome, lacks = grading.grade(found, setup), "; ".join(found.lacks.values())
+        # The set-up may be to blame for a solution that cannot even make a state.
+        if not lacks and not outcome.verdicts["states"].credit:
+            grading.prove(setup)
     if arguments.gradescope:
         results = json.dumps(report.for_gradescope(outcome, worth), indent=2)
         arguments.gradescope.parent.mkdir(parents=True, exist_ok=True)
@@ -117,7 +121,9 @@ def _check_class(
     found = roster.read(arguments.download, out, code_page)
     sheet = arguments.worksheet and worksheet.read(arguments.worksheet, found.students, code_page)
     changes, notes = overrides.read(out / overrides.FILE, found.students, code_page)
-    if not memory.find_valgrind():
+    with isolation.inside(sandbox):
+        grading.prove(setup)
+    if memory.why_no_valgrind():
         notes.append("without Valgrind, the marks leave out its two checks")
     if found.strays:
         notes.append(f"left out, as no student's: {listed(found.strays)}")
@@ -175,9 +181,11 @@ def main() -> int:
         message = f"{arguments.path or arguments.download}: {reason}"
     except (weights.WeightsError, TableError) as error:
         message = str(error)
+    except grading.SetupError as error:
+        message = f"nothing was marked, since the reference solution does not get 100: {error}"
     except isolation.Unavailable as reason:
         message = f"there is no isolation: {reason}"
-    except build.BuildError as error:
+    except BuildError as error:
         message = f"the C compiler does not work (CC names another): {str(error).strip()}"
     except OSError as error:
         message = f"{error.filename}: {error.strerror}" if error.filename else str(error)

@@ -46,11 +46,26 @@ _AUTOMATON: list[Script] = [
         "init add:ab make walk:ab walk:b",
         ["a state", "NULL"],
     ),
-    ("a second automaton starts afresh", "init add:b make init add:a make search:a", [_A]),
+    ("a search with no patterns finds nothing", "init make search:a", []),
     ("pm_destroy leaves the pm_t to the caller", "init add:a make destroy owner", []),
     ("pm_destroy may be called twice", "init add:a make destroy destroy", []),
     ("a NULL automaton is an error, not a crash", "null", ["-1 -1 -1", "NULL"]),
 ]
+# The check that must pass before a script with this step says anything new.
+_LIST_NEEDS = {
+    "init": "list_init",
+    "append": "list_append",
+    "append-null": "list_append",
+    "append-self": "list_append_list",
+    "destroy": "list_destroy",
+}
+_AUTOMATON_NEEDS = {
+    "add:a|b": "lengths",
+    "add:ba": "matches",
+    "search:b": "matches",
+    "walk:ab": "goto_get",
+    "destroy": "freeing",
+}
 _WORDS = {
     "add": "addstring",
     "add-then-overwrite": "addstring, from a buffer that is then reused,",
@@ -64,22 +79,44 @@ _WORDS = {
 }
 
 
-def advise_on_list(program: Program) -> dict[str, Verdict]:
+def advise_on_list(program: Program | None, verdicts: dict[str, Verdict]) -> dict[str, Verdict]:
+    if program is None:
+        return {}
     scripts = _LIST + ([] if program.doubly_linked else _SINGLY_LINKED_LIST)
-    return {name: _run_script(program, steps, expected) for name, steps, expected in scripts}
+    return _run_scripts(program, scripts, verdicts, _LIST_NEEDS)
 
 
-def advise_on_automaton(program: Program) -> dict[str, Verdict]:
-    return {
-        **{name: _run_script(program, steps, expected) for name, steps, expected in _AUTOMATON},
-        "the matches at one position come longest first": check_all(
+def advise_on_automaton(
+    program: Program | None, verdicts: dict[str, Verdict]
+) -> dict[str, Verdict]:
+    """Only on what works at all: else it would repeat the faults that cost points."""
+    if program is None or _run_script(program, "init add:a make search:a", [_A], verdicts) != OK:
+        return {}
+    tips = _run_scripts(program, _AUTOMATON, verdicts, _AUTOMATON_NEEDS)
+    if _are_right(verdicts, "matches match_positions match_states"):
+        tips["the matches at one position come longest first"] = check_all(
             [SearchCase(("a", "aaa", "aa"), ("aaa",))],
             partial(results.judge_longest_first, program),
-        ),
-        "failure links are set for siblings in insertion order": check_all(
+        )
+    if _are_right(verdicts, "trace_build trace_wording"):
+        tips["failure links are set for siblings in insertion order"] = check_all(
             [SearchCase(("ba", "ab", "aa"), ())],
             partial(traces.judge_exact, program, any_sibling_order=False),
-        ),
+        )
+    return tips
+
+
+def _are_right(verdicts: dict[str, Verdict], checks: str) -> bool:
+    return all(verdicts[check].grade is Grade.OK for check in checks.split())
+
+
+def _run_scripts(
+    program: Program, scripts: list[Script], verdicts: dict[str, Verdict], needs: dict[str, str]
+) -> dict[str, Verdict]:
+    return {
+        name: _run_script(program, steps, expected, verdicts)
+        for name, steps, expected in scripts
+        if all(_are_right(verdicts, needs.get(step, "")) for step in steps.split())
     }
 
 
@@ -88,13 +125,21 @@ def _command(step: str) -> Command:
     return Command(name, len(data.partition("|")[0]), data.replace("|", ""))
 
 
-def _run_script(program: Program, steps: str, expected: list[str]) -> Verdict:
+def _run_script(
+    program: Program, steps: str, expected: list[str], verdicts: dict[str, Verdict]
+) -> Verdict:
     try:
-        run = program.run([_command(step) for step in steps.split()], hurried=True)
+        run = program.run([_command(step) for step in steps.split()])
     except Blocked:
         return OK
     actual = [status.replace(" ", " returned ") for step in run.steps for status in step.statuses]
+    # What success returns and where a match lies have been charged already, if they are wrong.
+    returns = verdicts["list_returns" if program.is_list else "automaton_returns"]
+    if returns.grade is Grade.FAIL:
+        actual = [line for line in actual if line.endswith(" -1")]
     actual += map(str, results.found_in(run))
+    if not program.is_list and not _are_right(verdicts, "match_positions"):
+        expected, actual = ([s.partition(" from ")[0] for s in some] for some in (expected, actual))
     actual += [line for line in run.report() if not line.startswith("match ")]
     # The order of matches has a line of its own.
     fault = compare(

@@ -21,8 +21,8 @@ def without_comments(source: bytes) -> bytes:
 
 def defines(source: bytes, name: str) -> bool:
     """A function, or a variable at the left margin. `name` is a regular expression."""
-    function = rf"\b{name}\s*\([^;{{}}()]{{0,300}}\)\s*\{{"
-    variable = rf"^(?!extern|static)\w[\w \t*]{{0,80}}\b{name}\s*[=;\[]"
+    function = rf"\b(?:{name})\s*\([^;{{}}()]{{0,300}}\)\s*\{{"
+    variable = rf"^(?!extern|static)\w[\w \t*]{{0,80}}\b(?:{name})\s*[=;\[]"
     return bool(re.search(f"(?m){function}|{variable}".encode(), without_comments(source)))
 
 
@@ -42,5 +42,23 @@ def included_by(name: str, files: dict[str, bytes]) -> set[str]:
     return found
 
 
-def is_doubly_linked(*sources: bytes) -> bool:
-    return any(re.search(rb"\bdbllist_(t|init)\b", without_comments(text)) for text in sources)
+def is_doubly_linked(files: dict[str, bytes]) -> bool:
+    """The modules decide, since a header may be left over from the other edition."""
+    for names in (MODULES, HEADERS):
+        text = b"\n".join(without_comments(files.get(name, b"")) for name in names)
+        if editions := re.findall(rb"\b(s|dbl)list_(?:t|init)\b", text):
+            return b"dbl" in editions
+    return False
+
+
+def struct_fields(header: bytes) -> list[list[str]]:
+    text = without_comments(header).decode("latin-1")
+    bodies = re.findall(r"\bstruct\b[\w\s]{0,80}\{([^{}]{0,4000})\}", text)
+    return [re.findall(r"\b(\w+)\s*(?:\[[^\]]*\]\s*)*[,;]", body) for body in bodies]
+
+
+def function_at(source: bytes, line: int) -> str:
+    """The last function that begins by this line. Its definition starts at the left margin."""
+    start = b"\n".join(source.splitlines()[:line])
+    names = re.findall(rb"(?m)^\w[\w \t*]{0,80}?\b(\w+)[ \t]*\([^;\n]{0,300}?\)\s*(?:\{|\Z)", start)
+    return names[-1].decode() if names else ""

@@ -49,6 +49,18 @@ AUTOMATON_CHECKS = {
     "automaton_uninitialised": Check("automaton: no use of uninitialised memory", 1, False),
     "automaton_valgrind": Check("automaton: Valgrind", 3, required=False),
 }
-CHECKS = {**LIST_CHECKS, **AUTOMATON_CHECKS}
+# These share the 100 points.
+SCORED = {**LIST_CHECKS, **AUTOMATON_CHECKS}
+# These earn nothing. The weight is the most points that a failure takes off the mark.
+DEDUCTIONS = {
+    "follows_links": Check("the search follows failure links", 15),
+    "init_fields": Check("pm_init sets every field", 5),
+    "two_automata": Check("two automata at once", 3),
+    "destroy_frees": Check("pm_destroy frees every block", 5, required=False),
+    "out_of_memory": Check("no crash when malloc fails", 3, required=False),
+    "trace_reading": Check("trace: the handout's example, where its text differs", 1, False),
+    "readme": Check("a README", 1, required=False),
+}
+CHECKS = {**SCORED, **DEDUCTIONS}
 # The doubly linked edition has no append_list, and its search prints nothing.
 SINGLY_LINKED_ONLY = ("list_append_list", "trace_search")

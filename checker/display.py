@@ -70,7 +70,8 @@ def _cut(line: str) -> str:
 
 
 def _white_space(expected: list[str], actual: list[str]) -> list[str]:
-    if not actual:
+    """Says nothing if more is wrong than that."""
+    if not actual or "".join(expected).translate(_NO_SPACE) != "".join(actual).translate(_NO_SPACE):
         return []
     if not actual[0].strip():
         return ["hint: an empty line is printed where none is due."]

@@ -47,6 +47,9 @@ class LargeCase(SearchCase):
     def __str__(self) -> str:
         return self.family.format(size=self.size, states=len(self.states))
 
+    def plain(self) -> SearchCase:
+        return _large(self.family, 8)
+
     def smaller(self) -> Iterator[SearchCase]:
         """Clears a bit and sets those below it, so that sizes come up again and are not rerun."""
         for bit in reversed(range(self.size.bit_length())):

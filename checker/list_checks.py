@@ -43,7 +43,9 @@ def check_list(program: Program) -> dict[str, Verdict]:
     # The nodes of the list that append-list is given are the driver's, and so is their leak.
     steps = (start, *[working[0]] * 6, *working)
     verdicts["list_valgrind"] = memory.check_under_valgrind(
-        program, ListCase((*steps, "destroy-free", *steps, "destroy")).commands()
+        program,
+        ListCase((*steps, "destroy-free", *steps, "destroy")).commands(),
+        verdicts["list_uninitialised"],
     )
     return verdicts
 

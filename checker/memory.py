@@ -9,14 +9,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
-from . import process
+from . import compiler, process
 from .program import Blocked, Command, Heap, Program
 from .shrink import Case
 from .trouble import SHOWN_FRAMES, source_line
 from .verdict import OK, PARTIAL_CREDIT, Fault, Grade, Verdict, check_all, skipped
 
 SHOWN_FINDINGS = 4
-NO_VALGRIND = Verdict(Grade.SKIP, None, ["Valgrind was not found"])
 
 _FLAGS = [
     "--quiet",
@@ -56,10 +55,18 @@ def find_valgrind() -> str | None:
     return found and os.path.abspath(found)
 
 
-def check_under_valgrind(program: Program, commands: Sequence[Command]) -> Verdict:
-    valgrind = find_valgrind()
-    if valgrind is None:
-        return NO_VALGRIND
+def why_no_valgrind() -> Verdict | None:
+    if compiler.sanitizes_addresses():
+        return Verdict(Grade.SKIP, None, ["Valgrind cannot run a program with AddressSanitizer"])
+    return None if find_valgrind() else Verdict(Grade.SKIP, None, ["Valgrind was not found"])
+
+
+def check_under_valgrind(
+    program: Program, commands: Sequence[Command], uninitialised: Verdict
+) -> Verdict:
+    """A use of uninitialised memory is left out if the check `uninitialised` has charged it."""
+    if reason_not_to := why_no_valgrind():
+        return reason_not_to
     try:
         trouble = program.run(commands).trouble
     except Blocked as reason:
@@ -68,7 +75,7 @@ def check_under_valgrind(program: Program, commands: Sequence[Command]) -> Verdi
         return skipped(trouble.summary())
 
     # After a crash too, since the first invalid access is often its cause.
-    run = program.run(commands, Heap.VALGRIND, [valgrind, *_FLAGS])
+    run = program.run(commands, Heap.VALGRIND, [find_valgrind() or "valgrind", *_FLAGS])
     work = program.library.parent
     log = process.read_output(work / "valgrind.xml")
     if not (work / "report").exists():
@@ -77,7 +84,10 @@ def check_under_valgrind(program: Program, commands: Sequence[Command]) -> Verdi
     findings: dict[tuple[str, ...], bool] = {}
     seen: set[tuple[object, ...]] = set()
     for error in errors:
-        is_leak = error.findtext("kind", "").startswith("Leak")
+        kind = error.findtext("kind", "")
+        if uninitialised.grade is Grade.WARN and kind.startswith(("Uninit", "SyscallParam")):
+            continue
+        is_leak = kind.startswith("Leak")
         # A run that was cut short had no chance to free anything.
         lines = () if is_leak and run.trouble else _finding(error, work.parent / "sources")
         # One bad value draws several complaints about one line.

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable
 from itertools import chain, repeat
 
+from . import structure
 from .program import Blocked, Program, Run
 from .search_cases import Match, SearchCase
 from .verdict import Fault
@@ -41,7 +42,8 @@ def judge_matches(program: Program, case: SearchCase) -> Fault | None:
     """Each pattern is found as often as it occurs."""
     run = search_run(program, case).about("search", until="search")
     if run.trouble:
-        return Fault([], [], run.trouble)
+        hints = structure.null_link(program, case) if run.trouble.is_at_null else []
+        return Fault([], [], run.trouble, hints)
     found = found_in(run)
     remarks = [line for line in run.report("search") if line.startswith("but ")]
     ours, theirs = (Counter(match.pattern for match in some) for some in (case.matches, found))

@@ -6,9 +6,12 @@ The answers come from the definitions by brute force, so they share no code with
 from __future__ import annotations
 
 import random
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import cycle
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from .display import as_text
@@ -59,6 +62,24 @@ class SearchCase:
         searches = (Command("search", len(text), text + self.after_text) for text in self.texts)
         return [*self.additions(), Command("make"), *searches, *map(Command, then)]
 
+    def explanation(self, *options: str) -> list[str]:
+        """The commands that show the right answer, unless they would be too long to type."""
+        strings = (*self.patterns, *self.texts)
+        if sum(len(string) + 4 for string in strings) > 100:
+            return []
+        escapes = ["--escapes"] * any("\\" in _typed(string) for string in strings)
+        words = ["pmatch explain ac", *options, *escapes]
+        words += (f"-e {_typed(pattern)}" for pattern in self.patterns)
+        endings = [f" --text {_typed(text)}" for text in self.texts] or [""]
+        return [f"the right answer: {' '.join(words)}{ending}" for ending in endings]
+
+    def plain(self) -> SearchCase:
+        """The same with none of the difficulties of a hard input, as far as there are letters."""
+        symbols = dict.fromkeys("".join((*self.patterns, *self.texts)))
+        letters = {ord(symbol): letter for symbol, letter in zip(symbols, cycle(ascii_lowercase))}
+        patterns = dict.fromkeys(pattern.translate(letters) for pattern in self.patterns)
+        return SearchCase(tuple(patterns), tuple(text.translate(letters) for text in self.texts))
+
     def _with(self, patterns: Strings, texts: Strings) -> SearchCase:
         return SearchCase(patterns, texts, self.after_pattern, self.after_text)
 
@@ -90,8 +111,12 @@ class SearchCase:
         return states
 
     def _longest_known_suffix(self, text: str) -> str:
-        suffixes = (text[start:] for start in range(len(text) + 1))
-        return next(suffix for suffix in suffixes if suffix in self.states)
+        suffixes = (text[first.start() :] for first in self._first_letters.finditer(text))
+        return next((suffix for suffix in suffixes if suffix in self.states), "")
+
+    @cached_property
+    def _first_letters(self) -> re.Pattern[str]:
+        return re.compile(f"[{re.escape(''.join(sorted({word[0] for word in self.patterns})))}]")
 
     @cached_property
     def failures(self) -> dict[str, str]:
@@ -114,6 +139,12 @@ class SearchCase:
                 state = self._longest_known_suffix(text[max(0, end - longest) : end])
                 matches.append(Match(pattern, start, end - 1, str(self.states[state])))
         return matches
+
+
+def _typed(string: str) -> str:
+    """For a shell, and for --escapes if it has more than letters and digits."""
+    escaped = re.sub("[^A-Za-z0-9]", lambda symbol: f"\\x{ord(symbol[0]):02x}", string)
+    return string if string and escaped == string else f"'{escaped}'"
 
 
 def _places(pattern: str, text: str) -> Iterator[int]:

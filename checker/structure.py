@@ -87,6 +87,13 @@ def judge_links(program: Program, case: SearchCase) -> Fault | None:
     return compare(expected, actual)
 
 
+def null_link(program: Program, case: SearchCase) -> list[str]:
+    """A hint for a search that met a NULL pointer, if pm_makeFSM has left one."""
+    states = _parse(program.run(_commands(case)).report("links"))
+    lost = [state.label for state in states[1:] if state.fail == _NO_STATE][:1]
+    return [f"hint: the failure link of {_named(label[:40])} is NULL." for label in lost]
+
+
 def judge_goto_get(program: Program, case: SearchCase) -> Fault | None:
     """Against the edges that are there, right or wrong."""
     symbols = "".join(sorted({"z", *"".join(case.patterns)}))

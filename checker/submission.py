@@ -35,6 +35,7 @@ class Submission(NamedTuple):
     origins: dict[str, PurePosixPath]
     notes: list[str]
     lacks: dict[str, str]
+    has_readme: bool = True
 
 
 class _Source(NamedTuple):
@@ -95,8 +96,12 @@ def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Subm
     if sum(len(source.text) for source in chosen.values()) > MOST_SOURCE_BYTES:
         raise Unreadable(f"the sources come to more than {MOST_SOURCE_BYTES >> 20} MiB")
     notes += [f"{s.path.name} is taken as {n}" for n, s in chosen.items() if s.path.name != n]
+    unusable = (s for s in sources if s.path.name in set(HEADERS) - set(chosen) and not s.text)
+    notes += [f"{s.path} is {s.flaw or 'empty'}; the official one was used" for s in unusable]
     files = _with_bare_includes(chosen, notes)
-    return Submission(files, {name: source.path for name, source in chosen.items()}, notes, lacks)
+    origins = {name: source.path for name, source in chosen.items()}
+    has_readme = any(re.search(r"read[ _-]?me", path.name, re.IGNORECASE) for path in others)
+    return Submission(files, origins, notes, lacks, has_readme)
 
 
 def _is_hidden(path: PurePosixPath) -> bool:

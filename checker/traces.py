@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import groupby, islice
 from typing import NamedTuple
 
 from .program import Blocked, Program, Run
 from .results import search_run
-from .search_cases import SearchCase
-from .verdict import Fault, compare
+from .search_cases import WORKED_EXAMPLE, SearchCase
+from .verdict import OK, Fault, Grade, Verdict, compare
 
 _BUILD: tuple[str, ...] = ("init", "add", "make")
 _FORMS = {
@@ -20,6 +21,16 @@ _FORMS = {
 }
 _MATCH = r"Pattern: \S*, start at: -?\d+, ends at: -?\d+, last state = -?\d+"
 _MATCH_FORM = {"Pattern: abc, start at: N, ends at: N, last state = N": _MATCH}
+_READINGS = {
+    "accepting state": [
+        'your match lines say "accepting state =", as the handout\'s text does once.',
+        'Its example says "last state =", and graders compare with the example.',
+    ],
+    "Setting f": [
+        'you print "Setting f" for the states of depth 1 too, as the handout\'s text suggests.',
+        "Its example has that line only for deeper states, and graders compare with the example.",
+    ],
+}
 
 
 class Line(NamedTuple):
@@ -60,13 +71,39 @@ def _match_lines(program: Program, case: SearchCase) -> list[Line]:
     ]
 
 
-def _states_all(due: list[Line], printed: list[str]) -> bool:
-    """Whether each due line's numbers, in order, and its word stand on a line of the output.
+def _as_in_the_example(run: Run, case: SearchCase) -> Run:
+    """The handout's text and its example disagree in two places. Only check_reading minds."""
+    shallow = {f"Setting f({n}) = 0" for label, n in case.states.items() if len(label) == 1}
+    # Just some of them are lines about deeper states that have the wrong numbers.
+    if not shallow <= set(run.trace()):
+        shallow = set()
 
-    Or in the output as a whole, if it has the numbers and only breaks its lines elsewhere.
+    def rewritten(trace: list[str]) -> list[str]:
+        lines = (line for line in trace if line not in shallow)
+        return [line.replace(", accepting state = ", ", last state = ") for line in lines]
+
+    return run._replace(steps=[step._replace(trace=rewritten(step.trace)) for step in run.steps])
+
+
+def check_reading(program: Program) -> Verdict | None:
+    run = program.run_at_least(WORKED_EXAMPLE.commands("match-states"), "make")
+    changed = set(run.trace()) - set(_as_in_the_example(run, WORKED_EXAMPLE).trace())
+    details = [
+        line
+        for words, explanation in _READINGS.items()
+        if any(words in printed for printed in changed)
+        for line in explanation
+    ]
+    return Verdict(Grade.WARN, 0, details) if details else OK if run.trace() else None
+
+
+def _unstated(due: list[Line], printed: list[str]) -> list[Line]:
+    """The due lines whose numbers, in order, and word stand on no line of the output.
+
+    There are none if the output as a whole has the numbers, and only breaks its lines elsewhere.
     """
     if not Counter(line.text for line in due) - Counter(printed):
-        return True
+        return []
     # Far more than is due is a flood of debugging, in which anything could be found.
     lines = [
         (tuple(map(int, re.findall(r"\d{1,10}", text))), set(re.findall("[A-Za-z]+", text)))
@@ -82,10 +119,14 @@ def _states_all(due: list[Line], printed: list[str]) -> bool:
             for numbers, words in some
         )
 
-    return any(all(is_among(line, some) for line in due) for some in (lines, rebroken))
+    if all(is_among(line, rebroken) for line in due):
+        return []
+    return [line for line in due if not is_among(line, lines)]
 
 
-def _differs(due: list[Line], printed: list[str], run: Run) -> Fault | None:
+def _differs(
+    due: list[Line], printed: list[str], run: Run, unstated: Sequence[Line] = ()
+) -> Fault | None:
     """Exactly, but for the order within each group."""
     known = {line.text: (index, line.group) for index, line in enumerate(due)}
     ordered: list[str] = []
@@ -94,28 +135,32 @@ def _differs(due: list[Line], printed: list[str], run: Run) -> Fault | None:
     fault = compare([line.text for line in due], ordered)
     if fault and not printed and run.stderr:
         return fault._replace(hints=["hint: the trace belongs on standard output, not on stderr."])
+    if fault and printed and unstated:
+        return fault._replace(hints=[f'hint: no line says "{unstated[0].text}", in any words.'])
     return fault
 
 
 def _build_run(program: Program, case: SearchCase) -> Run:
-    return program.run_at_least(case.commands("match-states"), "make")
+    return _as_in_the_example(program.run_at_least(case.commands("match-states"), "make"), case)
+
+
+def _search_run(program: Program, case: SearchCase) -> Run:
+    return _as_in_the_example(search_run(program, case).about(until="search"), case)
 
 
 def judge_build_facts(program: Program, case: SearchCase) -> Fault | None:
     run = _build_run(program, case).about(until="make")
     trie, failures = _trie_lines(case), _failure_lines(case)
-    if _states_all(trie, run.trace(*_BUILD)) and _states_all(failures, run.trace("make")):
-        return None
-    return _differs(trie + failures, run.trace(*_BUILD), run)
+    unstated = _unstated(trie, run.trace(*_BUILD)) + _unstated(failures, run.trace("make"))
+    return _differs(trie + failures, run.trace(*_BUILD), run, unstated) if unstated else None
 
 
 def judge_search_facts(program: Program, case: SearchCase) -> Fault | None:
-    run = search_run(program, case).about(until="search")
+    run = _search_run(program, case)
     due, printed = _match_lines(program, case), run.trace("search")
     claims = sum(re.fullmatch(_MATCH, line) is not None for line in printed)
-    if _states_all(due, printed) and claims <= len(due):
-        return None
-    return _differs(due, printed, run)
+    unstated = _unstated(due, printed)
+    return _differs(due, printed, run, unstated) if unstated or claims > len(due) else None
 
 
 def judge_wording(program: Program, case: SearchCase) -> Fault | None:
@@ -135,7 +180,9 @@ def judge_wording(program: Program, case: SearchCase) -> Fault | None:
         if judge_facts(program, case) is None:
             fault = _differs(due, printed, run)
         else:
-            fault = Fault(list(forms), odd) if odd else None
+            by_letters = {"".join(line.text.split()): line.text for line in due}
+            meant = [by_letters.get("".join(line.split()), "") for line in odd]
+            fault = Fault(meant if all(meant) else list(forms), odd) if odd else None
         if fault:
             expected += fault.expected
             actual += fault.actual
@@ -143,6 +190,6 @@ def judge_wording(program: Program, case: SearchCase) -> Fault | None:
 
 
 def judge_exact(program: Program, case: SearchCase, any_sibling_order: bool = True) -> Fault | None:
-    run = search_run(program, case).about(until="search")
+    run = _search_run(program, case)
     build = _trie_lines(case) + _failure_lines(case, any_sibling_order)
     return _differs(build + _match_lines(program, case), run.trace(), run)

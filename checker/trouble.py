@@ -44,6 +44,7 @@ class Trouble:
     notes: tuple[str, ...]
     stderr: bytes
     library: Path
+    had_large_limit: bool
 
     def _values(self, key: str) -> list[str]:
         return [note[len(key) + 1 :] for note in self.notes if note.startswith(key)]
@@ -54,7 +55,26 @@ class Trouble:
 
     @property
     def is_endless(self) -> bool:
-        return self.signal_number in _ENDLESS or self._is_recursion
+        return self.signal_number in _ENDLESS or self._is_recursion or "out of steps" in self.notes
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether it took long to come about."""
+        is_timed = self.signal_number in (signal.SIGPROF, signal.SIGKILL)
+        return is_timed or (self.is_endless and self.had_large_limit)
+
+    @property
+    def is_exit(self) -> bool:
+        return self.cause.startswith("called exit")
+
+    @property
+    def is_at_null(self) -> bool:
+        return "null" in self.notes
+
+    @property
+    def place(self) -> tuple[Path, str]:
+        """The library, and the offset in it at which the run ended."""
+        return self.library, next(iter(self._values("frame")), "")
 
     @property
     def _is_recursion(self) -> bool:
@@ -66,9 +86,13 @@ class Trouble:
             return causes[0]
         if self._is_recursion:
             return "ran out of stack: an endless recursion?"
+        if "out of steps" in self.notes:
+            return _ENDLESS[signal.SIGPROF]
+        if finding := re.search(rb"ERROR: (AddressSanitizer: (?:attempting )?[\w-]+)", self.stderr):
+            return f"was stopped by {finding[1].decode()}"
         if number := self.signal_number:
             crash = f"crashed: {signal.strsignal(number)}"
-            return _ENDLESS.get(number) or crash + ", at a NULL pointer" * ("null" in self.notes)
+            return _ENDLESS.get(number) or crash + ", at a NULL pointer" * self.is_at_null
         return f"called exit({self.status - 256 * (self.status > 127)})"
 
     @property
@@ -85,6 +109,8 @@ class Trouble:
         places = _places(self.library, tuple(dict.fromkeys(self._values("frame")))[:12])
         for index, place in enumerate(places[:SHOWN_FRAMES]):
             lines.append(f"  {'called from' if index else 'at'} {place}")
+        if "Sanitizer" in self.cause or "allocation failed" in self.notes:
+            return lines
         if not places and self.signal_number in (signal.SIGSEGV, signal.SIGBUS):
             lines.append(f"  during {self._doing}, outside your lines")
             lines.append("  hint: your code left behind a pointer that is uninitialised, NULL or")
@@ -111,8 +137,9 @@ def source_line(sources: Path, name: str, number: int, function: str) -> str | N
 @lru_cache(maxsize=64)
 def _places(library: Path, offsets: tuple[str, ...]) -> list[str]:
     if addr2line := shutil.which("addr2line") or shutil.which("llvm-addr2line"):
-        command = [addr2line, "-f", "-s", "-p", "-e", str(library)]
-        form = r"^(\S+) at (.+?):(\d+)"
+        # Without -p, whose " at " is translated.
+        command = [addr2line, "-f", "-s", "-e", str(library)]
+        form = r"^(\S+)\n(.+?):(\d+)"
     elif atos := shutil.which("atos"):
         command, form = [atos, "-o", str(library)], r"^(\S+) \(in .*?\) \((.+?):(\d+)"
     else:

@@ -13,6 +13,8 @@ from .trouble import Trouble
 
 # Wrong code is right on many easy inputs, so those earn only this much of their share.
 PARTIAL_CREDIT = 0.5
+# Shrinking ends after this many tries that ran into a limit of time, or a large one of steps.
+MOST_SLOW_TRIES = 2
 
 
 class Grade(Enum):
@@ -26,13 +28,15 @@ class Grade(Enum):
 class Verdict(NamedTuple):
     """`credit` is from 0 to 1. It is None if the student is not the reason for a skip.
 
-    `trouble` says in a line how a run was cut short, if one was.
+    `trouble` says in a line how a run was cut short, if one was. If this is the same fault as that
+    of the check `charged_with`, only the greater of the two losses counts.
     """
 
     grade: Grade
     credit: float | None
     details: Sequence[str] = ()
     trouble: str = ""
+    charged_with: str = ""
 
 
 OK = Verdict(Grade.OK, 1)
@@ -62,11 +66,15 @@ def compare(expected: list[str], actual: list[str], trouble: Trouble | None = No
 
 
 def check_all(
-    cases: Sequence[Case], judge: Callable[[Case], Fault | None], shown: int = 1
+    cases: Sequence[Case],
+    judge: Callable[[Case], Fault | None],
+    shown: int = 1,
+    explain: Callable[[Case], list[str]] = lambda _: [],
 ) -> Verdict:
     """Tries every case, and shows the smallest form of the first `shown` that fail.
 
-    A crash is shown besides, since it is seldom the same fault as a wrong answer.
+    A crash is shown besides, since it is seldom the same fault as a wrong answer. `explain`
+    gives the lines that tell where to see the right answer.
     """
     faults: dict[Case, Fault] = {}
     blocked: list[str] = []
@@ -90,11 +98,12 @@ def check_all(
         right = len(cases) - len(faults) - len(blocked)
         not_run = f", and not run on {len(blocked)}" if blocked else ""
         details.append(f"right on {right} of {len(cases)} inputs{not_run}")
-    inputs: dict[tuple[str, ...], dict[str, None]] = {}
+    inputs: dict[tuple[str, ...], list[Case]] = {}
     for case, fault in (_smallest(case, faults[case], judge) for case in chosen):
-        inputs.setdefault(tuple(fault.details()), {})[f"input: {case}"] = None
+        inputs.setdefault(tuple(fault.details()), []).append(case)
     for evidence, alike in inputs.items():
-        details += [*alike, *evidence]
+        details += [*dict.fromkeys(f"input: {case}" for case in alike), *evidence]
+        details += explain(alike[0])
     trouble = next((fault.trouble.summary() for fault in faults.values() if fault.trouble), "")
     return Verdict(Grade.FAIL, share * PARTIAL_CREDIT, details, trouble)
 
@@ -103,12 +112,17 @@ def _smallest(
     case: Case, fault: Fault, judge: Callable[[Case], Fault | None]
 ) -> tuple[Case, Fault]:
     found = {case: fault}
+    slow_tries = 0
 
     def fails_alike(candidate: Case) -> bool:
+        nonlocal slow_tries
+        if slow_tries >= MOST_SLOW_TRIES:
+            return False
         try:
             other = judge(candidate)
         except Blocked:
             return False
+        slow_tries += bool(other and other.trouble and other.trouble.is_slow)
         if other is None or (other.trouble is None) != (fault.trouble is None):
             return False
         found[candidate] = other

@@ -7,10 +7,17 @@ import re
 from difflib import get_close_matches
 from pathlib import Path
 
-from .checks import CHECKS
+from .checks import CHECKS, DEDUCTIONS, SCORED, Check
 
 DEFAULTS = {name: check.weight for name, check in CHECKS.items()}
 MOST_BYTES = 1 << 20
+
+# A file that gives one of these checks 0 wants its faults to be free, in its deduction too.
+_DEDUCTION_OF = {
+    "automaton_valgrind": "destroy_frees",
+    "automaton_uninitialised": "init_fields",
+    "trace_wording": "trace_reading",
+}
 
 # A spreadsheet saves two columns with a comma, a semicolon or a tab, and perhaps with quotes.
 _LINE = re.compile(r'"?(\w+)"?(\s*[=:,;\s]\s*"?)(.*?)"?[,;\s]*')
@@ -23,9 +30,16 @@ class WeightsError(Exception):
 
 
 def as_file(weights: dict[str, float]) -> str:
-    lines = (f"{f'{name} = {weights[name]:g}':<29}# {c.title}\n" for name, c in CHECKS.items())
-    return "# Only the proportions count. A check that is left out keeps its default.\n" + "".join(
-        lines
+    def lines(checks: dict[str, Check]) -> list[str]:
+        return [f"{f'{name} = {weights[name]:g}':<29}# {c.title}\n" for name, c in checks.items()]
+
+    return "".join(
+        [
+            "# Only the proportions count. A check that is left out keeps its default.\n",
+            *lines(SCORED),
+            "\n# Deductions: the most points, out of 100, that each takes off the mark.\n",
+            *lines(DEDUCTIONS),
+        ]
     )
 
 
@@ -49,8 +63,9 @@ def read(path: Path) -> dict[str, float]:
             given[name] = weight
     if not given:
         raise WeightsError(f"{path}: no weights; --print-weights writes a file to start from")
-    weights = {**DEFAULTS, **given}
-    if not any(weights.values()):
+    waived = {deduction: 0 for name, deduction in _DEDUCTION_OF.items() if given.get(name) == 0}
+    weights = {**DEFAULTS, **waived, **given}
+    if not any(weights[name] for name in SCORED):
         raise WeightsError(f"{path}: every weight is 0")
     return weights
 

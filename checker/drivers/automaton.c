@@ -1,9 +1,13 @@
-/* Commands on one automaton. The number of "add" and "search" is the n that they pass. */
+/* Commands on an automaton. The number of "add" and "search" is the n that they pass, and "switch"
+ * turns to a second automaton, or back. */
 #include "driver.h"
 
 enum { MOST_SEARCHES = 16, MOST_MATCHES = 20000, LONGEST_PATTERN = 2000 };
 
-static void *pm;
+/* The number of "init": which part of the pm_t holds garbage, and not zeros. */
+enum { GARBAGE_IN_ZEROSTATE = 1, GARBAGE_ELSEWHERE = 2 };
+
+static void *pm, *other_pm;
 static void *results[MOST_SEARCHES];
 static int result_count;
 
@@ -47,7 +51,7 @@ static void watch_pattern(struct checker_match match)
 
 static void search(command_t command)
 {
-    void *found = automata->search(automata->root(pm), command.bytes, command.number);
+    void *found = automata->search(*automata->root(pm), command.bytes, command.number);
     if (found == NULL) {
         fputs("NULL\n", report);
         return;
@@ -77,10 +81,22 @@ static void pass_null(unsigned char *bytes)
     fputs(automata->search(NULL, bytes, 0) == NULL ? "NULL\n" : "a list\n", report);
 }
 
+static void init(int garbage)
+{
+    pm = watch(malloc(automata->size));
+    memset(pm, garbage & GARBAGE_ELSEWHERE ? GARBAGE_BYTE : 0, automata->size);
+    memset(automata->root(pm), garbage & GARBAGE_IN_ZEROSTATE ? GARBAGE_BYTE : 0, sizeof(void *));
+    report_status("pm_init", automata->init(pm));
+}
+
 void run_automaton_command(command_t command)
 {
     if (is(command, "init")) {
-        report_status("pm_init", automata->init(pm = uninitialised(automata->size)));
+        init(command.number);
+    } else if (is(command, "switch")) {
+        void *previous = pm;
+        pm = other_pm;
+        other_pm = previous;
     } else if (is(command, "add") || is(command, "add-then-overwrite")) {
         report_status("pm_addstring", automata->addstring(pm, command.bytes, command.number));
         if (is(command, "add-then-overwrite"))
@@ -101,6 +117,6 @@ void run_automaton_command(command_t command)
     } else if (is(command, "null")) {
         pass_null(command.bytes);
     } else {
-        run_trie_command(command, automata->root(pm));
+        run_trie_command(command, *automata->root(pm));
     }
 }

@@ -102,9 +102,14 @@ CHECKER_EXPORT const struct checker_list_bridge checker_list_bridge = {
     checker_append,           checker_prepend,         CHECKER_EDITION_FUNCTIONS};
 
 #ifdef CHECKER_AUTOMATON
-static void *checker_root(void *checker_pm)
+static void **checker_root(void *checker_pm)
 {
-    return ((pm_t *)checker_pm)->zerostate;
+    return (void **)&((pm_t *)checker_pm)->zerostate;
+}
+
+static void checker_write_fail(void *checker_p, void *checker_fail)
+{
+    ((pm_state_t *)checker_p)->fail = checker_fail;
 }
 
 static struct checker_state checker_read_state(void *checker_p)
@@ -163,7 +168,7 @@ static void checker_destroy(void *checker_pm)
 }
 
 CHECKER_EXPORT const struct checker_automaton_bridge checker_automaton_bridge = {
-    sizeof(pm_t),       checker_root,     checker_read_state, checker_read_edge,
-    checker_read_match, checker_init,     checker_addstring,  checker_make,
-    checker_goto_set,   checker_goto_get, checker_search,     checker_destroy};
+    sizeof(pm_t),       checker_root,   checker_write_fail, checker_read_state, checker_read_edge,
+    checker_read_match, checker_init,   checker_addstring,  checker_make,       checker_goto_set,
+    checker_goto_get,   checker_search, checker_destroy};
 #endif

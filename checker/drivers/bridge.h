@@ -50,7 +50,8 @@ struct checker_list_bridge {
 
 struct checker_automaton_bridge {
     size_t size;
-    void *(*root)(void *);
+    void **(*root)(void *);
+    void (*write_fail)(void *state, void *fail);
     struct checker_state (*read_state)(void *);
     struct checker_edge (*read_edge)(void *);
     struct checker_match (*read_match)(void *);
@@ -63,9 +64,13 @@ struct checker_automaton_bridge {
     void (*destroy)(void *);
 };
 
-/* What the solution calls in the driver, which fills this in. */
+/* What the solution calls in the driver, which fills in the functions. */
 struct checker_hooks {
-    void *(*allocate)(size_t);
+    long *steps_left;
+    void (*out_of_steps)(void);
+    int (*must_fail)(void);
+    void *(*allocate)(size_t, int cleared);
+    void *(*resize)(void *, size_t);
     void (*release)(void *);
     void (*stop)(const char *cause);
 };

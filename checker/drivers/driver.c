@@ -1,4 +1,6 @@
-/* Usage: driver LIBRARY list|automaton plain|garbage|valgrind MILLISECONDS */
+/* Usage: driver LIBRARY list|automaton plain|garbage|valgrind MILLISECONDS STEPS
+ *
+ * The run may take MILLISECONDS of processor time, and each of its commands STEPS basic blocks. */
 #include "driver.h"
 
 #include <dlfcn.h>
@@ -11,6 +13,17 @@ const struct checker_list_bridge *lists;
 const struct checker_automaton_bridge *automata;
 
 static char script[1 << 20];
+
+#if ADDRESS_SANITIZER
+/* A finding ends the run as a crash does. The heap stays as it is without the sanitizer, and these
+ * limits stand in for the one on address space, of which the sanitizer reserves terabytes. */
+const char *__asan_default_options(void)
+{
+    return "abort_on_error=1:symbolize=0:detect_leaks=0:max_malloc_fill_size=0:"
+           "allocator_may_return_null=1:max_allocation_size_mb=1024:hard_rss_limit_mb=1024:"
+           "verify_asan_link_order=0";
+}
+#endif
 
 bool is_argument(const void *pointer)
 {
@@ -32,16 +45,17 @@ static void set_limits(int milliseconds)
 {
     set_limit(RLIMIT_CORE, 0);
     set_limit(RLIMIT_FSIZE, 4 << 20);
-    if (heap_mode != VALGRIND)
+    if (heap_mode != VALGRIND && !ADDRESS_SANITIZER)
         set_limit(RLIMIT_AS, 1 << 30);
     /* In case the checker is killed, and cannot stop this. */
-    alarm(120);
+    alarm(300);
     /* Processor time, so that a busy machine fails nobody. */
     struct timeval time = {milliseconds / 1000, milliseconds % 1000 * 1000};
     setitimer(ITIMER_PROF, &(struct itimerval){.it_value = time}, NULL);
 }
 
-static void load(const char *path)
+/* Returns the solution's counter of steps. */
+static long *load(const char *path)
 {
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (library == NULL) {
@@ -51,7 +65,9 @@ static void load(const char *path)
     lists = dlsym(library, "checker_list_bridge");
     automata = dlsym(library, "checker_automaton_bridge");
     struct checker_hooks *hooks = dlsym(library, "checker_hooks");
-    *hooks = (struct checker_hooks){solution_malloc, solution_free, stop};
+    *hooks = (struct checker_hooks){hooks->steps_left, out_of_steps,  must_fail, solution_malloc,
+                                    solution_realloc,  solution_free, stop};
+    return hooks->steps_left;
 }
 
 /* Decodes the line in place. */
@@ -68,12 +84,25 @@ static command_t parse(char *line)
     return (command_t){line, number, (unsigned char *)hex, length};
 }
 
+static void run(command_t command, bool on_list)
+{
+    /* A caller that is told of a failure goes no further. */
+    if (has_allocation_failed())
+        return;
+    if (is(command, "fail-allocation"))
+        fail_allocation(command.number);
+    else if (is(command, "blocks"))
+        fprintf(report, "%ld\n", blocks_in_use);
+    else
+        (on_list ? run_list_command : run_automaton_command)(command);
+}
+
 int main(int argc, char **argv)
 {
     static char report_buffer[BUFSIZ], trace_buffer[BUFSIZ];
     FILE *commands = fopen("commands", "r");
     report = fopen("report", "w");
-    if (argc != 5 || commands == NULL || report == NULL)
+    if (argc != 6 || commands == NULL || report == NULL)
         return 1;
     if (fread(script, 1, sizeof script, commands) == sizeof script)
         return 1;
@@ -84,14 +113,16 @@ int main(int argc, char **argv)
 
     heap_mode = *argv[3] == 'v' ? VALGRIND : *argv[3] == 'g' ? GARBAGE : PLAIN;
     set_limits(atoi(argv[4]));
-    load(argv[1]);
+    long *steps_left = load(argv[1]), most_steps = atol(argv[5]);
     catch_stops(lists);
 
     for (char *line = script, *end; (end = strchr(line, '\n')) != NULL; line = end + 1) {
         *end = '\0';
-        (*argv[2] == 'l' ? run_list_command : run_automaton_command)(parse(line));
+        *steps_left = most_steps;
+        run(parse(line), *argv[2] == 'l');
         fflush(stdout);
-        fprintf(report, "= %ld\n", (long)lseek(STDOUT_FILENO, 0, SEEK_CUR));
+        fprintf(report, "= %ld %ld\n", (long)lseek(STDOUT_FILENO, 0, SEEK_CUR),
+                most_steps - *steps_left);
         fflush(report);
     }
     finish();

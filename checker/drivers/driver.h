@@ -4,7 +4,7 @@
  * A command is a line: a name, a number, and bytes in hexadecimal. These lines of the report are
  * the same for all commands:
  *
- *   = N              the command is done, and the trace has N bytes so far
+ *   = N STEPS        the command is done in STEPS basic blocks; the trace has N bytes so far
  *   ? FUNCTION N     the function returned N, and not 0
  *   ! KEY VALUE      something about how the run was cut short; see stop.c */
 #ifndef DRIVER_H
@@ -16,6 +16,14 @@
 #include <string.h>
 
 #include "bridge.h"
+
+#if defined(__SANITIZE_ADDRESS__)
+#define ADDRESS_SANITIZER 1
+#elif defined(__has_feature)
+#define ADDRESS_SANITIZER __has_feature(address_sanitizer)
+#else
+#define ADDRESS_SANITIZER 0
+#endif
 
 typedef struct {
     const char *name;
@@ -47,18 +55,27 @@ void run_trie_command(command_t command, void *root);
 /* heap.c */
 typedef enum { PLAIN, GARBAGE, VALGRIND } heap_mode_t;
 extern heap_mode_t heap_mode;
-void *solution_malloc(size_t size);
+enum { GARBAGE_BYTE = 0xAB };
+/* The blocks that the solution has asked for and not freed. */
+extern long blocks_in_use;
+/* Makes the solution's nth allocation from now fail. The first is number 1. */
+void fail_allocation(int n);
+bool has_allocation_failed(void);
+int must_fail(void);
+void *solution_malloc(size_t size, int cleared);
+void *solution_realloc(void *block, size_t size);
 void solution_free(void *block);
 /* Starts to watch a block. The solution's free then only marks it, and it stays readable. */
 void *watch(void *block);
 bool was_freed(const void *block);
 void free_watched(void);
-/* A watched block of garbage, as the init functions must expect. */
+/* A watched block of garbage, as a list's init must expect. */
 void *uninitialised(size_t size);
 
 /* stop.c */
 void catch_stops(const void *in_library);
 void finish(void);
 void stop(const char *cause);
+void out_of_steps(void);
 
 #endif

@@ -1,6 +1,8 @@
 /* Reports how and where a run was cut short, in lines of these forms:
  *
  *   ! signal N    ! null       the signal, and whether it was for an address near 0
+ *   ! out of steps             a command took more steps than it may
+ *   ! allocation failed        the allocation that was to fail did; see heap.c
  *   ! cause TEXT               what the driver would not let pass
  *   ! frame HEX                an offset in the solution's library, innermost first
  *
@@ -57,6 +59,12 @@ static void leave(void)
 void stop(const char *cause)
 {
     fprintf(report, "\n! cause %s\n", cause);
+    leave();
+}
+
+void out_of_steps(void)
+{
+    fputs("\n! out of steps\n", report);
     leave();
 }
 

@@ -100,4 +100,7 @@ void run_trie_command(command_t command, void *root)
         set_edge(states[command.number].address, command.bytes[0]);
     else if (is(command, "walk"))
         walk(root, command);
+    else if (is(command, "cut-links"))
+        for (int i = 1; i < state_count; i++)
+            automata->write_fail(states[i].address, root);
 }

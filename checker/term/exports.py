@@ -7,7 +7,7 @@ import json
 import zipfile
 
 from ..c_source import HEADERS
-from ..checks import CHECKS
+from ..checks import DEDUCTIONS, SCORED
 from ..display import printable
 from ..grading import Outcome
 from ..roster import FEEDBACK
@@ -27,11 +27,13 @@ def marks(records: list[Record]) -> dict[str, bytes]:
             "student": record.student.name,
             "id": record.student.id,
             "mark": record.mark,
-            **{name: record.points.get(name) for name in CHECKS},
+            **{name: record.points.get(name) for name in SCORED},
             "notes": "; ".join(map(printable, record.notes)),
             "report": record.report_path,
             "checked_mark": record.checked_mark,
             "adjustments": "; ".join(map(printable, record.adjustments)),
+            # Last, so that a sheet which takes the other columns by place still can.
+            **{name: record.points.get(name) for name in DEDUCTIONS},
         }
         for record in records
     ]

@@ -24,7 +24,8 @@ _STEP = "state = step(state, text[i]);"
 _END = "pm->zerostate = NULL;"
 _INHERIT = "slist_append_list(child->output, child->fail->output)"
 _WORDING = "trace_wording trace_example"
-_A_LITTLE, _A_LOT = (90, 97), (0, 72)
+# Wording is charged once, though two checks fail. Without Valgrind its 3 points are scaled up.
+_A_LITTLE, _A_LOT = (96.8, 97), (0, 72)
 
 FAULTY = {
     "spacing": Faulty(
@@ -146,8 +147,9 @@ FAULTY = {
     ),
     "uninitialised counter": Faulty(
         _automaton("pm->newstate = 1;", ""),
-        "states match_states trace_build trace_search trace_example",
-        ("-1414812757", "comes from uninitialised memory"),
+        "states match_states trace_build trace_search trace_example init_fields",
+        ('fix first: "pm_init sets every field"', "comes from uninitialised memory"),
+        (79, 81),
     ),
     "uninitialised next": Faulty(
         solution((LIST, "slist_next(node) = next;", "if (next) slist_next(node) = next;")),
@@ -177,7 +179,7 @@ FAULTY = {
             f"while (!pm_goto_get(state, text[i])) state = state->id ? state->fail : state;\n{_STEP}",
         ),
         "matches",
-        ("ran out of time", "in pm_fsm_search: while", "ok     trace: states", "and not run on"),
+        ("ran out of time", "in pm_fsm_search: while", "ok     trace: states"),
         _A_LOT,
     ),
     "endless output": Faulty(
@@ -249,9 +251,9 @@ FAULTY = {
 MISUSES_MEMORY = {
     "leaks": Faulty(
         _automaton("free_subtree(edge->state);", ""),
-        "automaton_valgrind",
+        "automaton_valgrind destroy_frees",
         ("definitely lost", "in new_state"),
-        (98, 99),
+        (95, 96),
     ),
     "one byte short": Faulty(
         _automaton("calloc(n + 1, 1)", "calloc(n + (n > 8), 1)"),

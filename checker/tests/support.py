@@ -1,7 +1,9 @@
 """Makes solutions and archives, and runs the checker on them as a user would."""
 
 import io
+import json
 import os
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -9,9 +11,12 @@ import tempfile
 import unittest
 import zipfile
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 LIST, AUTOMATON = "slist.c", "pattern_matching.c"
+# CI must have it.
+HAS_VALGRIND = bool(shutil.which("valgrind") or os.environ.get("CI"))
 
 
 def read(path):
@@ -28,7 +33,7 @@ def solution(*edits, doubly=False):
     for shared in ("edition.h", "../pattern_matching.c"):
         text = read(f"checker/reference/dbllist/{shared}")
         files[AUTOMATON] = files[AUTOMATON].replace(f'#include "{shared}"', text)
-    files["README"] = "Dana Levi, exercise 1\n"
+    files["README"] = read("checker/reference/README")
     for name, old, new in edits:
         assert old is None or files[name].count(old) == 1, old
         files[name] = new if old is None else files[name].replace(old, new)
@@ -92,6 +97,28 @@ def check(*arguments, valgrind=False, **variables):
         encoding="utf-8",
         check=False,
     )
+
+
+class Marked(NamedTuple):
+    mark: float
+    report: str
+    row: dict
+
+
+def marked(solutions, *options, **settings):
+    """As one class, which uses all cores."""
+    with tempfile.TemporaryDirectory(prefix="pmatch-") as scratch:
+        download, out = Path(scratch, "class"), Path(scratch, "out")
+        for name, files in solutions.items():
+            write(download, inside(f"{name}/", files))
+        run = check("--class", download, "--out", out, *options, **settings)
+        assert run.returncode == 0, run.stderr
+        rows = json.loads((out / "marks.json").read_bytes())
+        assert sorted(row["student"] for row in rows) == sorted(solutions), rows
+        return {
+            row["student"]: Marked(row["mark"], (out / row["report"]).read_text("utf-8"), row)
+            for row in rows
+        }
 
 
 def graded(report, grade):

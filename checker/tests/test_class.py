@@ -162,7 +162,7 @@ class Tables(TestCase):
         rows = json.loads((folder / "out/marks.json").read_bytes())
         self.assertEqual((cells[0]["student"], rows[0]["student"]), ("'=1+1", "=1+1"))
         self.assertEqual([row["student"] for row in cells[1:]], [r["student"] for r in rows[1:]])
-        self.assertEqual([r["mark"] for r in cells], ["13.54", "0", "0", "0", "", "100", "0"])
+        self.assertEqual([r["mark"] for r in cells], ["12.54", "0", "0", "0", "", "100", "0"])
         reasons = ["no pattern_matching.c", *["empty"] * 3, "checker failed", "", "rar archive"]
         for row, cell, reason in zip(rows, cells, reasons):
             self.assertEqual(list(row), list(cell))

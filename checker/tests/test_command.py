@@ -3,6 +3,7 @@
 import json
 
 from checker import weights
+from checker.checks import SCORED
 
 from .faulty_solutions import FAULTY
 from .right_solutions import RIGHT
@@ -26,12 +27,13 @@ class Command(TestCase):
         self.assertEqual(run.returncode, 2)
         self.assertIn("the C compiler does not work", run.stderr)
 
-    def test_official_headers_replace_the_submitted_ones(self):
+    def test_relying_on_an_edited_header_fails_only_the_build(self):
         folder = self.folder(RIGHT["own field in the header"])
         for option in (["--official-headers"], ["--headers", ROOT / "c_tests/course_headers"]):
             report = check(*option, folder).stdout
             self.assertEqual(graded(report, "FAIL"), ["pattern_matching.c builds"])
-            self.assertIn("official: slist.h, pattern_matching.h", report)
+            self.assertIn("official headers; the submitted", report)
+            self.assertIn("mark: 98.96 of 100", report)
             self.assertIn("visits", report)
 
     def test_gradescope_with_other_weights(self):
@@ -57,7 +59,7 @@ class Weights(TestCase):
 
     def test_the_printed_weights_read_back(self):
         self.assertEqual(self.read(check("--print-weights").stdout), weights.DEFAULTS)
-        self.assertEqual(sum(weights.DEFAULTS.values()), 100)
+        self.assertEqual(sum(weights.DEFAULTS[name] for name in SCORED), 100)
 
     def test_a_file_is_read_however_it_was_saved(self):
         text = "# משקלים\r\nmatches = 2.5 # most\r\n\r\nLarge=0\r\n"

@@ -1,35 +1,18 @@
 """Right solutions get 100, and each fault is laid at its own door."""
 
-import json
-import os
-import shutil
-
 from checker.checks import CHECKS
 
 from .faulty_solutions import FAULTY, MISUSES_MEMORY
 from .right_solutions import RIGHT
-from .support import TestCase, check, graded, inside, write
+from .support import HAS_VALGRIND, TestCase, graded, marked
 
 NAMES = {check.title: name for name, check in CHECKS.items()}
-# CI must have it.
-HAS_VALGRIND = bool(shutil.which("valgrind") or os.environ.get("CI"))
 
 
 class Verdicts(TestCase):
-    def marked(self, solutions, valgrind):
-        """As one class, which uses all cores."""
-        download, out = self.folder(), self.folder()
-        for name, files in solutions.items():
-            write(download, inside(f"{name}/", files))
-        run = check("--class", download, "--out", out, valgrind=valgrind)
-        self.assertEqual(run.returncode, 0, run.stderr)
-        rows = json.loads((out / "marks.json").read_bytes())
-        self.assertCountEqual([row["student"] for row in rows], solutions)
-        return {r["student"]: (r["mark"], (out / r["report"]).read_text("utf-8")) for r in rows}
-
     def assert_blamed(self, faulty, valgrind):
         solutions = {name: fault.files for name, fault in faulty.items()}
-        for name, (mark, report) in self.marked(solutions, valgrind).items():
+        for name, (mark, report, _) in marked(solutions, valgrind=valgrind).items():
             with self.subTest(name):
                 fault, failed = faulty[name], graded(report, "FAIL")
                 blamed = [NAMES[title] for title in failed + graded(report, "warn")]
@@ -40,8 +23,8 @@ class Verdicts(TestCase):
                 self.assertIn("\nFAILED: " if failed else "\nPASSED: ", report)
 
     def test_right_solutions_get_100(self):
-        results = self.marked(RIGHT, valgrind=True)
-        for name, (mark, report) in results.items():
+        results = marked(RIGHT, valgrind=True)
+        for name, (mark, report, _) in results.items():
             with self.subTest(name):
                 self.assertEqual(mark, 100, report)
                 self.assertIn("\nPASSED: ", report)
@@ -49,10 +32,14 @@ class Verdicts(TestCase):
         for name, topics in {
             "plain": ["pm_destroy may be called twice"],
             "frees headers and borrows": ["leaves an empty", "the pm_t", "copies the pattern"],
-            "other orders and copies": ["longest first", "insertion order", "not NULL"],
+            "other orders and copies": ["longest first", "insertion order", "not NULL", "malloc"],
         }.items():
             for topic in topics:
                 self.assertIn(topic, "\n".join(graded(results[name][1], "advice")))
+        self.assertIn(
+            "forbids changing it: adds field visits", results["own field in the header"][1]
+        )
+        self.assertNotIn("forbids", results["mains left in"][1])
         self.assertIn("the doubly linked edition", results["doubly linked"][1])
         self.assertIn("graded: utils.c", results["extra source files"][1])
         self.assertNotIn("graded: main.c", results["mains left in"][1])

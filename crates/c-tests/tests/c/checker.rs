@@ -22,6 +22,8 @@ fn the_library_passes_with_no_advice() {
         let mut make = make();
         let report =
             make.args(["check-student", "VALGRIND=", &source]).env("LDLIBS", archive).succeeds();
-        assert!(report.contains("mark: 100 of 100") && !report.contains("advice"), "{report}");
+        // A folder of headers has no README, which costs the one point.
+        assert!(report.contains("warn   a README") && report.contains("mark: 99 of"), "{report}");
+        assert!(!report.contains("advice"), "{report}");
     }
 }

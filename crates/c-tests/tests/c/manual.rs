@@ -102,7 +102,8 @@ fn the_autograder_script_writes_its_results() {
     for made in [&submission, &results] {
         fs::create_dir(made).unwrap();
     }
-    let sources = ["slist.c", "pattern_matching.c"].map(|it| repo("checker/reference").join(it));
+    let names = ["slist.c", "pattern_matching.c", "README"];
+    let sources = names.map(|it| repo("checker/reference").join(it));
     command("cp").args(sources).arg(submission).succeeds();
 
     let script = script.replace("pmatch-check", "python3 -B -m checker");
