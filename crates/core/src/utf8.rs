@@ -42,6 +42,15 @@ pub(crate) fn short_code(bytes: &[u8]) -> u32 {
     select_unpredictable(word & 0xE0C0_0000 == 0xC080_0000, of_two, longer)
 }
 
+/// The character of three bytes that `bytes` begin with, if a byte follows it. Where most are such,
+/// this is faster than [`first`].
+#[inline(always)]
+pub(crate) fn first_of_three(bytes: &[u8]) -> Option<char> {
+    let word = u32::from_le_bytes(*bytes.first_chunk()?);
+    let code = (word & 0x0F) << 12 | (word >> 2 & 0xFC0) | (word >> 16 & 0x3F);
+    char::from_u32(code).filter(|_| (word & 0xC0_C0F0 == 0x80_80E0) & (code >= 0x800))
+}
+
 /// For fewer than four bytes that do not begin with a character.
 #[cold]
 fn cut_short(bytes: &[u8]) -> Decoded {

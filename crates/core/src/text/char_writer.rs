@@ -57,69 +57,94 @@ impl<'a> CharWriter<'a> {
     /// composed, or once `enough` characters in a row could have been written in a block.
     #[inline(always)]
     pub fn write(&mut self, enough: usize, max_run: u64) {
-        let (rules, mut in_place) = (self.rules, 0);
-        while in_place < enough
-            && let Decoded::Char(char) = utf8::first(self.text)
-        {
-            let (at, from, len) =
-                (self.start + self.bytes.len() as u64, self.read, char.len_utf8());
-            let (last_class, fits_its_place);
-            if rules.splits_syllables && SYLLABLES.contains(&char) {
-                let (jamo, len) = jamo_of(char);
-                self.bytes.push_some(jamo, len);
-                (last_class, fits_its_place) = (0, false);
+        let mut in_place = 0;
+        while in_place < enough {
+            // With the length a constant, reading a character does not wait for the one before.
+            let fits_block = if let Some(char) = utf8::first_of_three(self.text) {
+                self.write_char(char, 3, max_run)
+            } else if let Some(&byte @ ..0x80) = self.text.first() {
+                self.write_char(byte.into(), 1, max_run)
+            } else if let Decoded::Char(char) = utf8::first(self.text) {
+                self.write_char(char, char.len_utf8(), max_run)
             } else {
-                let entry = rules.spelling.entry(char);
-                if !(entry.has(rules.solid | Entry::FITS) && rules.keeps(char, entry)) {
-                    if !self.continue_run(char, entry, max_run) {
-                        return;
-                    }
-                    in_place += usize::from(char.is_ascii());
-                    continue;
-                }
-                let (result, result_len) = entry.bytes();
-                self.bytes.push_some(result, result_len);
-                last_class = if entry.has(Entry::HAS_CLASS) { u8::MAX } else { 0 };
-                fits_its_place = entry.has(Entry::IN_PLACE) & (result_len == len);
-            }
-            self.pass(len);
-            (self.run_start, self.follows_space) = (self.read, false);
-            // A line feed takes no marks, as in `Output::open_char`.
-            if char != '\n' {
-                self.append_marks(last_class);
-            }
-            if fits_its_place & (self.read == self.run_start) {
-                self.trail.push(at, from..self.read, 0, 0);
-                in_place += 1;
-            } else {
-                self.trail.push_char(at, from..self.read);
-                in_place = 0;
-            }
+                None
+            };
+            let Some(fits_block) = fits_block else { return };
+            in_place = if fits_block { in_place + 1 } else { 0 };
         }
     }
 
-    /// Appends the marks that are in order already, and compose with nothing. They are fewer than
-    /// [`MAX_READ`] bytes, so their run is within its limit.
+    /// Writes `char`, which has `len` bytes, with its marks. Returns whether a block could have
+    /// done so, or `None` if it needs the general way.
     #[inline(always)]
-    fn append_marks(&mut self, mut last_class: u8) {
-        let memo = self.rules.spelling.memo();
-        loop {
-            let entry = memo.get(utf8::short_code(self.text));
-            if !entry.has(Entry::APPENDS) {
-                return;
+    fn write_char(&mut self, mut char: char, len: usize, max_run: u64) -> Option<bool> {
+        let rules = self.rules;
+        let (mut at, mut from) = (self.end(), self.read);
+        let (mut last_class, mut fits_its_place) = (0, false);
+        if len == 3 && rules.splits_syllables && SYLLABLES.contains(&char) {
+            loop {
+                let (jamo, jamo_len) = jamo_of(char);
+                self.bytes.push_some(jamo, jamo_len);
+                self.pass(3);
+                match utf8::first_of_three(self.text) {
+                    Some(next) if SYLLABLES.contains(&next) => char = next,
+                    _ => break,
+                }
+                self.trail.push_char(at, from..self.read);
+                (at, from) = (self.end(), self.read);
             }
-            // `short_code` does not test for an overlong form.
-            let Decoded::Char(mark) = utf8::first(self.text) else { return };
-            let class =
-                if entry.has(Entry::HAS_CLASS) { canonical_combining_class(mark) } else { 0 };
-            if (1..last_class).contains(&class) || !self.rules.keeps(mark, entry) {
-                return;
+        } else {
+            let entry = rules.spelling.entry(char);
+            if !(entry.has(rules.solid | Entry::FITS) && rules.keeps(char, entry)) {
+                return self.continue_run(char, entry, max_run).then_some(len == 1);
             }
-            let (result, len) = entry.bytes();
-            self.bytes.push_some(result, len);
-            self.pass(mark.len_utf8());
-            last_class = if len == 0 { last_class } else { class };
+            let (result, result_len) = entry.bytes();
+            self.bytes.push_some(result, result_len);
+            self.pass(len);
+            last_class = if entry.has(Entry::HAS_CLASS) { u8::MAX } else { 0 };
+            fits_its_place = entry.has(Entry::IN_PLACE) & (result_len == len);
         }
+        (self.run_start, self.follows_space) = (self.read, false);
+        // A line feed takes no marks, as in `Output::open_char`. One call takes fewer than
+        // `MAX_READ` bytes of them, so their run is within its limit.
+        while char != '\n' && self.append_next_mark(&mut last_class) {
+            fits_its_place = false;
+        }
+        if fits_its_place {
+            self.trail.push(at, from..self.read, 0, 0);
+        } else {
+            self.trail.push_char(at, from..self.read);
+        }
+        Some(fits_its_place)
+    }
+
+    /// Appends the next character if it is a mark that is in order and composes with nothing.
+    #[inline(always)]
+    fn append_next_mark(&mut self, last_class: &mut u8) -> bool {
+        let (mark, len) = match (utf8::first_of_three(self.text), self.text) {
+            (Some(char), _) => (char, 3),
+            // The first mark is U+0300.
+            (None, [0xCC..0xE0, ..]) => match utf8::first(self.text) {
+                Decoded::Char(char) => (char, 2),
+                _ => return false,
+            },
+            _ => return false,
+        };
+        let entry = self.rules.spelling.memo().get(mark.into());
+        if !entry.has(Entry::APPENDS) {
+            return false;
+        }
+        let class = if entry.has(Entry::HAS_CLASS) { canonical_combining_class(mark) } else { 0 };
+        if (1..*last_class).contains(&class) || !self.rules.keeps(mark, entry) {
+            return false;
+        }
+        let (result, result_len) = entry.bytes();
+        self.bytes.push_some(result, result_len);
+        self.pass(len);
+        if result_len > 0 {
+            *last_class = class;
+        }
+        true
     }
 
     /// Takes `char` if it is an ignored character or a loose space, unless it is the one that makes
@@ -137,14 +162,19 @@ impl<'a> CharWriter<'a> {
                 return false;
             }
             if !(self.follows_space || is_too_long) {
-                let at = self.start + self.bytes.len() as u64;
-                self.trail.push_char(at, self.read..self.read + len as u64);
+                self.trail.push_char(self.end(), self.read..self.read + len as u64);
                 self.bytes.push_some([b' '], 1);
                 self.follows_space = true;
             }
         }
         self.pass(len);
         true
+    }
+
+    /// The rewritten offset of the next byte.
+    #[inline(always)]
+    fn end(&self) -> u64 {
+        self.start + self.bytes.len() as u64
     }
 
     #[inline(always)]
