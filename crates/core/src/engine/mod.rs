@@ -9,7 +9,6 @@ mod scan;
 mod scanner;
 mod searcher;
 
-pub(crate) use crate::words::IsLetter;
 pub use kind::Engine;
 pub(crate) use scan::Scan;
 pub use scanner::Scanner;

@@ -49,23 +49,32 @@ pub(crate) struct Position<'a> {
 }
 
 impl Searcher {
-    /// Of equal patterns, only the first is ever reported. It is ready sooner if `cache` is from
-    /// [`write_cache`](Self::write_cache), and any other bytes are safe.
-    pub fn new(
+    /// Of equal patterns, only the first is ever reported.
+    pub fn new(dictionary: Dictionary, request: Request) -> Result<Self, Error> {
+        Self::build(dictionary, request, &|_, _| None)
+    }
+
+    /// The same, but ready sooner if `cache` is from [`write_cache`](Self::write_cache). Any other
+    /// bytes are safe. It is apart from `new` so that only programs that load link the checksum.
+    pub fn load(dictionary: Dictionary, request: Request, cache: &[u8]) -> Result<Self, Error> {
+        let Request { kind, forced, cpu, .. } = request;
+        Self::build(dictionary, request, &|dictionary, census| {
+            let (table, _) = cache
+                .split_last_chunk()
+                .filter(|&(_, end)| forced.is_none() && *end == stamp(dictionary, kind))?;
+            Table::from_cache(table, kind, dictionary.len(), census.longest, cpu)
+        })
+    }
+
+    fn build(
         mut dictionary: Dictionary,
         Request { kind, is_letter, forced, cpu }: Request,
-        cache: &[u8],
+        cached: &dyn Fn(&Dictionary, &Census) -> Option<Table>,
     ) -> Result<Self, Error> {
         dictionary.shrink();
         let census = Census::new(&dictionary);
-        let cached = cache
-            .split_last_chunk()
-            .filter(|&(_, end)| forced.is_none() && *end == stamp(&dictionary, kind))
-            .map(|(table, _)| {
-                Table::from_cache(table, kind, dictionary.len(), census.longest, cpu)
-            });
         let choose = |forced| choose::filter(&dictionary, &census, is_letter, forced, cpu);
-        let (filter, table) = if let Some(table) = cached.flatten() {
+        let (filter, table) = if let Some(table) = cached(&dictionary, &census) {
             (None, Reserve::holding(table))
         } else if let Some(filter) = choose(forced)? {
             (Some(filter), Reserve::default())

@@ -8,8 +8,8 @@ use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::Dictionary;
 use crate::dictionary::MatchKind;
-use crate::engine::{Engine, IsLetter, Request, Searcher};
-use crate::text::{CharSet, Rewriter, Rewriting, is_letter};
+use crate::engine::{Engine, Request, Searcher};
+use crate::text::{CharSet, LinkedRewriting, Rewriter};
 
 impl Matcher {
     /// A matcher for every occurrence of `patterns`. See [`MatcherBuilder::build`] for the errors.
@@ -81,6 +81,7 @@ impl MatcherBuilder {
     /// Patterns must be valid UTF-8; the text need not be.
     pub fn ignore_case(mut self, ignore_case: bool) -> Self {
         self.options.ignore_case = ignore_case;
+        self.options.linked.add_rewriting();
         self
     }
 
@@ -89,6 +90,7 @@ impl MatcherBuilder {
     /// either spelling of `café`.
     pub fn normalize(mut self, normalize: bool) -> Self {
         self.options.normalize = normalize;
+        self.options.linked.add_rewriting();
         self
     }
 
@@ -96,6 +98,7 @@ impl MatcherBuilder {
     /// `i`. Indic and Thai vowel signs and the voicing marks of kana stay.
     pub fn ignore_accents(mut self, ignore_accents: bool) -> Self {
         self.options.ignore_accents = ignore_accents;
+        self.options.linked.add_rewriting();
         self
     }
 
@@ -103,12 +106,14 @@ impl MatcherBuilder {
     /// text. See [`Error::SetTooLarge`] and [`Error::ComposedCharInSet`] for the limits.
     pub fn ignore_chars(mut self, chars: &str) -> Self {
         self.options.ignore_chars = CharSet::new(chars);
+        self.options.linked.add_rewriting();
         self
     }
 
     /// Makes any run of Unicode white space equal any other, and trims the patterns.
     pub fn loose_spaces(mut self, loose_spaces: bool) -> Self {
         self.options.loose_spaces = loose_spaces;
+        self.options.linked.add_rewriting();
         self
     }
 
@@ -117,6 +122,7 @@ impl MatcherBuilder {
     /// comes before the leftmost choice.
     pub fn whole_words(mut self, whole_words: bool) -> Self {
         self.options.whole_words = whole_words;
+        self.options.linked.add_words();
         self
     }
 
@@ -152,27 +158,27 @@ impl MatcherBuilder {
     /// A pattern is empty, is rewritten to nothing, or must be UTF-8 and is not; the dictionary or a
     /// set is past a limit; the processor lacks a forced instruction set; or memory runs out.
     pub fn build(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
-        let patterns = |rewriting: Option<&mut Rewriting>| {
+        let patterns = |rewriting: Option<&mut LinkedRewriting>| {
             // Not for saved patterns: a file that an earlier release wrote must still open.
-            rewriting.as_deref().map_or(Ok(()), Rewriting::check_ignored)?;
+            rewriting.as_deref().map_or(Ok(()), LinkedRewriting::check_ignored)?;
             read(patterns, rewriting)
         };
-        self.compile(patterns, &[])
+        self.compile(patterns, Searcher::new)
     }
 
     /// [`build`](Self::build) for saved patterns, and the cache that was saved with them.
     pub(crate) fn load(self, given: Dictionary, cache: &[u8]) -> Result<Matcher, Error> {
-        let patterns = |rewriting: Option<&mut Rewriting>| match rewriting {
+        let patterns = |rewriting: Option<&mut LinkedRewriting>| match rewriting {
             Some(_) => read(given.patterns(), rewriting),
             None => Ok((given, Originals::default())),
         };
-        self.compile(patterns, cache)
+        self.compile(patterns, |dictionary, request| Searcher::load(dictionary, request, cache))
     }
 
     fn compile(
         self,
-        patterns: impl FnOnce(Option<&mut Rewriting>) -> Result<(Dictionary, Originals), Error>,
-        cache: &[u8],
+        patterns: impl FnOnce(Option<&mut LinkedRewriting>) -> Result<(Dictionary, Originals), Error>,
+        searcher: impl FnOnce(Dictionary, Request) -> Result<Searcher, Error>,
     ) -> Result<Matcher, Error> {
         let Self { options, engine, instruction_set } = self;
         let cpu = instruction_set
@@ -186,9 +192,9 @@ impl MatcherBuilder {
             .filter(|words| {
                 options.keeps_word_edges() && (!words.unspaced || dictionary.bytes().is_ascii())
             })
-            .map(|_| is_letter as IsLetter);
+            .map(|words| words.classes.is_letter);
         let request = Request { kind: options.engine_kind(), is_letter, forced: engine, cpu };
-        let searcher = Searcher::new(dictionary, request, cache)?;
+        let searcher = searcher(dictionary, request)?;
         Ok(Matcher { searcher, options, rewriting, originals, cpu })
     }
 
@@ -206,7 +212,7 @@ impl MatcherBuilder {
     /// nothing.
     pub fn check(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<(), Error> {
         let (rewriting, mut rewriter) = (self.options.rewriting(Cpu::best())?, Rewriter::default());
-        rewriting.as_ref().map_or(Ok(()), Rewriting::check_ignored)?;
+        rewriting.as_ref().map_or(Ok(()), LinkedRewriting::check_ignored)?;
         patterns.into_iter().enumerate().try_for_each(|(index, pattern)| {
             rewrite(&mut rewriter, rewriting.as_ref(), pattern.as_ref(), index).map(drop)
         })
@@ -216,7 +222,7 @@ impl MatcherBuilder {
 /// The patterns as the engines are to see them, and those that this changes as they were given.
 fn read(
     patterns: impl IntoIterator<Item: AsRef<[u8]>>,
-    rewriting: Option<&mut Rewriting>,
+    rewriting: Option<&mut LinkedRewriting>,
 ) -> Result<(Dictionary, Originals), Error> {
     let (mut dictionary, mut originals) = (Dictionary::default(), Originals::default());
     let (mut rewriter, mut is_ascii) = (Rewriter::default(), true);
@@ -241,7 +247,7 @@ fn read(
 #[inline]
 fn rewrite<'a>(
     rewriter: &'a mut Rewriter,
-    rewriting: Option<&Rewriting>,
+    rewriting: Option<&LinkedRewriting>,
     pattern: &'a [u8],
     index: usize,
 ) -> Result<&'a [u8], Error> {

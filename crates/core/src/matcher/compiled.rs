@@ -8,7 +8,7 @@ use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::MatchKind;
 use crate::engine::{Engine, Searcher};
-use crate::text::Rewriting;
+use crate::text::LinkedRewriting;
 
 /// A compiled dictionary. It is immutable, so threads may share it.
 ///
@@ -26,7 +26,7 @@ pub struct Matcher {
     /// Its dictionary holds the patterns as they were rewritten.
     pub(super) searcher: Searcher,
     pub(super) options: Options,
-    pub(super) rewriting: Option<Rewriting>,
+    pub(super) rewriting: Option<LinkedRewriting>,
     pub(super) originals: Originals,
     pub(super) cpu: Cpu,
 }
@@ -57,7 +57,7 @@ impl Matcher {
     pub fn memory_usage(&self) -> usize {
         self.searcher.heap_bytes()
             + self.originals.heap_bytes()
-            + self.rewriting.as_ref().map_or(0, Rewriting::heap_bytes)
+            + self.rewriting.as_ref().map_or(0, |rewriting| rewriting.heap_bytes())
     }
 
     /// The engine that a scan begins with. The choice may differ between releases.

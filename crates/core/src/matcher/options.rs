@@ -3,10 +3,10 @@
 use crate::Error;
 use crate::cpu::Cpu;
 use crate::dictionary::MatchKind;
-use crate::text::{CharSet, Form, Rewriting, Spelling, Words};
+use crate::text::{CharSet, Form, Linked, LinkedRewriting, Spelling, Words};
 
 /// Each field is explained at the builder's method of that name.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Options {
     pub kind: MatchKind,
     pub ignore_case: bool,
@@ -17,6 +17,8 @@ pub(crate) struct Options {
     pub unspaced: bool,
     pub ignore_chars: CharSet,
     pub joiners: CharSet,
+    /// No option, but the code that those which are on need.
+    pub linked: Linked,
 }
 
 impl Options {
@@ -28,7 +30,8 @@ impl Options {
 
     #[inline]
     pub(super) fn words(&self) -> Option<Words<'_>> {
-        self.whole_words.then_some(Words { joiners: &self.joiners, unspaced: self.unspaced })
+        let classes = self.linked.classes.filter(|_| self.whole_words)?;
+        Some(Words { joiners: &self.joiners, unspaced: self.unspaced, classes })
     }
 
     /// The kind that the engines are built for.
@@ -44,7 +47,7 @@ impl Options {
     }
 
     /// Also checks the sets.
-    pub(super) fn rewriting(&self, cpu: Cpu) -> Result<Option<Rewriting>, Error> {
+    pub(super) fn rewriting(&self, cpu: Cpu) -> Result<Option<LinkedRewriting>, Error> {
         self.ignore_chars.check().and(self.joiners.check())?;
         let form = match (self.ignore_accents, self.normalize) {
             (true, _) => Form::Unaccented,
@@ -52,6 +55,6 @@ impl Options {
             (false, false) => Form::AsWritten,
         };
         let spelling = Spelling { form, ignore_case: self.ignore_case };
-        Rewriting::new(spelling, self.loose_spaces, &self.ignore_chars, cpu)
+        self.linked.rewriting(spelling, self.loose_spaces, &self.ignore_chars, cpu)
     }
 }

@@ -15,7 +15,7 @@ use super::consumer::Consumer;
 use super::found::Match;
 use super::stream::{Stream, enough_memory};
 use crate::dictionary::MatchKind;
-use crate::text::{Rewriting, Words};
+use crate::text::{LinkedRewriting, Words};
 
 const MIN_PIECE: usize = 16 << 10;
 const MAX_PIECE: usize = 512 << 10;
@@ -170,13 +170,13 @@ impl Matcher {
 
     /// Where a match that ends at `at` starts at the earliest, if it has `len` bytes when rewritten.
     fn margin_before(&self, text: &[u8], at: usize, len: usize) -> usize {
-        let reach = |rewriting: &Rewriting| rewriting.reach_back(&text[..at], len);
+        let reach = |rewriting: &LinkedRewriting| rewriting.reach_back(&text[..at], len);
         at.saturating_sub(self.rewriting.as_ref().map_or(len, reach))
     }
 
     /// The end of all that decides the matches that start before `at`.
     fn margin_after(&self, text: &[u8], at: usize) -> usize {
-        let reach = |rewriting: &Rewriting| rewriting.reach(&text[at..], self.longest());
+        let reach = |rewriting: &LinkedRewriting| rewriting.reach(&text[at..], self.longest());
         text.len().min(at + self.rewriting.as_ref().map_or(self.longest(), reach) + Words::AFTER)
     }
 

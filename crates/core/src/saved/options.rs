@@ -87,6 +87,7 @@ pub(super) fn write(matcher: &Matcher, draft: &mut Draft) -> Result<(), Error> {
         unspaced,
         ignore_chars,
         joiners,
+        linked: _,
     } = *matcher.options();
     let kind = match kind {
         MatchKind::All => 0,

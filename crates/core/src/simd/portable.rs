@@ -1,5 +1,6 @@
 //! The plain twin of the vector instructions. It is as wide as the widest, so that every machine
-//! runs the kernels at that width.
+//! runs the kernels at that width. The longer loops are not inlined: a call costs little beside
+//! them, and each kernel would hold many unrolled copies.
 
 use super::lanes::{Lanes, Table};
 use super::wide::WideLanes;
@@ -16,12 +17,12 @@ impl Lanes for [u8; 64] {
         lanes
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn look_up(self, table: &Table) -> Self {
         self.map(|byte| table.0[usize::from(byte & 127)])
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn is_in(self, set: &ByteSet) -> Self {
         self.map(|byte| set.contains(byte).into())
     }
@@ -41,7 +42,7 @@ impl Lanes for [u8; 64] {
         std::array::from_fn(|lane| self[lane] & other[lane])
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn non_zero(self) -> u64 {
         if self == [0; 64] {
             return 0;

@@ -77,8 +77,13 @@ fn dense_states<L: Label>(graph: &Graph<L>, rows: usize) -> Result<Vec<u32>, Err
     for state in (1..graph.len()).rev() {
         weight[graph.failure(state)] += weight[state] + 1;
     }
+    heaviest(&weight, rows)
+}
+
+/// State 0, and those with the most weight up to `rows` in all. It is compiled once for all labels.
+fn heaviest(weight: &[u32], rows: usize) -> Result<Vec<u32>, Error> {
     let mut dense = memory::filled(0, 1)?;
-    for state in (1..graph.len()).filter(|&state| weight[state] > 0) {
+    for state in (1..weight.len()).filter(|&state| weight[state] > 0) {
         memory::push(&mut dense, state as u32)?;
     }
     if dense.len() > rows {

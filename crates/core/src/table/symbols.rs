@@ -1,8 +1,6 @@
 //! Numbers for the bytes or the characters that patterns hold, the most frequent first, so that
 //! their entries share cache lines. All others are the [`BARRIER`], which leads to the root.
 
-use std::cmp::Reverse;
-
 use crate::error::Error;
 use crate::memory;
 
@@ -12,9 +10,11 @@ pub(super) const BARRIER: u16 = 0;
 /// barrier included, or `None` if 16 bits are too few.
 pub(super) fn rank(uses: &[u32], symbols: &mut [u16]) -> Result<Option<usize>, Error> {
     let mut used = memory::with_capacity(uses.iter().filter(|&&uses| uses > 0).count())?;
-    used.extend((0..uses.len()).filter(|&label| uses[label] > 0));
-    used.sort_unstable_by_key(|&label| (Reverse(uses[label]), label));
-    used.iter().zip(1..=u16::MAX).for_each(|(&label, symbol)| symbols[label] = symbol);
+    // The commonest first. Each key for sorting would cost a program 10 KB, so these are numbers.
+    let key = |label: usize| u64::from(!uses[label]) << 32 | label as u64;
+    used.extend((0..uses.len()).filter(|&label| uses[label] > 0).map(key));
+    used.sort_unstable();
+    used.iter().zip(1..=u16::MAX).for_each(|(&key, symbol)| symbols[key as u32 as usize] = symbol);
     Ok(u16::try_from(used.len()).ok().map(|_| used.len() + 1))
 }
 

@@ -6,7 +6,6 @@ use super::offsets::Stretch;
 use super::output::Output;
 use super::rewriter::Rewriter;
 use super::tail::Window;
-use super::unicode::{WordPart, is_mark, word_part};
 use super::words::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -158,12 +157,6 @@ impl Words<'_> {
         (end == window.end() || self.may_end(&window, true, end) == Some(true))
             && (start == 0 || self.may_start(&window, true, start) == Some(true))
     }
-}
-
-/// Whether `char` is a word character wherever it stands, even if it is the result of folding case.
-pub(crate) fn is_letter(char: char) -> bool {
-    // The mark U+0345 folds to an iota.
-    word_part(char) == WordPart::Always && !is_mark(char) && char != 'ι'
 }
 
 #[inline(always)]

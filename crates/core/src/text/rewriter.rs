@@ -47,7 +47,7 @@ impl Rewriter {
     }
 
     /// Rewrites a pattern, which may leave nothing. Its runs may have any length.
-    pub fn pattern<'a>(
+    pub(super) fn rewrite_pattern<'a>(
         &'a mut self,
         rules: &Rewriting,
         pattern: &'a str,
@@ -73,7 +73,7 @@ impl Rewriter {
     }
 
     /// Rewrites the next piece. Returns the rewritten offset before which nothing can change.
-    pub fn push(
+    pub(super) fn rewrite_piece(
         &mut self,
         rules: &Rewriting,
         mut piece: &[u8],

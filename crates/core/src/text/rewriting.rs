@@ -61,7 +61,7 @@ pub(crate) struct Rewriting {
 
 impl Rewriting {
     /// `None` if these options rewrite nothing.
-    pub fn new(
+    pub(super) fn new(
         spelling: Spelling,
         loose_spaces: bool,
         ignore: &CharSet,
@@ -107,7 +107,7 @@ impl Rewriting {
 
     /// Characters are dropped one at a time. So a composed one is dropped in its decomposed spelling
     /// too only if each of its parts is.
-    pub fn check_ignored(&self) -> Result<(), Error> {
+    pub(super) fn check_ignored(&self) -> Result<(), Error> {
         let keeps_a_part = |&char: &char| {
             let (mut parts, mut is_any_kept) = (0, false);
             decompose_canonical(char, |part| {
@@ -122,7 +122,7 @@ impl Rewriting {
     }
 
     /// For a search whose rewritten patterns are all ASCII.
-    pub fn narrow_to_ascii(&mut self) {
+    pub(super) fn narrow_to_ascii(&mut self) {
         self.reads_all = self.normalizes() || self.loose_spaces || self.ignored_rows != 0;
     }
 
@@ -250,7 +250,7 @@ impl Rewriting {
 /// How much text a match of `len` rewritten bytes can span, with the character beside it.
 impl Rewriting {
     /// From the start of `text`.
-    pub fn reach(&self, text: &[u8], len: usize) -> usize {
+    pub(super) fn reach(&self, text: &[u8], len: usize) -> usize {
         self.reach_by(text.len(), len, |passed| match utf8::first(&text[passed..]) {
             utf8::Decoded::Char(char) => Some(char),
             _ => None,
@@ -258,7 +258,7 @@ impl Rewriting {
     }
 
     /// From the end of `text`.
-    pub fn reach_back(&self, text: &[u8], len: usize) -> usize {
+    pub(super) fn reach_back(&self, text: &[u8], len: usize) -> usize {
         self.reach_by(text.len(), len, |passed| utf8::last(&text[..text.len() - passed]))
     }
 

@@ -5,6 +5,17 @@ use std::ops::RangeInclusive;
 
 use unicode_general_category::{GeneralCategory as Category, get_general_category};
 
+/// The look-ups that words need, as pointers for the reason that `linked` gives.
+pub(crate) struct Classes {
+    pub(super) word_part: fn(char) -> WordPart,
+    pub(super) is_mark: fn(char) -> bool,
+    pub is_letter: fn(char) -> bool,
+}
+
+impl Classes {
+    pub(super) const UNICODE: Self = Self { word_part, is_mark, is_letter };
+}
+
 /// What a character means to a word.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum WordPart {
@@ -18,7 +29,7 @@ pub(super) enum WordPart {
 }
 
 #[inline]
-pub(super) fn word_part(char: char) -> WordPart {
+fn word_part(char: char) -> WordPart {
     match get_general_category(char) {
         Category::UppercaseLetter
         | Category::LowercaseLetter
@@ -35,6 +46,12 @@ pub(super) fn word_part(char: char) -> WordPart {
             _ => WordPart::Never,
         },
     }
+}
+
+/// Whether `char` is a word character wherever it stands, even if it is the result of folding case.
+fn is_letter(char: char) -> bool {
+    // The mark U+0345 folds to an iota.
+    word_part(char) == WordPart::Always && !is_mark(char) && char != 'ι'
 }
 
 /// With the half-width voicing marks of kana, which Unicode files as letters.

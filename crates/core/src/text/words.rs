@@ -3,7 +3,7 @@
 use super::rewriting::MAX_RUN;
 use super::set::CharSet;
 use super::tail::Window;
-use super::unicode::{WordPart, is_mark, is_unspaced, word_part};
+use super::unicode::{Classes, WordPart, is_mark, is_unspaced};
 use crate::utf8::{self, Decoded};
 
 /// How many characters before a mark its base may be. No language comes near this, and it bounds
@@ -14,6 +14,7 @@ const BASE_REACH: usize = 32;
 pub(crate) struct Words<'a> {
     pub joiners: &'a CharSet,
     pub unspaced: bool,
+    pub classes: &'static Classes,
 }
 
 /// The tests give `None` if the answer depends on text that has not arrived.
@@ -32,7 +33,7 @@ impl Words<'_> {
         match self.ascii_at(text, at.wrapping_sub(1)) {
             Some(is_word) => Some(!is_word),
             None if self.unspaced && is_before_han(text, at) => Some(true),
-            None => self.may_start_by_chars(Reader { text, is_last }, at),
+            None => self.may_start_by_chars(Reader { text, is_last, classes: self.classes }, at),
         }
     }
 
@@ -41,7 +42,7 @@ impl Words<'_> {
         match self.ascii_at(text, at) {
             Some(is_word) => Some(!is_word),
             None if is_before_han(text, at) => Some(self.unspaced),
-            None => self.may_end_by_chars(Reader { text, is_last }, at),
+            None => self.may_end_by_chars(Reader { text, is_last, classes: self.classes }, at),
         }
     }
 
@@ -95,13 +96,13 @@ impl Words<'_> {
             return Some(false);
         }
         match text.after(at)? {
-            Some(after) if is_mark(after) => return Some(false),
+            Some(after) if (self.classes.is_mark)(after) => return Some(false),
             Some(after) if is_unspaced(after) => return Some(true),
             _ => {}
         }
         let mut start = at;
         while let Some(before) = text.before(start).filter(|_| at - start <= MAX_RUN as u64) {
-            if !is_mark(before) {
+            if !(self.classes.is_mark)(before) {
                 return Some(is_unspaced(before));
             }
             start -= before.len_utf8() as u64;
@@ -114,7 +115,7 @@ impl Words<'_> {
 /// each with its marks, has no word character on either side.
 pub fn has_empty_word(text: &[u8]) -> bool {
     let window = Window { earlier: &[], chunk: text, chunk_start: 0 };
-    let reader = Reader { text: &window, is_last: true };
+    let reader = Reader { text: &window, is_last: true, classes: &Classes::UNICODE };
     let (mut at, mut follows_word) = (0, false);
     while at < text.len() {
         let char = reader.after(at as u64).flatten();
@@ -137,13 +138,14 @@ fn is_before_han(text: &Window<'_>, at: u64) -> bool {
 struct Reader<'a> {
     text: &'a Window<'a>,
     is_last: bool,
+    classes: &'static Classes,
 }
 
 impl Reader<'_> {
     /// For `char`, which starts at `at`.
     #[inline]
     fn is_word_char(self, char: char, at: u64) -> bool {
-        match word_part(char) {
+        match (self.classes.word_part)(char) {
             WordPart::LikeBase => self.has_word_as_base(at),
             part => part == WordPart::Always,
         }
@@ -152,7 +154,7 @@ impl Reader<'_> {
     fn has_word_as_base(self, mut at: u64) -> bool {
         for _ in 0..BASE_REACH {
             let Some(before) = self.before(at) else { return false };
-            match word_part(before) {
+            match (self.classes.word_part)(before) {
                 WordPart::LikeBase | WordPart::Transparent => at -= before.len_utf8() as u64,
                 base => return base == WordPart::Always,
             }
