@@ -43,11 +43,11 @@ fn the_writer_follows_the_manual() {
         plain.unspaced(true),
     ];
     for (bit, builder) in builders.into_iter().enumerate() {
-        let matcher = builder.ignore_chars("é-").joiners(".").build(["Ab", "c"]).unwrap();
+        let matcher = builder.ignore_chars("·-").joiners(".").build(["Ab", "c"]).unwrap();
         let writer = pmatch::saved::Writer::new(&matcher).labels(["", "C"]).unwrap();
         let sections = [
             options(1 << bit),
-            section("DROP", "-é".as_bytes()),
+            section("DROP", "-·".as_bytes()),
             section("JOIN", b"."),
             section("PATS", &strings(&[b"Ab", b"c"])),
             section("LABS", &strings(&[b"", b"C"])),
