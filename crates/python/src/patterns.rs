@@ -27,7 +27,8 @@ impl Patterns {
             Err(_) => text::strings(given, "the patterns")?,
         };
         for pattern in keys {
-            let role = format_args!("pattern {}", patterns.lengths.len());
+            let index = patterns.lengths.len();
+            let role = format_args!("pattern {index}");
             let pattern = Text::new(&pattern?, patterns.text_type, role)?;
             patterns.push(&pattern).map_err(exception)?;
         }
