@@ -54,6 +54,7 @@ pub(super) fn filter(
     let Some(plan) = Plan::new(dictionary, census, cpu.instruction_set(), method) else {
         return Ok(None);
     };
+    if std::env::var("P").is_ok() { eprintln!("{:.2} {}", plan.cost(), format!("{plan:?}").split("rarity").next().unwrap()); } // DEBUG
     let bytes = dictionary.bytes().len();
     let (table_cost, most_cost) = match expected_form(dictionary, census) {
         Form::Dfa if 2 * expected_states(dictionary) * census.alphabet.len() <= SMALL_DFA_BYTES => {

@@ -20,6 +20,7 @@ pub(crate) struct Words<'a> {
 /// The tests give `None` if the answer depends on text that has not arrived.
 impl Words<'_> {
     /// The most bytes after an offset that the tests read: a joiner and the character after it.
+    #[cfg(feature = "rayon")]
     pub const AFTER: usize = 8;
 
     /// The most bytes before an offset that the tests read.
