@@ -5,37 +5,58 @@
 
 use std::mem::MaybeUninit;
 
-/// The zeros on each side. A vector of 64 bytes may be read from the text's end, and a word more.
+use crate::simd::Lanes;
+
+/// The zeros on each side.
 pub(crate) const BEFORE: usize = 16;
-pub(crate) const AFTER: usize = 80;
+pub(crate) const AFTER: usize = 128;
+
+/// A copy has one of these at each offset of its text, and at its end: the bytes around that offset.
+pub(crate) type Window = [u8; BEFORE + AFTER];
 
 /// The room that a copy of `len` bytes takes.
 pub(crate) const fn room_for(len: usize) -> usize {
-    BEFORE + len + AFTER
+    BEFORE + len + 64 + AFTER
 }
 
-/// Returns `text` with its padding, and with `map` applied to each byte.
+/// Returns `text` with its padding, and with `map` applied to each byte. It maps 0 to 0.
+///
+/// # Safety
+/// The processor has `V`'s instruction set.
 #[inline(always)]
-pub(crate) fn copy<'a>(
+pub(crate) unsafe fn copy<'a, V: Lanes>(
     text: &[u8],
     room: &'a mut [MaybeUninit<u8>],
     map: impl Fn(u8) -> u8,
 ) -> &'a [u8] {
-    let room = &mut room[..room_for(text.len())];
-    room[..BEFORE].fill(MaybeUninit::new(0));
-    room[BEFORE + text.len()..][..AFTER].fill(MaybeUninit::new(0));
-    let to = room[BEFORE..].as_mut_ptr().cast::<u8>();
-    // SAFETY: `room` was cut to have the text's length after `to`, and more.
+    let start = room[..room_for(text.len())].as_mut_ptr().cast::<u8>();
+    // SAFETY: `room` has the padding, the text and one vector more. All that is returned is written.
     unsafe {
-        match text.len() {
-            16.. => copy_by::<16, 4>(text, to, map),
-            4.. => copy_by::<4, 4>(text, to, map),
-            1.. => copy_by::<1, 3>(text, to, map),
-            0 => {}
+        start.write_bytes(0, BEFORE);
+        let (to, mut copied) = (start.add(BEFORE), 0);
+        if V::HAS_MASKS {
+            loop {
+                let lanes = V::load(text.as_ptr().add(copied), (text.len() - copied).min(64));
+                let mut bytes: [u8; 64] = std::mem::transmute_copy(&lanes);
+                bytes.iter_mut().for_each(|byte| *byte = map(*byte));
+                to.add(copied).cast::<[u8; 64]>().write(bytes);
+                copied += 64;
+                if copied >= text.len() {
+                    break;
+                }
+            }
+        } else {
+            match text.len() {
+                16.. => copy_by::<16, 4>(text, to, map),
+                4.. => copy_by::<4, 4>(text, to, map),
+                1.. => copy_by::<1, 3>(text, to, map),
+                0 => {}
+            }
+            copied = text.len();
         }
+        to.add(copied).write_bytes(0, AFTER);
+        std::slice::from_raw_parts(start, BEFORE + text.len() + AFTER)
     }
-    // SAFETY: both paddings and all between them were written above.
-    unsafe { std::slice::from_raw_parts(room.as_ptr().cast(), room.len()) }
 }
 
 /// Copies `N` bytes at a time, in groups of `COUNT` copies. Those that would pass the end repeat the

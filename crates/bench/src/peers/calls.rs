@@ -238,7 +238,9 @@ struct Replaced<'a> {
 impl<'a> Replaced<'a> {
     #[inline(always)]
     fn new(text: &'a [u8]) -> Self {
-        Self { text, copied_to: 0, output: Vec::with_capacity(text.len()) }
+        // As much room as pmatch takes, so that the allocator favours neither.
+        let room = text.len() + (text.len() / 4).max(text.len().min(128));
+        Self { text, copied_to: 0, output: Vec::with_capacity(room) }
     }
 
     #[inline(always)]

@@ -72,11 +72,6 @@ pub(crate) trait Sink {
     /// Takes the next matches, ordered by end and then longest first.
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()>;
 
-    /// Whether it will break at the first match that it accepts, so that batches should be small.
-    fn wants_first(&self) -> bool {
-        false
-    }
-
     /// A sink that only counts gives its counter, and an engine may add to it instead of listing.
     fn tally(&mut self) -> Option<&mut u64> {
         None

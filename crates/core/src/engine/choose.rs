@@ -7,7 +7,7 @@ use crate::dictionary::{Census, Dictionary};
 use crate::error::Error;
 use crate::filter::{Filter, Method, Plan};
 use crate::table::Form;
-use crate::words::{IsLetter, WordFilter};
+use crate::words::{IsLetter, Limits, WordFilter};
 
 /// A table's cycles for a byte of text, and the most that a filter may be expected to take and
 /// still get its chance. In a close case the text decides, unless the table is too small to matter.
@@ -29,12 +29,12 @@ const MAX_PATIENCE: f32 = 12.0;
 const SHORT_SHARE: usize = 256;
 const SHORT: usize = 4;
 
-/// The filter of words: its cycles for a byte of text, in ASCII and in other scripts, and the most
-/// that it may spend before a table would be better, which finds every part of a word too.
-const WORDS: [f32; 2] = [1.2, 3.5];
+/// The cycles for a byte that the filter of words may spend before a table would be better, which
+/// finds every part of a word too.
 const WORDS_BUDGET: f32 = 32.0;
 
-/// Where a filter of grams would do, that of words may take twice the list's memory and this much.
+/// Where a filter of grams would do, that of words may take so many times the list's bytes, and more.
+const WORDS_GROWTH: usize = 3;
 const WORDS_SPARE_BYTES: usize = 2 << 20;
 
 /// The filter for `dictionary`, unless a table is expected to be better on its own.
@@ -54,7 +54,6 @@ pub(super) fn filter(
     let Some(plan) = Plan::new(dictionary, census, cpu.instruction_set(), method) else {
         return Ok(None);
     };
-    if std::env::var("P").is_ok() { eprintln!("{:.2} {}", plan.cost(), format!("{plan:?}").split("rarity").next().unwrap()); } // DEBUG
     let bytes = dictionary.bytes().len();
     let (table_cost, most_cost) = match expected_form(dictionary, census) {
         Form::Dfa if 2 * expected_states(dictionary) * census.alphabet.len() <= SMALL_DFA_BYTES => {
@@ -69,12 +68,13 @@ pub(super) fn filter(
     let large = if plan.is_multi_byte() { 4 * LARGE } else { LARGE };
     let may_have_table = bytes <= large || short * SHORT_SHARE >= dictionary.len();
     let prefers_table = method.is_none() && may_have_table && plan.cost() > most_cost;
-    let needs_words = prefers_table || forced == Some(Engine::Words);
-    if let Some(is_letter) = is_letter.filter(|_| method.is_none())
-        && (needs_words || plan.cost() > WORDS[usize::from(plan.is_multi_byte())])
-    {
-        let most_bytes = if needs_words { usize::MAX } else { 2 * bytes + WORDS_SPARE_BYTES };
-        if let Some(words) = WordFilter::new(dictionary, is_letter, most_bytes, cpu)? {
+    if let Some(is_letter) = is_letter.filter(|_| method.is_none()) {
+        let limits = match prefers_table || forced == Some(Engine::Words) {
+            true => Limits { cost: f32::MAX, bytes: usize::MAX },
+            false => Limits { cost: plan.cost(), bytes: WORDS_GROWTH * bytes + WORDS_SPARE_BYTES },
+        };
+        let is_multi_byte = plan.is_multi_byte();
+        if let Some(words) = WordFilter::new(dictionary, is_letter, is_multi_byte, limits, cpu)? {
             return Ok(Some(Prefilter::new(Lookup::Words(words), [WORDS_BUDGET; 2], census)));
         }
     }

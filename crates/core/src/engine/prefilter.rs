@@ -60,6 +60,12 @@ impl Prefilter {
         }
     }
 
+    /// Whether a quick test shows that `text` has no occurrence.
+    #[inline(always)]
+    pub fn rules_out(&self, text: &[u8]) -> bool {
+        matches!(&self.lookup, Lookup::Grams(filter) if filter.rules_out(text))
+    }
+
     /// Gives `sink` the occurrences in a short text, with next to nothing to set up. For a long text,
     /// or one that takes much work, it gives none and returns `None`.
     #[inline]

@@ -109,6 +109,11 @@ impl Searcher {
         &self.dictionary
     }
 
+    #[inline(always)]
+    pub fn cpu(&self) -> Cpu {
+        self.cpu
+    }
+
     pub fn kind(&self) -> MatchKind {
         self.kind
     }
@@ -161,6 +166,12 @@ impl Searcher {
             + self.filter.as_ref().map_or(0, Prefilter::heap_bytes)
             + self.table.get().map_or(0, Table::heap_bytes)
             + self.sorted.get().map_or(0, Sorted::heap_bytes)
+    }
+
+    /// Whether a quick test shows that `text` has no occurrence.
+    #[inline(always)]
+    pub fn rules_out(&self, text: &[u8]) -> bool {
+        self.filter.as_ref().is_some_and(|filter| filter.rules_out(text))
     }
 
     /// Scans a whole text. For a short one, it matters that this sets up no more than it needs.

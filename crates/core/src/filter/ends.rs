@@ -68,36 +68,3 @@ impl<'a> Ends<'a> {
         (last < self.block.end).then_some(last + 1)
     }
 }
-
-/// The same for all of a short text, with the work that they have taken.
-#[derive(Default)]
-pub(super) struct FewEnds {
-    /// A bit for each last byte.
-    words: [u64; Self::MAX_TEXT / 64],
-    any: bool,
-    pub cycles: usize,
-}
-
-impl FewEnds {
-    pub const MAX_TEXT: usize = 512;
-    /// Past this some may be missing.
-    pub const MAX_CYCLES: usize = 4096;
-
-    /// `end` is exclusive.
-    #[inline(always)]
-    pub fn insert_if(&mut self, end: usize, keep: bool) {
-        self.words[(end - 1) / 64] |= u64::from(keep) << ((end - 1) % 64);
-        self.any |= keep;
-    }
-
-    #[inline(always)]
-    pub fn is_empty(&self) -> bool {
-        !self.any
-    }
-
-    /// The first `len` bytes' ends, in order.
-    #[inline(always)]
-    pub fn marks(&self, len: usize) -> impl Iterator<Item = Mark> {
-        (0..len.div_ceil(64)).map(|word| Mark { first: 64 * word + 1, bits: self.words[word] })
-    }
-}

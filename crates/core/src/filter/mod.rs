@@ -21,6 +21,7 @@ mod probes;
 mod rarity;
 mod samples;
 mod scan;
+mod short;
 mod sieve;
 mod suffixes;
 mod tails;

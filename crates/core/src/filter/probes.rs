@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::buckets::{Buckets, Indexes, MAX_PROBES};
-use super::marks::{Mark, Marks, mark};
+use super::marks::{Marks, mark};
 use super::rarity::Rarity;
 use crate::cpu::{InstructionSet, PREFETCH_DISTANCE, prefetch};
 use crate::error::Error;
@@ -23,22 +23,18 @@ const SINGLE: Look = 0;
 const NARROW: Look = 1;
 const WIDE: Look = 2;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Probes {
-    /// Invariant: each offset is less than `gram_len`. With a short gram, the last is repeated.
-    probes: [Probe; MAX_PROBES],
+    /// For each probe, the buckets that each byte passes. With a short gram, the last is repeated.
+    tables: [Table; MAX_PROBES],
+    /// Invariant: each is less than `gram_len`.
+    offsets: [u8; MAX_PROBES],
+    /// The first gram's bytes at those offsets.
+    bytes: [u8; MAX_PROBES],
     gram_len: usize,
     /// How many probes a scan starts with.
     first_probes: usize,
     look: Look,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Probe {
-    table: Table,
-    offset: usize,
-    /// The first gram's byte at that offset.
-    byte: u8,
 }
 
 impl Probes {
@@ -72,47 +68,37 @@ impl Probes {
         let is_enough =
             |&count: &usize| buckets.pass_rate(&offsets[..count]) * (BYTES_PER_MISS as f32) < 0.5;
         let first_probes = (2..len).find(is_enough).unwrap_or(len);
-        let probes = std::array::from_fn(|at| {
-            let offset = offsets[at.min(len - 1)];
-            let table = Table(std::array::from_fn(|index| {
-                buckets.passing(offset, index & usize::from(mask))
-            }));
-            Probe { table, offset, byte: grams[0][offset] }
-        });
-        Ok(Self { probes, gram_len: len, first_probes, look })
+        let offsets: [_; MAX_PROBES] = std::array::from_fn(|at| offsets[at.min(len - 1)]);
+        let table = |offset| {
+            Table(std::array::from_fn(|index| buckets.passing(offset, index & usize::from(mask))))
+        };
+        Ok(Self {
+            tables: offsets.map(table),
+            offsets: offsets.map(|offset| offset as u8),
+            bytes: offsets.map(|offset| grams[0][offset]),
+            gram_len: len,
+            first_probes,
+            look,
+        })
     }
 
-    /// Gives `take` the marks of a short text, until it returns `false`. Says if it got to the end.
+    /// Marks the 64 starts from `at` of a short text, as far as their grams lie within it.
     ///
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    pub unsafe fn scan_short<V: Lanes>(
-        &self,
-        text: &[u8],
-        mut take: impl FnMut(Mark) -> bool,
-    ) -> bool {
-        let (mut at, end) = (0, (text.len() + 1).saturating_sub(self.gram_len));
-        while at < end {
-            let count = (end - at).min(64);
-            // SAFETY: each gram before `end` lies within the text.
-            let bits = unsafe {
-                if self.look == SINGLE && self.first_probes <= 4 {
-                    passes::<V, SINGLE>(&self.probes[..4], text, at, count)
-                } else if self.look == NARROW && self.first_probes <= 5 {
-                    passes::<V, NARROW>(&self.probes[..5], text, at, count)
-                } else {
-                    let (best, rest) = self.probes.split_at(5);
-                    let bits = passes::<V, WIDE>(best, text, at, count);
-                    if bits == 0 { 0 } else { bits & passes::<V, WIDE>(rest, text, at, count) }
-                }
-            };
-            if bits != 0 && !take(Mark { first: at, bits }) {
-                return false;
+    pub unsafe fn mark_window<V: Lanes>(&self, text: &[u8], at: usize) -> u64 {
+        let count = (text.len() + 1).saturating_sub(at + self.gram_len).min(64);
+        // SAFETY: the same contract, and `count` stops at the last whole gram.
+        unsafe {
+            match (self.first_probes, self.look) {
+                (..=4, SINGLE) => self.passes::<V, 4, SINGLE>(text, at, count),
+                (..=5, NARROW) if V::HAS_NIBBLES => self.passes::<V, 5, NARROW>(text, at, count),
+                (..=4, _) => self.passes::<V, 5, WIDE>(text, at, count),
+                _ if self.gram_len == 5 => self.passes::<V, 5, WIDE>(text, at, count),
+                _ => self.passes::<V, MAX_PROBES, WIDE>(text, at, count),
             }
-            at += 64;
         }
-        true
     }
 
     /// Marks among `starts`, where each gram lies within the text.
@@ -161,16 +147,16 @@ impl Probes {
         marks: &mut Marks,
     ) {
         // A copy that nothing else can write stays in registers.
-        let probes = &<[Probe; K]>::try_from(&self.probes[..K]).expect("the length is right");
+        let probes = &{ *self };
         let mut at = starts.start;
         while at < starts.end {
             let mut count = (starts.end - at).min(64);
             if starts.end - at >= 1024 {
                 // After these, one probe's loads never straddle two cache lines.
-                count -= (text.as_ptr().addr() + at + probes[0].offset) % 64;
+                count -= (text.as_ptr().addr() + at + usize::from(probes.offsets[0])) % 64;
             }
             // SAFETY: these positions are in the range.
-            marks.push_if(mark(at, unsafe { passes::<V, LOOK>(probes, text, at, count) }));
+            marks.push_if(mark(at, unsafe { probes.passes::<V, K, LOOK>(text, at, count) }));
             at += count;
             // Few probes are enough only where marks are rare. Then a branch beats a store.
             while K <= 4 && starts.end - at >= 128 {
@@ -179,7 +165,7 @@ impl Probes {
                     for bits in &mut bits {
                         prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
                         // SAFETY: as above.
-                        *bits = unsafe { passes::<V, LOOK>(probes, text, at, 64) };
+                        *bits = unsafe { probes.passes::<V, K, LOOK>(text, at, 64) };
                         at += 64;
                     }
                 }
@@ -195,43 +181,44 @@ impl Probes {
                         let at = at + 64 * index;
                         prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
                         // SAFETY: as above.
-                        mark(at, unsafe { passes::<V, LOOK>(probes, text, at, 64) })
+                        mark(at, unsafe { probes.passes::<V, K, LOOK>(text, at, 64) })
                     },
                 );
                 at += 64 * whole;
             }
         }
     }
-}
 
-/// A bit for each of `count` positions from `at`, 64 at most, that passes every probe.
-///
-/// # Safety
-/// The processor has `V`'s instruction set, and the grams at these positions lie within the text.
-#[inline(always)]
-unsafe fn passes<V: Lanes, const LOOK: Look>(
-    probes: &[Probe],
-    text: &[u8],
-    at: usize,
-    count: usize,
-) -> u64 {
-    sweep::<V>(
-        at,
-        count,
-        // SAFETY: the same contract. `sweep` asks for no later position, and each offset lies
-        // within a gram.
-        #[inline(always)]
-        |at, len| unsafe {
-            let mut buckets = V::splat(u8::MAX);
-            for probe in probes {
-                let bytes = V::load(text.as_ptr().add(probe.offset).add(at), len);
-                buckets = buckets.and(match LOOK {
-                    SINGLE => bytes.equals(V::splat(probe.byte)),
-                    NARROW => bytes.look_up_nibble(&probe.table),
-                    _ => bytes.look_up(&probe.table),
-                });
-            }
-            buckets.non_zero()
-        },
-    )
+    /// A bit for each of `count` positions from `at`, 64 at most, that passes the first `K` probes.
+    ///
+    /// # Safety
+    /// The processor has `V`'s instruction set, and the grams at these positions lie within the text.
+    #[inline(always)]
+    unsafe fn passes<V: Lanes, const K: usize, const LOOK: Look>(
+        &self,
+        text: &[u8],
+        at: usize,
+        count: usize,
+    ) -> u64 {
+        sweep::<V>(
+            at,
+            count,
+            #[inline(always)]
+            // SAFETY: the same contract. `sweep` asks for no later position, and each offset lies
+            // within a gram. With no positions, nothing is read.
+            |at, len| unsafe {
+                let mut buckets = V::splat(u8::MAX);
+                for probe in 0..K {
+                    let first = text.as_ptr().wrapping_add(self.offsets[probe].into());
+                    let bytes = V::load(first.wrapping_add(at), len);
+                    buckets = buckets.and(match LOOK {
+                        SINGLE => bytes.equals(V::splat(self.bytes[probe])),
+                        NARROW => bytes.look_up_nibble(&self.tables[probe]),
+                        _ => bytes.look_up(&self.tables[probe]),
+                    });
+                }
+                buckets.non_zero()
+            },
+        )
+    }
 }

@@ -6,14 +6,16 @@ use std::ops::Range;
 
 use super::flags::Flags;
 use super::gram::Gram;
-use super::marks::{Mark, Marks, mark};
+use super::marks::{Marks, mark};
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
 use crate::hash::WORD;
+use crate::padded::{BEFORE, Window};
 
 pub(super) const MAX_STRIDE: usize = 16;
 
-/// A short text is sampled so many at a time.
-const GROUP: usize = 6;
+/// A short text is sampled so many at a time, and with this stride at most.
+const GROUP: usize = 8;
+pub(super) const MAX_SHORT_STRIDE: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct Samples {
@@ -47,41 +49,34 @@ impl Samples {
         }
     }
 
-    /// The same for all of a short text, whose length no branch could guess. It goes backwards in
-    /// whole groups, so places before the text stand for its start.
+    /// A bit for each sample of a window, from the gram that ends with its first byte to one that
+    /// ends at or past its first `len` bytes. `stride` is the samples' own, or less.
     #[inline(always)]
-    pub fn scan_short(&self, text: &[u8], take: impl FnMut(Mark)) {
-        let shape = |is_wide, has_bits| Shape { stride: self.stride, is_wide, has_bits };
+    pub fn mark_window(&self, window: &Window, len: usize, stride: usize) -> u64 {
+        assert!(len <= 64 && stride <= MAX_SHORT_STRIDE);
+        let sample = {
+            #[inline(always)]
+            |is_wide, has_bits| {
+                let shape = Shape { stride, is_wide, has_bits };
+                let (mut bits, mut samples, first) = (0, 0, BEFORE + 1 - self.gram.len());
+                loop {
+                    // SAFETY: the last sample ends less than `GROUP` strides after `len`, and a
+                    // window has room for a word from there.
+                    let group =
+                        unsafe { self.test_many::<GROUP>(shape, window, first + samples * stride) };
+                    (bits, samples) = (bits | group << samples, samples + GROUP);
+                    if samples * stride >= len {
+                        return bits;
+                    }
+                }
+            }
+        };
         match (self.gram.is_wide(), self.flags.are_bits) {
-            (false, false) => self.sample_backwards(shape(false, false), text, take),
-            (true, false) => self.sample_backwards(shape(true, false), text, take),
-            (false, true) => self.sample_backwards(shape(false, true), text, take),
-            (true, true) => self.sample_backwards(shape(true, true), text, take),
+            (false, false) => sample(false, false),
+            (true, false) => sample(true, false),
+            (false, true) => sample(false, true),
+            (true, true) => sample(true, true),
         }
-    }
-
-    #[inline(always)]
-    fn sample_backwards(&self, shape: Shape, text: &[u8], mut take: impl FnMut(Mark)) {
-        let (len, stride) = (text.len() as isize, shape.stride as isize);
-        let (mut last, mut bits, mut samples) = (len + 1 - self.gram.len() as isize, 0, 0);
-        while last >= stride && last - stride + WORD as isize > len {
-            (last, samples) = (last - stride, samples + 1);
-            bits = 2 * bits + self.test(shape, self.gram.hash(text, last as usize));
-        }
-        while last >= stride {
-            if samples > 64 - GROUP {
-                take(Mark { first: last as usize, bits });
-                (bits, samples) = (0, 0);
-            }
-            let mut at = last as usize;
-            for _ in 0..GROUP {
-                at = at.saturating_sub(shape.stride);
-                // SAFETY: the first loop has passed the samples with no whole word.
-                bits = 2 * bits + unsafe { self.test_many::<1>(shape, text, at) };
-            }
-            (last, samples) = (last - GROUP as isize * stride, samples + GROUP);
-        }
-        take(Mark { first: last as usize, bits });
     }
 
     #[inline(always)]

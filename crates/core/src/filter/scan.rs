@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
 
 use super::cost;
-use super::ends::{EndBits, Ends, FewEnds};
+use super::ends::{EndBits, Ends};
 use super::plan::{MAX_SIEVES, Method, Plan};
 use super::sieve::{Sieve, SieveState};
 use super::suffixes::{BATCH, Suffixes};
@@ -14,13 +14,12 @@ use crate::credit::Credit;
 use crate::dictionary::{Census, Dictionary, Hit, Sink};
 use crate::error::Error;
 use crate::memory;
-use crate::simd::with_lanes;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Filter {
-    sieves: Vec<Sieve>,
-    suffixes: Suffixes,
-    cpu: Cpu,
+    pub(super) sieves: Vec<Sieve>,
+    pub(super) suffixes: Suffixes,
+    pub(super) cpu: Cpu,
 }
 
 pub(crate) type SieveStates = [SieveState; MAX_SIEVES];
@@ -60,59 +59,6 @@ impl Filter {
     pub fn heap_bytes(&self) -> usize {
         let sieves: usize = self.sieves.iter().map(Sieve::heap_bytes).sum();
         sieves + memory::heap_bytes(&self.sieves) + self.suffixes.heap_bytes()
-    }
-
-    /// Gives `sink` the occurrences in a short text, with next to nothing to set up. For a long text,
-    /// or one that takes much work, it gives none and returns `None`.
-    #[inline]
-    pub fn scan_short(
-        &self,
-        dictionary: &Dictionary,
-        text: &[u8],
-        sink: &mut dyn Sink,
-    ) -> Option<ControlFlow<()>> {
-        if text.len() > FewEnds::MAX_TEXT {
-            return None;
-        }
-        if let [sieve] = &self.sieves[..]
-            && let Some(probes) = sieve.probes()
-            // SAFETY: `V` is of an instruction set that the processor has.
-            && with_lanes!(self.cpu, |V| unsafe { probes.scan_short::<V>(text, |_| false) })
-        {
-            return Some(ControlFlow::Continue(()));
-        }
-        let mut ends = FewEnds::default();
-        let found = &mut ends;
-        with_lanes!(self.cpu, |V| for sieve in &self.sieves {
-            // SAFETY: as above.
-            unsafe { sieve.scan_short::<V>(text, found) };
-        });
-        if ends.is_empty() && ends.cycles <= FewEnds::MAX_CYCLES {
-            return Some(ControlFlow::Continue(()));
-        }
-        self.verify_few(dictionary, text, &ends, sink)
-    }
-
-    #[inline(never)]
-    fn verify_few(
-        &self,
-        dictionary: &Dictionary,
-        text: &[u8],
-        ends: &FewEnds,
-        sink: &mut dyn Sink,
-    ) -> Option<ControlFlow<()>> {
-        let (mut place, mut cycles) = (MaybeUninit::uninit(), ends.cycles);
-        let hits = Buffer::<Hit, 64>::init(&mut place);
-        for mark in ends.marks(text.len()) {
-            for end in mark.places(1).filter(|&end| end >= self.suffixes.first_end()) {
-                let hash = self.suffixes.begin(text, end);
-                for tag in self.suffixes.finish(dictionary, text, end, hash, &mut cycles) {
-                    (hits.room() > 0).then(|| hits.push_if((Hit::new(end, tag), true)))?;
-                }
-                (cycles <= FewEnds::MAX_CYCLES).then_some(())?;
-            }
-        }
-        (cycles <= FewEnds::MAX_CYCLES).then(|| sink.take(0, hits))
     }
 
     /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If

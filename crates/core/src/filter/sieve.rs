@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::anchors::{self, Anchor};
 use super::buckets::Indexes;
 use super::cost;
-use super::ends::{Ends, FewEnds};
+use super::ends::Ends;
 use super::flags::FlagsBuilder;
 use super::gate::{Gate, MAX_RUN};
 use super::gram::{self, Gram};
@@ -16,7 +16,6 @@ use super::probes::{BYTES_PER_MISS, Probes};
 use super::rarity::{self, Rarity};
 use super::samples::Samples;
 use super::tails::{Tails, TailsBuilder};
-use crate::buffer::Buffer;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::{ByteSet, Dictionary};
 use crate::error::Error;
@@ -31,26 +30,26 @@ const GATE_REST: u8 = 15;
 
 #[derive(Clone, Debug)]
 pub(super) struct Sieve {
-    first_stage: FirstStage,
-    gram: Gram,
+    pub first_stage: FirstStage,
+    pub gram: Gram,
     /// A pattern's last bytes, which `tails` also holds, unless they are its only gram anyway.
-    ending: Option<Gram>,
-    tails: Tails,
+    pub ending: Option<Gram>,
+    pub tails: Tails,
 }
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "a filter has three at most")]
-enum FirstStage {
+pub(super) enum FirstStage {
     Vector(Probes),
     Hashed(Samples, Option<Shortcut>),
 }
 
 /// A gate that stands in for the samples, in text where it is cheaper.
 #[derive(Clone, Debug)]
-struct Shortcut {
+pub(super) struct Shortcut {
     gate: Gate,
     /// The tails of the grams that it marks.
-    tails: u64,
+    pub tails: u64,
     /// It is worth so many marks in 256 bytes.
     most_marks: usize,
 }
@@ -183,9 +182,10 @@ impl Sieve {
             }
         };
         if let (Some(shortcut), 0) = (shortcut, state.gate_rest) {
-            let (starts, marks) = (starts.clone(), &mut *marks);
+            let starts = starts.clone();
+            let keep = |Mark { first, bits }| marks.push_if(mark(first, bits));
             // SAFETY: as above.
-            if with_lanes!(cpu, |V| unsafe { shortcut.mark::<V, _>(text, starts, marks) }) {
+            if with_lanes!(cpu, |V| unsafe { shortcut.mark::<V>(text, starts, keep) }) {
                 return (1, shortcut.tails);
             }
             state.gate_rest = GATE_REST;
@@ -248,62 +248,6 @@ impl Sieve {
         )
     }
 
-    /// [`sift`](Self::sift) for all of a short text. It sets up nothing, and takes each mark as it
-    /// comes.
-    ///
-    /// # Safety
-    /// The processor has `V`'s instruction set.
-    #[inline(always)]
-    pub unsafe fn scan_short<V: Lanes>(&self, text: &[u8], ends: &mut FewEnds) {
-        let (samples, shortcut) = match &self.first_stage {
-            FirstStage::Hashed(samples, shortcut) => (samples, shortcut),
-            FirstStage::Vector(probes) => {
-                let follow = |mark| {
-                    self.follow_one(text, mark, 1, self.tails.known, ends);
-                    true
-                };
-                // SAFETY: the same contract.
-                unsafe { probes.scan_short::<V>(text, follow) };
-                return;
-            }
-        };
-        if let Some(shortcut) = shortcut.as_ref().filter(|_| text.len() >= self.gram.len()) {
-            let (mut place, starts) = (MaybeUninit::uninit(), 0..text.len() + 1 - self.gram.len());
-            let marks = Buffer::<Mark, { FewEnds::MAX_TEXT / 64 }>::init(&mut place);
-            // SAFETY: the same contract.
-            if unsafe { shortcut.mark::<V, _>(text, starts, marks) } {
-                return marks
-                    .iter()
-                    .for_each(|&mark| self.follow_one(text, mark, 1, shortcut.tails, ends));
-            }
-        }
-        samples.scan_short(text, |mark| {
-            if mark.bits != 0 {
-                self.follow_one(text, mark, samples.stride, self.tails.known, ends);
-            }
-        });
-    }
-
-    #[inline(never)]
-    fn follow_one(&self, text: &[u8], mark: Mark, step: usize, wanted: u64, ends: &mut FewEnds) {
-        for at in mark.places(step) {
-            let at = at.cast_signed().max(0).cast_unsigned();
-            let bits = self.tails.of(self.gram.hash(text, at)) & wanted;
-            ends.cycles += cost::MARK;
-            for end in (Mark { first: at + self.gram.len(), bits }).places(1) {
-                if end > text.len() || ends.cycles > FewEnds::MAX_CYCLES {
-                    break;
-                }
-                ends.cycles += cost::MARK;
-                let passes = self.ending.is_none_or(|ending| {
-                    let start = end.checked_sub(ending.len());
-                    start.is_some_and(|start| self.tails.of(ending.hash(text, start)) & 1 == 1)
-                });
-                ends.insert_if(end, passes);
-            }
-        }
-    }
-
     pub fn heap_bytes(&self) -> usize {
         self.tails.heap_bytes()
             + match &self.first_stage {
@@ -319,19 +263,23 @@ impl Shortcut {
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    unsafe fn mark<V: Lanes, const N: usize>(
+    pub unsafe fn mark<V: Lanes>(
         &self,
         text: &[u8],
         starts: Range<usize>,
-        marks: &mut Buffer<Mark, N>,
+        mut take: impl FnMut(Mark),
     ) -> bool {
-        let most = self.most_marks * (starts.len() + 64);
-        // SAFETY: the same contract.
-        unsafe {
-            self.gate
-                .mark::<V>(text, starts, |Mark { first, bits }| marks.push_if(mark(first, bits)))
+        let (most, mut places) = (self.most_marks * (starts.len() + 64), 0);
+        let take = {
+            #[inline(always)]
+            |mark: Mark| {
+                places += mark.bits.count_ones() as usize;
+                take(mark);
+            }
         };
-        256 * count(marks) <= most
+        // SAFETY: the same contract.
+        unsafe { self.gate.mark::<V>(text, starts, take) };
+        256 * places <= most
     }
 }
 

@@ -33,7 +33,7 @@ impl Matcher {
         &'m self,
         text: &'t (impl Bytes<Way> + ?Sized),
     ) -> Matches<'m, 't> {
-        let rest = Some(text.as_text());
+        let rest = Some(text.as_text()).filter(|text| !self.rules_out(text));
         Matches {
             matcher: self,
             rest,

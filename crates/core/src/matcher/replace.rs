@@ -65,7 +65,9 @@ impl Matcher {
             let (new, Range { start, end }) = (replacement(found)?, found.range());
             // This leaves room for the rest of the text, so that most matches need no more.
             let room = start - done + new.as_ref().len() + text.len() - end + SHORT_COPY;
-            replaced.try_reserve(room).map_err(Error::from)?;
+            if replaced.capacity() - replaced.len() < room {
+                grow(&mut replaced, room, text.len() - end)?;
+            }
             append(&mut replaced, &text[done..], start - done);
             replaced.extend_from_slice(new.as_ref());
             done = end;
@@ -100,6 +102,13 @@ impl Matcher {
         })?;
         result.map(|()| selector)
     }
+}
+
+/// Makes `room`, and some more for the matches in the `rest` of the text, so that it seldom has to
+/// move what is written.
+fn grow(out: &mut Vec<u8>, room: usize, rest: usize) -> Result<(), Error> {
+    let spare = (rest / 4).max(rest.min(128));
+    Ok(out.try_reserve(room + spare).or_else(|_| out.try_reserve_exact(room))?)
 }
 
 /// Text between matches is mostly short. Copying this much of it takes no call and no branch.

@@ -48,7 +48,9 @@ impl Matcher {
 
     /// [`find`](Self::find), with an error in place of a panic if memory runs out.
     pub fn try_find(&self, text: &[u8]) -> Result<Option<Match>, Error> {
-        let first = if self.options.kind == MatchKind::All {
+        let first = if self.rules_out(text) {
+            Some(None)
+        } else if self.options.kind == MatchKind::All {
             self.first_occurrence(text)
         } else {
             let mut place = MaybeUninit::uninit();
@@ -153,6 +155,7 @@ impl Matcher {
     #[inline]
     pub(super) fn consume(&self, text: &[u8], consumer: &mut impl Consumer) -> Result<(), Error> {
         match self.plain_sink(consumer) {
+            _ if self.rules_out(text) => {}
             Some(mut sink) => _ = self.searcher.scan(text, &mut sink),
             None => self.consume_by_rules(text, consumer)?,
         }

@@ -12,8 +12,10 @@ use super::found::Match;
 use super::leftmost;
 use super::rules::OCCURRENCES_PER_BYTE;
 use crate::buffer::Buffer;
+use crate::cpu::Cpu;
 use crate::dictionary::{Dictionary, Hit, MatchKind, Sink};
 use crate::padded;
+use crate::simd::with_lanes;
 use crate::text::Words;
 
 /// The longest text that is copied to the stack, and whose matches are kept there.
@@ -40,9 +42,18 @@ impl From<ShortMatch> for Match {
 }
 
 impl Matcher {
+    /// Whether a quick test shows that `text` has no match. It spares most lines all the set-up.
+    #[inline(always)]
+    pub(super) fn rules_out(&self, text: &[u8]) -> bool {
+        self.rewriting.is_none() && self.searcher.rules_out(text)
+    }
+
     /// Whether `text` has a match, or `None` if a stream has to tell.
     #[inline]
     pub(super) fn slice_has_match(&self, text: &[u8]) -> Option<bool> {
+        if self.rules_out(text) {
+            return Some(false);
+        }
         if let Some(table) = self.searcher.lone_table()
             && text.len() <= SINGLE_WALK
             && !self.options.tests_edges()
@@ -86,7 +97,7 @@ impl Matcher {
             Some(rewriting) if text.len() > SHORT_TEXT || !rewriting.only_lowers(text) => {
                 return None;
             }
-            Some(_) if self.options.ignore_case => lowered(text, &mut room),
+            Some(_) if self.options.ignore_case => lowered(self.searcher.cpu(), text, &mut room),
             Some(_) => text,
         };
         Some(search(rewritten))
@@ -98,9 +109,12 @@ impl Matcher {
     }
 }
 
-#[inline(never)]
-fn lowered<'a>(text: &[u8], room: &'a mut [MaybeUninit<u8>]) -> &'a [u8] {
-    &padded::copy(text, room, |byte| byte.to_ascii_lowercase())[padded::BEFORE..][..text.len()]
+#[inline(always)]
+fn lowered<'a>(cpu: Cpu, text: &[u8], room: &'a mut [MaybeUninit<u8>]) -> &'a [u8] {
+    let lower = |byte: u8| byte.to_ascii_lowercase();
+    // SAFETY: `with_lanes` gives a `V` that the processor has.
+    let copy = with_lanes!(cpu, |V| unsafe { padded::copy::<V>(text, room, lower) });
+    &copy[padded::BEFORE..][..text.len()]
 }
 
 #[derive(Clone, Copy)]
@@ -153,10 +167,6 @@ impl Sink for First<'_> {
             }
             ControlFlow::Continue(())
         })
-    }
-
-    fn wants_first(&self) -> bool {
-        true
     }
 }
 

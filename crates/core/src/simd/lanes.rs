@@ -5,7 +5,7 @@ use crate::dictionary::ByteSet;
 
 /// A byte for each index. It repeats, so that a look-up may go by more bits than were meant.
 #[derive(Clone, Copy, Debug)]
-#[repr(align(16))]
+#[repr(align(64))]
 pub(crate) struct Table(pub [u8; 128]);
 
 /// The bits of a byte that [`Lanes::look_up_nibble`] goes by.
@@ -27,6 +27,8 @@ pub(crate) trait Lanes: Copy {
     const COUNT: usize;
     /// Whether `look_up_nibble` is faster than `look_up`.
     const HAS_NIBBLES: bool = false;
+    /// Whether it is 64 bytes wide, and `load` also takes a `len` of 0 and zeroes the other lanes.
+    const HAS_MASKS: bool = false;
 
     /// Also needs `len` readable bytes, from 1 to `COUNT`. The other lanes hold anything.
     unsafe fn load(bytes: *const u8, len: usize) -> Self;
@@ -77,12 +79,18 @@ pub(crate) trait Lanes: Copy {
     }
 }
 
+/// A mask of `count` bits, or of all 64.
+#[inline(always)]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    std::hint::select_unpredictable(count < 64, 1_u64.wrapping_shl(count as u32), 0).wrapping_sub(1)
+}
+
 /// A bit for each of `count` positions from `at`, 64 at most. `test` gives those of `len` positions
 /// from one on, a vector of them at most. It may be asked for earlier positions, never for later.
 #[inline(always)]
 pub(crate) fn sweep<V: Lanes>(at: usize, count: usize, test: impl Fn(usize, usize) -> u64) -> u64 {
-    if V::COUNT == 64 {
-        return test(at, count) & u64::MAX >> (64 - count);
+    if V::HAS_MASKS {
+        return test(at, count) & low_bits(count);
     }
     let (mut bits, whole) = (0, count / V::COUNT * V::COUNT);
     for lane in (0..whole).step_by(V::COUNT) {

@@ -8,12 +8,13 @@ use crate::dictionary::ByteSet;
 
 impl Lanes for [u8; 64] {
     const COUNT: usize = 64;
+    const HAS_MASKS: bool = true;
 
     #[inline(always)]
     unsafe fn load(bytes: *const u8, len: usize) -> Self {
         let mut lanes = [0; 64];
-        // SAFETY: the caller vouches for the bytes.
-        lanes[..len].copy_from_slice(unsafe { std::slice::from_raw_parts(bytes, len) });
+        // SAFETY: the caller vouches for the bytes, and for `len` being 64 at most.
+        unsafe { bytes.copy_to_nonoverlapping(lanes.as_mut_ptr(), len) };
         lanes
     }
 

@@ -116,11 +116,12 @@ impl Lanes for __m256i {
 
 impl Lanes for __m512i {
     const COUNT: usize = 64;
+    const HAS_MASKS: bool = true;
 
     /// A masked load does not fault on the bytes that it leaves out.
     #[inline(always)]
     unsafe fn load(bytes: *const u8, len: usize) -> Self {
-        _mm512_maskz_loadu_epi8(u64::MAX >> (64 - len), bytes.cast())
+        _mm512_maskz_loadu_epi8(_bzhi_u64(u64::MAX, len as u32), bytes.cast())
     }
 
     #[inline(always)]

@@ -44,6 +44,14 @@ impl CharSymbols {
         *self.of.get(code).unwrap_or(&BARRIER)
     }
 
+    /// The character at `at`, if a pattern may hold it.
+    #[inline(always)]
+    pub fn at(&self, text: &[u8], at: usize) -> Option<Char> {
+        text.get(at).filter(|&&byte| self.leads.contains(byte))?;
+        let (code, width) = char_at(text, at);
+        Some(Char { follows_gap: false, symbol: self.of(code), end: at + width })
+    }
+
     /// The characters of `text[at..]` that a pattern may hold.
     ///
     /// # Safety

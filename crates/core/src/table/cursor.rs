@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
 
-use super::chars::{self, CharSymbols};
+use super::chars::{self, Char, CharSymbols};
 use super::compact::Compact;
 use super::forms::{Kind, States, Table};
 use super::lanes;
@@ -45,21 +45,34 @@ impl Table {
         match &self.kind {
             Kind::Dfa(table) => reaches(table, text, fold),
             Kind::Bytes(table) => reaches(table, text, fold),
-            Kind::Chars(table) => with_lanes!(self.cpu, |V| {
-                let mut state = 0;
-                // SAFETY: `with_lanes` gives a `V` that the processor has. 0 and each result are
-                // states, and the table's own alphabet gives the symbols.
-                unsafe {
-                    for char in table.alphabet().read::<V>(text, 0) {
-                        state =
-                            table.next_alone(if char.follows_gap { 0 } else { state }, char.symbol);
-                        if table.mark(state) != 0 {
+            Kind::Chars(table) => {
+                let step = {
+                    #[inline(always)]
+                    // SAFETY: 0 and each result are states, and the table's alphabet gives the symbols.
+                    |state: &mut u32, char: Char| unsafe {
+                        let from = if char.follows_gap { 0 } else { *state };
+                        *state = table.next_alone(from, char.symbol);
+                        table.mark(*state) != 0
+                    }
+                };
+                // A lexicon mostly matches in the first characters, before a vector could be tested.
+                let (mut state, mut at) = (0, 0);
+                while let Some(char) = table.alphabet().at(text, at) {
+                    at = char.end;
+                    if step(&mut state, char) {
+                        return true;
+                    }
+                }
+                with_lanes!(self.cpu, |V| {
+                    // SAFETY: `with_lanes` gives a `V` that the processor has.
+                    for char in unsafe { table.alphabet().read::<V>(text, at) } {
+                        if step(&mut state, char) {
                             return true;
                         }
                     }
-                }
-                false
-            }),
+                    false
+                })
+            }
         }
     }
 

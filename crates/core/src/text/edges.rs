@@ -6,7 +6,7 @@ use super::offsets::Stretch;
 use super::output::Output;
 use super::rewriter::Rewriter;
 use super::tail::Window;
-use super::words::Words;
+use super::words::{Words, is_ascii_word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Edge {
@@ -153,6 +153,20 @@ impl Words<'_> {
     /// Whether `range` of a whole text starts and ends at the edges of words.
     #[inline(always)]
     pub fn is_whole(self, text: &[u8], Range { start, end }: Range<u64>) -> bool {
+        // No branch could guess whether a match is at an end of its line.
+        let byte_at = |at: u64| {
+            let byte = text[(at as usize).min(text.len() - 1)];
+            std::hint::select_unpredictable(at < text.len() as u64, byte, b' ')
+        };
+        let (before, after) = (byte_at(start.wrapping_sub(1)), byte_at(end));
+        if self.unspaced || !self.joiners.is_empty() || !(before | after).is_ascii() {
+            return self.is_whole_by_chars(text, start..end);
+        }
+        !(is_ascii_word(before) | is_ascii_word(after))
+    }
+
+    #[inline(never)]
+    fn is_whole_by_chars(self, text: &[u8], Range { start, end }: Range<u64>) -> bool {
         let window = Window { earlier: &[], chunk: text, chunk_start: 0 };
         (end == window.end() || self.may_end(&window, true, end) == Some(true))
             && (start == 0 || self.may_start(&window, true, start) == Some(true))

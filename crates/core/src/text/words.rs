@@ -52,7 +52,7 @@ impl Words<'_> {
     fn ascii_at(self, text: &Window<'_>, at: u64) -> Option<bool> {
         let at = usize::try_from(at.wrapping_sub(text.chunk_start)).ok()?;
         let byte = *text.chunk.get(at).filter(|byte| byte.is_ascii())?;
-        let is_word = byte.is_ascii_alphanumeric() | (byte == b'_');
+        let is_word = is_ascii_word(byte);
         let is_ascii_at = |at: usize| text.chunk.get(at).is_some_and(u8::is_ascii);
         if self.unspaced && !(is_ascii_at(at.wrapping_sub(1)) & is_ascii_at(at + 1)) {
             return None;
@@ -127,6 +127,19 @@ pub fn has_empty_word(text: &[u8]) -> bool {
         (at, follows_word) = (at + char.map_or(1, char::len_utf8), is_word);
     }
     !follows_word
+}
+
+#[inline(always)]
+pub(super) fn is_ascii_word(byte: u8) -> bool {
+    static IS_WORD: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    IS_WORD[usize::from(byte)]
 }
 
 /// The commonest letters of unspaced text need no table.

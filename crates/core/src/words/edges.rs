@@ -6,16 +6,18 @@
 
 use crate::dictionary::{ByteSet, Dictionary};
 use crate::error::Error;
-use crate::memory;
 use crate::simd::{Lanes, members};
 use crate::utf8::{self, Decoded};
+use crate::{hash, memory};
 
 /// Tells letters outside ASCII. To miss one costs only time.
 pub(crate) type IsLetter = fn(char) -> bool;
 
-/// The bytes that are marked at a time, and those that this reads.
+/// The longest piece.
+pub(super) const MAX_PIECE: usize = 16;
+
+/// The bytes that are marked at a time.
 pub(super) const GROUP: usize = 64;
-pub(super) type Group = [u8; GROUP + 4];
 
 #[derive(Clone, Debug)]
 pub(super) struct EdgeRule {
@@ -91,27 +93,28 @@ impl EdgeRule {
         self.other_letters.get(code as usize / 64).is_some_and(|word| word >> (code % 64) & 1 == 1)
     }
 
-    /// Marks the next group of a text.
+    /// Marks the next group of a text, which is at `at`. The text's first byte is a start.
     ///
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    pub unsafe fn mark<V: Lanes>(&self, group: &Group, carry: &mut Carry) -> Edges {
+    pub unsafe fn mark<V: Lanes>(&self, text: &[u8], at: usize, carry: &mut Carry) -> Edges {
         let those_in = {
             #[inline(always)]
             // SAFETY: the same contract.
-            |set| unsafe { members::<V>(set, group, 0) }
+            |set| unsafe { members::<V>(set, text, at) }
         };
         let mut letters = those_in(&self.ascii_letters);
         if let Some(leads) = &self.leads {
             let (mut leads, mut of_two, mut of_three) = (those_in(leads), 0, 0);
             while leads != 0 {
-                let at = leads.trailing_zeros() as usize;
-                let code = utf8::short_code(&group[at..]);
+                let lead = leads.trailing_zeros() as usize;
+                let bytes = hash::word(text, at + lead).to_le_bytes();
+                let code = utf8::short_code(&bytes);
                 // A longer form than the code needs is no character.
-                let is_short = group[at] < 0xE0;
-                let bit =
-                    u64::from(self.is_other_letter(code) & (is_short == (code < 0x800))) << at;
+                let is_short = bytes[0] < 0xE0;
+                let is_letter = self.is_other_letter(code) & (is_short == (code < 0x800));
+                let bit = u64::from(is_letter) << lead;
                 of_two |= bit;
                 of_three |= if is_short { 0 } else { bit };
                 leads &= leads - 1;
@@ -123,23 +126,18 @@ impl EdgeRule {
         if let Some([first_bytes, last_bytes]) = &self.punctuation {
             (firsts, lasts) = (letters | those_in(first_bytes), letters | those_in(last_bytes));
         }
-        let starts = firsts & !(letters << 1 | carry.follows_letter);
+        let starts = firsts & !(letters << 1 | carry.follows_letter) | u64::from(at == 0);
         let ends = (lasts << 1 | carry.follows_last_byte) & !letters;
         (carry.follows_letter, carry.follows_last_byte) = (letters >> 63, lasts >> 63);
         Edges { starts, ends }
+    }
+
+    /// Whether some pattern ends with a byte that is no letter's.
+    pub fn ends_in_punctuation(&self) -> bool {
+        self.punctuation.is_some_and(|[_, lasts]| lasts.len() > 0)
     }
 
     pub fn heap_bytes(&self) -> usize {
         memory::heap_bytes(&self.other_letters)
     }
 }
-
-/// The length of the piece that ends at `bit` of a group. `starts` are those of the group before
-/// it, and its own.
-#[inline(always)]
-pub(super) fn piece_len([earlier, own]: [u64; 2], bit: usize) -> usize {
-    let before = own << 1 << (63 - bit) | earlier >> bit;
-    (before | 1 << (64 - MAX_PIECE)).leading_zeros() as usize + 1
-}
-
-pub(super) const MAX_PIECE: usize = 16;

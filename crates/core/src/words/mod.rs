@@ -8,8 +8,10 @@
 //! It may report occurrences that are no whole words. The match rules have the last say.
 
 mod edges;
+mod filter;
 mod index;
+mod pieces;
 mod scan;
 
 pub(crate) use edges::IsLetter;
-pub(crate) use scan::WordFilter;
+pub(crate) use filter::{Limits, WordFilter};

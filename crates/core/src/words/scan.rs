@@ -1,148 +1,40 @@
-//! Cuts patterns and text into pieces, and looks up those of the text.
+//! Looks up the pieces of a text.
 
 use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
 
-use super::edges::{Carry, EdgeRule, Edges, GROUP, Group, IsLetter, MAX_PIECE, piece_len};
-use super::index::{Hasher, Index, Key, Piece};
+use super::edges::{Carry, Edges, GROUP, MAX_PIECE};
+use super::filter::WordFilter;
+use super::index::{Identity, Piece};
+use super::pieces::{MAX_PATTERN, MAX_PIECES, Pieces, distance_to_start, groups_for};
 use crate::buffer::Buffer;
-use crate::cpu::{Cpu, PREFETCH_DISTANCE, prefetch};
+use crate::cpu::{PREFETCH_DISTANCE, prefetch};
 use crate::credit::{Credit, MAX_BLOCK};
 use crate::dictionary::{Dictionary, Hit, Sink, Tag};
-use crate::error::Error;
-use crate::simd::{Lanes, with_lanes};
-use crate::{memory, padded};
+use crate::hash::WORD;
+use crate::padded::{self, BEFORE, Window};
+use crate::simd::{Lanes, low_bits, with_lanes};
 
-/// A dictionary with a pattern of more pieces is left to the other engines.
-const MAX_PIECES: usize = 64;
-const MAX_PATTERN: usize = MAX_PIECES * MAX_PIECE;
+/// A block, with the patterns that may reach into it and the character after it.
+const MAX_TEXT: usize = MAX_PATTERN + MAX_BLOCK + 4;
 
 /// A text of this length needs no credit: its work is small whatever it holds.
 const SHORT_TEXT: usize = 512;
-
-/// A block, with the patterns that may reach into it and the character after it.
-const MAX_COPY: usize = MAX_PATTERN + MAX_BLOCK + 4;
 
 /// The cycles that looking up a key takes, and the bytes that are compared in one.
 const LOOK_UP: usize = 40;
 const BYTES_PER_CYCLE: usize = 8;
 
-#[derive(Clone, Debug)]
-pub(crate) struct WordFilter {
-    rule: EdgeRule,
-    hasher: Hasher,
-    index: Index,
-    /// No pattern's last piece is shorter, and no pattern is longer.
-    shortest_piece: usize,
-    longest: usize,
-    cpu: Cpu,
-}
+/// Ends are tested so many at a time, whether there are as many or not, since no branch could guess
+/// their number.
+const ENDS: usize = 4;
 
-/// A padded text, with the starts that are marked so far.
-struct Marked<'a> {
-    bytes: &'a [u8],
-    /// Invariant: the first stands for a group before the text, and is 0.
-    starts: &'a mut Buffer<u64, { MAX_COPY / GROUP + 2 }>,
-    carry: Carry,
-}
+/// The sink gets hits once there are so many.
+const BATCH: usize = 128;
 
-/// An end whose last piece has passed the flags.
-#[derive(Clone, Copy)]
-struct Candidate {
-    hash: u64,
-    end: u32,
-    len: u32,
-}
-
-impl<'a> Marked<'a> {
-    #[inline(always)]
-    fn new(bytes: &'a [u8], starts: &'a mut Buffer<u64, { MAX_COPY / GROUP + 2 }>) -> Self {
-        starts.truncate(0);
-        starts.push_if((0, true));
-        Self { bytes, starts, carry: Carry::default() }
-    }
-
-    /// Marks the group at `at`, which follows the last one. The text's first byte is a start.
-    ///
-    /// # Safety
-    /// The processor has `V`'s instruction set.
-    #[inline(always)]
-    unsafe fn mark<V: Lanes>(&mut self, rule: &EdgeRule, at: usize) -> Edges {
-        let group: &Group = self.bytes[padded::BEFORE + at..].first_chunk().expect("it is padded");
-        // SAFETY: the same contract.
-        let mut edges = unsafe { rule.mark::<V>(group, &mut self.carry) };
-        edges.starts |= u64::from(at == 0);
-        self.starts.push_if((edges.starts, true));
-        edges
-    }
-
-    /// The piece of `len` bytes that ends at `end`.
-    #[inline(always)]
-    fn piece(&self, end: usize, len: usize) -> Piece {
-        const { assert!(padded::BEFORE == MAX_PIECE) };
-        Piece::new(self.bytes[end..].first_chunk().expect("it is padded"), len)
-    }
-
-    /// `end` is in a group that is marked, and is not 0.
-    #[inline(always)]
-    fn piece_len(&self, end: usize) -> usize {
-        piece_len([self.starts[end / GROUP], self.starts[end / GROUP + 1]], end % GROUP)
-    }
-}
+type Hits = Buffer<Hit, { BATCH + GROUP + MAX_PIECES }>;
 
 impl WordFilter {
-    /// `None` if a pattern has too many pieces, or the index would take more than `most_bytes`.
-    pub fn new(
-        dictionary: &Dictionary,
-        is_letter: IsLetter,
-        most_bytes: usize,
-        cpu: Cpu,
-    ) -> Result<Option<Self>, Error> {
-        if Index::bytes_for(dictionary.len()) > most_bytes {
-            return Ok(None);
-        }
-        let (rule, hasher) = (EdgeRule::new(dictionary, is_letter)?, Hasher::new(dictionary));
-        let (mut patterns, mut endings) = (memory::with_capacity(dictionary.len())?, Vec::new());
-        let (mut shortest_piece, mut longest) = (MAX_PIECE, 0);
-        let mut room = [MaybeUninit::uninit(); padded::room_for(MAX_PATTERN)];
-        let mut place = MaybeUninit::uninit();
-        let starts = Buffer::init(&mut place);
-        for (number, pattern) in dictionary.patterns().enumerate() {
-            if pattern.len() > MAX_PATTERN {
-                return Ok(None);
-            }
-            let mut marked = Marked::new(padded::copy(pattern, &mut room, |byte| byte), starts);
-            let (marking, rule) = (&mut marked, &rule);
-            with_lanes!(cpu, |V| for at in (0..=pattern.len()).step_by(GROUP) {
-                // SAFETY: `with_lanes` gives a `V` that the processor has.
-                unsafe { marking.mark::<V>(rule, at) };
-            });
-            shortest_piece = shortest_piece.min(marked.piece_len(pattern.len()));
-            longest = longest.max(pattern.len());
-            let (mut hash, mut start, first_ending) = (hasher.seed, pattern.len(), endings.len());
-            loop {
-                let len = marked.piece_len(start);
-                (hash, start) = (hasher.extend(hash, marked.piece(start, len), len), start - len);
-                if start == 0 {
-                    break;
-                }
-                memory::push(&mut endings, Key { hash, tag: Tag::NONE })?;
-            }
-            patterns.push(Key { hash, tag: Tag::new(number, pattern.len()) });
-            if endings.len() - first_ending >= MAX_PIECES
-                || Index::bytes_for(dictionary.len() + endings.len()) > most_bytes
-            {
-                return Ok(None);
-            }
-        }
-        let index = Index::new(dictionary, &patterns, &endings)?;
-        Ok(Some(Self { rule, hasher, index, shortest_piece, longest, cpu }))
-    }
-
-    pub fn heap_bytes(&self) -> usize {
-        self.rule.heap_bytes() + self.index.heap_bytes()
-    }
-
     /// Gives `sink` the occurrences in a short text. For a long one it returns `None`.
     #[inline]
     pub fn scan_short(
@@ -151,9 +43,21 @@ impl WordFilter {
         text: &[u8],
         sink: &mut dyn Sink,
     ) -> Option<ControlFlow<()>> {
-        let credit = &mut Credit { cycles: isize::MAX, may_stop: &|_| false };
-        (text.len() <= SHORT_TEXT).then(|| {
-            self.scan_block(dictionary, text, 0..text.len(), credit, sink).map_continue(drop)
+        if text.len() > SHORT_TEXT {
+            return None;
+        }
+        with_lanes!(self.cpu, |V| {
+            let room = &mut [MaybeUninit::uninit(); padded::room_for(SHORT_TEXT)];
+            let (mut starts, mut ends) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+            let starts = Buffer::<u64, { groups_for(SHORT_TEXT) }>::init(&mut starts);
+            let ends = Buffer::init(&mut ends);
+            // SAFETY: `with_lanes` gives a `V` that the processor has.
+            let copy = unsafe { self.mark::<V, _>(text, room, starts, ends) };
+            Some(copy.map_or(ControlFlow::Continue(()), |copy| {
+                let credit = &mut Credit { cycles: isize::MAX, may_stop: &|_| false };
+                let pieces = Pieces { copy, starts };
+                self.look_up_all(dictionary, pieces, ends, 0, 0, credit, sink).map_continue(drop)
+            }))
         })
     }
 
@@ -168,120 +72,156 @@ impl WordFilter {
         credit: &mut Credit<'_>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<(), Option<usize>> {
-        // SAFETY: `with_lanes` gives a `V` that the processor has.
-        with_lanes!(self.cpu, |V| unsafe { self.scan::<V>(dictionary, text, block, credit, sink) })
+        // Offsets count from here on.
+        let origin = block.start.saturating_sub(self.longest);
+        let (first, last) = (block.start - origin, block.end - origin);
+        let text = &text[origin..text.len().min(block.end + 4)];
+        with_lanes!(self.cpu, |V| {
+            let room = &mut [MaybeUninit::uninit(); padded::room_for(MAX_TEXT)];
+            let (mut starts, mut ends) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+            let starts = Buffer::<u64, { groups_for(MAX_TEXT) }>::init(&mut starts);
+            let ends = Buffer::init(&mut ends);
+            // SAFETY: `with_lanes` gives a `V` that the processor has.
+            let Some(copy) = (unsafe { self.mark::<V, _>(text, room, starts, ends) }) else {
+                return ControlFlow::Continue(None);
+            };
+            ends.truncate(groups_for(last));
+            ends[..first / GROUP].fill(0);
+            ends[first / GROUP] &= !low_bits(first % GROUP + 1);
+            ends[last / GROUP] &= low_bits(last % GROUP + 1);
+            let pieces = Pieces { copy, starts };
+            self.look_up_all(dictionary, pieces, ends, first, block.start, credit, sink)
+        })
     }
 
+    /// Marks the starts of each group, and those ends whose last piece passes the flags. Returns a
+    /// padded copy of the text, if there is such an end.
+    ///
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    unsafe fn scan<V: Lanes>(
+    unsafe fn mark<'a, V: Lanes, const N: usize>(
+        &self,
+        text: &[u8],
+        room: &'a mut [MaybeUninit<u8>],
+        all_starts: &mut Buffer<u64, N>,
+        all_ends: &mut Buffer<u64, N>,
+    ) -> Option<&'a [u8]> {
+        // SAFETY: the same contract.
+        let copy = unsafe { padded::copy::<V>(text, room, |byte| byte) };
+        let (mut carry, mut earlier, mut any, mut at) = (Carry::default(), 0, 0, 0);
+        while at <= text.len() {
+            if N > groups_for(SHORT_TEXT) {
+                prefetch(text.as_ptr().wrapping_add(at + MAX_BLOCK + PREFETCH_DISTANCE));
+            }
+            // SAFETY: the same contract.
+            let Edges { starts, ends } = unsafe { self.rule.mark::<V>(text, at, &mut carry) };
+            let window: &Window = copy[at..].first_chunk().expect("it is padded");
+            let (mut left, mut passed) = (ends & !within(self.shortest_piece - 1, starts), 0);
+            loop {
+                for _ in 0..ENDS {
+                    let (bit, rest) = (left.trailing_zeros() as usize, left & left.wrapping_sub(1));
+                    let len = distance_to_start::<WORD>([earlier, starts], bit);
+                    let last = window[BEFORE - WORD + bit..].first_chunk().expect("it is padded");
+                    let hash = self.hasher.of_ending(u64::from_le_bytes(*last), len);
+                    passed |= (left ^ rest) & u64::from(self.index.may_have(hash)).wrapping_neg();
+                    left = rest;
+                }
+                if left == 0 {
+                    break;
+                }
+            }
+            all_starts.push_if((starts, true));
+            all_ends.push_if((passed, true));
+            (earlier, any, at) = (starts, any | passed, at + GROUP);
+        }
+        (any != 0).then_some(copy)
+    }
+
+    /// Gives `sink` the occurrences at `ends`. Those lie after `first`, which is `offset` to the
+    /// sink. Returns as [`scan_block`](Self::scan_block) does.
+    #[inline(always)]
+    #[expect(clippy::too_many_arguments, reason = "it is the second half of two functions")]
+    fn look_up_all(
         &self,
         dictionary: &Dictionary,
-        text: &[u8],
-        block: Range<usize>,
+        pieces: Pieces<'_>,
+        ends: &[u64],
+        first: usize,
+        offset: usize,
         credit: &mut Credit<'_>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<(), Option<usize>> {
-        // Offsets count from here on.
-        let origin = block.start.saturating_sub(self.longest);
-        let (first_end, last_end) = (block.start + 1 - origin, block.end - origin);
-        let mut room = [MaybeUninit::uninit(); padded::room_for(MAX_COPY)];
-        let copied = &text[origin..text.len().min(block.end + 4)];
-        let mut places = (MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit());
-        let mut marked =
-            Marked::new(padded::copy(copied, &mut room, |byte| byte), Buffer::init(&mut places.0));
-        let candidates = Buffer::<Candidate, { 2 * GROUP }>::init(&mut places.1);
-        let hits = Buffer::<Hit, { 2 * GROUP + MAX_PIECES }>::init(&mut places.2);
-        let batch = if last_end >= GROUP && sink.wants_first() { 1 } else { GROUP };
-
-        let mut earlier = 0;
-        for at in (0..last_end + 1).step_by(GROUP) {
-            prefetch(copied.as_ptr().wrapping_add(at + MAX_BLOCK + PREFETCH_DISTANCE));
-            // SAFETY: the same contract.
-            let Edges { starts, mut ends } = unsafe { marked.mark::<V>(&self.rule, at) };
-            ends &= u64::MAX.unbounded_shl(first_end.saturating_sub(at) as u32);
-            ends &= u64::MAX >> (at + GROUP - 1).saturating_sub(last_end);
-            ends &= !within(self.shortest_piece - 1, starts);
-            let near: &[u8; GROUP + MAX_PIECE] =
-                marked.bytes[at..].first_chunk().expect("it is padded");
-            candidates.extend_if(
-                ends.count_ones() as usize,
-                #[inline(always)]
-                |_| {
-                    let bit = ends.trailing_zeros() as usize % GROUP;
-                    ends &= ends.wrapping_sub(1);
-                    let len = piece_len([earlier, starts], bit);
-                    let piece = Piece::new(near[bit..].first_chunk().expect("it is a group"), len);
-                    let hash = self.hasher.extend(self.hasher.seed, piece, len);
-                    let candidate = Candidate { hash, end: (at + bit) as u32, len: len as u32 };
-                    (candidate, self.index.may_have(hash))
-                },
-            );
-            earlier = starts;
-            if candidates.len() < batch && (at + GROUP <= last_end || candidates.is_empty()) {
-                continue;
-            }
-            candidates.iter().for_each(|candidate| self.index.fetch(candidate.hash));
-            let mut stop = None;
-            for &candidate in candidates.iter() {
-                if credit.must_stop() {
-                    stop = Some(origin + candidate.end as usize - 1);
-                    break;
+        let mut place = MaybeUninit::uninit();
+        let (hits, mut stop, mut earlier) = (Hits::init(&mut place), None, 0);
+        'groups: for (group, (&(mut left), &starts)) in ends.iter().zip(pieces.starts).enumerate() {
+            while left != 0 {
+                let bit = left.trailing_zeros() as usize;
+                left &= left - 1;
+                let end = GROUP * group + bit;
+                let len = distance_to_start::<MAX_PIECE>([earlier, starts], bit);
+                let piece = pieces.before(end, len);
+                let hash = self.hasher.extend(self.hasher.seed, piece, len);
+                if let Some(tag) = self.index.find_at_once(hash, piece, len) {
+                    hits.push_if((Hit::new(end - first, tag), tag != Tag::NONE));
+                    continue;
                 }
-                if hits.room() < MAX_PIECES {
-                    sink.take(block.start, hits)?;
+                if credit.must_stop() {
+                    stop = Some(offset + end - first - 1);
+                    break 'groups;
+                }
+                credit.spend(self.look_up(dictionary, pieces, end, len, first, hits));
+                if hits.len() >= BATCH {
+                    sink.take(offset, hits)?;
                     hits.truncate(0);
                 }
-                credit.spend(self.look_up(dictionary, &marked, candidate, first_end - 1, hits));
             }
-            candidates.truncate(0);
-            if !hits.is_empty() {
-                sink.take(block.start, hits)?;
+            earlier = starts;
+            if hits.len() >= BATCH {
+                sink.take(offset, hits)?;
                 hits.truncate(0);
             }
-            if stop.is_some() {
-                return ControlFlow::Continue(stop);
-            }
         }
-        ControlFlow::Continue(None)
+        if !hits.is_empty() {
+            sink.take(offset, hits)?;
+        }
+        ControlFlow::Continue(stop)
     }
 
-    /// Adds the patterns that end at a candidate, longest first. Returns the cycles that this took.
+    /// Adds the patterns that end with the piece of `len` bytes before `end`, longest first. Returns
+    /// the cycles that this took.
     #[inline(always)]
-    fn look_up<const N: usize>(
+    fn look_up(
         &self,
         dictionary: &Dictionary,
-        marked: &Marked<'_>,
-        Candidate { mut hash, end, len }: Candidate,
-        block_start: usize,
-        hits: &mut Buffer<Hit, N>,
+        pieces: Pieces<'_>,
+        end: usize,
+        len: usize,
+        first: usize,
+        hits: &mut Hits,
     ) -> usize {
-        let (end, first_hit) = (end as usize, hits.len());
-        let (mut start, mut cycles) = (end - len as usize, 0);
+        let (piece, first_hit) = (pieces.before(end, len), hits.len());
+        let mut hash = self.hasher.extend(self.hasher.seed, piece, len);
+        let mut identity = Identity::of_piece(hash, piece, len);
+        let (mut start, mut cycles) = (end - len, 0);
         for _ in 0..MAX_PIECES {
             let is_equal = |tag: Tag| {
                 let (span, len) = (dictionary.span(tag.index()), end - start);
                 span.len() == len
                     && match dictionary.bytes()[..span.end].last_chunk() {
                         Some(last) if len <= MAX_PIECE => {
-                            Piece::new(last, len) == marked.piece(end, len)
+                            Piece::new(last, len) == pieces.before(end, len)
                         }
-                        _ => {
-                            dictionary.bytes()[span]
-                                == marked.bytes[padded::BEFORE + start..][..len]
-                        }
+                        _ => dictionary.bytes()[span] == pieces.text()[start..end],
                     }
             };
-            let (tag, ends_longer) = self.index.find(hash, is_equal);
-            hits.push_if((Hit::new(end - block_start, tag), tag != Tag::NONE));
+            let (tag, ends_longer) = self.index.find(hash, identity, is_equal);
+            hits.push_if((Hit::new(end - first, tag), tag != Tag::NONE));
             cycles += LOOK_UP + (end - start) / BYTES_PER_CYCLE;
-            if !ends_longer || start == 0 {
-                break;
-            }
-            let len = marked.piece_len(start);
-            (hash, start) = (self.hasher.extend(hash, marked.piece(start, len), len), start - len);
-            if !self.index.may_have(hash) {
+            let len = pieces.len_before(start).min(start);
+            (hash, start) = (self.hasher.extend(hash, pieces.before(start, len), len), start - len);
+            identity = Identity::of_hash(hash);
+            if !(ends_longer & (len > 0) & self.index.may_have(hash)) {
                 break;
             }
         }

@@ -1,0 +1,55 @@
+//! A text or a pattern with its starts marked, which can then be read backwards in pieces.
+
+use super::edges::{GROUP, MAX_PIECE};
+use super::index::Piece;
+use crate::padded;
+
+/// A dictionary with a pattern of more pieces is left to the other engines.
+pub(super) const MAX_PIECES: usize = 64;
+pub(super) const MAX_PATTERN: usize = MAX_PIECES * MAX_PIECE;
+
+/// The groups that hold the offsets of so many bytes, their end included.
+pub(super) const fn groups_for(len: usize) -> usize {
+    len / GROUP + 1
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Pieces<'a> {
+    /// The text with its padding.
+    pub copy: &'a [u8],
+    /// A mask for each group.
+    pub starts: &'a [u64],
+}
+
+impl<'a> Pieces<'a> {
+    /// The starts of a group, after those of the group before it.
+    #[inline(always)]
+    pub fn starts_up_to(self, group: usize) -> [u64; 2] {
+        [group.wrapping_sub(1), group].map(|group| self.starts.get(group).copied().unwrap_or(0))
+    }
+
+    /// The length of the piece before `end`.
+    #[inline(always)]
+    pub fn len_before(self, end: usize) -> usize {
+        distance_to_start::<MAX_PIECE>(self.starts_up_to(end / GROUP), end % GROUP)
+    }
+
+    /// The piece of `len` bytes before `end`.
+    #[inline(always)]
+    pub fn before(self, end: usize, len: usize) -> Piece {
+        const { assert!(padded::BEFORE == MAX_PIECE) };
+        Piece::new(self.copy[end..][..MAX_PIECE].try_into().expect("the length is right"), len)
+    }
+
+    #[inline(always)]
+    pub fn text(self) -> &'a [u8] {
+        &self.copy[padded::BEFORE..]
+    }
+}
+
+/// How far the nearest start lies before `bit` of a group, or `MAX` if that is less.
+#[inline(always)]
+pub(super) fn distance_to_start<const MAX: usize>([earlier, own]: [u64; 2], bit: usize) -> usize {
+    let before = ((u128::from(own) << 64 | u128::from(earlier)) >> (bit % GROUP)) as u64;
+    (before | 1 << (64 - MAX)).leading_zeros() as usize + 1
+}
