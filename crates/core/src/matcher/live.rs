@@ -8,6 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::compiled::Matcher;
+use super::work::count_steps;
 use crate::dictionary::Dictionary;
 use crate::dictionary::MatchKind;
 use crate::{Error, memory};
@@ -112,6 +113,7 @@ impl<'m> Live<'m> {
 
     #[inline]
     fn step(&mut self, state: StateId, symbol: Symbol) -> Result<StateId, Error> {
+        count_steps(1);
         self.steps.get(&(state, symbol)).copied().map_or_else(|| self.work_out(state, symbol), Ok)
     }
 
@@ -132,6 +134,7 @@ impl<'m> Live<'m> {
             }
             id = self.state(id).shorter;
         };
+        count_steps(self.path.len());
         while let Some(id) = self.path.pop() {
             if let Some(state) = self.advance(id, symbol) {
                 next = self.add(state, next)?;

@@ -25,6 +25,7 @@ mod rules;
 mod search;
 mod slice;
 mod stream;
+mod work;
 
 pub use self::builder::MatcherBuilder;
 pub use self::bytes::Bytes;

@@ -6,6 +6,7 @@ use super::compiled::Matcher;
 use super::consumer::{Batch, Consumer};
 use super::found::Match;
 use super::leftmost::Selector;
+use super::work::count_steps;
 use crate::dictionary::MatchKind;
 use crate::dictionary::{Hit, Sink};
 use crate::text::{Edge, Edges};
@@ -186,6 +187,7 @@ fn restore(edges: &mut Edges<'_>, found: Match) -> Match {
 
 impl<C: Consumer> Sink for Rules<'_, '_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
+        count_steps(hits.len());
         let batch = self.batch(offset);
         self.stop = self.apply(batch.matches(hits)).err().or_else(|| {
             let last = hits.last().map(|&hit| batch.to_match(hit));

@@ -125,3 +125,16 @@ pub fn is_unspaced(char: char) -> bool {
         matches!(code, 0x1000..=0x109F | 0xA9E0..=0xA9FF | 0xAA60..=0xAA7F | 0x116D0..=0x116FF);
     is_han || is_kana || is_thai_or_lao || is_khmer || is_myanmar
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_character_that_folds_to_a_letter_is_a_word_character() {
+        for char in ('\0'..=char::MAX).filter(|&char| word_part(char) != WordPart::Always) {
+            let folded = caseless::default_case_fold_str(char.encode_utf8(&mut [0; 4]));
+            assert!(!folded.chars().any(is_letter), "{char:?}");
+        }
+    }
+}

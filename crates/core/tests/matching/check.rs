@@ -1,5 +1,6 @@
 //! Holds each way to search one input to the oracle.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use pmatch::{Match, MatchKind, MatcherBuilder};
@@ -19,6 +20,12 @@ pub fn searches(
     // The earliest start among the matches from each one on.
     let mut earliest: Vec<u64> = expected.iter().map(|m| m.start).chain([u64::MAX]).collect();
     (0..expected.len()).rev().for_each(|at| earliest[at] = earliest[at].min(earliest[at + 1]));
+    let occurrences = match options.kind {
+        MatchKind::All => expected.clone(),
+        _ => oracle::matches(patterns, text, Options { kind: MatchKind::All, ..*options }),
+    };
+    let starts = occurrences.iter().step_by(occurrences.len() / 10 + 1).map(|m| m.start as usize);
+    let anchors: Vec<usize> = starts.flat_map(|at| [at, at + 1]).chain([0, text.len()]).collect();
 
     for builder in builders {
         let matcher = builder.build(patterns).unwrap();
@@ -28,6 +35,15 @@ pub fn searches(
         assert_eq!(matcher.count(text), expected.len() as u64, "{builder:?}");
         assert_eq!(matcher.find(text), expected.first().copied(), "{builder:?}");
         assert_eq!(matcher.is_match(text), !expected.is_empty(), "{builder:?}");
+
+        for &at in &anchors {
+            let there = occurrences.iter().filter(|found| found.start == at as u64).copied();
+            let best = match options.kind {
+                MatchKind::LeftmostFirst => there.min_by_key(|found| found.pattern),
+                _ => there.max_by_key(|found| found.end),
+            };
+            assert_eq!(matcher.match_at(text, at), best, "at {at} with {builder:?}");
+        }
 
         let (mut stream, mut found, mut fed) = (matcher.stream(), Vec::new(), 0);
         for chunk in chunks(text, lens) {
@@ -79,6 +95,10 @@ pub fn replacement(
     for builder in builders {
         let replacer = builder.build_replacer(patterns, &replacements).unwrap();
         assert!(replacer.replace(text) == expected, "{builder:?}");
+        let matcher = builder.build(patterns).unwrap();
+        let by_closure = matcher.replace_with(text, |found| &replacements[found.pattern]);
+        assert!(*by_closure == *expected, "{builder:?}");
+        assert_eq!(matches!(by_closure, Cow::Borrowed(_)), found.is_empty());
         let (mut stream, mut out) = (replacer.stream(), Vec::new());
         chunks(text, lens).for_each(|chunk| stream.feed(chunk, &mut out).unwrap());
         stream.finish(&mut out).unwrap();

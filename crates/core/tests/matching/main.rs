@@ -1,6 +1,7 @@
 //! The matcher and the automaton, through the public API, against brute force.
 
 mod automaton;
+mod calls;
 mod cases;
 mod check;
 #[cfg(unix)]
@@ -20,3 +21,4 @@ mod setups;
 mod streams;
 mod unicode_data;
 mod versions;
+mod words;

@@ -1,6 +1,6 @@
 //! Patterns that nest so deeply that the search stops testing each occurrence.
 
-use pmatch::{MatchKind, Matcher};
+use pmatch::MatchKind;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -61,7 +61,7 @@ fn the_engine_comes_back_and_is_relieved_again() {
 
 /// Edges that never repeat make new states until they have to be forgotten.
 #[test]
-fn irregular_edges_take_bounded_memory() {
+fn states_that_are_forgotten_lose_no_match() {
     let is_cut = |at: u64| at.pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 61 == 0;
     let text: String = (0..40_000).map(|at| if is_cut(at) { "a*" } else { "a" }).collect();
     for kind in [MatchKind::All, MatchKind::LeftmostFirst] {
@@ -70,15 +70,4 @@ fn irregular_edges_take_bounded_memory() {
             Input { patterns: ladder("a", 80).split_off(50), text: text.clone().into(), options };
         assert!(!check::searches(&input, [options.builder()], &[999]).is_empty());
     }
-}
-
-/// Each of these has thousands of millions of occurrences, so to test them all would never end.
-#[test]
-fn time_does_not_depend_on_the_depth() {
-    let words = Matcher::builder().whole_words(true);
-    let letters = "a".repeat(2_000_000);
-    assert_eq!(words.build(ladder("a", 2000)).unwrap().count(letters.as_bytes()), 0);
-    let longest = words.kind(MatchKind::LeftmostLongest).normalize(true).loose_spaces(true);
-    let phrase = "a ".repeat(2_000_000);
-    assert_eq!(longest.build(ladder(" a", 2000)).unwrap().count(phrase.as_bytes()), 1000);
 }

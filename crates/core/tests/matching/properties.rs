@@ -7,16 +7,8 @@ use crate::inputs::{Input, chunk_lens, input, seeded};
 use crate::oracle;
 use crate::setups::{Options, assert_same, scan};
 
-fn check(Input { patterns, text, options }: &Input) {
-    let expected = oracle::matches(patterns, text, *options);
-    for builder in options.builders() {
-        let matcher = builder.build(patterns).unwrap();
-        assert_same(&scan(&matcher, text), &expected, builder);
-        assert_same(&matcher.find_iter(text).collect::<Vec<_>>(), &expected, builder);
-        assert_eq!(matcher.count(text), expected.len() as u64, "{builder:?}");
-        assert_eq!(matcher.find(text), expected.first().copied(), "{builder:?}");
-        assert_eq!(matcher.is_match(text), !expected.is_empty(), "{builder:?}");
-    }
+fn check(input: &Input) {
+    crate::check::searches(input, input.options.builders(), &[usize::MAX]);
 }
 
 proptest! {
@@ -24,6 +16,11 @@ proptest! {
 
     #[test]
     fn short_texts(input in input(Options::all(), 20)) {
+        check(&input);
+    }
+
+    #[test]
+    fn lines(input in input(Options::all(), 150)) {
         check(&input);
     }
 
