@@ -18,5 +18,5 @@
 //! ```
 
 pub use crate::construction::{Automaton, Observer, Output, StateId, Step, Trie};
-pub use crate::engine::Scanner;
 pub use crate::limits::{MAX_PATTERNS, MAX_STATES};
+pub use crate::textbook::Scanner;

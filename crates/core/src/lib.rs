@@ -21,10 +21,7 @@
 //! The `rayon` feature adds `Matcher::par_scan`, `par_count` and `par_scan_many`.
 
 pub mod automaton;
-pub mod classic;
-pub mod regex;
 pub mod saved;
-pub mod slist;
 
 mod array;
 mod buffer;
@@ -43,6 +40,7 @@ mod padded;
 mod simd;
 mod table;
 mod text;
+mod textbook;
 mod utf8;
 mod words;
 
@@ -57,6 +55,7 @@ pub use matcher::{
 };
 #[doc(hidden)]
 pub use text::{has_empty_word, is_unspaced};
+pub use textbook::{classic, regex, slist};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

@@ -90,14 +90,14 @@ const AUTOMATON: &[&str] = &["ffi/src/course/types.rs", "ffi/src/course/exports.
 #[test]
 fn singly_linked_edition() {
     let list = list_config("slist", "SingleNode", &["next", "data"]);
-    check("slist.h", list, &["core/src/slist.rs", "ffi/src/slist.rs"]);
+    check("slist.h", list, &["core/src/textbook/slist.rs", "ffi/src/slist.rs"]);
     check("pattern_matching.h", automaton_config("slist", "size_t"), AUTOMATON);
 }
 
 #[test]
 fn doubly_linked_edition() {
     let list = list_config("dbllist", "DoubleNode", &["next", "prev", "data"]);
-    check("dbllist/slist.h", list, &["core/src/slist.rs", "ffi-dbllist/src/dbllist.rs"]);
+    check("dbllist/slist.h", list, &["core/src/textbook/slist.rs", "ffi-dbllist/src/dbllist.rs"]);
     let mut automaton = automaton_config("dbllist", "_size_t");
     automaton.after_includes = Some("\ntypedef unsigned int _size_t;".into());
     check("dbllist/pattern_matching.h", automaton, AUTOMATON);

@@ -38,7 +38,7 @@ const WORDS_GROWTH: usize = 3;
 const WORDS_SPARE_BYTES: usize = 2 << 20;
 
 /// The filter for `dictionary`, unless a table is expected to be better on its own.
-pub(super) fn filter(
+pub(crate) fn filter(
     dictionary: &Dictionary,
     census: &Census,
     is_letter: Option<IsLetter>,

@@ -6,10 +6,11 @@ mod prefilter;
 mod progress;
 mod reserve;
 mod scan;
-mod scanner;
 mod searcher;
 
+pub(crate) use choose::filter as choose_filter;
 pub use kind::Engine;
+pub(crate) use prefilter::Prefilter;
+pub(crate) use progress::Progress;
 pub(crate) use scan::Scan;
-pub use scanner::Scanner;
 pub(crate) use searcher::{Position, Request, Searcher};

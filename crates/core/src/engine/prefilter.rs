@@ -15,7 +15,7 @@ pub(super) enum Lookup {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Prefilter {
+pub(crate) struct Prefilter {
     lookup: Lookup,
     /// Cycles for 16 bytes of text, before a table is built and after.
     allowances: [isize; 2],
@@ -26,7 +26,7 @@ pub(super) struct Prefilter {
 
 impl Prefilter {
     /// `allowances` are for one byte.
-    pub fn new(lookup: Lookup, allowances: [f32; 2], census: &Census) -> Self {
+    pub(super) fn new(lookup: Lookup, allowances: [f32; 2], census: &Census) -> Self {
         let allowances = allowances.map(|cycles| (16.0 * cycles) as isize);
         Self { lookup, allowances, shortest: census.shortest, longest: census.longest }
     }

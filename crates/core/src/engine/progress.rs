@@ -21,7 +21,7 @@ const MIN_TURN: usize = 8 << 10;
 const MAX_TURN: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Progress {
+pub(crate) struct Progress {
     /// Once a table is built, the filter's allowance no longer includes the cost of building it.
     pub has_table: bool,
     sieves: SieveStates,
@@ -35,7 +35,7 @@ pub(super) struct Progress {
 }
 
 /// The part of a text that the table is to read.
-pub(super) struct Turn {
+pub(crate) struct Turn {
     pub range: Range<usize>,
     /// If not, it goes on where the table left off.
     pub is_new: bool,

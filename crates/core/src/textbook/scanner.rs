@@ -5,12 +5,10 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::choose;
-use super::prefilter::Prefilter;
-use super::progress::Progress;
 use crate::construction::{Automaton, StateId};
 use crate::cpu::Cpu;
 use crate::dictionary::{Census, Dictionary, Hit, Sink};
+use crate::engine::{Prefilter, Progress, choose_filter};
 use crate::error::Error;
 use crate::memory;
 use crate::table::{Cursor, States, Table};
@@ -70,7 +68,7 @@ impl Scanner {
 
         let dictionary = spell(automaton)?;
         let census = Census::new(&dictionary);
-        let filter = choose::filter(&dictionary, &census, None, None, Cpu::best())?;
+        let filter = choose_filter(&dictionary, &census, None, None, Cpu::best())?;
         let filter = filter.map(|filter| (filter, dictionary));
         Ok(Self { table, states, outputs, filter, depth })
     }
