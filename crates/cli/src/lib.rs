@@ -2,33 +2,60 @@
 //! nothing here is a stable interface.
 #![doc(hidden)]
 
+#[path = "io/input/mod.rs"]
 pub mod input;
+#[path = "app/output.rs"]
 pub mod output;
+#[path = "list/patterns/mod.rs"]
 pub mod patterns;
+#[path = "app/status.rs"]
 pub mod status;
 
+#[path = "io/buffer.rs"]
 mod buffer;
+#[path = "app/command_line.rs"]
 mod command_line;
+#[path = "teach/compare/mod.rs"]
 mod compare;
+#[path = "search/compile.rs"]
 mod compile;
+#[path = "list/compiled.rs"]
 mod compiled;
+#[path = "list/dictionary.rs"]
 mod dictionary;
+#[path = "teach/draw/mod.rs"]
 mod draw;
+#[path = "teach/explain/mod.rs"]
 mod explain;
+#[path = "teach/expression/mod.rs"]
 mod expression;
+#[path = "app/generate.rs"]
 mod generate;
+#[path = "teach/glyph.rs"]
 mod glyph;
+#[path = "search/grep/mod.rs"]
 mod grep;
+#[path = "io/line_ends.rs"]
 mod line_ends;
+#[path = "search/lines/mod.rs"]
 mod lines;
+#[path = "list/matching.rs"]
 mod matching;
+#[path = "teach/page.rs"]
 mod page;
+#[path = "app/progress.rs"]
 mod progress;
+#[path = "list/prune.rs"]
 mod prune;
+#[path = "teach/regex.rs"]
 mod regex;
+#[path = "search/scan/mod.rs"]
 mod scan;
+#[path = "search/find/mod.rs"]
 mod search;
+#[path = "list/spellings.rs"]
 mod spellings;
+#[path = "teach/subject.rs"]
 mod subject;
 
 use std::io::{self, IsTerminal, Write};
