@@ -5,7 +5,7 @@
 use std::io::{self, Read};
 
 use arbitrary::Arbitrary;
-use pmatch_cli::patterns::{Patterns, Syntax};
+use pmatch_cli::list::patterns::{Patterns, Syntax};
 
 const ENCODING_NAMES: [&str; 6] = ["auto", "none", "utf-8", "utf-16be", "latin1", "shift_jis"];
 

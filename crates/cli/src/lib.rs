@@ -2,70 +2,24 @@
 //! nothing here is a stable interface.
 #![doc(hidden)]
 
-#[path = "io/input/mod.rs"]
-pub mod input;
-#[path = "app/output.rs"]
-pub mod output;
-#[path = "list/patterns/mod.rs"]
-pub mod patterns;
-#[path = "app/status.rs"]
-pub mod status;
-
-#[path = "io/buffer.rs"]
-mod buffer;
-#[path = "app/command_line.rs"]
-mod command_line;
-#[path = "teach/compare/mod.rs"]
-mod compare;
-#[path = "search/compile.rs"]
-mod compile;
-#[path = "list/compiled.rs"]
-mod compiled;
-#[path = "list/dictionary.rs"]
-mod dictionary;
-#[path = "teach/draw/mod.rs"]
-mod draw;
-#[path = "teach/explain/mod.rs"]
-mod explain;
-#[path = "teach/expression/mod.rs"]
-mod expression;
-#[path = "app/generate.rs"]
-mod generate;
-#[path = "teach/glyph.rs"]
-mod glyph;
-#[path = "search/grep/mod.rs"]
-mod grep;
-#[path = "io/line_ends.rs"]
-mod line_ends;
-#[path = "search/lines/mod.rs"]
-mod lines;
-#[path = "list/matching.rs"]
-mod matching;
-#[path = "teach/page.rs"]
-mod page;
-#[path = "app/progress.rs"]
-mod progress;
-#[path = "list/prune.rs"]
-mod prune;
-#[path = "teach/regex.rs"]
-mod regex;
-#[path = "search/scan/mod.rs"]
-mod scan;
-#[path = "search/find/mod.rs"]
+// Each of these uses only those before it, except that `teach` does not use `search`.
+pub mod app;
+pub mod io;
+pub mod list;
 mod search;
-#[path = "list/spellings.rs"]
-mod spellings;
-#[path = "teach/subject.rs"]
-mod subject;
+mod teach;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{IsTerminal, Write, stdout};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use output::Output;
-use status::Status;
+use app::output::Output;
+use app::status::{self, Status};
+use app::{command_line, generate};
+use search::{compile, find, grep};
+use teach::{compare, draw, explain, regex};
 
 /// Find every occurrence of a dictionary of strings in a text
 #[derive(Parser)]
@@ -86,7 +40,7 @@ enum Command {
     ///
     /// Prints LINE:COLUMN:TEXT for each match, after FILE: if there are several files. Lines and
     /// columns count from 1, and columns are in bytes.
-    Search(search::Args),
+    Search(find::Args),
     Grep(grep::Args),
     Compile(compile::Args),
     Compare(compare::Args),
@@ -110,12 +64,12 @@ fn run(matches: &ArgMatches) -> anyhow::Result<Status> {
     let cli = Cli::from_arg_matches(matches)?;
     let color = match (&cli.command, cli.color) {
         // Scripts read grep's output, and grep knows no CLICOLOR_FORCE.
-        (Command::Grep(_), ColorChoice::Auto) if !io::stdout().is_terminal() => ColorChoice::Never,
+        (Command::Grep(_), ColorChoice::Auto) if !stdout().is_terminal() => ColorChoice::Never,
         (_, given) => given,
     };
     let out = &mut Output::stdout(color)?;
     let status = match cli.command {
-        Command::Search(args) => search::run(args, out),
+        Command::Search(args) => find::run(args, out),
         Command::Grep(args) => grep::run(args, out),
         Command::Compile(args) => compile::run(args, out),
         Command::Compare(args) => compare::run(args, out),

@@ -9,8 +9,8 @@ use clap::builder::StyledStr;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgMatches, ColorChoice, Command, ValueEnum};
 
-use crate::output::{self, Output};
-use crate::status::{self, Status};
+use crate::app::output::{self, Output};
+use crate::app::status::{self, Status};
 
 /// The arguments as clap read them or, after help or a mistake has been printed, the exit status.
 pub fn parse(

@@ -8,8 +8,8 @@ use anyhow::Context;
 use clap::Command;
 use clap_complete::Shell;
 
-use crate::output::Output;
-use crate::status::Status;
+use crate::app::output::Output;
+use crate::app::status::Status;
 
 /// Write man pages or shell completions
 #[derive(clap::Subcommand)]

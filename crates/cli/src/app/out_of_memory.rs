@@ -5,7 +5,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use pmatch_cli::status::Status;
+use pmatch_cli::app::status::Status;
 
 struct Allocator;
 

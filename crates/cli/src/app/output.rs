@@ -9,7 +9,7 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use anstyle::{AnsiColor, Style};
 use clap::ColorChoice;
 
-use crate::progress;
+use crate::app::progress;
 
 /// The style of matched text.
 pub const MATCH: Style = AnsiColor::Red.on_default().bold();

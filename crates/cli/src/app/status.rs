@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::output::{WriteError, escape_controls};
-use crate::progress;
+use crate::app::output::{WriteError, escape_controls};
+use crate::app::progress;
 
 static HAS_FAILED: AtomicBool = AtomicBool::new(false);
 static WARNS: AtomicBool = AtomicBool::new(true);

@@ -6,8 +6,8 @@ use std::path::Path;
 use anyhow::{Context, anyhow};
 use pmatch::saved::{self, Reader};
 
-use crate::input::{self, Compression};
-use crate::patterns::{Profile, Strings};
+use crate::io::input::{self, Compression};
+use crate::list::patterns::{Profile, Strings};
 
 /// The bytes of the file, not yet checked.
 pub struct CompiledFile {

@@ -7,13 +7,14 @@ use std::sync::OnceLock;
 use anyhow::{Context, anyhow, ensure};
 use pmatch::{Error, MatchKind, Matcher};
 
-use crate::compiled::{self, Compiled, CompiledFile};
-use crate::input::{self, Encoding};
-use crate::matching::Matching;
-use crate::output::escape_controls;
-use crate::patterns::{Column, Columns, Parts, PatternArgs, Profile, Reading, Strings};
-use crate::spellings::{self, Spellings};
-use crate::{prune, status};
+use crate::app::output::escape_controls;
+use crate::app::status;
+use crate::io::input::{self, Encoding};
+use crate::list::compiled::{self, Compiled, CompiledFile};
+use crate::list::matching::Matching;
+use crate::list::patterns::{Column, Columns, Parts, PatternArgs, Profile, Reading, Strings};
+use crate::list::prune;
+use crate::list::spellings::{self, Spellings};
 
 /// The flags that say what the patterns are and how they match.
 #[derive(clap::Args)]

@@ -6,8 +6,8 @@ use anyhow::{Context, anyhow, ensure};
 use pmatch::saved::Options;
 use pmatch::{Matcher, MatcherBuilder};
 
-use crate::patterns::unescape;
-use crate::status;
+use crate::app::status;
+use crate::list::patterns::unescape;
 
 /// In a set, these are more likely escapes than a backslash and a letter.
 const ESCAPES: [&str; 4] = [r"\n", r"\r", r"\t", r"\x"];

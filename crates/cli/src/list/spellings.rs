@@ -10,7 +10,7 @@ use pmatch::Matcher;
 use unicode_normalization::char::decompose_canonical;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::status;
+use crate::app::status;
 
 /// A list is judged by this many bytes of its patterns beyond ASCII.
 const SAMPLE_BYTES: usize = 64 << 10;

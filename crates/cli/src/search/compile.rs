@@ -10,12 +10,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 use pmatch::saved::{self, Writer};
 
-use crate::dictionary::{Dictionary, DictionaryArgs, Purpose, Request};
-use crate::input::{self, Encoding};
-use crate::output::Output;
-use crate::patterns::Column;
-use crate::search::{Kind, usable};
-use crate::status::Status;
+use crate::app::output::Output;
+use crate::app::status::Status;
+use crate::io::input::{self, Encoding};
+use crate::list::dictionary::{Dictionary, DictionaryArgs, Purpose, Request};
+use crate::list::patterns::Column;
+use crate::search::find::{Kind, usable};
 
 const EXAMPLES: &str = "Examples:
   Compile once, and search anywhere:

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use anstyle::Style;
 use textwrap::{Options, WordSplitter};
 
-use crate::glyph::{width, without_isolates};
-use crate::output::Output;
+use crate::app::output::Output;
+use crate::teach::glyph::{width, without_isolates};
 
 /// The style of headings.
 pub const HEADING: Style = Style::new().bold();

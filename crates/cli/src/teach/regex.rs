@@ -7,10 +7,10 @@ use std::path::PathBuf;
 
 use pmatch::regex::{Dfa, Simulation};
 
-use crate::expression::{self, Scope};
-use crate::input::{Expectation, InputArgs};
-use crate::output::{FILE_NAME, Output};
-use crate::status::Status;
+use crate::app::output::{FILE_NAME, Output};
+use crate::app::status::Status;
+use crate::io::input::{Expectation, InputArgs};
+use crate::teach::expression::{self, Scope};
 
 const AFTER_HELP: &str = r"The dialect is that of the lectures, not POSIX:
   ab    a, then b            a*   zero or more      ?    any ONE character

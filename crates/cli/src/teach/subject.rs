@@ -6,9 +6,9 @@ use anyhow::{bail, ensure};
 use pmatch::automaton::{Automaton, StateId};
 use pmatch::regex::Nfa;
 
-use crate::expression::{self, Scope};
-use crate::glyph;
-use crate::patterns::PatternArgs;
+use crate::list::patterns::PatternArgs;
+use crate::teach::expression::{self, Scope};
+use crate::teach::glyph;
 
 /// The most bytes in an expression. Listing its DFA can take time cubic in that.
 const MAX_EXPRESSION_BYTES: usize = 1000;

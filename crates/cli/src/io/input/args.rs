@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::decode::Encoding;
 use super::file::{Input, is_standard_input, name_of, open};
-use crate::output::{Output, WriteError};
-use crate::progress;
-use crate::status::{self, Status};
+use crate::app::output::{Output, WriteError};
+use crate::app::progress;
+use crate::app::status::{self, Status};
 
 /// Why a file that the output goes to is not searched.
 pub const ALSO_THE_OUTPUT: &str = "it is also the output, so the search might never end";

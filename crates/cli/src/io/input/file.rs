@@ -11,8 +11,8 @@ use super::decode::{Decoded, Encoding};
 use super::decompress::decompress;
 use super::signature::{Compression, document};
 use super::window::Window;
-use crate::buffer::Buffer;
-use crate::progress;
+use crate::app::progress;
+use crate::io::buffer::Buffer;
 
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path) -> io::Result<File> {

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
-use crate::buffer::Buffer;
+use crate::io::buffer::Buffer;
 
 /// Large enough to make system calls rare, small enough to be searched while still in cache.
 const READ_BYTES: usize = 128 << 10;

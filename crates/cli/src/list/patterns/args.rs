@@ -10,7 +10,8 @@ use clap::{ArgMatches, Command, FromArgMatches};
 use super::doubts::Doubt;
 use super::list::{Patterns, Reading};
 use super::syntax::Syntax;
-use crate::{input, status};
+use crate::app::status;
+use crate::io::input;
 
 /// The flags that give patterns, as clap can derive them: `-e` apart from `-f`.
 #[derive(clap::Args)]

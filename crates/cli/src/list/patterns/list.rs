@@ -12,8 +12,8 @@ use super::shape::{doubt_of_shape, is_colored};
 use super::strings::Strings;
 use super::syntax::{Syntax, trimmed, unescape};
 use super::table::Columns;
-use crate::buffer::Buffer;
-use crate::input::{Encoding, Expectation, UTF8_MARK};
+use crate::io::buffer::Buffer;
+use crate::io::input::{Encoding, Expectation, UTF8_MARK};
 
 /// What a subcommand adds to the [`Syntax`].
 #[derive(Clone, Default)]

@@ -8,8 +8,8 @@ use memchr::memchr;
 
 use super::doubts::Doubt;
 use super::shape::{holds, is_parted_by_nuls};
-use crate::buffer::Buffer;
-use crate::input::{self, Compression, Decoded, Encoding};
+use crate::io::buffer::Buffer;
+use crate::io::input::{self, Compression, Decoded, Encoding};
 
 const READ_BYTES: usize = 64 << 10;
 /// The encoding of a list is judged by this much of it.

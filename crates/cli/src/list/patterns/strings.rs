@@ -4,8 +4,8 @@ use std::cell::{Ref, RefCell};
 use std::io;
 use std::ops::Range;
 
-use crate::buffer::{Buffer, HUGE_PAGE_BYTES};
-use crate::line_ends::line_ends;
+use crate::io::buffer::{Buffer, HUGE_PAGE_BYTES};
+use crate::io::line_ends::line_ends;
 
 const BOUND_BYTES: usize = size_of::<usize>();
 

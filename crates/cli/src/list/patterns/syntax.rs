@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use anyhow::anyhow;
 
-use crate::input::Encoding;
+use crate::io::input::Encoding;
 
 /// How the text of a pattern is read.
 #[derive(clap::Args, Clone, Copy, Default)]

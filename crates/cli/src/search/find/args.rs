@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use pmatch::MatchKind;
 
-use crate::dictionary::DictionaryArgs;
-use crate::patterns::Column;
-use crate::scan::ScanArgs;
+use crate::list::dictionary::DictionaryArgs;
+use crate::list::patterns::Column;
+use crate::search::scan::ScanArgs;
 
 const USAGE: &str = "\
 pmatch search [OPTIONS] PATTERN [FILE]...

@@ -7,10 +7,10 @@ use std::sync::Mutex;
 use pmatch::Match;
 
 use super::rows::{Plain, RowFormat, on_one_line};
-use crate::dictionary::Dictionary;
-use crate::input::Excerpt;
-use crate::output::Output;
-use crate::scan::{Found, Label, Mode, Part, Visitor};
+use crate::app::output::Output;
+use crate::io::input::Excerpt;
+use crate::list::dictionary::Dictionary;
+use crate::search::scan::{Found, Label, Mode, Part, Visitor};
 
 pub struct Count<'a> {
     pub dictionary: &'a Dictionary,

@@ -17,14 +17,14 @@ use count::{Count, PerPattern};
 use replace::Replace;
 use rows::{Json, Plain, Rows};
 
-use crate::compiled::{Compiled, CompiledFile};
-use crate::dictionary::{Dictionary, Purpose, Request};
-use crate::input::{Expectation, Folders, Walk};
-use crate::lines::{self, Lines, Palette};
-use crate::output::Output;
-use crate::patterns::Strings;
-use crate::scan::{Cut, Outcome, Scan};
-use crate::status::{self, Status};
+use crate::app::output::Output;
+use crate::app::status::{self, Status};
+use crate::io::input::{Expectation, Folders, Walk};
+use crate::list::compiled::{Compiled, CompiledFile};
+use crate::list::dictionary::{Dictionary, Purpose, Request};
+use crate::list::patterns::Strings;
+use crate::search::lines::{self, Lines, Palette};
+use crate::search::scan::{Cut, Outcome, Scan};
 
 pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let mut operands = args.operands.split_off(0);

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use pmatch::Match;
 
-use crate::dictionary::Dictionary;
-use crate::input::Excerpt;
-use crate::scan::{Found, Mode, Part, Visitor};
+use crate::io::input::Excerpt;
+use crate::list::dictionary::Dictionary;
+use crate::search::scan::{Found, Mode, Part, Visitor};
 
 /// The dictionary's matches must not overlap.
 pub struct Replace<'a> {

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 
 use pmatch::Match;
 
-use crate::dictionary::Dictionary;
-use crate::input::Excerpt;
-use crate::output::{FILE_NAME, MATCH, Painter};
-use crate::scan::{Found, Label, Locator, Mode, Part, Position, Visitor};
+use crate::app::output::{FILE_NAME, MATCH, Painter};
+use crate::io::input::Excerpt;
+use crate::list::dictionary::Dictionary;
+use crate::search::scan::{Found, Label, Locator, Mode, Part, Position, Visitor};
 
 pub struct Rows<'a, F> {
     pub dictionary: &'a Dictionary,

@@ -8,9 +8,9 @@ use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, Ty
 use clap::{ArgAction, ColorChoice};
 
 use super::files::FileArgs;
-use crate::dictionary::DictionaryArgs;
-use crate::lines::Binary;
-use crate::scan::ScanArgs;
+use crate::list::dictionary::DictionaryArgs;
+use crate::search::lines::Binary;
+use crate::search::scan::ScanArgs;
 
 const USAGE: &str = "\
 pmatch grep [OPTIONS] PATTERNS [FILE]...

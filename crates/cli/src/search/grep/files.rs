@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use clap::{ArgMatches, Command, FromArgMatches};
 
-use crate::input::{self, Folders, Glob, Walk};
+use crate::io::input::{self, Folders, Glob, Walk};
 
 #[derive(clap::Args)]
 #[group(skip)]

@@ -12,13 +12,13 @@ use pmatch::MatchKind;
 pub use args::Args;
 use args::{ContextArgs, OutputArgs};
 
-use crate::compiled::CompiledFile;
-use crate::dictionary::{Purpose, Request};
-use crate::input::Expectation;
-use crate::lines::{Context, Lines, Palette, Report, Style};
-use crate::output::Output;
-use crate::scan::{Cut, Scan};
-use crate::status::{self, Status};
+use crate::app::output::Output;
+use crate::app::status::{self, Status};
+use crate::io::input::Expectation;
+use crate::list::compiled::CompiledFile;
+use crate::list::dictionary::{Purpose, Request};
+use crate::search::lines::{Context, Lines, Palette, Report, Style};
+use crate::search::scan::{Cut, Scan};
 
 pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     if let Some(flag) = args.selection.regex_flag() {

@@ -9,9 +9,9 @@ use super::outline::Outline;
 use super::print::{Printer, Style};
 use super::rule::Rule;
 use super::select::Selection;
-use crate::dictionary::Dictionary;
-use crate::input::Excerpt;
-use crate::scan::{Found, Label, Mode, Part};
+use crate::io::input::Excerpt;
+use crate::list::dictionary::Dictionary;
+use crate::search::scan::{Found, Label, Mode, Part};
 
 /// A NUL this early makes all of a file binary, as it does in GNU grep's first buffer.
 const HEAD_BYTES: u64 = 96 << 10;

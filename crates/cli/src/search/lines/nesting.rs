@@ -4,8 +4,8 @@
 
 use pmatch::{Error, MatchKind, Matcher};
 
-use crate::dictionary::Dictionary;
-use crate::matching::Matching;
+use crate::list::dictionary::Dictionary;
+use crate::list::matching::Matching;
 
 /// A matcher with few matches for each byte, if there is one that can stand in for the
 /// dictionary's. Its matches cover a whole line when those do or, without `whole_lines`, cover the

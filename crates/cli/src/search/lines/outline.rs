@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pmatch::Engine;
 
-use crate::dictionary::Dictionary;
+use crate::list::dictionary::Dictionary;
 
 /// This length stands for all longer ones too.
 const LONG: usize = u64::BITS as usize - 1;

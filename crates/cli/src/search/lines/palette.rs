@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::output::{FILE_NAME, MATCH, NUMBER, Painter};
+use crate::app::output::{FILE_NAME, MATCH, NUMBER, Painter};
 
 /// GNU grep's own colours, in the form of `GREP_COLORS`.
 const GREP_DEFAULTS: &str = "mt=01;31:fn=35:ln=32:bn=32:se=36";

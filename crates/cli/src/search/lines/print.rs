@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::palette::{Ink, Palette};
 use super::rule::Rule;
-use crate::input::Excerpt;
-use crate::line_ends::line_ends;
-use crate::scan::Label;
+use crate::io::input::Excerpt;
+use crate::io::line_ends::line_ends;
+use crate::search::scan::Label;
 
 /// What follows each field before a selected line, and before a line of context.
 const SELECTED: u8 = b':';

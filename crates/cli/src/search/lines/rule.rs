@@ -6,7 +6,7 @@ use std::ops::{ControlFlow, Range};
 use memchr::{memchr, memrchr};
 
 use super::nesting;
-use crate::dictionary::Dictionary;
+use crate::list::dictionary::Dictionary;
 
 /// Only patterns and lines that repeat one short string have more.
 const MAX_MATCHES_PER_BYTE: usize = 16;

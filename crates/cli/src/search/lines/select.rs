@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::outline::Outline;
 use super::rule::Rule;
-use crate::line_ends::line_ends;
+use crate::io::line_ends::line_ends;
 
 /// After this many matches in one line, starting afresh at the next is cheaper than hearing them.
 const CROWDED: usize = 8;

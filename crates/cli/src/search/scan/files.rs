@@ -16,11 +16,11 @@ use super::mode::{Found, Mode};
 use super::order::{self, Desk, Turn};
 use super::part::{Label, Part};
 use super::split::{Cut, Plan};
-use crate::buffer::Buffer;
-use crate::input::{self, Entry, EntryKind, Expectation, Folders, Input, InputArgs, Walk};
-use crate::output::{Destination, Output, WriteError};
-use crate::spellings::Spellings;
-use crate::status::{self, Status};
+use crate::app::output::{Destination, Output, WriteError};
+use crate::app::status::{self, Status};
+use crate::io::buffer::Buffer;
+use crate::io::input::{self, Entry, EntryKind, Expectation, Folders, Input, InputArgs, Walk};
+use crate::list::spellings::Spellings;
 
 /// More would only add memory.
 const MAX_THREADS: usize = 64;

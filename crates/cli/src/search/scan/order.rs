@@ -13,8 +13,8 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::{mem, thread};
 
 use super::queue::{Queue, lock};
-use crate::buffer::Buffer;
-use crate::output::Output;
+use crate::app::output::Output;
+use crate::io::buffer::Buffer;
 
 /// How much output may wait for its turn: in running jobs, and as much again in finished ones.
 const WAITING_BYTES: usize = 16 << 20;

@@ -6,8 +6,8 @@ use std::ops::{ControlFlow, RangeInclusive};
 use pmatch::{Match, Matcher};
 
 use super::position::Position;
-use crate::buffer::Buffer;
-use crate::input::{Excerpt, Input, Window};
+use crate::io::buffer::Buffer;
+use crate::io::input::{Excerpt, Input, Window};
 
 /// How the output names a file.
 #[derive(Clone, Copy)]

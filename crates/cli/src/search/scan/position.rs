@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memchr_iter, memrchr};
 
-use crate::input::Excerpt;
+use crate::io::input::Excerpt;
 
 /// A place in a text.
 #[derive(Clone, Copy)]

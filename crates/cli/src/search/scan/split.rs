@@ -14,10 +14,10 @@ use super::mode::{Found, Mode};
 use super::order::{self, Desk, Turn};
 use super::part::{Label, Part};
 use super::position::{Position, Step};
-use crate::buffer::Buffer;
-use crate::input::{Input, PAGE_BYTES, RandomAccess, Window};
-use crate::output::Output;
-use crate::progress;
+use crate::app::output::Output;
+use crate::app::progress;
+use crate::io::buffer::Buffer;
+use crate::io::input::{Input, PAGE_BYTES, RandomAccess, Window};
 
 /// A block is searched while it is still in the core's own cache.
 const BLOCK_BYTES: usize = 256 << 10;

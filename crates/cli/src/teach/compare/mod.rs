@@ -11,10 +11,10 @@ use std::path::PathBuf;
 use anyhow::ensure;
 use clap::ValueEnum;
 
-use crate::input::{Expectation, Input, InputArgs};
-use crate::output::Output;
-use crate::patterns::{Patterns, Syntax};
-use crate::status::Status;
+use crate::app::output::Output;
+use crate::app::status::Status;
+use crate::io::input::{Expectation, Input, InputArgs};
+use crate::list::patterns::{Patterns, Syntax};
 use race::{Algorithm, Batch, Race};
 use report::Report;
 

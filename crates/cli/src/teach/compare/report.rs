@@ -7,9 +7,9 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use super::race::{Figures, Hit, Race};
-use crate::glyph;
-use crate::output::Output;
-use crate::page::{Page, row};
+use crate::app::output::Output;
+use crate::teach::glyph;
+use crate::teach::page::{Page, row};
 
 /// What the table's figures take of the screen's width, if they are no wider than their headings.
 const FIGURE_COLUMNS: usize = 64;

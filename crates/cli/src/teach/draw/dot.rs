@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::graph::{ACCEPTING_FILL, EdgeKind, Graph};
 use super::text::Text;
-use crate::glyph::without_isolates;
+use crate::teach::glyph::without_isolates;
 
 pub struct Dot<'a>(pub &'a Graph);
 

@@ -7,8 +7,8 @@ use pmatch::classic::{AhoCorasick, FiniteAutomaton, KnuthMorrisPratt};
 use pmatch::regex::{Dfa, Nfa, Node, Symbol};
 
 use super::part::Part;
-use crate::glyph::{self, of_byte, of_symbol};
-use crate::subject::{Subject, states_by_number};
+use crate::teach::glyph::{self, of_byte, of_symbol};
+use crate::teach::subject::{Subject, states_by_number};
 
 /// Every state can be reached from `start` without a failure edge.
 #[derive(Debug, Default)]

@@ -21,10 +21,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 
-use crate::output::Output;
-use crate::patterns::PatternArgs;
-use crate::status::Status;
-use crate::subject::Subject;
+use crate::app::output::Output;
+use crate::app::status::Status;
+use crate::list::patterns::PatternArgs;
+use crate::teach::subject::Subject;
 use graph::Graph;
 pub use part::Part;
 use svg::{Medium, Svg};

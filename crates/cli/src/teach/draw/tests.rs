@@ -9,7 +9,7 @@ use super::Kind;
 use super::geometry::{RADIUS, Rect};
 use super::graph::{EdgeKind, Graph};
 use super::route::{Drawing, draw};
-use crate::subject::Subject;
+use crate::teach::subject::Subject;
 
 fn graph(kind: Kind, patterns: &[impl AsRef<[u8]>], all_edges: bool) -> Graph {
     let patterns = patterns.iter().map(|pattern| pattern.as_ref().to_vec()).collect();

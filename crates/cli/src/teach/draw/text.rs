@@ -1,7 +1,7 @@
 //! The text of a label, and the room that it takes.
 
 use super::geometry::{Point, point};
-use crate::glyph;
+use crate::teach::glyph;
 
 pub const FONT_SIZE: f64 = 17.0;
 pub const LINE_HEIGHT: f64 = 20.0;

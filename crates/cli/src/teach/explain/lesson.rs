@@ -6,8 +6,8 @@ use std::{io, iter};
 
 use pmatch::classic::{Event, Search};
 
-use crate::draw::Part;
-use crate::glyph;
+use crate::teach::draw::Part;
+use crate::teach::glyph;
 
 /// Takes each step as it is made, so that a long search needs no memory.
 pub type Show<'s> = dyn FnMut(Step<'_>) -> io::Result<()> + 's;

@@ -16,12 +16,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 use pmatch::classic::{BoyerMoore, FiniteAutomaton, KnuthMorrisPratt, Naive};
 
-use crate::draw::Kind;
-use crate::output::Output;
-use crate::page::Page;
-use crate::patterns::{PatternArgs, Patterns, Syntax};
-use crate::status::Status;
-use crate::subject::Subject;
+use crate::app::output::Output;
+use crate::app::status::Status;
+use crate::list::patterns::{PatternArgs, Patterns, Syntax};
+use crate::teach::draw::Kind;
+use crate::teach::page::Page;
+use crate::teach::subject::Subject;
 use algorithms::{aho_corasick, boyer_moore, course, fa, kmp, naive, regex};
 use lesson::Lesson;
 

@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::output::escape_controls;
+use crate::app::output::escape_controls;
 
 const DIGITS: &str = "(0|1|2|3|4|5|6|7|8|9)";
 /// What the dialect needs a backslash before, or warns of.

@@ -5,8 +5,9 @@ mod foreign;
 use anyhow::anyhow;
 use pmatch::regex::{Nfa, SyntaxErrorKind};
 
-use crate::output::escape_controls;
-use crate::{glyph, status};
+use crate::app::output::escape_controls;
+use crate::app::status;
+use crate::teach::glyph;
 use foreign::Construct;
 
 /// How much of a text must match.

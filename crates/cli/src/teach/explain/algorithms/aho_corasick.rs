@@ -6,12 +6,12 @@ use pmatch::classic::Event;
 
 use super::construction::Construction;
 use super::course;
-use crate::draw::Part;
-use crate::explain::lesson::{
+use crate::teach::draw::Part;
+use crate::teach::explain::lesson::{
     Cell, Chapter, Lesson, Light, Reason, Show, Step, Table, Words, narrate, row,
 };
-use crate::glyph::{self, of_byte, quoted, quoted_string};
-use crate::subject::Subject;
+use crate::teach::glyph::{self, of_byte, quoted, quoted_string};
+use crate::teach::subject::Subject;
 
 pub struct AhoCorasickLesson<'s>(Construction<'s>);
 

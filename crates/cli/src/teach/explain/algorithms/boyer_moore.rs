@@ -5,11 +5,11 @@ use std::io;
 
 use pmatch::classic::{BoyerMoore, Event};
 
-use crate::draw::Part;
-use crate::explain::lesson::{
+use crate::teach::draw::Part;
+use crate::teach::explain::lesson::{
     Cell, Lesson, Light, Offer, Reason, Show, Step, Table, Words, narrate, row,
 };
-use crate::glyph::{self, of_byte, quoted, quoted_string, unequal};
+use crate::teach::glyph::{self, of_byte, quoted, quoted_string, unequal};
 
 pub struct BoyerMooreLesson<'p>(pub BoyerMoore, pub &'p [u8]);
 

@@ -6,10 +6,10 @@ use pmatch::automaton::{Automaton, StateId, Step as Traced};
 use pmatch::classic::{AhoCorasick, Event, Search};
 
 use super::course;
-use crate::draw::Part;
-use crate::explain::lesson::{Light, Step};
-use crate::glyph::{self, of_byte, quoted, quoted_string};
-use crate::subject::{Subject, states_by_number};
+use crate::teach::draw::Part;
+use crate::teach::explain::lesson::{Light, Step};
+use crate::teach::glyph::{self, of_byte, quoted, quoted_string};
+use crate::teach::subject::{Subject, states_by_number};
 
 /// The most states that a step lists as waiting for their links.
 const MOST_WAITING: usize = 20;

@@ -4,9 +4,11 @@ use std::{io, iter};
 
 use pmatch::classic::{Event, FiniteAutomaton};
 
-use crate::draw::Part;
-use crate::explain::lesson::{Cell, Lesson, Light, Reason, Show, Step, Table, Words, narrate, row};
-use crate::glyph::{self, of_byte, quoted, quoted_string};
+use crate::teach::draw::Part;
+use crate::teach::explain::lesson::{
+    Cell, Lesson, Light, Reason, Show, Step, Table, Words, narrate, row,
+};
+use crate::teach::glyph::{self, of_byte, quoted, quoted_string};
 
 pub struct FaLesson<'p>(pub FiniteAutomaton, pub &'p [u8]);
 

@@ -4,8 +4,8 @@ use std::io;
 
 use pmatch::classic::{Event, Naive};
 
-use crate::explain::lesson::{Lesson, Reason, Show, Step, Table, Words, narrate};
-use crate::glyph::{self, quoted, unequal};
+use crate::teach::explain::lesson::{Lesson, Reason, Show, Step, Table, Words, narrate};
+use crate::teach::glyph::{self, quoted, unequal};
 
 pub struct NaiveLesson<'p>(pub Naive, pub &'p [u8]);
 

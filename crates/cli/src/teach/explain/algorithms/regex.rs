@@ -5,9 +5,9 @@ use std::io;
 use pmatch::regex::{Dfa, Nfa, Node, Subset, Symbol};
 
 use super::simulation;
-use crate::draw::Part;
-use crate::explain::lesson::{Cell, Lesson, Light, Show, Step, Table, Tally, Words, row};
-use crate::glyph::{self, dfa_state, of_symbol};
+use crate::teach::draw::Part;
+use crate::teach::explain::lesson::{Cell, Lesson, Light, Show, Step, Table, Tally, Words, row};
+use crate::teach::glyph::{self, dfa_state, of_symbol};
 
 /// A longer table of the DFA would teach nothing.
 const MOST_DFA_STATES: usize = 100;

@@ -4,9 +4,9 @@ use std::io;
 
 use pmatch::regex::{Entry, Event, Nfa, Node, Simulation, Symbol};
 
-use crate::draw::Part;
-use crate::explain::lesson::{Light, Reason, Show, Step, Tone};
-use crate::glyph::{self, of_symbol};
+use crate::teach::draw::Part;
+use crate::teach::explain::lesson::{Light, Reason, Show, Step, Tone};
+use crate::teach::glyph::{self, of_symbol};
 
 /// What parts the states for this character from those for the next.
 pub const MARKER: &str = "+";

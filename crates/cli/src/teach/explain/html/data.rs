@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use crate::draw::Part;
-use crate::explain::lesson::{Cell, Light, Offer, Step, Table};
-use crate::glyph;
-use crate::output::escape_controls;
+use crate::app::output::escape_controls;
+use crate::teach::draw::Part;
+use crate::teach::explain::lesson::{Cell, Light, Offer, Step, Table};
+use crate::teach::glyph;
 
 /// Writes the steps of one lesson. They share their strings, and name each by its index.
 pub struct Writer<'t> {

@@ -12,9 +12,9 @@ use anyhow::ensure;
 use serde_json::{Value, json};
 
 use super::lesson::{Lesson, Light, Step, Tally};
-use crate::draw::{Kind, Part};
-use crate::glyph;
-use crate::subject::Subject;
+use crate::teach::draw::{Kind, Part};
+use crate::teach::glyph;
+use crate::teach::subject::Subject;
 use data::Writer;
 
 // Past these, nobody would step to the end, and a browser would be slow to.

@@ -9,9 +9,9 @@ use std::io::{self, Write};
 use pmatch::regex::Nfa;
 
 use super::lesson::{Cell, Chapter, Lesson, Table, Tally};
-use crate::glyph;
-use crate::output::Output;
-use crate::page::{Page, row};
+use crate::app::output::Output;
+use crate::teach::glyph;
+use crate::teach::page::{Page, row};
 use queue::Queue;
 use strip::Strip;
 

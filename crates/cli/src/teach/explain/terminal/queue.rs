@@ -5,9 +5,9 @@ use std::io;
 use pmatch::regex::{Nfa, Symbol};
 
 use super::style::painted;
-use crate::explain::lesson::Step;
-use crate::glyph::{self, of_symbol};
-use crate::page::{FAINT, HEADING, Page, pad};
+use crate::teach::explain::lesson::Step;
+use crate::teach::glyph::{self, of_symbol};
+use crate::teach::page::{FAINT, HEADING, Page, pad};
 
 pub struct Queue<'a, 'o> {
     page: &'a mut Page<'o>,

@@ -4,9 +4,9 @@ use std::io;
 use std::ops::Range;
 
 use super::style::{EQUAL, UNEQUAL, painted};
-use crate::explain::lesson::Step;
-use crate::glyph::{self, width};
-use crate::page::{FAINT, HEADING, Page, pad};
+use crate::teach::explain::lesson::Step;
+use crate::teach::glyph::{self, width};
+use crate::teach::page::{FAINT, HEADING, Page, pad};
 
 /// The width of the column of shifts or states.
 const LEAD: usize = 6;

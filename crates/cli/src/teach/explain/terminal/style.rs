@@ -2,8 +2,8 @@
 
 use anstyle::{AnsiColor, Style};
 
-use crate::explain::lesson::{Reason, Tone};
-use crate::page::Page;
+use crate::teach::explain::lesson::{Reason, Tone};
+use crate::teach::page::Page;
 
 pub const EQUAL: Style = AnsiColor::Green.on_default();
 pub const UNEQUAL: Style = AnsiColor::Red.on_default().bold();
