@@ -21,20 +21,20 @@ pub fn parse(
     let place = subcommand_place(&args);
     let subcommand = args.get(place).and_then(|name| root.find_subcommand(name));
     let name = subcommand.map(|subcommand| subcommand.get_name().to_owned());
-    let mut doubtful = None;
+    let mut ambiguous = None;
     match (subcommand, name.as_deref()) {
         (Some(grep), Some("grep")) => {
             let rest = Getopt::read(grep, &args.split_off(place + 1));
             args.extend(rest.words);
         }
         (Some(other), Some("search" | "compile")) => {
-            doubtful = Getopt::read(other, &args[place + 1..]).equals
+            ambiguous = Getopt::read(other, &args[place + 1..]).equals
         }
         _ => {}
     }
     let mut error = match root.try_get_matches_from(&args) {
         Ok(matches) => {
-            if let Some(pattern) = doubtful {
+            if let Some(pattern) = ambiguous {
                 let (pattern, rest) =
                     (pattern.display(), OsStr::from_bytes(&pattern.as_bytes()[1..]));
                 status::warn(format_args!(

@@ -41,7 +41,7 @@ impl Output {
         })
     }
 
-    /// How text for this output is to be dressed.
+    /// How text for this output is coloured and escaped.
     pub fn painter(&self) -> Painter {
         self.painter
     }
@@ -109,7 +109,7 @@ struct Sink {
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.terminal {
-            progress::make_way(bytes, || self.file.write(bytes))
+            progress::suspend(bytes, || self.file.write(bytes))
         } else {
             self.file.write(bytes)
         }
@@ -148,7 +148,7 @@ impl Display for WriteError {
 
 impl std::error::Error for WriteError {}
 
-/// Dresses text for the output. The default leaves it as it is.
+/// Colours and escapes text for the output. The default leaves it as it is.
 #[derive(Clone, Copy, Default)]
 pub struct Painter {
     color: bool,

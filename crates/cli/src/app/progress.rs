@@ -59,7 +59,7 @@ pub fn advance(bytes: usize) {
 }
 
 /// Clears the bar while `print` puts `text` on the terminal.
-pub fn make_way<T>(text: &[u8], print: impl FnOnce() -> T) -> T {
+pub fn suspend<T>(text: &[u8], print: impl FnOnce() -> T) -> T {
     let mut progress = lock();
     if let Some(progress) = &mut *progress {
         progress.bar = None;

@@ -65,5 +65,5 @@ pub fn report(message: impl Display) {
     let lines = message.split('\n').map(|line| escape_controls(line.as_bytes()) + "\n");
     let text = lines.collect::<String>().into_bytes();
     // A failure to report has nowhere to be reported.
-    let _ = progress::make_way(&text, || io::stderr().write_all(&text));
+    let _ = progress::suspend(&text, || io::stderr().write_all(&text));
 }

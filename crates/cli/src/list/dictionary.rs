@@ -11,10 +11,10 @@ use crate::app::output::escape_controls;
 use crate::app::status;
 use crate::io::input::{self, Encoding};
 use crate::list::compiled::{self, Compiled, CompiledFile};
+use crate::list::hints::{self, OptionHints};
 use crate::list::matching::Matching;
 use crate::list::patterns::{Column, Columns, Parts, PatternArgs, Profile, Reading, Strings};
 use crate::list::prune;
-use crate::list::spellings::{self, Spellings};
 
 /// The flags that say what the patterns are and how they match.
 #[derive(clap::Args)]
@@ -77,9 +77,9 @@ pub struct Dictionary {
     /// The patterns as they were written, if `--escapes` makes that differ.
     pub spellings: Option<Strings>,
     /// What a search by lines uses in place of `matcher`, once matches have been too many.
-    pub stand_in: OnceLock<Option<Matcher>>,
+    pub sparse_matcher: OnceLock<Option<Matcher>>,
     /// Warnings that are due if nothing matches.
-    hints: Vec<String>,
+    no_match_warnings: Vec<String>,
 }
 
 impl DictionaryArgs {
@@ -119,7 +119,7 @@ impl DictionaryArgs {
         let matching = self.matching.read_sets(self.patterns.syntax.escapes)?;
         let loose_spaces = matching.loose_spaces;
         let reading = Reading { as_grep, whole_lines, loose_spaces, columns, searched };
-        let (patterns, hints) = self.patterns.load_as(reading)?;
+        let (patterns, no_match_warnings) = self.patterns.load_as(reading)?;
         if !as_grep && self.patterns.has_typed_line_feed() {
             status::warn(
                 "a pattern holds line feeds, and matches only where all of its lines follow each \
@@ -139,8 +139,8 @@ impl DictionaryArgs {
             labels,
             replacements,
             spellings,
-            stand_in: OnceLock::new(),
-            hints,
+            sparse_matcher: OnceLock::new(),
+            no_match_warnings,
         })
     }
 
@@ -162,8 +162,8 @@ impl DictionaryArgs {
             labels: compiled::copy(reader.labels())?,
             replacements: compiled::copy(reader.replacements())?,
             spellings: compiled::copy(reader.spellings())?,
-            stand_in: OnceLock::new(),
-            hints: Vec::new(),
+            sparse_matcher: OnceLock::new(),
+            no_match_warnings: Vec::new(),
         })
     }
 }
@@ -231,22 +231,23 @@ impl Dictionary {
 
     /// Warns of an option that the patterns seem to need, and returns what can tell the same of
     /// a text.
-    pub fn check_options(&self) -> Option<Spellings<'_>> {
+    pub fn option_hints(&self) -> Option<OptionHints<'_>> {
         let Self { matcher, matching, profile, .. } = self;
         let has_utf8 = profile.expectation.utf8;
         self.warn_of_unspaced_words();
-        (!matching.normalizes())
-            .then(|| Spellings::new(matcher, has_utf8, matching.ignore_case, matching.loose_spaces))
+        (!matching.normalizes()).then(|| {
+            OptionHints::new(matcher, has_utf8, matching.ignore_case, matching.loose_spaces)
+        })
     }
 
     pub fn warn_of_unspaced_words(&self) {
         if self.profile.expectation.utf8 && self.matching.whole_words && !self.matching.unspaced {
-            spellings::warn_of_unspaced_words(&self.matcher);
+            hints::warn_of_unspaced_words(&self.matcher);
         }
     }
 
     /// Says what in the list may be the reason that nothing matched.
     pub fn warn_of_no_match(&self) {
-        self.hints.iter().for_each(status::warn);
+        self.no_match_warnings.iter().for_each(status::warn);
     }
 }

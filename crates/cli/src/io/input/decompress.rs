@@ -8,7 +8,7 @@ use super::codec::{self, Codec, Start, Step};
 use super::peek::Peeked;
 use super::signature::{Compression, is_undecided};
 
-const PACKED_BYTES: usize = 64 << 10;
+const COMPRESSED_BYTES: usize = 64 << 10;
 
 /// What `source` holds, and whether it had to be decompressed.
 pub fn decompress<'a>(source: impl Read + 'a) -> io::Result<(Box<dyn Read + 'a>, bool)> {
@@ -107,7 +107,7 @@ struct Members<R> {
 
 impl<R: Read> Members<R> {
     fn new(source: R, start: Start) -> Self {
-        let source = BufReader::with_capacity(PACKED_BYTES, source);
+        let source = BufReader::with_capacity(COMPRESSED_BYTES, source);
         Self { source, is_at_end: false, start, codec: None, error: None }
     }
 }

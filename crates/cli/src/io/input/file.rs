@@ -6,10 +6,10 @@ use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::clues::{Clues, Expectation};
 use super::decode::{Decoded, Encoding};
 use super::decompress::decompress;
 use super::signature::{Compression, document};
+use super::text_check::{Expectation, TextCheck};
 use super::window::Window;
 use crate::app::progress;
 use crate::io::buffer::Buffer;
@@ -45,7 +45,7 @@ pub struct Input {
     /// An error that waits until the text before it has been searched.
     error: Option<io::Error>,
     offset: u64,
-    clues: Clues,
+    check: TextCheck,
 }
 
 impl Input {
@@ -70,7 +70,7 @@ impl Input {
             is_decompressed,
             error: None,
             offset: 0,
-            clues: Clues::default(),
+            check: TextCheck::default(),
         })
     }
 
@@ -91,12 +91,12 @@ impl Input {
 
     /// Asks for a warning if the file turns out not to be what the search expects.
     pub fn expect(&mut self, expectation: Expectation) {
-        self.clues = Clues::new(expectation);
+        self.check = TextCheck::new(expectation);
     }
 
     /// The text as a file that can be read at any offset, if it is one.
     pub fn random_access(&self) -> Option<RandomAccess<'_>> {
-        let text = RandomAccess { file: &self.file, size: self.metadata.len(), clues: &self.clues };
+        let text = RandomAccess { file: &self.file, size: self.metadata.len(), check: &self.check };
         (self.start == Some(0) && self.is_verbatim()).then_some(text)
     }
 
@@ -112,10 +112,10 @@ impl Input {
         self.text.is_verbatim() && !self.is_decompressed
     }
 
-    /// Whether the text starts as no text does.
+    /// Whether the file has a NUL near its start, and is not UTF-16.
     pub fn looks_binary(&self) -> bool {
         let head = self.text.unmarked_head();
-        memchr::memchr(0, head).is_some() && super::clues::unmarked_utf16(head).is_none()
+        memchr::memchr(0, head).is_some() && super::text_check::unmarked_utf16(head).is_none()
     }
 
     /// Whether what was searched is compressed or a document, whose bytes are not its text.
@@ -125,7 +125,7 @@ impl Input {
 
     /// What was read of the start of the text, where it may be spelled otherwise than a pattern.
     pub fn opening(&mut self) -> &[u8] {
-        self.clues.opening()
+        self.check.opening()
     }
 
     /// Why the results may be wrong, once the file has been searched.
@@ -145,7 +145,7 @@ impl Input {
                  its bytes may not show its words"
             ));
         }
-        if self.clues.expected.utf16_mark && self.text.drops_mark() {
+        if self.check.expected.utf16_mark && self.text.drops_mark() {
             let warning = "it starts with a mark of UTF-16, as a pattern does, but was decoded; \
                            --encoding none searches its bytes";
             return Some(warning.to_owned());
@@ -155,7 +155,7 @@ impl Input {
                 "bytes that are not valid {encoding} were read as U+FFFD; \
                  name another encoding with --encoding, or none"
             )),
-            None => self.clues.warning(self.text.unmarked_head(), matched),
+            None => self.check.warning(self.text.unmarked_head(), matched),
         }
     }
 
@@ -186,7 +186,7 @@ impl Input {
 }
 
 impl Read for Input {
-    /// A regular file keeps nobody waiting, so it fills the buffer.
+    /// Fills the buffer from a regular file. From a pipe it returns what has arrived.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.error.take().map_or(Ok(()), Err)?;
         let mut len = self.text.read(buffer)?;
@@ -199,7 +199,7 @@ impl Read for Input {
                 }
             }
         }
-        self.clues.observe(self.offset, &buffer[..len]);
+        self.check.observe(self.offset, &buffer[..len]);
         self.offset += len as u64;
         Ok(len)
     }
@@ -212,8 +212,8 @@ pub struct RandomAccess<'a> {
     pub file: &'a File,
     /// Its size when it was opened.
     pub size: u64,
-    /// To be shown all that is read.
-    pub clues: &'a Clues,
+    /// Whoever reads the file must pass the bytes to this.
+    pub check: &'a TextCheck,
 }
 
 /// A file whose reads move the progress bar.

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use clap::{ArgMatches, Command, FromArgMatches};
 
-use super::doubts::Doubt;
 use super::list::{Patterns, Reading};
 use super::syntax::Syntax;
+use super::warning::Warning;
 use crate::app::status;
 use crate::io::input;
 
@@ -107,28 +107,28 @@ impl PatternArgs {
         // With several sources, a match says nothing about any one of them.
         let may_wait = self.sources.len() == 1 || reading.whole_lines;
         let mut patterns = Patterns::with(self.syntax, reading);
-        let (mut told, mut hints) = (Vec::new(), Vec::new());
+        let (mut reported, mut hints) = (Vec::new(), Vec::new());
         for source in &self.sources {
-            let (name, doubts) = match source {
+            let (name, warnings) = match source {
                 Source::Typed(pattern) => ("-e".into(), patterns.add_typed(pattern.as_bytes())?),
                 Source::File(path) => {
                     let name = input::name_of(path).display().to_string();
                     let file = input::open(path).with_context(|| name.clone())?;
                     let size = file.metadata().map_or(0, |metadata| metadata.len() as usize);
-                    let doubts = patterns.add_sized_file(file, size);
-                    (name.clone(), doubts.context(name)?)
+                    let warnings = patterns.add_sized_file(file, size);
+                    (name.clone(), warnings.context(name)?)
                 }
             };
-            for doubt in doubts {
-                let kind = std::mem::discriminant(&doubt);
-                if told.contains(&kind) && doubt != Doubt::NoPattern {
+            for warning in warnings {
+                let kind = std::mem::discriminant(&warning);
+                if reported.contains(&kind) && warning != Warning::NoPattern {
                     continue;
                 }
-                told.push(kind);
-                if may_wait && doubt.is_idle_after_a_match() {
-                    hints.push(format!("{name}: {doubt}"));
+                reported.push(kind);
+                if may_wait && warning.is_refuted_by_a_match() {
+                    hints.push(format!("{name}: {warning}"));
                 } else {
-                    status::warn(format_args!("{name}: {doubt}"));
+                    status::warn(format_args!("{name}: {warning}"));
                 }
             }
         }

@@ -1,25 +1,25 @@
-//! What a cell stands for, where the program that exported it has dressed it up.
+//! What a cell stands for, without the quoting and padding that its exporter added.
 
 use std::borrow::Cow;
 
-use super::doubts::Doubt;
-use super::quoting::{Form, Quoting};
+use super::quoting::{CellForm, Quoting};
 use super::rows::Row;
+use super::warning::Warning;
 
 /// These stand for a missing value in some exports, and for themselves in others.
 const PLACEHOLDERS: [&str; 3] = ["NULL", "(null)", "#N/A"];
 /// A missing value, as PostgreSQL and MySQL write it.
 const NULL: &[u8] = br"\N";
 
-/// Reads the used cells of a table, and notes the first of each thing that is in doubt.
+/// Reads the used cells of a table, and notes the first of each kind that may be misread.
 pub struct Cells {
     quoting: Quoting,
     /// Only a table of several columns needs a placeholder, to keep its rows whole.
     has_columns: bool,
     has_null: bool,
-    quotes: Option<Doubt>,
-    placeholder: Option<Doubt>,
-    backslash: Option<Doubt>,
+    quotes: Option<Warning>,
+    placeholder: Option<Warning>,
+    backslash: Option<Warning>,
 }
 
 impl Cells {
@@ -30,12 +30,12 @@ impl Cells {
 
     /// The values of the cells at `places`. One that is missing is empty.
     pub fn read<'r>(&mut self, row: &'r Row, places: [Option<usize>; 3]) -> [Cow<'r, [u8]>; 3] {
-        let is_null = |(place, cell)| cell == NULL && row.form(place) == Form::Bare;
+        let is_null = |(place, cell)| cell == NULL && row.form(place) == CellForm::Bare;
         self.has_null |= row.cells.iter().enumerate().any(is_null);
         places.map(|place| place.map(|place| self.value(row, place)).unwrap_or_default())
     }
 
-    pub fn doubts(self) -> impl Iterator<Item = Doubt> {
+    pub fn warnings(self) -> impl Iterator<Item = Warning> {
         // Without that sign of a database, a backslash is more likely part of a path.
         let backslash = self.backslash.filter(|_| self.has_null);
         [self.quotes, self.placeholder, backslash].into_iter().flatten()
@@ -44,17 +44,18 @@ impl Cells {
     fn value<'r>(&mut self, row: &'r Row, place: usize) -> Cow<'r, [u8]> {
         let (line, form) = (row.line, row.form(place));
         let cell = without_filler(row.cells.get(place).unwrap_or_default());
-        if form == Form::Bare && cell == NULL {
+        if form == CellForm::Bare && cell == NULL {
             return Cow::default();
         }
         let placeholder = PLACEHOLDERS.into_iter().find(|word| word.as_bytes() == cell);
-        if let Some(word) = placeholder.filter(|_| form == Form::Bare && self.has_columns) {
-            self.placeholder.get_or_insert(Doubt::Placeholder { line, word });
-        } else if form == Form::Faulty {
-            self.quotes.get_or_insert(Doubt::Quotes { line });
-        } else if cell.contains(&b'\\') && (form == Form::Bare || self.quoting == Quoting::Doubled)
+        if let Some(word) = placeholder.filter(|_| form == CellForm::Bare && self.has_columns) {
+            self.placeholder.get_or_insert(Warning::Placeholder { line, word });
+        } else if form == CellForm::Faulty {
+            self.quotes.get_or_insert(Warning::Quotes { line });
+        } else if cell.contains(&b'\\')
+            && (form == CellForm::Bare || self.quoting == Quoting::Doubled)
         {
-            self.backslash.get_or_insert(Doubt::Backslash { line });
+            self.backslash.get_or_insert(Warning::Backslash { line });
         }
         text_of_formula(cell).map_or(Cow::Borrowed(cell), Cow::Owned)
     }

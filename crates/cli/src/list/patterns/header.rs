@@ -10,12 +10,12 @@ const USUAL_HEADINGS: &str = "address category description domain email entry ha
 
 /// What a row below a header is.
 #[derive(PartialEq)]
-pub enum Later {
+pub enum RowKind {
     Data,
     /// The header again, perhaps in another order or with other columns.
     Header,
     /// Data, or the header of another table.
-    Doubtful,
+    MaybeHeader,
 }
 
 /// The header among the first `rows`, and an earlier row with the `names` that may be one too.
@@ -27,7 +27,9 @@ pub fn find(rows: &[Row], names: &[&str]) -> (Option<usize>, Option<usize>) {
         let (title, row) = (&rows[first], &rows[index]);
         let is_widest = || rows[..index].iter().all(|above| above.filled() < row.filled());
         (title.filled() == 1 && row.filled() > 1)
-            || (row.follows_gap && is_widest() && later(row, title, names) == Later::Doubtful)
+            || (row.follows_gap
+                && is_widest()
+                && kind_of(row, title, names) == RowKind::MaybeHeader)
     };
     match candidates.find(is_below_title) {
         // With no row between them, both readings give the same.
@@ -37,10 +39,10 @@ pub fn find(rows: &[Row], names: &[&str]) -> (Option<usize>, Option<usize>) {
 }
 
 /// Tables that were joined with `cat`, or that share a sheet, each bring a header.
-pub fn later(row: &Row, header: &Row, names: &[&str]) -> Later {
+pub fn kind_of(row: &Row, header: &Row, names: &[&str]) -> RowKind {
     let has_names = has_names(row, names);
     if !has_names && !row.follows_gap {
-        return Later::Data;
+        return RowKind::Data;
     }
     let is_shared = |cell: &&[u8]| {
         let name = String::from_utf8_lossy(bare(cell));
@@ -51,15 +53,15 @@ pub fn later(row: &Row, header: &Row, names: &[&str]) -> Later {
     let is_once = |name: &&str| row.cells.iter().filter(|cell| is_name(cell, name)).count() == 1;
     let is_repeat = row.cells.iter().map(bare).eq(header.cells.iter().map(bare));
     if has_names && (is_repeat || (is_mostly_shared && names.iter().all(is_once))) {
-        return Later::Header;
+        return RowKind::Header;
     }
     let is_number = |cell: &[u8]| !cell.is_empty() && cell.iter().all(u8::is_ascii_digit);
     let stands_out = row.follows_gap
         || row.filled() > header.filled()
         || row.cells.len() != header.cells.len()
         || row.cells.iter().any(|cell| !is_shared(&cell) && is_usual_heading(cell));
-    let is_doubtful = shared > 0 && stands_out && !row.cells.iter().any(is_number);
-    if is_doubtful { Later::Doubtful } else { Later::Data }
+    let may_be_header = shared > 0 && stands_out && !row.cells.iter().any(is_number);
+    if may_be_header { RowKind::MaybeHeader } else { RowKind::Data }
 }
 
 pub fn is_usual_heading(cell: &[u8]) -> bool {

@@ -6,12 +6,12 @@ use std::ops::Range;
 use anyhow::{Context, ensure};
 use memchr::{memchr, memchr2};
 
-use super::doubts::Doubt;
-use super::saved::Saved;
-use super::shape::{doubt_of_shape, is_colored};
+use super::shape::{is_colored, shape_warning};
 use super::strings::Strings;
 use super::syntax::{Syntax, trimmed, unescape};
 use super::table::Columns;
+use super::text::ListText;
+use super::warning::Warning;
 use crate::io::buffer::Buffer;
 use crate::io::input::{Encoding, Expectation, UTF8_MARK};
 
@@ -114,7 +114,7 @@ impl Patterns {
     }
 
     /// Adds what one argument of the command line holds.
-    pub fn add_typed(&mut self, typed: &[u8]) -> anyhow::Result<Vec<Doubt>> {
+    pub fn add_typed(&mut self, typed: &[u8]) -> anyhow::Result<Vec<Warning>> {
         let Parts { replacements, profile, .. } = &mut self.parts;
         ensure!(replacements.is_none(), "--replace-column has no replacement for a typed pattern");
         if !self.reading.as_grep {
@@ -128,61 +128,61 @@ impl Patterns {
         // This is `-e "$(cat list)"`, whose shell has taken the last line feed.
         let has_crlf = memchr::memmem::find(typed, b"\r\n").is_some();
         let typed = typed.strip_prefix(UTF8_MARK).unwrap_or(typed);
-        let mut doubt = None;
+        let mut warning = None;
         for (number, line) in (1..).zip(typed.split(|&byte| byte == b'\n')) {
             let line = line.strip_suffix(b"\r").filter(|_| has_crlf).unwrap_or(line);
             if line.is_empty() || (self.syntax.trim && trimmed(line).is_empty()) {
-                doubt = doubt.or(self.add_blank(number));
+                warning = warning.or(self.add_blank(number));
             } else {
                 self.add(line)?;
             }
         }
-        Ok(doubt.into_iter().collect())
+        Ok(warning.into_iter().collect())
     }
 
     /// Adds the patterns of a file.
-    pub fn add_file(&mut self, file: impl Read) -> anyhow::Result<Vec<Doubt>> {
+    pub fn add_file(&mut self, file: impl Read) -> anyhow::Result<Vec<Warning>> {
         self.add_sized_file(file, 0)
     }
 
     /// [`Self::add_file`], sooner done for knowing about how many bytes will come.
-    pub fn add_sized_file(&mut self, file: impl Read, size: usize) -> anyhow::Result<Vec<Doubt>> {
+    pub fn add_sized_file(&mut self, file: impl Read, size: usize) -> anyhow::Result<Vec<Warning>> {
         let (encoding, known) = (self.syntax.pattern_encoding, self.parts.patterns.len());
-        let (misread, mut doubts);
+        let (misread, mut warnings);
         if let Some(columns) = self.reading.columns.clone() {
             let mut table = Buffer::default();
-            let saved = Saved::read(file, size, encoding, (&mut table, 0))?;
-            let text = &table[saved.place.clone()];
-            misread = saved.doubt(text, self.reading.searched);
-            doubts = self.add_table(text, &columns).map_err(|error| match &misread {
-                Some(doubt) => error.context(doubt.to_string()),
+            let read = ListText::read(file, size, encoding, (&mut table, 0))?;
+            let text = &table[read.place.clone()];
+            misread = read.encoding_warning(text, self.reading.searched);
+            warnings = self.add_table(text, &columns).map_err(|error| match &misread {
+                Some(warning) => error.context(warning.to_string()),
                 None => error,
             })?;
         } else {
-            let saved = Saved::read(file, size, encoding, self.parts.patterns.room())?;
-            let text = &self.parts.patterns.raw()[saved.place.clone()];
-            misread = saved.doubt(text, self.reading.searched);
-            doubts = Vec::from_iter(doubt_of_shape(text, self.reading.whole_lines));
-            doubts.extend(self.add_lines(saved.place)?);
+            let read = ListText::read(file, size, encoding, self.parts.patterns.room())?;
+            let text = &self.parts.patterns.raw()[read.place.clone()];
+            misread = read.encoding_warning(text, self.reading.searched);
+            warnings = Vec::from_iter(shape_warning(text, self.reading.whole_lines));
+            warnings.extend(self.add_lines(read.place)?);
         }
         // Scripts give grep empty lists on purpose.
         let may_be_empty = self.reading.as_grep && self.reading.columns.is_none();
         if self.parts.patterns.len() == known && !may_be_empty {
-            return Ok(vec![Doubt::NoPattern]);
+            return Ok(vec![Warning::NoPattern]);
         }
         // These explain all else that looks odd.
-        if let Some(Doubt::UnmarkedUtf16(_)) = misread {
-            doubts.clear();
-        } else if matches!(doubts.first(), Some(Doubt::Json | Doubt::WebPage)) {
-            doubts.truncate(1);
+        if let Some(Warning::UnmarkedUtf16(_)) = misread {
+            warnings.clear();
+        } else if matches!(warnings.first(), Some(Warning::Json | Warning::WebPage)) {
+            warnings.truncate(1);
         }
-        doubts.extend(misread);
-        Ok(doubts)
+        warnings.extend(misread);
+        Ok(warnings)
     }
 
-    fn add_table(&mut self, text: &[u8], columns: &Columns) -> anyhow::Result<Vec<Doubt>> {
+    fn add_table(&mut self, text: &[u8], columns: &Columns) -> anyhow::Result<Vec<Warning>> {
         let mut padded = None;
-        let mut doubts = columns.read(text, |line, cells| {
+        let mut warnings = columns.read(text, |line, cells| {
             let bare = cells.map(|cell| match &cell[trimmed(cell)] {
                 // After a space, as in `a, "b"`, the reader takes a quote for text.
                 [b'"', inner @ .., b'"'] if cell[0] == b' ' => inner,
@@ -190,7 +190,7 @@ impl Patterns {
             });
             let lens = [self.significant_len(cells[0]), cells[1].len(), cells[2].len()];
             if !self.syntax.trim && bare.map(<[u8]>::len) != lens {
-                padded.get_or_insert(Doubt::Padded { line });
+                padded.get_or_insert(Warning::Padded { line });
             }
             let [pattern, label, replacement] = if self.syntax.trim { bare } else { cells };
             if bare[0].is_empty() {
@@ -198,14 +198,16 @@ impl Patterns {
             }
             self.push(pattern, label, replacement).with_context(|| format!("line {line}"))
         })?;
-        doubts.retain(|doubt| !(self.syntax.escapes && matches!(doubt, Doubt::Backslash { .. })));
-        doubts.extend(padded.into_iter().chain(is_colored(text).then_some(Doubt::Colored)));
-        Ok(doubts)
+        warnings.retain(|warning| {
+            !(self.syntax.escapes && matches!(warning, Warning::Backslash { .. }))
+        });
+        warnings.extend(padded.into_iter().chain(is_colored(text).then_some(Warning::Colored)));
+        Ok(warnings)
     }
 
     /// Makes patterns of the lines at `place` in the patterns' own buffer. They stay where they
     /// are until something between them has to go.
-    fn add_lines(&mut self, place: Range<usize>) -> anyhow::Result<Vec<Doubt>> {
+    fn add_lines(&mut self, place: Range<usize>) -> anyhow::Result<Vec<Warning>> {
         let Syntax { escapes, trim, pattern_encoding } = self.syntax;
         let has_marks = !matches!(pattern_encoding, Encoding::None);
         let text = &self.parts.patterns.raw()[place.clone()];
@@ -216,14 +218,14 @@ impl Patterns {
         let (mut shortest, mut longest) = (usize::MAX, 0);
         let known = self.parts.patterns.len();
         // Most lists need nothing done to any line.
-        let tidy = if is_plain { memchr(b'\r', text).unwrap_or(text.len()) } else { 0 };
+        let clean_len = if is_plain { memchr(b'\r', text).unwrap_or(text.len()) } else { 0 };
         let mut start =
-            self.parts.patterns.adopt_lines(place.start..place.start + tidy, |line| {
-                let is_fit = !line.is_empty() && trimmed(line).len() == line.len();
-                if is_fit {
+            self.parts.patterns.adopt_lines(place.start..place.start + clean_len, |line| {
+                let is_clean = !line.is_empty() && trimmed(line).len() == line.len();
+                if is_clean {
                     (shortest, longest) = (shortest.min(line.len()), longest.max(line.len()));
                 }
-                is_fit
+                is_clean
             })?;
         let mut number = self.parts.patterns.len() - known;
         while start < place.end {
@@ -241,7 +243,7 @@ impl Patterns {
                 if trim {
                     line = line.start + bare.start..line.start + bare.end;
                 } else if bare.len() < self.significant_len(&raw[line.clone()]) {
-                    padded.get_or_insert(Doubt::Padded { line: number });
+                    padded.get_or_insert(Warning::Padded { line: number });
                 }
             }
             if line.is_empty() {
@@ -273,10 +275,10 @@ impl Patterns {
         loose.map_or(pattern.len(), |pattern| pattern.trim().len())
     }
 
-    fn add_blank(&mut self, line: usize) -> Option<Doubt> {
+    fn add_blank(&mut self, line: usize) -> Option<Warning> {
         let is_pattern = self.reading.as_grep && !self.syntax.trim;
         self.parts.profile.has_empty |= is_pattern;
-        (is_pattern && !self.reading.whole_lines).then_some(Doubt::BlankLine { line })
+        (is_pattern && !self.reading.whole_lines).then_some(Warning::BlankLine { line })
     }
 
     fn push(&mut self, typed: &[u8], label: &[u8], replacement: &[u8]) -> anyhow::Result<()> {

@@ -4,7 +4,7 @@ use anyhow::ensure;
 use csv::{ByteRecord, Reader, ReaderBuilder};
 use memchr::{memchr, memchr_iter, memchr2};
 
-use super::quoting::{Form, Quoting};
+use super::quoting::{CellForm, Quoting};
 
 /// Excel names the delimiter in a first line such as `sep=;`.
 pub fn declared_delimiter(text: &[u8]) -> Option<u8> {
@@ -21,7 +21,7 @@ pub struct Row {
     pub follows_gap: bool,
     pub cells: ByteRecord,
     /// Empty if the row has no quote.
-    forms: Vec<Form>,
+    forms: Vec<CellForm>,
 }
 
 impl Row {
@@ -30,8 +30,8 @@ impl Row {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 
-    pub fn form(&self, place: usize) -> Form {
-        self.forms.get(place).copied().unwrap_or(Form::Bare)
+    pub fn form(&self, place: usize) -> CellForm {
+        self.forms.get(place).copied().unwrap_or(CellForm::Bare)
     }
 }
 
@@ -86,9 +86,9 @@ impl<'a> Rows<'a> {
         row.forms.extend(self.quoting.forms(raw, self.delimiter));
 
         // The reader is lenient, and would let one stray quote swallow the rows after it.
-        let is_unclosed = |(cell, &form): (&[u8], &Form)| {
-            form == Form::Unclosed
-                || (form == Form::Faulty && memchr2(b'\n', b'\r', cell).is_some())
+        let is_unclosed = |(cell, &form): (&[u8], &CellForm)| {
+            form == CellForm::Unclosed
+                || (form == CellForm::Faulty && memchr2(b'\n', b'\r', cell).is_some())
         };
         ensure!(
             !row.cells.iter().zip(&row.forms).any(is_unclosed),

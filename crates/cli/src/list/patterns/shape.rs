@@ -2,19 +2,19 @@
 
 use memchr::memmem;
 
-use super::doubts::Doubt;
+use super::warning::Warning;
 
 /// The shape of a list is judged by this many lines.
 const SAMPLE_LINES: usize = 200;
 
 /// Whether a list that is read by lines holds more than its entries. To search for
 /// `whole_lines` of a table is an ordinary thing to do.
-pub(super) fn doubt_of_shape(text: &[u8], whole_lines: bool) -> Option<Doubt> {
+pub(super) fn shape_warning(text: &[u8], whole_lines: bool) -> Option<Warning> {
     if is_json_array(text) && !whole_lines {
-        return Some(Doubt::Json);
+        return Some(Warning::Json);
     }
     if is_web_page(text) && !whole_lines {
-        return Some(Doubt::WebPage);
+        return Some(Warning::WebPage);
     }
     let lines = text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
     let mut lines: Vec<_> = lines.take(SAMPLE_LINES).map(<[u8]>::trim_ascii).collect();
@@ -24,7 +24,7 @@ pub(super) fn doubt_of_shape(text: &[u8], whole_lines: bool) -> Option<Doubt> {
     let is_most = |count: usize| 2 * count >= lines.len().max(1);
 
     if count(&is_colored) > 0 && !whole_lines {
-        return Some(Doubt::Colored);
+        return Some(Warning::Colored);
     }
     let ended = count(&|line| matches!(line, [_, .., b',' | b';']));
     let quoted = count(&|line| matches!(line, [b'"', _, .., b'"']));
@@ -39,14 +39,14 @@ pub(super) fn doubt_of_shape(text: &[u8], whole_lines: bool) -> Option<Doubt> {
         count(&|line| matches!(line, [it @ .., _] if it.iter().any(|it| b",;".contains(it))));
     let is_one_column = parted <= escaped;
     let table = |sign, is_partial| {
-        Some(Doubt::Table { sign, is_partial: is_partial && (is_one_column || !whole_lines) })
+        Some(Warning::Table { sign, is_partial: is_partial && (is_one_column || !whole_lines) })
     };
     let with = |delimiter: u8| count(&|line| line.contains(&delimiter));
     let tabbed = with(b'\t');
     if count(&|line| line.starts_with(b"{\"") || line == b"{") > 0
         && text.trim_ascii().ends_with(b"}")
     {
-        Some(Doubt::Wrapped { sign: "it looks like JSON", tool: "jq -r '.. | strings'" })
+        Some(Warning::Wrapped { sign: "it looks like JSON", tool: "jq -r '.. | strings'" })
     } else if is_most(ended) {
         table("its entries end in a comma or semicolon", ended < lines.len())
     } else if is_most(quoted) || escaped > 0 {
@@ -56,16 +56,16 @@ pub(super) fn doubt_of_shape(text: &[u8], whole_lines: bool) -> Option<Doubt> {
     } else if is_most(with(b',').max(with(b';')).max(with(b'|'))) {
         let is_one_line = lines.len() == 1;
         if is_one_line {
-            Some(Doubt::OneLine)
+            Some(Warning::OneLine)
         } else {
             table("its lines hold commas, semicolons or bars", false)
         }
     } else if is_parted_by_nuls(text) {
-        Some(Doubt::Wrapped { sign: "its entries end in NUL bytes", tool: r"tr '\0' '\n'" })
+        Some(Warning::Wrapped { sign: "its entries end in NUL bytes", tool: r"tr '\0' '\n'" })
     } else {
         let is_typical = |test: &Test| lines.len() > 1 && is_most(count(test));
         let wrapping = WRAPPINGS.iter().find(|(test, ..)| is_typical(test));
-        wrapping.map(|&(_, sign, tool)| Doubt::Wrapped { sign, tool })
+        wrapping.map(|&(_, sign, tool)| Warning::Wrapped { sign, tool })
     }
 }
 

@@ -60,7 +60,7 @@ impl Strings {
                 strings.bounds.discard_before((index - 1) * BOUND_BYTES);
                 due = (start + 1).next_multiple_of(HUGE_PAGE_BYTES);
             }
-            Lent(Ref::map(strings.borrow(), |strings| {
+            Borrowed(Ref::map(strings.borrow(), |strings| {
                 let bound = usize::from_ne_bytes(strings.bounds()[index]);
                 &strings.bytes[std::mem::replace(&mut start, bound)..bound - 1]
             }))
@@ -99,19 +99,19 @@ impl Strings {
         Ok(())
     }
 
-    /// Adds the ended lines at `place` for as long as they need not move and `is_fit` says so.
+    /// Adds the ended lines at `place` for as long as they need not move and `is_clean` says so.
     /// Returns the offset of the first that is left.
     pub(super) fn adopt_lines(
         &mut self,
         place: Range<usize>,
-        mut is_fit: impl FnMut(&[u8]) -> bool,
+        mut is_clean: impl FnMut(&[u8]) -> bool,
     ) -> io::Result<usize> {
         if place.start != self.used {
             return Ok(place.start);
         }
         let (text, mut start) = (&self.bytes[place.clone()], 0);
         for end in line_ends(text, b'\n') {
-            if !is_fit(&text[start..end]) {
+            if !is_clean(&text[start..end]) {
                 break;
             }
             start = end + 1;
@@ -129,9 +129,9 @@ impl Strings {
     }
 }
 
-struct Lent<'a>(Ref<'a, [u8]>);
+struct Borrowed<'a>(Ref<'a, [u8]>);
 
-impl AsRef<[u8]> for Lent<'_> {
+impl AsRef<[u8]> for Borrowed<'_> {
     #[inline]
     fn as_ref(&self) -> &[u8] {
         &self.0

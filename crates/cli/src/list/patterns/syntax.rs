@@ -36,14 +36,14 @@ pub fn is_invisible(character: char) -> bool {
 #[inline(always)]
 pub fn trimmed(text: &[u8]) -> Range<usize> {
     // No character that is trimmed starts with one of these bytes.
-    let is_solid = |byte: u8| matches!(byte, b'!'..=b'~' | 0xC3..=0xCC | 0xCE..=0xD7 | 0xE4..=0xEE);
+    let is_kept = |byte: u8| matches!(byte, b'!'..=b'~' | 0xC3..=0xCC | 0xCE..=0xD7 | 0xE4..=0xEE);
     match *text {
         [first, .., b'!'..=b'~'] | [first, .., 0xC3..=0xCC | 0xCE..=0xD7, 0x80..=0xBF]
-            if is_solid(first) =>
+            if is_kept(first) =>
         {
             0..text.len()
         }
-        [first, .., 0xE4..=0xEE, _, 0x80..=0xBF] if is_solid(first) => 0..text.len(),
+        [first, .., 0xE4..=0xEE, _, 0x80..=0xBF] if is_kept(first) => 0..text.len(),
         _ => trimmed_by_characters(text),
     }
 }

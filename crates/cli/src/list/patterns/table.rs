@@ -7,11 +7,11 @@ use anyhow::{bail, ensure};
 use memchr::{memchr2, memchr3};
 
 use super::cells::Cells;
-use super::doubts::Doubt;
-use super::header::{self, Later, holds, is_name, is_usual_heading};
-use super::quoting::Form;
+use super::header::{self, RowKind, holds, is_name, is_usual_heading};
+use super::quoting::CellForm;
 use super::rows::{Row, Rows, declared_delimiter};
 use super::syntax::trimmed;
+use super::warning::Warning;
 
 /// On a tie the earlier wins, as cells are less likely to hold it.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
@@ -68,11 +68,11 @@ impl Columns {
         &self,
         text: &[u8],
         mut visit: impl FnMut(usize, [&[u8]; 3]) -> anyhow::Result<()>,
-    ) -> anyhow::Result<Vec<Doubt>> {
+    ) -> anyhow::Result<Vec<Warning>> {
         let (layout, names) = (self.layout(text)?, self.names());
         let mut header = layout.header.map(|row| layout.sample[row].clone());
         let (mut places, mut width) = (self.places(&layout, header.as_ref())?, layout.width);
-        let mut doubts = layout.doubts();
+        let mut warnings = layout.warnings();
         let [mut other, mut short, mut long, mut ragged, mut broken, mut ditto] =
             [const { None }; 6];
         let is_guessed = layout.delimiter.is_none() && header.is_none();
@@ -84,36 +84,38 @@ impl Columns {
             if header.as_ref().is_some_and(|header| line <= header.line) {
                 continue;
             }
-            match header.as_ref().map_or(Later::Data, |header| header::later(&row, header, &names))
+            match header
+                .as_ref()
+                .map_or(RowKind::Data, |header| header::kind_of(&row, header, &names))
             {
-                Later::Data => {}
-                Later::Doubtful => _ = other.get_or_insert(Doubt::OtherHeader { line }),
-                Later::Header => {
+                RowKind::Data => {}
+                RowKind::MaybeHeader => _ = other.get_or_insert(Warning::OtherHeader { line }),
+                RowKind::Header => {
                     (places, width) = (self.places(&layout, Some(&row))?, cells.len());
                     header = Some(row.clone());
                     continue;
                 }
             }
-            let is_bare = row.form(0) == Form::Bare;
+            let is_bare = row.form(0) == CellForm::Bare;
             if places.iter().flatten().any(|&place| place >= cells.len()) {
-                short.get_or_insert(Doubt::ShortRow { line });
+                short.get_or_insert(Warning::ShortRow { line });
             } else if cells.iter().skip(width).any(|cell| !trimmed(cell).is_empty()) {
-                long.get_or_insert(Doubt::LongRow { line });
+                long.get_or_insert(Warning::LongRow { line });
             } else if is_guessed && is_bare && memchr3(b'\t', b',', b';', &cells[0]).is_some() {
-                ragged.get_or_insert(Doubt::Ragged { line });
+                ragged.get_or_insert(Warning::Ragged { line });
             }
             let wanted = used.read(&row, places);
             if memchr2(b'\n', b'\r', &wanted[0]).is_some() {
-                broken.get_or_insert(Doubt::BrokenCell { line });
+                broken.get_or_insert(Warning::BrokenCell { line });
             }
             if cells.iter().any(|cell| layout.lies_between_dittos(cell)) {
-                ditto.get_or_insert(Doubt::Ditto { line });
+                ditto.get_or_insert(Warning::Ditto { line });
             }
             visit(line, wanted.each_ref().map(|cell| &**cell))?;
         }
-        doubts.extend([other, short, long, ragged, broken, ditto].into_iter().flatten());
-        doubts.extend(used.doubts());
-        Ok(doubts)
+        warnings.extend([other, short, long, ragged, broken, ditto].into_iter().flatten());
+        warnings.extend(used.warnings());
+        Ok(warnings)
     }
 
     /// The best way to read the table: one that has the named columns, and rows of one width.
@@ -128,8 +130,8 @@ impl Columns {
         let mut layout = layouts.remove(0);
         // Cells seldom hold a tab, and a header that has the names settles it.
         if layout.header.is_none() && layout.delimiter != Some(b'\t') {
-            let rival = layouts.first().filter(|it| fit(it) == fit(&layout));
-            layout.rival = rival.and_then(|it| it.delimiter);
+            let tied_delimiter = layouts.first().filter(|it| fit(it) == fit(&layout));
+            layout.tied_delimiter = tied_delimiter.and_then(|it| it.delimiter);
         }
         if !names.is_empty() && layout.header.is_none() && !layout.sample.is_empty() {
             let first = layout.sample.iter().find(|row| row.cells.len() >= layout.width);
@@ -176,7 +178,7 @@ impl Columns {
 struct Layout {
     delimiter: Option<u8>,
     /// Another that fits as well.
-    rival: Option<u8>,
+    tied_delimiter: Option<u8>,
     sample: Vec<Row>,
     /// The number of cells in the header, or else in most rows.
     width: usize,
@@ -190,7 +192,7 @@ struct Layout {
 impl Layout {
     fn new(text: &[u8], delimiter: Option<u8>, names: &[&str]) -> Self {
         let (mut rows, mut row, mut sample) = (Rows::new(text, delimiter), Row::default(), vec![]);
-        // A faulty row is kept: its fault is told if this layout is chosen.
+        // A faulty row is kept: its fault is reported if this layout is chosen.
         while sample.len() < SAMPLE_ROWS && rows.next(&mut row).unwrap_or(true) {
             sample.push(std::mem::take(&mut row));
         }
@@ -199,16 +201,21 @@ impl Layout {
         let (even_rows, width) = counted.max().unwrap_or((0, 1));
         let (header, title) = header::find(&sample, names);
         let width = header.map_or(width, |header| sample[header].cells.len());
-        Self { delimiter, rival: None, sample, width, even_rows, header, title }
+        Self { delimiter, tied_delimiter: None, sample, width, even_rows, header, title }
     }
 
-    fn doubts(&self) -> Vec<Doubt> {
+    fn warnings(&self) -> Vec<Warning> {
         let line = |row: usize| self.sample[row].line;
-        let rival = self.rival.zip(self.delimiter);
-        let rival = rival.map(|(other, chosen)| Doubt::TwoDelimiters { chosen, other });
+        let tied_delimiter = self.tied_delimiter.zip(self.delimiter);
+        let tied_delimiter =
+            tied_delimiter.map(|(other, chosen)| Warning::TwoDelimiters { chosen, other });
         let title = self.title.zip(self.header);
-        let title = title.map(|(it, header)| Doubt::Title { line: line(it), header: line(header) });
-        [rival, self.unnamed_header(), title.or(self.late_header())].into_iter().flatten().collect()
+        let title =
+            title.map(|(it, header)| Warning::Title { line: line(it), header: line(header) });
+        [tied_delimiter, self.unnamed_header(), title.or(self.late_header())]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     fn has_columns(&self) -> bool {
@@ -223,15 +230,15 @@ impl Layout {
     }
 
     /// Full rows just above the header suggest that it is a row of data with the name in it.
-    fn late_header(&self) -> Option<Doubt> {
+    fn late_header(&self) -> Option<Warning> {
         let [.., first, second, header] = &self.sample[..=self.header?] else { return None };
         let is_full = |row: &Row| row.filled() == self.width;
         (self.has_columns() && is_full(first) && is_full(second) && second.line + 1 == header.line)
-            .then_some(Doubt::LateHeader { line: header.line })
+            .then_some(Warning::LateHeader { line: header.line })
     }
 
     /// Without names no row is skipped, so this notices a first row that is unlike the rest.
-    fn unnamed_header(&self) -> Option<Doubt> {
+    fn unnamed_header(&self) -> Option<Warning> {
         let (first, rest) = self.sample.split_first().filter(|_| self.header.is_none())?;
         let has_digit = |cell: &[u8]| cell.iter().any(u8::is_ascii_digit);
         let differs = |(index, cell)| {
@@ -240,6 +247,6 @@ impl Layout {
         let is_header = first.cells.len() < self.width
             || first.cells.iter().enumerate().any(differs)
             || first.cells.iter().any(is_usual_heading);
-        (is_header && !rest.is_empty()).then_some(Doubt::Header { line: first.line })
+        (is_header && !rest.is_empty()).then_some(Warning::Header { line: first.line })
     }
 }

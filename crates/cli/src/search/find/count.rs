@@ -10,7 +10,7 @@ use super::rows::{Plain, RowFormat, on_one_line};
 use crate::app::output::Output;
 use crate::io::input::Excerpt;
 use crate::list::dictionary::Dictionary;
-use crate::search::scan::{Found, Label, Mode, Part, Visitor};
+use crate::search::scan::{FileName, Found, Mode, Part, Visitor};
 
 pub struct Count<'a> {
     pub dictionary: &'a Dictionary,
@@ -28,8 +28,13 @@ impl Mode for Count<'_> {
         count.map(Found::matches)
     }
 
-    fn end_file(&self, label: Label, found: &mut Found, out: &mut impl Write) -> io::Result<()> {
-        self.format.file(label, out)?;
+    fn end_file(
+        &self,
+        file_name: FileName,
+        found: &mut Found,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        self.format.file(file_name, out)?;
         writeln!(out, "{}", found.count)
     }
 }

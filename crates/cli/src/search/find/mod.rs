@@ -69,7 +69,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     scan.expectation = Expectation { lines, ..dictionary.profile.expectation };
     scan.expectation.whole_characters |= replaces;
     expect_printed(format, &dictionary, replaces, &mut scan.expectation);
-    scan.spellings = dictionary.check_options();
+    scan.hints = dictionary.option_hints();
     let outcome = print(&args, &dictionary, &scan, out)?;
     if !outcome.matched && !outcome.failed {
         dictionary.warn_of_no_match();

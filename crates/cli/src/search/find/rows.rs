@@ -8,7 +8,7 @@ use pmatch::Match;
 use crate::app::output::{FILE_NAME, MATCH, Painter};
 use crate::io::input::Excerpt;
 use crate::list::dictionary::Dictionary;
-use crate::search::scan::{Found, Label, Locator, Mode, Part, Position, Visitor};
+use crate::search::scan::{FileName, Found, Locator, Mode, Part, Position, Visitor};
 
 pub struct Rows<'a, F> {
     pub dictionary: &'a Dictionary,
@@ -26,7 +26,7 @@ pub struct Row<'a> {
 
 pub trait RowFormat: Sync {
     /// Writes how rows name their file.
-    fn file(&self, label: Label, out: &mut impl Write) -> io::Result<()>;
+    fn file(&self, file_name: FileName, out: &mut impl Write) -> io::Result<()>;
 
     fn write(&self, row: Row, out: &mut impl Write) -> io::Result<()>;
 }
@@ -47,9 +47,9 @@ impl Plain {
 }
 
 impl RowFormat for Plain {
-    fn file(&self, label: Label, out: &mut impl Write) -> io::Result<()> {
-        if label.is_shown {
-            self.0.styled(out, FILE_NAME, &on_one_line(label.name))?;
+    fn file(&self, file_name: FileName, out: &mut impl Write) -> io::Result<()> {
+        if file_name.is_shown {
+            self.0.styled(out, FILE_NAME, &on_one_line(file_name.name))?;
             out.write_all(b":")?;
         }
         Ok(())
@@ -84,8 +84,8 @@ pub fn on_one_line(text: &[u8]) -> Cow<'_, [u8]> {
 pub struct Json(pub Painter);
 
 impl RowFormat for Json {
-    fn file(&self, label: Label, out: &mut impl Write) -> io::Result<()> {
-        self.0.json_string(out, label.name)
+    fn file(&self, file_name: FileName, out: &mut impl Write) -> io::Result<()> {
+        self.0.json_string(out, file_name.name)
     }
 
     fn write(&self, row: Row, out: &mut impl Write) -> io::Result<()> {
@@ -119,7 +119,7 @@ impl<F: RowFormat> Mode for Rows<'_, F> {
     fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
         let mut printer =
             Printer { rows: self, file: Vec::new(), locator: Locator::new(part.start) };
-        self.format.file(part.label, &mut printer.file)?;
+        self.format.file(part.file_name, &mut printer.file)?;
         part.scan(&self.dictionary.matcher, &mut printer, out).map(Found::matches)
     }
 }

@@ -86,13 +86,13 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
 
     scan.cut = lines.can_split().then_some(Cut::BetweenLines);
     scan.expectation = Expectation { lines: !args.null_data, ..dictionary.profile.expectation };
-    scan.spellings = dictionary.check_options();
+    scan.hints = dictionary.option_hints();
     scan.shows_names = output.with_filename || (scan.shows_names && !output.no_filename);
-    scan.label = output.label.as_deref();
+    scan.standard_input_name = output.label.as_deref();
     scan.guards_output = report == Report::Lines && lines.limit > 1;
     scan.hides_errors = output.no_messages;
     scan.stops_early = output.quiet;
-    scan.is_prompt = output.line_buffered;
+    scan.flushes_each_file = output.line_buffered;
     scan.counts_folders = true;
     scan.drains_pipes = is_discarded && !output.quiet && selection.max_count.is_none();
     let outcome = scan.run(&lines, out)?;

@@ -2,8 +2,8 @@
 
 mod mode;
 mod nesting;
-mod outline;
 mod palette;
+mod prefilter;
 mod print;
 mod rule;
 mod select;

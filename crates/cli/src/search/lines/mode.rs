@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
-use super::outline::Outline;
+use super::prefilter::Prefilter;
 use super::print::{Printer, Style};
 use super::rule::Rule;
 use super::select::Selection;
 use crate::io::input::Excerpt;
 use crate::list::dictionary::Dictionary;
-use crate::search::scan::{Found, Label, Mode, Part};
+use crate::search::scan::{FileName, Found, Mode, Part};
 
 /// A NUL this early makes all of a file binary, as it does in GNU grep's first buffer.
 const HEAD_BYTES: u64 = 96 << 10;
@@ -44,7 +44,7 @@ pub enum Binary {
 /// The search by lines.
 pub struct Lines<'a> {
     pub rule: Rule<'a>,
-    outline: Option<Outline>,
+    prefilter: Option<Prefilter>,
     pub style: Style,
     pub report: Report,
     pub binary: Binary,
@@ -59,7 +59,7 @@ impl<'a> Lines<'a> {
     pub fn new(dictionary: &'a Dictionary, style: Style) -> Self {
         Self {
             rule: Rule { dictionary, whole_lines: false, terminator: b'\n' },
-            outline: None,
+            prefilter: None,
             style,
             report: Report::Lines,
             binary: Binary::Text,
@@ -71,7 +71,7 @@ impl<'a> Lines<'a> {
     /// Lets only a match that covers a line select it.
     pub fn match_whole_lines(&mut self) {
         self.rule.whole_lines = true;
-        self.outline = Outline::of(self.rule.dictionary);
+        self.prefilter = Prefilter::of(self.rule.dictionary);
     }
 
     /// Whether the lines of a file can be searched apart.
@@ -97,10 +97,10 @@ impl<'a> Lines<'a> {
         &self,
         text: Excerpt,
         lines: Range<usize>,
-        pass: &mut Pass,
+        state: &mut SearchState,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let Pass { selection, printer, found, mark_len } = pass;
+        let SearchState { selection, printer, found, mark_len } = state;
         let bytes = &text.bytes[..lines.end];
         let prints = self.report == Report::Lines && !found.is_binary;
         let wanted = self.wanted(found);
@@ -110,7 +110,7 @@ impl<'a> Lines<'a> {
             let enough = if self.is_inverted { u64::MAX } else { wanted };
             selection.select(
                 &self.rule,
-                self.outline.as_ref(),
+                self.prefilter.as_ref(),
                 bytes,
                 lines.start + lead,
                 enough,
@@ -139,7 +139,7 @@ impl<'a> Lines<'a> {
                 selection.runs.iter().try_for_each(|run| printer.run(text, run.clone(), out))?;
             }
         }
-        if prints { printer.pay_context(text, lines.end, out) } else { Ok(()) }
+        if prints { printer.print_after_context(text, lines.end, out) } else { Ok(()) }
     }
 
     /// Cuts `runs` down to their first `count` lines, and returns where those end.
@@ -168,7 +168,7 @@ impl<'a> Lines<'a> {
 }
 
 /// What a search carries from one stretch of a part to the next.
-struct Pass<'a> {
+struct SearchState<'a> {
     selection: Selection,
     printer: Printer<'a>,
     found: Found,
@@ -179,8 +179,8 @@ impl Mode for Lines<'_> {
     fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
         // The lines before this offset have been searched.
         let mut done = part.window.held().offset;
-        let (file, first) = ((part.label, part.mark_len), (done, part.start.line));
-        let mut pass = Pass {
+        let (file, first) = ((part.file_name, part.mark_len), (done, part.start.line));
+        let mut state = SearchState {
             selection: Selection::default(),
             printer: Printer::new(&self.style, self.rule, self.is_inverted, file, first),
             found: Found::default(),
@@ -188,7 +188,7 @@ impl Mode for Lines<'_> {
         };
         loop {
             let new = part.window.advance()?;
-            let nul = self.end_lines_at_nuls(new).filter(|_| !pass.found.is_binary);
+            let nul = self.end_lines_at_nuls(new).filter(|_| !state.found.is_binary);
             let (new_len, last) = (new.len(), memrchr(self.rule.terminator, new));
             let held = part.window.held();
             let fresh = held.bytes.len() - new_len;
@@ -202,22 +202,22 @@ impl Mode for Lines<'_> {
             if let Some(nul) = nul.map(|nul| fresh + nul) {
                 if text.offset + nul as u64 >= HEAD_BYTES {
                     let binary_start = self.rule.line_start(text.bytes, start, nul);
-                    self.take(text, start..binary_start, &mut pass, out)?;
+                    self.take(text, start..binary_start, &mut state, out)?;
                     start = binary_start;
                 }
-                pass.found.is_binary = !self.has_enough(&pass.found);
-                if self.has_enough(&pass.found) {
-                    return Ok(pass.found);
+                state.found.is_binary = !self.has_enough(&state.found);
+                if self.has_enough(&state.found) {
+                    return Ok(state.found);
                 }
             }
-            self.take(text, start..end, &mut pass, out)?;
-            let owes_context = pass.printer.owes_context() && !pass.found.is_binary;
-            if new_len == 0 || (self.has_enough(&pass.found) && !owes_context) {
-                return Ok(pass.found);
+            self.take(text, start..end, &mut state, out)?;
+            let has_after_context = state.printer.has_after_context() && !state.found.is_binary;
+            if new_len == 0 || (self.has_enough(&state.found) && !has_after_context) {
+                return Ok(state.found);
             }
             done = text.end();
-            let is_printing = self.report == Report::Lines && !pass.found.is_binary;
-            let needed = if is_printing { pass.printer.release(text) } else { done };
+            let is_printing = self.report == Report::Lines && !state.found.is_binary;
+            let needed = if is_printing { state.printer.release(text) } else { done };
             part.window.release(needed);
             out.flush()?;
         }
@@ -236,20 +236,25 @@ impl Mode for Lines<'_> {
         is_answered || found.count >= self.limit || (found.is_binary && self.binary == Binary::Skip)
     }
 
-    fn end_file(&self, label: Label, found: &mut Found, out: &mut impl Write) -> io::Result<()> {
+    fn end_file(
+        &self,
+        file_name: FileName,
+        found: &mut Found,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         if found.is_binary && self.binary == Binary::Skip {
             *found = Found { is_skipped: true, ..Found::default() };
         }
         match self.report {
             Report::Count => {
-                if label.is_shown {
-                    self.style.name(label.name, b':', out)?;
+                if file_name.is_shown {
+                    self.style.name(file_name.name, b':', out)?;
                 }
                 out.write_all(itoa::Buffer::new().format(found.count).as_bytes())?;
                 out.write_all(b"\n")
             }
-            Report::NameIfAny if found.count > 0 => self.style.name(label.name, b'\n', out),
-            Report::NameIfNone if found.count == 0 => self.style.name(label.name, b'\n', out),
+            Report::NameIfAny if found.count > 0 => self.style.name(file_name.name, b'\n', out),
+            Report::NameIfNone if found.count == 0 => self.style.name(file_name.name, b'\n', out),
             _ => Ok(()),
         }
     }

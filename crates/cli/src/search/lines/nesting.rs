@@ -10,7 +10,10 @@ use crate::list::matching::Matching;
 /// A matcher with few matches for each byte, if there is one that can stand in for the
 /// dictionary's. Its matches cover a whole line when those do or, without `whole_lines`, cover the
 /// same bytes.
-pub fn stand_in(dictionary: &Dictionary, whole_lines: bool) -> Result<Option<Matcher>, Error> {
+pub fn sparse_matcher(
+    dictionary: &Dictionary,
+    whole_lines: bool,
+) -> Result<Option<Matcher>, Error> {
     let Dictionary { matcher, matching, .. } = dictionary;
     let patterns = (0..matcher.pattern_count()).map(|index| matcher.pattern(index));
     if whole_lines {

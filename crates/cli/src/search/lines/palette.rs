@@ -9,12 +9,12 @@ const GREP_DEFAULTS: &str = "mt=01;31:fn=35:ln=32:bn=32:se=36";
 
 /// What goes before and after a piece of text to colour it.
 #[derive(Clone, Default)]
-pub struct Ink {
+pub struct Color {
     start: String,
     end: String,
 }
 
-impl Ink {
+impl Color {
     pub fn is_plain(&self) -> bool {
         self.start.is_empty()
     }
@@ -24,12 +24,12 @@ impl Ink {
 #[derive(Clone, Default)]
 pub struct Palette {
     painter: Painter,
-    pub selected_match: Ink,
-    pub context_match: Ink,
-    pub name: Ink,
-    pub number: Ink,
-    pub offset: Ink,
-    pub separator: Ink,
+    pub selected_match: Color,
+    pub context_match: Color,
+    pub name: Color,
+    pub number: Color,
+    pub offset: Color,
+    pub separator: Color,
     /// Matches that touch are coloured as one.
     pub joins_matches: bool,
 }
@@ -38,7 +38,7 @@ impl Palette {
     pub fn of_search(painter: Painter) -> Self {
         let [selected_match, name, number] = [MATCH, FILE_NAME, NUMBER].map(|style| {
             let style = painter.style(style);
-            Ink { start: format!("{style}"), end: format!("{style:#}") }
+            Color { start: format!("{style}"), end: format!("{style:#}") }
         });
         Self { painter, selected_match, name, number, joins_matches: true, ..Self::default() }
     }
@@ -53,18 +53,18 @@ impl Palette {
         let settings = GREP_DEFAULTS.split(':').chain(settings.split(':'));
         let is_code = |code: &str| code.bytes().all(|it| it.is_ascii_digit() || it == b';');
         for (key, code) in settings.filter_map(|it| it.split_once('=')).filter(|it| is_code(it.1)) {
-            let ink = match code {
-                "" => Ink::default(),
-                _ => Ink { start: format!("\x1b[{code}m{erase}"), end: format!("\x1b[m{erase}") },
+            let color = match code {
+                "" => Color::default(),
+                _ => Color { start: format!("\x1b[{code}m{erase}"), end: format!("\x1b[m{erase}") },
             };
             match key {
-                "mt" => (palette.selected_match, palette.context_match) = (ink.clone(), ink),
-                "ms" => palette.selected_match = ink,
-                "mc" => palette.context_match = ink,
-                "fn" => palette.name = ink,
-                "ln" => palette.number = ink,
-                "bn" => palette.offset = ink,
-                "se" => palette.separator = ink,
+                "mt" => (palette.selected_match, palette.context_match) = (color.clone(), color),
+                "ms" => palette.selected_match = color,
+                "mc" => palette.context_match = color,
+                "fn" => palette.name = color,
+                "ln" => palette.number = color,
+                "bn" => palette.offset = color,
+                "se" => palette.separator = color,
                 _ => {}
             }
         }
@@ -84,12 +84,12 @@ impl Palette {
 
     /// Like [`Self::text`], in an ink.
     #[inline]
-    pub fn paint(&self, out: &mut impl Write, ink: &Ink, bytes: &[u8]) -> io::Result<()> {
-        if ink.is_plain() {
+    pub fn paint(&self, out: &mut impl Write, color: &Color, bytes: &[u8]) -> io::Result<()> {
+        if color.is_plain() {
             return self.text(out, bytes);
         }
-        out.write_all(ink.start.as_bytes())?;
+        out.write_all(color.start.as_bytes())?;
         self.text(out, bytes)?;
-        out.write_all(ink.end.as_bytes())
+        out.write_all(color.end.as_bytes())
     }
 }

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::palette::{Ink, Palette};
+use super::palette::{Color, Palette};
 use super::rule::Rule;
 use crate::io::input::Excerpt;
 use crate::io::line_ends::line_ends;
-use crate::search::scan::Label;
+use crate::search::scan::FileName;
 
 /// What follows each field before a selected line, and before a line of context.
 const SELECTED: u8 = b':';
@@ -56,8 +56,8 @@ impl Style {
         }
     }
 
-    fn field(&self, number: u64, ink: &Ink, mark: u8, out: &mut impl Write) -> io::Result<()> {
-        self.palette.paint(out, ink, itoa::Buffer::new().format(number).as_bytes())?;
+    fn field(&self, number: u64, color: &Color, mark: u8, out: &mut impl Write) -> io::Result<()> {
+        self.palette.paint(out, color, itoa::Buffer::new().format(number).as_bytes())?;
         self.palette.paint(out, &self.palette.separator, &[mark])
     }
 }
@@ -67,7 +67,7 @@ pub struct Printer<'a> {
     style: &'a Style,
     rule: Rule<'a>,
     is_inverted: bool,
-    label: Label<'a>,
+    file_name: FileName<'a>,
     mark_len: usize,
     /// Lines are copied as they are, with no field before them but the file's name.
     is_verbatim: bool,
@@ -76,7 +76,7 @@ pub struct Printer<'a> {
     /// The end of the last line that was printed.
     printed: Option<u64>,
     /// How many lines of context are still to follow it.
-    owed: u64,
+    after_left: u64,
     /// The start of a line, and its number if lines are numbered.
     counted: (u64, u64),
     /// The lines that could still be context before a selected one, and how many they are.
@@ -90,7 +90,7 @@ impl<'a> Printer<'a> {
         style: &'a Style,
         rule: Rule<'a>,
         is_inverted: bool,
-        (label, mark_len): (Label<'a>, usize),
+        (file_name, mark_len): (FileName<'a>, usize),
         first: (u64, u64),
     ) -> Self {
         let has_fields = style.numbers || style.offsets;
@@ -98,12 +98,12 @@ impl<'a> Printer<'a> {
             style,
             rule,
             is_inverted,
-            label,
+            file_name,
             mark_len,
             is_verbatim: !has_fields && !style.only_matches && style.palette.is_verbatim(),
             prefix: Vec::new(),
             printed: None,
-            owed: 0,
+            after_left: 0,
             counted: first,
             kept: (first.0..first.0, 0),
             spans: Vec::new(),
@@ -111,8 +111,8 @@ impl<'a> Printer<'a> {
     }
 
     /// Whether context is still to be printed after the last selected line.
-    pub fn owes_context(&self) -> bool {
-        self.owed > 0
+    pub fn has_after_context(&self) -> bool {
+        self.after_left > 0
     }
 
     /// Prints a run of selected lines, and the context that is due before it.
@@ -124,7 +124,7 @@ impl<'a> Printer<'a> {
         out: &mut impl Write,
     ) -> io::Result<()> {
         let Context { before, after, separator } = &self.style.context;
-        self.pay_context(text, run.start, out)?;
+        self.print_after_context(text, run.start, out)?;
         let floor = self.printed.map_or(0, |end| end.saturating_sub(text.offset) as usize);
         let mut start = run.start;
         for _ in 0..*before {
@@ -139,24 +139,24 @@ impl<'a> Printer<'a> {
         if start < run.start {
             self.lines(text, start..run.start, CONTEXT, out)?;
         }
-        self.owed = *after;
+        self.after_left = *after;
         self.lines(text, run, SELECTED, out)
     }
 
-    /// Prints the context that is owed, as far as `limit`.
+    /// Prints the remaining lines of context after a selected line, as far as `limit`.
     #[inline]
-    pub fn pay_context(
+    pub fn print_after_context(
         &mut self,
         text: Excerpt,
         limit: usize,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let Some(printed) = self.printed.filter(|_| self.owed > 0) else { return Ok(()) };
+        let Some(printed) = self.printed.filter(|_| self.after_left > 0) else { return Ok(()) };
         let start = (printed - text.offset) as usize;
         let mut end = start;
-        while self.owed > 0 && end < limit {
+        while self.after_left > 0 && end < limit {
             end = limit.min(self.rule.line_end(text.bytes, end) + 1);
-            self.owed -= 1;
+            self.after_left -= 1;
         }
         if start < end { self.lines(text, start..end, CONTEXT, out) } else { Ok(()) }
     }
@@ -224,11 +224,11 @@ impl<'a> Printer<'a> {
     fn copy(&mut self, lines: &[u8], mark: u8, out: &mut impl Write) -> io::Result<()> {
         let terminator = self.rule.terminator;
         let mut start = 0;
-        if self.label.is_shown {
+        if self.file_name.is_shown {
             if self.prefix.last() != Some(&mark) {
                 self.prefix.clear();
-                self.prefix.reserve(self.label.name.len() + 1);
-                self.style.name(self.label.name, mark, &mut self.prefix)?;
+                self.prefix.reserve(self.file_name.name.len() + 1);
+                self.style.name(self.file_name.name, mark, &mut self.prefix)?;
             }
             out.write_all(&self.prefix)?;
             for end in line_ends(&lines[..lines.len() - 1], terminator) {
@@ -249,11 +249,11 @@ impl<'a> Printer<'a> {
         out: &mut impl Write,
     ) -> io::Result<()> {
         let Style { palette, only_matches, .. } = self.style;
-        let ink = if mark == SELECTED { &palette.selected_match } else { &palette.context_match };
+        let color = if mark == SELECTED { &palette.selected_match } else { &palette.context_match };
         let lead =
             if line.offset == 0 { self.rule.skipped(line.bytes, self.mark_len)? } else { 0 };
         self.spans.clear();
-        if (mark == SELECTED) != self.is_inverted && (*only_matches || !ink.is_plain()) {
+        if (mark == SELECTED) != self.is_inverted && (*only_matches || !color.is_plain()) {
             self.rule.spans(&line.bytes[lead..], palette.joins_matches, &mut self.spans)?;
         }
         let spans = self.spans.iter().map(|span| lead + span.start..lead + span.end);
@@ -261,7 +261,7 @@ impl<'a> Printer<'a> {
         if *only_matches {
             for span in spans {
                 self.fields(number, line.offset + span.start as u64, mark, out)?;
-                palette.paint(out, ink, &line.bytes[span])?;
+                palette.paint(out, color, &line.bytes[span])?;
                 out.write_all(&terminator)?;
             }
             return Ok(());
@@ -271,7 +271,7 @@ impl<'a> Printer<'a> {
         for span in spans {
             palette.text(out, &line.bytes[printed..span.start])?;
             printed = span.end;
-            palette.paint(out, ink, &line.bytes[span])?;
+            palette.paint(out, color, &line.bytes[span])?;
         }
         // The CR of a CRLF is no control byte to point out.
         match &line.bytes[printed..] {
@@ -284,8 +284,8 @@ impl<'a> Printer<'a> {
     #[inline]
     fn fields(&self, number: u64, offset: u64, mark: u8, out: &mut impl Write) -> io::Result<()> {
         let style = self.style;
-        if self.label.is_shown {
-            style.name(self.label.name, mark, out)?;
+        if self.file_name.is_shown {
+            style.name(self.file_name.name, mark, out)?;
         }
         if style.numbers {
             style.field(number, &style.palette.number, mark, out)?;

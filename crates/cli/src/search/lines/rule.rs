@@ -10,7 +10,8 @@ use crate::list::dictionary::Dictionary;
 
 /// Only patterns and lines that repeat one short string have more.
 const MAX_MATCHES_PER_BYTE: usize = 16;
-/// In a long line, the allowance runs this far ahead of the scan, so an excess is noticed early.
+/// Matches are counted against the bytes scanned so far plus this many, and not against the whole
+/// line, so that a long line with too many is noticed early.
 const ALLOWED_AHEAD_BYTES: usize = 4 << 10;
 
 /// What makes a line match.
@@ -82,7 +83,7 @@ impl Rule<'_> {
     }
 
     /// Adds each match in `line` to `result`. If they are too many, it resets `result` and starts
-    /// again with the dictionary's stand-in, which serves all later lines too.
+    /// again with the dictionary's sparse matcher, which serves all later lines too.
     fn scan<T>(
         &self,
         line: &[u8],
@@ -90,9 +91,9 @@ impl Rule<'_> {
         reset: impl Fn(&mut T),
         add: impl Fn(&mut T, Range<usize>),
     ) -> io::Result<()> {
-        let Dictionary { matcher, stand_in, .. } = self.dictionary;
+        let Dictionary { matcher, sparse_matcher, .. } = self.dictionary;
         loop {
-            let built = stand_in.get();
+            let built = sparse_matcher.get();
             let (mut matches, mut are_too_many) = (0, false);
             built.and_then(Option::as_ref).unwrap_or(matcher).try_scan(line, |found| {
                 add(result, found.range());
@@ -106,7 +107,8 @@ impl Rule<'_> {
             }
             reset(result);
             // Without the memory for it, the search is only slower.
-            stand_in.get_or_init(|| nesting::stand_in(self.dictionary, self.whole_lines).ok()?);
+            sparse_matcher
+                .get_or_init(|| nesting::sparse_matcher(self.dictionary, self.whole_lines).ok()?);
         }
     }
 

@@ -3,14 +3,14 @@
 use std::io;
 use std::ops::{ControlFlow, Range};
 
-use super::outline::Outline;
+use super::prefilter::Prefilter;
 use super::rule::Rule;
 use crate::io::line_ends::line_ends;
 
-/// After this many matches in one line, starting afresh at the next is cheaper than hearing them.
-const CROWDED: usize = 8;
+/// After this many matches in one line, starting afresh at the next is cheaper than visiting more.
+const MAX_MATCHES_IN_A_LINE: usize = 8;
 /// After this many lines in a row without a match, one scan is cheaper than a call for each line.
-const DESERTED: usize = 8;
+const MAX_LINES_WITHOUT_MATCH: usize = 8;
 
 /// Some of the lines of a text.
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub struct Selection {
     /// How many lines matched.
     pub matches: u64,
     /// How many more lines are tried one by one, unless more of them match.
-    credit: usize,
+    lines_to_try: usize,
 }
 
 impl Selection {
@@ -28,24 +28,24 @@ impl Selection {
     pub fn select(
         &mut self,
         rule: &Rule,
-        outline: Option<&Outline>,
+        prefilter: Option<&Prefilter>,
         text: &[u8],
         start: usize,
         enough: u64,
     ) -> io::Result<()> {
         self.runs.clear();
         self.matches = 0;
-        match outline {
-            Some(outline) => self.select_by_outline(rule, outline, text, start, enough),
+        match prefilter {
+            Some(prefilter) => self.select_with_prefilter(rule, prefilter, text, start, enough),
             None => self.select_among(rule, text, start, enough),
         }
     }
 
-    /// Searches only the runs of lines that fit the outline, and that are not blank.
-    fn select_by_outline(
+    /// Searches only the runs of lines that pass the prefilter, and that are not blank.
+    fn select_with_prefilter(
         &mut self,
         rule: &Rule,
-        outline: &Outline,
+        prefilter: &Prefilter,
         text: &[u8],
         start: usize,
         enough: u64,
@@ -58,7 +58,7 @@ impl Selection {
         for end in ends.chain(unended) {
             let next = text.len().min(end + 1);
             let is_blank = has_empty && rule.has_empty_match(&text[run.end..end]);
-            if is_blank || !outline.fits(text, run.end..end) {
+            if is_blank || !prefilter.fits(text, run.end..end) {
                 if !run.is_empty() {
                     self.select_among(rule, &text[..run.end], run.start, enough)?;
                 }
@@ -82,19 +82,19 @@ impl Selection {
         mut start: usize,
         enough: u64,
     ) -> io::Result<()> {
-        // No scan finds the empty pattern. As a whole line, it is found along with the outline.
+        // No scan finds the empty pattern. As a whole line, it is found along with the prefilter.
         let can_scan = !rule.dictionary.profile.has_empty || rule.whole_lines;
         while start < text.len() && self.matches < enough {
-            if self.credit == 0 && can_scan {
+            if self.lines_to_try == 0 && can_scan {
                 start = self.select_in_one_scan(rule, text, start, enough)?;
                 continue;
             }
             let end = rule.line_end(text, start);
             let next = text.len().min(end + 1);
-            self.credit = self.credit.saturating_sub(1);
+            self.lines_to_try = self.lines_to_try.saturating_sub(1);
             if rule.matches(&text[start..end])? {
                 self.add(start..next);
-                self.credit = DESERTED;
+                self.lines_to_try = MAX_LINES_WITHOUT_MATCH;
             }
             start = next;
         }
@@ -141,8 +141,8 @@ impl Selection {
                 }
             }
             repeats += 1;
-            if !is_within || repeats > CROWDED {
-                self.credit = DESERTED;
+            if !is_within || repeats > MAX_MATCHES_IN_A_LINE {
+                self.lines_to_try = MAX_LINES_WITHOUT_MATCH;
             } else if !(is_selected && (next == text.len() || self.matches >= enough)) {
                 return ControlFlow::Continue(());
             }

@@ -13,14 +13,14 @@ use anyhow::ensure;
 use memmap2::MmapOptions;
 
 use super::mode::{Found, Mode};
-use super::order::{self, Desk, Turn};
-use super::part::{Label, Part};
+use super::order::{self, JobWriter, SharedOutput};
+use super::part::{FileName, Part};
 use super::split::{Cut, Plan};
 use crate::app::output::{Destination, Output, WriteError};
 use crate::app::status::{self, Status};
 use crate::io::buffer::Buffer;
 use crate::io::input::{self, Entry, EntryKind, Expectation, Folders, Input, InputArgs, Walk};
-use crate::list::spellings::Spellings;
+use crate::list::hints::OptionHints;
 
 /// More would only add memory.
 const MAX_THREADS: usize = 64;
@@ -55,11 +55,11 @@ pub struct Scan<'a> {
     /// Where a file may be cut so that its parts can be searched apart, if anywhere.
     pub cut: Option<Cut>,
     pub expectation: Expectation,
-    pub spellings: Option<Spellings<'a>>,
+    pub hints: Option<OptionHints<'a>>,
     /// Whether results name their file. By default they do if there can be several.
     pub shows_names: bool,
     /// What standard input is called.
-    pub label: Option<&'a Path>,
+    pub standard_input_name: Option<&'a Path>,
     /// Text is copied to the output, which must then not be searched.
     pub guards_output: bool,
     /// Files that cannot be read go unreported.
@@ -67,7 +67,7 @@ pub struct Scan<'a> {
     /// The run ends with the first file in which something is selected.
     pub stops_early: bool,
     /// Each file's results are sent on as soon as they are known.
-    pub is_prompt: bool,
+    pub flushes_each_file: bool,
     /// A folder that is not searched also counts as an empty file, as it does for grep.
     pub counts_folders: bool,
     /// A pipe is read to its end even when the answer is known, to spare its writer an error.
@@ -90,11 +90,11 @@ impl Outcome {
 }
 
 /// What came of one file.
-struct Report {
+struct FileResult {
     name: PathBuf,
     found: Found,
     warning: Option<String>,
-    /// From [`Spellings::hint`].
+    /// From [`OptionHints::hint`].
     hint: Option<String>,
     error: Option<io::Error>,
 }
@@ -115,13 +115,13 @@ impl<'a> Scan<'a> {
             threads: OnceLock::new(),
             cut: None,
             expectation: Expectation::default(),
-            spellings: None,
+            hints: None,
             shows_names: has_many_files,
-            label: None,
+            standard_input_name: None,
             guards_output: true,
             hides_errors: false,
             stops_early: false,
-            is_prompt: false,
+            flushes_each_file: false,
             counts_folders: false,
             drains_pipes: false,
         }
@@ -141,21 +141,21 @@ impl<'a> Scan<'a> {
         let working_folder = [PathBuf::from(".")];
         let named = if self.operands.is_empty() { &working_folder[..] } else { &self.operands };
         let _progress = input::show_progress(named);
-        let (destination, is_prompt) =
-            (out.destination(), self.is_prompt || out.painter().is_terminal());
+        let (destination, flushes_each_file) =
+            (out.destination(), self.flushes_each_file || out.painter().is_terminal());
         let (mut outcome, mut warnings) = (Outcome::default(), BTreeMap::new());
         order::run(
             if self.has_many_files { self.threads() } else { 1 },
             self.walk.entries(&self.operands),
-            Desk { out: &mut *out, skip: mode.separator_len() },
-            |entry, buffer, turn| self.search_entry(entry, mode, destination, buffer, turn),
-            |report, desk| {
-                outcome.selected |= report.found.count > 0;
-                outcome.matched |= report.found.matched;
-                outcome.failed |= report.error.is_some();
-                self.tell(report, &mut warnings, desk)?;
-                if is_prompt {
-                    desk.out.flush()?;
+            SharedOutput { out: &mut *out, skip: mode.separator_len() },
+            |entry, buffer, writer| self.search_entry(entry, mode, destination, buffer, writer),
+            |result, shared| {
+                outcome.selected |= result.found.count > 0;
+                outcome.matched |= result.found.matched;
+                outcome.failed |= result.error.is_some();
+                self.print_messages(result, &mut warnings, shared)?;
+                if flushes_each_file {
+                    shared.out.flush()?;
                 }
                 let is_over = self.stops_early && outcome.selected;
                 Ok(if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
@@ -177,18 +177,18 @@ impl<'a> Scan<'a> {
     }
 
     /// Prints a file's messages, after its results.
-    fn tell(
+    fn print_messages(
         &self,
-        Report { name, found, warning, hint, error }: Report,
+        FileResult { name, found, warning, hint, error }: FileResult,
         warnings: &mut BTreeMap<String, usize>,
-        desk: &mut Desk,
+        shared: &mut SharedOutput,
     ) -> io::Result<()> {
         let name = name.display();
         if let Some(error) = error {
             if WriteError::within(&error).is_some() {
                 return Err(error);
             }
-            desk.out.flush()?;
+            shared.out.flush()?;
             status::note_failure();
             if !self.hides_errors {
                 status::report(format_args!("{name}: {error}"));
@@ -196,19 +196,19 @@ impl<'a> Scan<'a> {
         }
         if found.is_withheld {
             // The notice stands for the file's lines, so a separator is due after it.
-            desk.skip = 0;
-            desk.out.flush()?;
+            shared.skip = 0;
+            shared.out.flush()?;
             status::report(format_args!("{name}: binary file matches"));
         }
-        if let Some(hint) = hint.filter(|_| self.spellings.as_ref().is_some_and(Spellings::tell)) {
-            desk.out.flush()?;
+        if let Some(hint) = hint.filter(|_| self.hints.as_ref().is_some_and(OptionHints::tell)) {
+            shared.out.flush()?;
             status::warn(format_args!("{name}: {hint}"));
         }
         if let Some(warning) = warning {
             let files = warnings.entry(warning.clone()).or_default();
             *files += 1;
             if *files <= REPEATS {
-                desk.out.flush()?;
+                shared.out.flush()?;
                 status::warn(format_args!("{name}: {warning}"));
             }
         }
@@ -221,17 +221,18 @@ impl<'a> Scan<'a> {
         mode: &impl Mode,
         destination: Destination,
         buffer: &mut Buffer,
-        turn: &mut Turn,
-    ) -> Report {
+        writer: &mut JobWriter,
+    ) -> FileResult {
         let is_standard_input = input::is_standard_input(&path);
-        let name = self.label.filter(|_| is_standard_input).unwrap_or(input::name_of(&path));
-        let label = Label { name: name.as_os_str().as_bytes(), is_shown: self.shows_names };
+        let name =
+            self.standard_input_name.filter(|_| is_standard_input).unwrap_or(input::name_of(&path));
+        let file_name = FileName { name: name.as_os_str().as_bytes(), is_shown: self.shows_names };
         let (mut found, mut warning, mut hint) = (Found::default(), None, None);
         let search = || {
             match kind {
                 EntryKind::Regular => {}
                 // It may keep the search waiting, and earlier results should not wait with it.
-                EntryKind::Stream => turn.at_desk(|desk| desk.out.flush())?,
+                EntryKind::Stream => writer.with_output(|shared| shared.out.flush())?,
                 EntryKind::Failed(error) => return Err(error),
                 EntryKind::Loop => {
                     warning = Some("it links to a folder that holds it".into());
@@ -242,7 +243,7 @@ impl<'a> Scan<'a> {
                 Err(error)
                     if self.counts_folders && error.kind() == io::ErrorKind::IsADirectory =>
                 {
-                    return mode.end_file(label, &mut found, turn).and(Err(error));
+                    return mode.end_file(file_name, &mut found, writer).and(Err(error));
                 }
                 opened => opened?,
             };
@@ -251,8 +252,8 @@ impl<'a> Scan<'a> {
                 return Err(io::Error::other(input::ALSO_THE_OUTPUT));
             }
             input.expect(self.expectation);
-            found = self.search_file(&mut input, label, mode, buffer, turn)?;
-            mode.end_file(label, &mut found, turn)?;
+            found = self.search_file(&mut input, file_name, mode, buffer, writer)?;
+            mode.end_file(file_name, &mut found, writer)?;
             if is_standard_input {
                 input.leave_at(found.resume_at)?;
             }
@@ -263,14 +264,14 @@ impl<'a> Scan<'a> {
             let is_no_text = is_walked && input.looks_binary() && !input.hides_text();
             if !(found.is_skipped || is_no_text) {
                 warning = input.warning(found.matched);
-                hint = self.spellings.as_ref().and_then(|it| it.hint(input.opening()));
+                hint = self.hints.as_ref().and_then(|it| it.hint(input.opening()));
             }
             Ok(())
         };
         let error = { search }().err();
         let has_message =
             error.is_some() || warning.is_some() || hint.is_some() || found.is_withheld;
-        Report {
+        FileResult {
             name: if has_message { name.into() } else { PathBuf::new() },
             found,
             warning,
@@ -282,19 +283,19 @@ impl<'a> Scan<'a> {
     fn search_file(
         &self,
         input: &mut Input,
-        label: Label,
+        file_name: FileName,
         mode: &impl Mode,
         buffer: &mut Buffer,
-        turn: &mut Turn,
+        writer: &mut JobWriter,
     ) -> io::Result<Found> {
         let size = input.metadata().len();
-        turn.is_live = !input.metadata().is_file() || size >= LARGE_BYTES;
+        writer.forwards_flush = !input.metadata().is_file() || size >= LARGE_BYTES;
         if size >= if self.has_many_files { LARGE_AMONG_MANY_BYTES } else { LARGE_BYTES }
             && let Some(plan) = Plan::new(input, self.cut, self.threads())?
         {
-            return turn.at_desk(|desk| plan.search(mode, label, desk.out));
+            return writer.with_output(|shared| plan.search(mode, file_name, shared.out));
         }
-        mode.search(&mut Part::whole(input, label, buffer), turn)
+        mode.search(&mut Part::whole(input, file_name, buffer), writer)
     }
 }
 

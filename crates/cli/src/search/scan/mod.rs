@@ -1,7 +1,7 @@
 //! Taking a search through files, on all cores, with the output of one.
 //!
 //! Each kind of output is a [`Mode`], which searches one [`Part`] of a text from start to end.
-//! [`files`] deals whole files to the threads, [`split`] deals the blocks of a large one, and
+//! [`files`] shares whole files among the threads, [`split`] the blocks of a large one, and
 //! [`order`] puts the output of either back in order.
 
 mod files;
@@ -14,6 +14,6 @@ mod split;
 
 pub use files::{Outcome, Scan, ScanArgs};
 pub use mode::{Found, Mode};
-pub use part::{Label, Part, Visitor};
+pub use part::{FileName, Part, Visitor};
 pub use position::{Locator, Position};
 pub use split::Cut;

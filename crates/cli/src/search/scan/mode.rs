@@ -1,8 +1,8 @@
-//! Where reading meets searching and printing.
+//! The trait that each kind of output implements, and what it reports back.
 
 use std::io::{self, Write};
 
-use super::part::{Label, Part};
+use super::part::{FileName, Part};
 
 /// A way to search, and to print what is found.
 pub trait Mode: Sync {
@@ -20,7 +20,12 @@ pub trait Mode: Sync {
     }
 
     /// Ends a file, and may overrule what its parts found.
-    fn end_file(&self, _label: Label, _found: &mut Found, _out: &mut impl Write) -> io::Result<()> {
+    fn end_file(
+        &self,
+        _file_name: FileName,
+        _found: &mut Found,
+        _out: &mut impl Write,
+    ) -> io::Result<()> {
         Ok(())
     }
 

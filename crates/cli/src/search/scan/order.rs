@@ -1,8 +1,8 @@
 //! Runs jobs on several threads, and prints their output in order, in bounded memory.
 //!
-//! The job whose turn it is writes straight to the output. Any other collects what it writes,
-//! and leaves it behind when it ends, for the thread that ends the job before it to print. So no
-//! thread only prints, and none waits unless too much is left behind.
+//! The earliest unfinished job has the turn, and writes straight to the output. Later jobs write
+//! to buffers. The thread that finishes a job also prints the buffers of the finished jobs after
+//! it. So no thread is set aside for printing, and none waits unless too much output is buffered.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -22,14 +22,14 @@ const WAITING_JOBS: usize = 4096;
 /// A job collects this much before it asks whether its turn has come.
 const BATCH_BYTES: usize = 64 << 10;
 
-/// The output, for whoever has the turn.
-pub struct Desk<'a> {
+/// Standard output, which only the job that has the turn may use.
+pub struct SharedOutput<'a> {
     pub out: &'a mut Output,
     /// This many of the bytes to come are dropped.
     pub skip: usize,
 }
 
-impl Desk<'_> {
+impl SharedOutput<'_> {
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         let skipped = self.skip.min(bytes.len());
         self.skip -= skipped;
@@ -42,12 +42,12 @@ impl Desk<'_> {
 pub fn run<J: Send, R: Send>(
     threads: usize,
     jobs: impl Iterator<Item = J> + Send,
-    desk: Desk,
-    work: impl Fn(J, &mut Buffer, &mut Turn) -> R + Sync,
-    end: impl FnMut(R, &mut Desk) -> io::Result<ControlFlow<()>> + Send,
+    shared: SharedOutput,
+    work: impl Fn(J, &mut Buffer, &mut JobWriter) -> R + Sync,
+    end: impl FnMut(R, &mut SharedOutput) -> io::Result<ControlFlow<()>> + Send,
 ) -> io::Result<()> {
-    let line = Line {
-        desk: Mutex::new(desk),
+    let sequencer = Sequencer {
+        shared: Mutex::new(shared),
         current: AtomicU64::new(0),
         is_stopped: AtomicBool::new(false),
         state: Mutex::default(),
@@ -57,21 +57,27 @@ pub fn run<J: Send, R: Send>(
     let jobs = Queue::new((0..).zip(jobs), threads);
     let (results, end) = (Mutex::new(BTreeMap::new()), Mutex::new(end));
     let worker = || {
-        let _alarm = OnPanic(|| {
-            line.stop(&mut lock(&line.state), None);
+        let _guard = OnPanic(|| {
+            sequencer.stop(&mut lock(&sequencer.state), None);
             jobs.close();
         });
         let mut buffer = Buffer::default();
-        let mut turn = Turn { line: &line, ticket: 0, bytes: Vec::new(), is_live: false };
-        while !line.is_stopped.load(Acquire)
-            && let Some((ticket, job)) = jobs.next()
+        let mut writer = JobWriter {
+            sequencer: &sequencer,
+            job_number: 0,
+            bytes: Vec::new(),
+            forwards_flush: false,
+        };
+        while !sequencer.is_stopped.load(Acquire)
+            && let Some((job_number, job)) = jobs.next()
         {
-            (turn.ticket, turn.is_live) = (ticket, false);
-            let result = work(job, &mut buffer, &mut turn);
-            lock(&results).insert(ticket, result);
-            line.finish(ticket, &mut turn.bytes, |ticket, desk| {
-                let result = lock(&results).remove(&ticket).expect("a finished job has a result");
-                lock(&end)(result, desk)
+            (writer.job_number, writer.forwards_flush) = (job_number, false);
+            let result = work(job, &mut buffer, &mut writer);
+            lock(&results).insert(job_number, result);
+            sequencer.finish(job_number, &mut writer.bytes, |job_number, shared| {
+                let result =
+                    lock(&results).remove(&job_number).expect("a finished job has a result");
+                lock(&end)(result, shared)
             });
         }
         jobs.close();
@@ -83,13 +89,13 @@ pub fn run<J: Send, R: Send>(
         }
         worker();
     });
-    lock(&line.state).error.take().map_or(Ok(()), Err)
+    lock(&sequencer.state).error.take().map_or(Ok(()), Err)
 }
 
-/// The line in which jobs wait for the output.
-struct Line<'a> {
-    desk: Mutex<Desk<'a>>,
-    /// The ticket whose turn it is. This and the next change only while `state` is locked.
+/// Gives the jobs their turns at the output, in order.
+struct Sequencer<'a> {
+    shared: Mutex<SharedOutput<'a>>,
+    /// The number of the job whose turn it is. This and the next change only while `state` is locked.
     current: AtomicU64,
     is_stopped: AtomicBool,
     state: Mutex<State>,
@@ -102,17 +108,17 @@ struct Line<'a> {
 struct State {
     finished: BTreeMap<u64, Vec<u8>>,
     finished_bytes: usize,
-    /// Buffers go round, because fresh memory costs more than the copy into it.
+    /// Buffers are reused, because fresh memory costs more than the copy into it.
     spares: Vec<Vec<u8>>,
     sleepers: usize,
     error: Option<io::Error>,
 }
 
-impl Line<'_> {
-    /// Waits until it is `ticket`'s turn, the run has stopped, or `is_ready`.
-    fn wait(&self, ticket: u64, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+impl Sequencer<'_> {
+    /// Waits until it is this job's turn, the run has stopped, or `is_ready`.
+    fn wait(&self, job_number: u64, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
         let mut state = lock(&self.state);
-        while !(self.is_turn(ticket) || self.is_stopped.load(Acquire) || is_ready(&state)) {
+        while !(self.is_turn(job_number) || self.is_stopped.load(Acquire) || is_ready(&state)) {
             state.sleepers += 1;
             state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
             state.sleepers -= 1;
@@ -120,40 +126,40 @@ impl Line<'_> {
         state
     }
 
-    fn is_turn(&self, ticket: u64) -> bool {
-        self.current.load(Acquire) == ticket
+    fn is_turn(&self, job_number: u64) -> bool {
+        self.current.load(Acquire) == job_number
     }
 
-    /// Leaves a job's output behind or, in its turn, prints it and all that waited for it.
+    /// In a job's turn, prints its output and that of the finished jobs after it. Otherwise stores it.
     fn finish(
         &self,
-        mut ticket: u64,
+        mut job_number: u64,
         bytes: &mut Vec<u8>,
-        end: impl Fn(u64, &mut Desk) -> io::Result<ControlFlow<()>>,
+        end: impl Fn(u64, &mut SharedOutput) -> io::Result<ControlFlow<()>>,
     ) {
-        let mut state = self.wait(ticket, |state| {
+        let mut state = self.wait(job_number, |state| {
             state.finished.len() < WAITING_JOBS && state.finished_bytes < WAITING_BYTES
         });
         if self.is_stopped.load(Acquire) {
             return;
         }
-        if !self.is_turn(ticket) {
+        if !self.is_turn(job_number) {
             let left = match bytes.len() {
                 ..BATCH_BYTES => bytes.to_vec(),
                 _ => mem::replace(bytes, state.spares.pop().unwrap_or_default()),
             };
             bytes.clear();
             state.finished_bytes += left.capacity();
-            state.finished.insert(ticket, left);
+            state.finished.insert(job_number, left);
             return;
         }
         let mut left: Option<Vec<u8>> = None;
         loop {
             drop(state);
-            let mut desk = lock(&self.desk);
-            let printed = desk.print(left.as_ref().unwrap_or(bytes));
-            let flow = printed.and_then(|()| end(ticket, &mut desk));
-            drop(desk);
+            let mut shared = lock(&self.shared);
+            let printed = shared.print(left.as_ref().unwrap_or(bytes));
+            let flow = printed.and_then(|()| end(job_number, &mut shared));
+            drop(shared);
             bytes.clear();
             state = lock(&self.state);
             if let Some(mut spare) = left.filter(|left| left.capacity() >= BATCH_BYTES) {
@@ -163,9 +169,9 @@ impl Line<'_> {
             if !matches!(flow, Ok(ControlFlow::Continue(()))) {
                 return self.stop(&mut state, flow.err());
             }
-            ticket += 1;
-            self.current.store(ticket, Release);
-            left = state.finished.remove(&ticket);
+            job_number += 1;
+            self.current.store(job_number, Release);
+            left = state.finished.remove(&job_number);
             state.finished_bytes -= left.as_ref().map_or(0, Vec::capacity);
             if state.sleepers > 0 {
                 self.changed.notify_all();
@@ -194,36 +200,43 @@ impl<F: Fn()> Drop for OnPanic<F> {
     }
 }
 
-/// A job's way to the output. Once the run has stopped, flushing fails.
-pub struct Turn<'a, 'o> {
-    line: &'a Line<'o>,
-    ticket: u64,
+/// What a job writes its output to. Once the run has stopped, flushing fails.
+pub struct JobWriter<'a, 'o> {
+    sequencer: &'a Sequencer<'o>,
+    job_number: u64,
     bytes: Vec<u8>,
     /// Flushing sends on what has been written, if it is this job's turn.
-    pub is_live: bool,
+    pub forwards_flush: bool,
 }
 
-impl Turn<'_, '_> {
-    /// Waits for the turn, prints what has been collected, and lends the output.
-    pub fn at_desk<T>(&mut self, act: impl FnOnce(&mut Desk) -> io::Result<T>) -> io::Result<T> {
-        drop(self.line.wait(self.ticket, |_| false));
+impl JobWriter<'_, '_> {
+    /// Waits for the turn, prints what has been collected, and calls `act` with the output.
+    pub fn with_output<T>(
+        &mut self,
+        act: impl FnOnce(&mut SharedOutput) -> io::Result<T>,
+    ) -> io::Result<T> {
+        drop(self.sequencer.wait(self.job_number, |_| false));
         self.check()?;
-        let mut desk = lock(&self.line.desk);
-        let printed = desk.print(&self.bytes);
+        let mut shared = lock(&self.sequencer.shared);
+        let printed = shared.print(&self.bytes);
         self.bytes.clear();
-        printed.and_then(|()| act(&mut desk))
+        printed.and_then(|()| act(&mut shared))
     }
 
     fn check(&self) -> io::Result<()> {
-        if self.line.is_stopped.load(Acquire) { Err(io::ErrorKind::Other.into()) } else { Ok(()) }
+        if self.sequencer.is_stopped.load(Acquire) {
+            Err(io::ErrorKind::Other.into())
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
     fn write_beyond_batch(&mut self, bytes: &[u8]) -> io::Result<()> {
         let len = self.bytes.len() + bytes.len();
-        let is_due = len >= BATCH_BYTES && self.line.is_turn(self.ticket);
-        if is_due || len > self.line.share {
-            return self.at_desk(|desk| desk.print(bytes));
+        let is_due = len >= BATCH_BYTES && self.sequencer.is_turn(self.job_number);
+        if is_due || len > self.sequencer.share {
+            return self.with_output(|shared| shared.print(bytes));
         }
         self.bytes.reserve(bytes.len().max(BATCH_BYTES));
         self.bytes.extend_from_slice(bytes);
@@ -231,7 +244,7 @@ impl Turn<'_, '_> {
     }
 }
 
-impl Write for Turn<'_, '_> {
+impl Write for JobWriter<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.write_all(bytes).map(|()| bytes.len())
     }
@@ -246,8 +259,8 @@ impl Write for Turn<'_, '_> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if self.is_live && self.line.is_turn(self.ticket) {
-            return self.at_desk(|desk| desk.out.flush());
+        if self.forwards_flush && self.sequencer.is_turn(self.job_number) {
+            return self.with_output(|shared| shared.out.flush());
         }
         self.check()
     }

@@ -11,14 +11,14 @@ use crate::io::input::{Excerpt, Input, Window};
 
 /// How the output names a file.
 #[derive(Clone, Copy)]
-pub struct Label<'a> {
+pub struct FileName<'a> {
     pub name: &'a [u8],
     /// Whether rows, lines and counts start with the name.
     pub is_shown: bool,
 }
 
 pub struct Part<'a> {
-    pub label: Label<'a>,
+    pub file_name: FileName<'a>,
     /// How many bytes at the start of the whole text are a UTF-8 mark.
     pub mark_len: usize,
     pub window: Window<'a>,
@@ -39,10 +39,10 @@ pub trait Visitor {
 }
 
 impl<'a> Part<'a> {
-    pub fn whole(input: &'a mut Input, label: Label<'a>, buffer: &'a mut Buffer) -> Self {
+    pub fn whole(input: &'a mut Input, file_name: FileName<'a>, buffer: &'a mut Buffer) -> Self {
         let mark_len = input.mark_len();
         let (start, window) = (Position::start(mark_len), Window::new(buffer, input));
-        Self { label, mark_len, window, start, own_ends: 0..=u64::MAX }
+        Self { file_name, mark_len, window, start, own_ends: 0..=u64::MAX }
     }
 
     /// Counts the matches without listing them. It cannot test the edges of words where parts

@@ -1,22 +1,22 @@
-//! Deals jobs to threads from a source that is slow at times, as a walk is at each folder.
+//! Hands out jobs to threads from a source that is slow at times, as a walk is at each folder.
 //!
-//! One thread draws jobs ahead while the others still have some, so none sleeps on the source.
+//! One thread fetches jobs ahead while the others still have some, so none sleeps on the source.
 
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-/// Small files to last a thread while another reads a folder.
+/// Enough small files to keep a thread busy while another reads a folder.
 const RESERVE_PER_THREAD: usize = 32;
 
 pub struct Queue<I: Iterator> {
     state: Mutex<State<I>>,
     changed: Condvar,
-    /// With no more jobs ready than this, more are drawn.
+    /// With no more jobs ready than this, more are fetched.
     reserve: usize,
 }
 
 struct State<I: Iterator> {
-    /// The thread that draws from it takes it away.
+    /// The thread that fetches from it takes it out, so as not to hold the lock.
     source: Option<I>,
     ready: VecDeque<I::Item>,
     is_closed: bool,
@@ -59,7 +59,7 @@ impl<I: Iterator> Queue<I> {
         }
     }
 
-    /// Draws no more jobs.
+    /// Fetches no more jobs.
     pub fn close(&self) {
         lock(&self.state).is_closed = true;
         self.changed.notify_all();

@@ -11,8 +11,8 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use memchr::memchr;
 
 use super::mode::{Found, Mode};
-use super::order::{self, Desk, Turn};
-use super::part::{Label, Part};
+use super::order::{self, JobWriter, SharedOutput};
+use super::part::{FileName, Part};
 use super::position::{Position, Step};
 use crate::app::output::Output;
 use crate::app::progress;
@@ -72,30 +72,38 @@ impl<'a> Plan<'a> {
     }
 
     /// Does what `mode.search` does for the whole file.
-    pub fn search(&self, mode: &impl Mode, label: Label, out: &mut Output) -> io::Result<Found> {
+    pub fn search(
+        &self,
+        mode: &impl Mode,
+        file_name: FileName,
+        out: &mut Output,
+    ) -> io::Result<Found> {
         let (first, mut from_previous) = mpsc::sync_channel(1);
         first.send(Position::start(self.mark_len)).map_err(io::Error::other)?;
         let blocks = (0..self.blocks).map(move |block| {
-            let relay = mode.numbers_lines().then(|| {
+            let channel = mode.numbers_lines().then(|| {
                 let (to_next, for_next) = mpsc::sync_channel(1);
-                Relay { from_previous: std::mem::replace(&mut from_previous, for_next), to_next }
+                PositionChannel {
+                    from_previous: std::mem::replace(&mut from_previous, for_next),
+                    to_next,
+                }
             });
-            (block, relay)
+            (block, channel)
         });
         let mut total = Found::default();
         order::run(
             self.threads,
             blocks,
-            Desk { out, skip: 0 },
-            |(block, relay), buffer, turn| {
-                self.search_block(block, relay, mode, label, buffer, turn)
+            SharedOutput { out, skip: 0 },
+            |(block, channel), buffer, writer| {
+                self.search_block(block, channel, mode, file_name, buffer, writer)
             },
-            |found, desk| {
+            |found, shared| {
                 total.add(found?);
                 if total.is_binary {
-                    desk.skip = usize::MAX;
+                    shared.skip = usize::MAX;
                 }
-                desk.out.flush()?;
+                shared.out.flush()?;
                 let is_over = mode.has_enough(&total);
                 Ok(if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
             },
@@ -111,11 +119,11 @@ impl<'a> Plan<'a> {
     fn search_block(
         &self,
         block: u64,
-        relay: Option<Relay>,
+        channel: Option<PositionChannel>,
         mode: &impl Mode,
-        label: Label,
+        file_name: FileName,
         buffer: &mut Buffer,
-        turn: &mut Turn,
+        writer: &mut JobWriter,
     ) -> io::Result<Found> {
         let Plan { text, mark_len, block_bytes, after, .. } = *self;
         let origin = self.origin(block);
@@ -129,7 +137,7 @@ impl<'a> Plan<'a> {
             io::ErrorKind::UnexpectedEof => shrank(),
             _ => error,
         })?;
-        text.clues.observe(origin, bytes);
+        text.check.observe(origin, bytes);
         progress::advance((text.size.min(block_end) - block_start) as usize);
 
         // The last part goes on to wherever the file ends by now.
@@ -150,10 +158,10 @@ impl<'a> Plan<'a> {
                 (first_line.unwrap_or(length), until, 0..=u64::MAX)
             }
         };
-        let start = match relay {
-            Some(relay) => {
+        let start = match channel {
+            Some(channel) => {
                 let stride = (self.origin(block + 1) - origin) as usize;
-                relay.pass(&bytes[..stride.min(length)])?.after(&bytes[..skipped])
+                channel.pass(&bytes[..stride.min(length)])?.after(&bytes[..skipped])
             }
             None => Position::start(mark_len),
         };
@@ -161,7 +169,7 @@ impl<'a> Plan<'a> {
         let mut tail = Tail::new(text, origin + length as u64, until);
         let held = lead + skipped..lead + length;
         let window = Window::resume(buffer, origin - lead as u64, held, &mut tail);
-        mode.search(&mut Part { label, mark_len, window, start, own_ends }, turn)
+        mode.search(&mut Part { file_name, mark_len, window, start, own_ends }, writer)
     }
 }
 
@@ -177,12 +185,12 @@ fn is_one_line(text: RandomAccess) -> io::Result<bool> {
 }
 
 /// Hands the position of each block's origin from thread to thread, ahead of the search.
-struct Relay {
+struct PositionChannel {
     from_previous: Receiver<Position>,
     to_next: SyncSender<Position>,
 }
 
-impl Relay {
+impl PositionChannel {
     /// Learns the position of `bytes`, and tells the next block the position after them.
     fn pass(self, bytes: &[u8]) -> io::Result<Position> {
         // Counting comes before waiting, so that all threads count at once.

@@ -69,10 +69,10 @@ impl Expectation {
 
 /// What has been seen of one file. Threads may add to it in any order.
 #[derive(Default)]
-pub struct Clues {
+pub struct TextCheck {
     pub(super) expected: Expectation,
     /// In samples of the bytes beyond ASCII: how many more are valid UTF-8 than are not.
-    utf8_lead: AtomicI64,
+    utf8_surplus: AtomicI64,
     invalid: AtomicBool,
     double_byte: AtomicBool,
     /// The furthest end of a chunk, and of a chunk that stopped within a character.
@@ -84,7 +84,7 @@ pub struct Clues {
     opening: Mutex<Vec<u8>>,
 }
 
-impl Clues {
+impl TextCheck {
     pub(super) fn new(expected: Expectation) -> Self {
         Self { expected, ..Self::default() }
     }
@@ -118,12 +118,12 @@ impl Clues {
         let chunk = &chunk[chunk.iter().take(3).take_while(is_continuation).count()..];
         let chunk = &chunk[Encoding::ascii_valid_up_to(chunk)..];
         let sample = &chunk[..chunk.len().min(SAMPLE_BYTES)];
-        let lead = sample.utf8_chunks().map(|piece| {
+        let surplus = sample.utf8_chunks().map(|piece| {
             let valid = piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
             valid as i64 - piece.invalid().len() as i64
         });
-        let lead: i64 = lead.sum();
-        self.utf8_lead.fetch_add(lead, Relaxed);
+        let surplus: i64 = surplus.sum();
+        self.utf8_surplus.fetch_add(surplus, Relaxed);
         if !self.double_byte.load(Relaxed) && is_double_byte(sample) {
             self.double_byte.store(true, Relaxed);
         }
@@ -146,7 +146,7 @@ impl Clues {
         let unfinished_end = self.unfinished_end.load(Relaxed);
         let invalid = self.invalid.load(Relaxed)
             || (unfinished_end > 0 && unfinished_end == self.end.load(Relaxed));
-        let mostly_utf8 = self.utf8_lead.load(Relaxed) > 0;
+        let mostly_utf8 = self.utf8_surplus.load(Relaxed) > 0;
         // A match of an ASCII pattern says nothing about the others, so clear cases warn anyway.
         let may_miss = self.expected.utf8 && invalid && !(matched && mostly_utf8);
         let may_split = matched && self.double_byte.load(Relaxed) && !head.is_empty();

@@ -1,11 +1,11 @@
-//! What the author of a list may not have meant.
+//! The warnings about a list that may not be read as its author meant.
 
 use std::fmt::{self, Display};
 
 /// Something in a list that may hide matches. Lines count from 1.
 #[derive(Debug, PartialEq)]
-#[allow(missing_docs, reason = "each is told by its message")]
-pub enum Doubt {
+#[allow(missing_docs, reason = "each is reported by its message")]
+pub enum Warning {
     NoPattern,
     UnmarkedUtf16(&'static str),
     /// The list is valid both as UTF-8 and in the encoding of the text.
@@ -78,9 +78,9 @@ pub enum Doubt {
     },
 }
 
-impl Doubt {
+impl Warning {
     /// Whether any match shows that the list is as it was meant.
-    pub fn is_idle_after_a_match(&self) -> bool {
+    pub fn is_refuted_by_a_match(&self) -> bool {
         matches!(
             self,
             Self::Table { is_partial: false, .. }
@@ -91,7 +91,7 @@ impl Doubt {
     }
 }
 
-impl Display for Doubt {
+impl Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NoPattern => write!(f, "it holds no pattern"),

@@ -19,7 +19,7 @@ const NO_BREAK_SPACES: [&str; 3] = ["\u{a0}", "\u{2007}", "\u{202f}"];
 
 /// Looks at the start of each file for what a search that does not normalise would miss. It
 /// studies the patterns only once a file calls for that.
-pub struct Spellings<'a> {
+pub struct OptionHints<'a> {
     matcher: &'a Matcher,
     has_utf8: bool,
     ignore_case: bool,
@@ -30,7 +30,7 @@ pub struct Spellings<'a> {
     is_told: AtomicBool,
 }
 
-impl<'a> Spellings<'a> {
+impl<'a> OptionHints<'a> {
     pub fn new(
         matcher: &'a Matcher,
         has_utf8: bool,

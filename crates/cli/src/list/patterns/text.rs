@@ -1,4 +1,4 @@
-//! From a list as it was saved to its text.
+//! Reads a list file: decompresses it, decodes it, and refuses what is not text.
 
 use std::io::Read;
 use std::ops::Range;
@@ -6,8 +6,8 @@ use std::ops::Range;
 use anyhow::bail;
 use memchr::memchr;
 
-use super::doubts::Doubt;
 use super::shape::{holds, is_parted_by_nuls};
+use super::warning::Warning;
 use crate::io::buffer::Buffer;
 use crate::io::input::{self, Compression, Decoded, Encoding};
 
@@ -16,14 +16,14 @@ const READ_BYTES: usize = 64 << 10;
 const SAMPLE_BYTES: usize = 64 << 10;
 
 /// The text of a list, decompressed and decoded.
-pub struct Saved {
+pub struct ListText {
     /// Where it lies in the buffer. There is room for one more byte.
     pub place: Range<usize>,
     is_unmarked: bool,
     unmarked_utf16: Option<&'static str>,
 }
 
-impl Saved {
+impl ListText {
     /// Reads `file`, which has about `size` bytes, into `buffer` from `start` on.
     pub fn read(
         file: impl Read,
@@ -57,9 +57,9 @@ impl Saved {
     }
 
     /// Whether `text` may be in another encoding than UTF-8, for searched files in `searched`.
-    pub fn doubt(&self, text: &[u8], searched: Encoding) -> Option<Doubt> {
+    pub fn encoding_warning(&self, text: &[u8], searched: Encoding) -> Option<Warning> {
         if let Some(encoding) = self.unmarked_utf16.filter(|_| !is_parted_by_nuls(text)) {
-            return Some(Doubt::UnmarkedUtf16(encoding));
+            return Some(Warning::UnmarkedUtf16(encoding));
         }
         let Encoding::Named(other) = searched else { return None };
         if !self.is_unmarked
@@ -77,7 +77,7 @@ impl Saved {
         other.decode_without_bom_handling_and_without_replacement(sample)?;
         // Chance makes characters of two bytes, whereas those of East Asia have three.
         let is_likely = as_utf8.chars().all(|character| character.len_utf8() <= 2);
-        Some(Doubt::TwoEncodings { other: other.name(), is_likely })
+        Some(Warning::TwoEncodings { other: other.name(), is_likely })
     }
 }
 

@@ -10,13 +10,13 @@ use crate::list::dictionary::Dictionary;
 const LONG: usize = u64::BITS as usize - 1;
 
 /// For each first byte, the lengths that a line which equals a pattern can have, as bits.
-pub struct Outline {
+pub struct Prefilter {
     lengths: [u64; 256],
     longest: usize,
 }
 
-impl Outline {
-    /// The outline of a dictionary, unless one scan of the text takes less than a look at each line.
+impl Prefilter {
+    /// The prefilter of a dictionary, unless one scan of the text takes less than a look at each line.
     pub fn of(dictionary: &Dictionary) -> Option<Self> {
         let Dictionary { matcher, matching, profile, .. } = dictionary;
         if matcher.engine() == Engine::Vector && !profile.has_empty {

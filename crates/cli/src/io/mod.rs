@@ -1,0 +1,5 @@
+//! Finding, opening, decoding and writing files.
+
+pub mod buffer;
+pub mod input;
+pub mod line_ends;
