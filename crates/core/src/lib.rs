@@ -51,7 +51,7 @@ pub use error::Error;
 #[doc(hidden)]
 pub use matcher::Crew;
 pub use matcher::{
-    Bytes, Match, Matcher, MatcherBuilder, Matches, ReplaceStream, Replacer, Stream,
+    Bytes, Match, Matcher, MatcherBuilder, Matches, Options, ReplaceStream, Replacer, Stream,
 };
 #[doc(hidden)]
 pub use text::{has_empty_word, is_unspaced};

@@ -4,12 +4,13 @@ use super::compiled::Matcher;
 use super::options::Options;
 use super::originals::Originals;
 use super::replace::Replacer;
+use super::settings::Settings;
 use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::Dictionary;
 use crate::dictionary::MatchKind;
 use crate::engine::{Engine, Request, Searcher};
-use crate::text::{CharSet, LinkedRewriting, Rewriter};
+use crate::text::{CharSet, Linked, LinkedRewriting, Rewriter};
 
 impl Matcher {
     /// A matcher for every occurrence of `patterns`. See [`MatcherBuilder::build`] for the errors.
@@ -19,7 +20,17 @@ impl Matcher {
 
     /// The way to a matcher with options.
     pub fn builder() -> MatcherBuilder {
-        MatcherBuilder::with_options(Options::default())
+        MatcherBuilder::default()
+    }
+}
+
+impl Options<'_> {
+    /// A builder with these options.
+    pub fn builder(&self) -> MatcherBuilder {
+        let mut builder = MatcherBuilder::default();
+        builder.options.scalars = Options { ignore_chars: "", joiners: "", ..*self };
+        builder.options.linked = Linked::all();
+        builder.ignore_chars(self.ignore_chars).joiners(self.joiners)
     }
 }
 
@@ -59,20 +70,15 @@ impl Matcher {
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct MatcherBuilder {
-    options: Options,
+    options: Settings,
     engine: Option<Engine>,
     instruction_set: Option<InstructionSet>,
 }
 
 impl MatcherBuilder {
-    /// A builder for matchers with these options.
-    pub(crate) fn with_options(options: Options) -> Self {
-        Self { options, engine: None, instruction_set: None }
-    }
-
     /// Which occurrences are matches. The default is all of them.
     pub fn kind(mut self, kind: MatchKind) -> Self {
-        self.options.kind = kind;
+        self.options.scalars.kind = kind;
         self
     }
 
@@ -80,7 +86,7 @@ impl MatcherBuilder {
     /// equals one in it. With [`normalize`](Self::normalize) folding is full, so `ß` equals `SS`.
     /// Patterns must be valid UTF-8; the text need not be.
     pub fn ignore_case(mut self, ignore_case: bool) -> Self {
-        self.options.ignore_case = ignore_case;
+        self.options.scalars.ignore_case = ignore_case;
         self.options.linked.add_rewriting();
         self
     }
@@ -89,7 +95,7 @@ impl MatcherBuilder {
     /// characters. A character then includes the marks that follow it, so `cafe` is not found in
     /// either spelling of `café`.
     pub fn normalize(mut self, normalize: bool) -> Self {
-        self.options.normalize = normalize;
+        self.options.scalars.normalize = normalize;
         self.options.linked.add_rewriting();
         self
     }
@@ -97,7 +103,7 @@ impl MatcherBuilder {
     /// Normalises, then drops U+0300 to U+036F and the points of Hebrew and Arabic, and reads `ı` as
     /// `i`. Indic and Thai vowel signs and the voicing marks of kana stay.
     pub fn ignore_accents(mut self, ignore_accents: bool) -> Self {
-        self.options.ignore_accents = ignore_accents;
+        self.options.scalars.ignore_accents = ignore_accents;
         self.options.linked.add_rewriting();
         self
     }
@@ -112,7 +118,7 @@ impl MatcherBuilder {
 
     /// Makes any run of Unicode white space equal any other, and trims the patterns.
     pub fn loose_spaces(mut self, loose_spaces: bool) -> Self {
-        self.options.loose_spaces = loose_spaces;
+        self.options.scalars.loose_spaces = loose_spaces;
         self.options.linked.add_rewriting();
         self
     }
@@ -121,7 +127,7 @@ impl MatcherBuilder {
     /// text: `_`, one of Unicode's categories L and Nd, or a mark (Mn, Mc) on one of those. This
     /// comes before the leftmost choice.
     pub fn whole_words(mut self, whole_words: bool) -> Self {
-        self.options.whole_words = whole_words;
+        self.options.scalars.whole_words = whole_words;
         self.options.linked.add_words();
         self
     }
@@ -137,7 +143,7 @@ impl MatcherBuilder {
     /// With whole words: Han, kana, Thai, Lao, Khmer and Myanmar have a word edge on both sides of
     /// every character with its marks.
     pub fn unspaced(mut self, unspaced: bool) -> Self {
-        self.options.unspaced = unspaced;
+        self.options.scalars.unspaced = unspaced;
         self
     }
 
@@ -195,7 +201,8 @@ impl MatcherBuilder {
             .map(|words| words.classes.is_letter);
         let request = Request { kind: options.engine_kind(), is_letter, forced: engine, cpu };
         let searcher = searcher(dictionary, request)?;
-        Ok(Matcher { searcher, options, rewriting, originals, cpu })
+        let sets = [options.ignore_chars.to_string()?, options.joiners.to_string()?];
+        Ok(Matcher { searcher, options, sets, rewriting, originals, cpu })
     }
 
     /// Compiles a [`Replacer`], with one replacement for all patterns or one for each. Its kind

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::options::Options;
 use super::originals::Originals;
+use super::settings::Settings;
 use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::MatchKind;
@@ -25,7 +26,9 @@ use crate::text::LinkedRewriting;
 pub struct Matcher {
     /// Its dictionary holds the patterns as they were rewritten.
     pub(super) searcher: Searcher,
-    pub(super) options: Options,
+    pub(super) options: Settings,
+    /// The options' sets as text, to hand back.
+    pub(super) sets: [String; 2],
     pub(super) rewriting: Option<LinkedRewriting>,
     pub(super) originals: Originals,
     pub(super) cpu: Cpu,
@@ -75,9 +78,10 @@ impl Matcher {
         self.cpu.instruction_set()
     }
 
-    /// With the patterns, all that decides the matches.
-    pub(crate) fn options(&self) -> &Options {
-        &self.options
+    /// The options that it was built with. A set has each of its characters once, in order.
+    pub fn options(&self) -> Options<'_> {
+        let [ignore_chars, joiners] = &self.sets;
+        Options { ignore_chars, joiners, ..self.options.scalars }
     }
 
     /// Appends what spares a later build much time, if anything does.
@@ -111,7 +115,7 @@ impl fmt::Debug for Matcher {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matcher")
             .field("patterns", &self.pattern_count())
-            .field("options", self.options())
+            .field("options", &self.options())
             .field("engine", &self.engine())
             .finish_non_exhaustive()
     }

@@ -25,10 +25,10 @@ mod reader;
 mod strings;
 mod writer;
 
+pub use crate::Options;
 pub use container::MAGIC;
 pub use error::Error;
 pub use file::read_file;
-pub use options::Options;
 pub use reader::Reader;
 pub use strings::Strings;
 pub use writer::Writer;

@@ -2,112 +2,69 @@
 
 use super::container::{Draft, Section, Sections, put};
 use super::error::Error;
-use crate::{MatchKind, Matcher, MatcherBuilder};
+use crate::{MatchKind, Options};
 
-const LEFTMOST_LONGEST: u32 = 1;
-const LEFTMOST_FIRST: u32 = 1 << 1;
-const IGNORE_CASE: u32 = 1 << 2;
-const WHOLE_WORDS: u32 = 1 << 3;
-const NORMALIZE: u32 = 1 << 4;
-const IGNORE_ACCENTS: u32 = 1 << 5;
-const LOOSE_SPACES: u32 = 1 << 6;
-const UNSPACED: u32 = 1 << 7;
-const KNOWN: u32 = (1 << 8) - 1;
+/// Each kind's flag. At most one is set.
+const KINDS: [(MatchKind, u32); 3] =
+    [(MatchKind::All, 0), (MatchKind::LeftmostLongest, 1), (MatchKind::LeftmostFirst, 1 << 1)];
 
-/// The options of a saved dictionary. [`MatcherBuilder`] explains each, at the method of its name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub struct Options<'a> {
-    pub kind: MatchKind,
-    pub ignore_case: bool,
-    pub whole_words: bool,
-    pub normalize: bool,
-    pub ignore_accents: bool,
-    pub loose_spaces: bool,
-    pub unspaced: bool,
-    pub ignore_chars: &'a str,
-    pub joiners: &'a str,
+/// Where each option is stored.
+struct Places<'o, 'a> {
+    kind: &'o mut MatchKind,
+    switches: [(&'o mut bool, u32); 6],
+    sets: [(&'o mut &'a str, Section); 2],
 }
 
-impl<'a> Options<'a> {
-    /// A builder with these options.
-    pub fn builder(&self) -> MatcherBuilder {
-        Matcher::builder()
-            .kind(self.kind)
-            .ignore_case(self.ignore_case)
-            .whole_words(self.whole_words)
-            .normalize(self.normalize)
-            .ignore_accents(self.ignore_accents)
-            .loose_spaces(self.loose_spaces)
-            .unspaced(self.unspaced)
-            .ignore_chars(self.ignore_chars)
-            .joiners(self.joiners)
-    }
-
-    pub(super) fn read(sections: &Sections<'a>) -> Result<Self, Error> {
-        let flags = sections.get(Section::Options).and_then(|body| body.try_into().ok());
-        let flags = u32::from_le_bytes(flags.ok_or(Error::Damaged("it has no options"))?);
-        let has = |flag| flags & flag != 0;
-        if has(!KNOWN) {
-            return Err(Error::TooNew("one of its options"));
-        }
-        let set = |section| {
-            str::from_utf8(sections.get(section).unwrap_or_default())
-                .map_err(|_| Error::Damaged("a set of characters is not UTF-8"))
-        };
-        Ok(Self {
-            kind: match (has(LEFTMOST_LONGEST), has(LEFTMOST_FIRST)) {
-                (false, false) => MatchKind::All,
-                (true, false) => MatchKind::LeftmostLongest,
-                (false, true) => MatchKind::LeftmostFirst,
-                (true, true) => return Err(Error::Damaged("it has two kinds of match")),
-            },
-            ignore_case: has(IGNORE_CASE),
-            whole_words: has(WHOLE_WORDS),
-            normalize: has(NORMALIZE),
-            ignore_accents: has(IGNORE_ACCENTS),
-            loose_spaces: has(LOOSE_SPACES),
-            unspaced: has(UNSPACED),
-            ignore_chars: set(Section::IgnoredChars)?,
-            joiners: set(Section::Joiners)?,
-        })
-    }
-}
-
-pub(super) fn write(matcher: &Matcher, draft: &mut Draft) -> Result<(), Error> {
+fn places<'o, 'a>(options: &'o mut Options<'a>) -> Places<'o, 'a> {
     // Every field is named, so that a new option does not compile until it is saved.
-    let crate::matcher::Options {
+    let Options {
         kind,
         ignore_case,
+        whole_words,
         normalize,
         ignore_accents,
         loose_spaces,
-        whole_words,
         unspaced,
         ignore_chars,
         joiners,
-        linked: _,
-    } = *matcher.options();
-    let kind = match kind {
-        MatchKind::All => 0,
-        MatchKind::LeftmostLongest => LEFTMOST_LONGEST,
-        MatchKind::LeftmostFirst => LEFTMOST_FIRST,
-    };
+    } = options;
     let switches = [
-        (ignore_case, IGNORE_CASE),
-        (whole_words, WHOLE_WORDS),
-        (normalize, NORMALIZE),
-        (ignore_accents, IGNORE_ACCENTS),
-        (loose_spaces, LOOSE_SPACES),
-        (unspaced, UNSPACED),
+        (ignore_case, 1 << 2),
+        (whole_words, 1 << 3),
+        (normalize, 1 << 4),
+        (ignore_accents, 1 << 5),
+        (loose_spaces, 1 << 6),
+        (unspaced, 1 << 7),
     ];
-    let flags = switches.iter().filter(|(is_on, _)| *is_on).fold(kind, |all, (_, flag)| all | flag);
-    draft.section(Section::Options, |out| put(out, &flags.to_le_bytes()))?;
-    for (section, set) in [(Section::IgnoredChars, ignore_chars), (Section::Joiners, joiners)] {
-        draft.section(section, |out| {
-            set.chars().try_for_each(|char| put(out, char.encode_utf8(&mut [0; 4]).as_bytes()))
-        })?;
+    let sets = [(ignore_chars, Section::IgnoredChars), (joiners, Section::Joiners)];
+    Places { kind, switches, sets }
+}
+
+pub(super) fn read<'a>(sections: &Sections<'a>) -> Result<Options<'a>, Error> {
+    let flags = sections.get(Section::Options).and_then(|body| body.try_into().ok());
+    let mut flags = u32::from_le_bytes(flags.ok_or(Error::Damaged("it has no options"))?);
+    let mut options = Options::default();
+    let Places { kind, switches, sets } = places(&mut options);
+    for (switch, flag) in switches {
+        (*switch, flags) = (flags & flag != 0, flags & !flag);
     }
-    Ok(())
+    if KINDS.iter().fold(flags, |unknown, (_, flag)| unknown & !flag) != 0 {
+        return Err(Error::TooNew("one of its options"));
+    }
+    let flagged = KINDS.into_iter().find(|&(_, flag)| flag == flags);
+    (*kind, _) = flagged.ok_or(Error::Damaged("it has two kinds of match"))?;
+    for (set, section) in sets {
+        *set = str::from_utf8(sections.get(section).unwrap_or_default())
+            .map_err(|_| Error::Damaged("a set of characters is not UTF-8"))?;
+    }
+    Ok(options)
+}
+
+pub(super) fn write(mut options: Options<'_>, draft: &mut Draft) -> Result<(), Error> {
+    let Places { kind, switches, sets } = places(&mut options);
+    let kinds = KINDS.map(|(each, flag)| (each == *kind, flag));
+    let flags = kinds.into_iter().chain(switches.map(|(switch, flag)| (*switch, flag)));
+    let flags: u32 = flags.map(|(is_on, flag)| if is_on { flag } else { 0 }).sum();
+    draft.section(Section::Options, |out| put(out, &flags.to_le_bytes()))?;
+    sets.into_iter().try_for_each(|(set, to)| draft.section(to, |out| put(out, set.as_bytes())))
 }

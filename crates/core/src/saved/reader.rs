@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::container::{Section, Sections};
 use super::error::Error;
-use super::options::Options;
+use super::options;
 use super::strings::Strings;
-use crate::{MatchKind, Matcher, Replacer};
+use crate::{MatchKind, Matcher, Options, Replacer};
 
 /// A saved dictionary that has been checked. The [module](super) has an example.
 #[derive(Clone)]
@@ -23,7 +23,7 @@ impl<'a> Reader<'a> {
     /// Checks `bytes`, which may be anything, and compiles nothing yet.
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
         let sections = Sections::read(bytes)?;
-        let options = Options::read(&sections)?;
+        let options = options::read(&sections)?;
         let strings = |section| sections.get(section).map(Strings::read).transpose();
         let patterns = strings(Section::Patterns)?.ok_or(Error::Damaged("it has no patterns"))?;
         let (labels, replacements) = (strings(Section::Labels)?, strings(Section::Replacements)?);

@@ -62,7 +62,7 @@ impl<'a> Writer<'a> {
     /// The saved dictionary.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let (matcher, mut draft) = (self.matcher, Draft::new()?);
-        options::write(matcher, &mut draft)?;
+        options::write(matcher.options(), &mut draft)?;
         let patterns = (0..matcher.pattern_count()).map(|index| matcher.pattern(index));
         draft.section(Section::Patterns, |out| strings::write(patterns, out).map(drop))?;
         draft.section(Section::Labels, |out| put(out, &self.labels))?;

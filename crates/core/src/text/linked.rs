@@ -34,6 +34,14 @@ struct Calls {
 }
 
 impl Linked {
+    /// For options that are known only at run time.
+    pub fn all() -> Self {
+        let mut linked = Self::default();
+        linked.add_rewriting();
+        linked.add_words();
+        linked
+    }
+
     pub fn add_rewriting(&mut self) {
         self.calls = Some(&Calls {
             new: Rewriting::new,

@@ -52,6 +52,15 @@ impl CharSet {
         ('\0'..='\x7f').filter(|&char| self.contains(char)).chain(others)
     }
 
+    pub fn to_string(self) -> Result<String, Error> {
+        let mut members = String::new();
+        if !self.is_empty() {
+            members.try_reserve_exact(self.chars().map(char::len_utf8).sum())?;
+            members.extend(self.chars());
+        }
+        Ok(members)
+    }
+
     fn insert(&mut self, char: char) {
         if char.is_ascii() {
             self.ascii |= 1 << u32::from(char);

@@ -1,0 +1,67 @@
+//! The options in the form that a builder and a search use, and what follows from them.
+
+use std::ops::Deref;
+
+use super::options::Options;
+use crate::Error;
+use crate::cpu::Cpu;
+use crate::dictionary::MatchKind;
+use crate::text::{CharSet, Form, Linked, LinkedRewriting, Spelling, Words};
+
+/// [`Options`] that own their sets, with no heap, so that the builder is `Copy`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Settings {
+    /// Its sets are empty.
+    pub scalars: Options<'static>,
+    pub ignore_chars: CharSet,
+    pub joiners: CharSet,
+    /// The code that the options need.
+    pub linked: Linked,
+}
+
+impl Deref for Settings {
+    type Target = Options<'static>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.scalars
+    }
+}
+
+impl Settings {
+    /// Whether an occurrence may be refused for where it starts or ends.
+    #[inline]
+    pub fn tests_edges(&self) -> bool {
+        self.whole_words | self.normalizes()
+    }
+
+    #[inline]
+    pub fn words(&self) -> Option<Words<'_>> {
+        let classes = self.linked.classes.filter(|_| self.whole_words)?;
+        Some(Words { joiners: &self.joiners, unspaced: self.unspaced, classes })
+    }
+
+    /// The kind that the engines are built for.
+    pub fn engine_kind(&self) -> MatchKind {
+        // If an occurrence may be refused, one that it would have replaced may be the match.
+        if self.tests_edges() { MatchKind::All } else { self.kind }
+    }
+
+    /// Whether the edges of the original's words can be told from the rewritten text. Dropping or
+    /// respelling a character may hide one.
+    pub fn keeps_word_edges(&self) -> bool {
+        !self.normalizes() && self.ignore_chars.is_empty()
+    }
+
+    /// Also checks the sets.
+    pub fn rewriting(&self, cpu: Cpu) -> Result<Option<LinkedRewriting>, Error> {
+        self.ignore_chars.check().and(self.joiners.check())?;
+        let form = match (self.ignore_accents, self.normalize) {
+            (true, _) => Form::Unaccented,
+            (false, true) => Form::Normalized,
+            (false, false) => Form::AsWritten,
+        };
+        let spelling = Spelling { form, ignore_case: self.ignore_case };
+        self.linked.rewriting(spelling, self.loose_spaces, &self.ignore_chars, cpu)
+    }
+}
