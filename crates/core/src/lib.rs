@@ -48,14 +48,18 @@ pub use cpu::InstructionSet;
 pub use dictionary::MatchKind;
 pub use engine::Engine;
 pub use error::Error;
-#[doc(hidden)]
-pub use matcher::Crew;
 pub use matcher::{
     Bytes, Match, Matcher, MatcherBuilder, Matches, Options, ReplaceStream, Replacer, Stream,
 };
 #[doc(hidden)]
 pub use text::{has_empty_word, is_unspaced};
 pub use textbook::{classic, regex, slist};
+
+/// For this workspace's other crates. Any release may change it.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::matcher::{Threads, run_in_order, scan_many_on};
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

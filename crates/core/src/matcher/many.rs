@@ -116,7 +116,7 @@ impl Matcher {
     }
 
     /// Scans the texts from index `first` on, which begin at `starts`. Packs end with a separator,
-    /// so what the engine has learnt from one may go on to the next.
+    /// so the engine's state at the end of one is right for the start of the next.
     fn scan_pack<'a>(
         &'a self,
         bytes: &[u8],

@@ -1,27 +1,26 @@
 //! One large text on many threads.
 //!
-//! The text is cut into pieces, and each is scanned with a margin on both sides. While one round
-//! of pieces is reported in order, the next is scanned. A leftmost scan of a piece has to guess
-//! that no match runs into it from before its margin; a wrong guess is found out when the piece is
-//! reported, and that piece is scanned again.
+//! The text is cut into pieces, and each is scanned with a margin on both sides. A leftmost scan of
+//! a piece assumes that no match runs into it from before its margin. If one does, that shows when
+//! the piece is reported, and the piece is scanned again.
 
-use std::mem;
 use std::ops::{ControlFlow, Range};
+use std::{iter, mem};
 
 use rayon::prelude::*;
 
 use super::compiled::Matcher;
 use super::consumer::Consumer;
 use super::found::Match;
+use super::schedule::{JOBS_PER_THREAD, Pool, Stop, run_in_order};
 use super::stream::{Stream, enough_memory};
 use crate::dictionary::MatchKind;
 use crate::text::{LinkedRewriting, Words};
 
 const MIN_PIECE: usize = 16 << 10;
 const MAX_PIECE: usize = 512 << 10;
-const PIECES_PER_THREAD: usize = 16;
 
-/// Pieces are sized to hold about this many matches, so that a round stays in the cache.
+/// Pieces are sized to hold about this many matches, so that those under way stay in the cache.
 const USUAL_MATCHES: usize = 16 << 10;
 
 /// A piece with more is left to be scanned when its turn comes, so memory stays bounded.
@@ -106,33 +105,26 @@ impl Matcher {
         if !self.is_worth_threads(text) {
             return self.scan(text, on_match);
         }
-        // Entering the pool once spares each round the cost of waking it.
-        rayon::scope(|_| {
-            let (mut scanned, mut next) = (Vec::<Piece>::new(), Vec::new());
-            let (mut at, mut piece_len, mut last_end) = (0, 2 * MIN_PIECE, 0);
-            while at < text.len() || !scanned.is_empty() {
-                at = self.cut(text, at, piece_len, &mut next);
-                let (flow, ()) = rayon::join(
-                    || {
-                        scanned.iter().try_for_each(|piece| {
-                            self.report(text, piece, &mut last_end, &mut on_match)
-                        })
-                    },
-                    || {
-                        next.par_iter_mut()
-                            .with_max_len(1)
-                            .for_each(|piece| self.collect(text, piece))
-                    },
-                );
-                if flow.is_break() {
-                    return;
-                }
-                mem::swap(&mut scanned, &mut next);
-                let most = scanned.iter().map(|piece| piece.found.packed.len()).max().unwrap_or(0);
-                piece_len = (piece_len as u64 * USUAL_MATCHES as u64 / (most as u64 + 1))
-                    .clamp(MIN_PIECE as u64, MAX_PIECE as u64) as usize;
+        let (mut at, mut len, mut last_end) = (0, 2 * MIN_PIECE, 0);
+        let prepare = |piece: &mut Piece| {
+            // A piece that has been used before shows how dense the matches are.
+            if !piece.range.is_empty() {
+                let wanted = piece.range.len() as u64 * USUAL_MATCHES as u64
+                    / (piece.found.packed.len() as u64 + 1);
+                len = wanted.clamp(MIN_PIECE as u64, MAX_PIECE as u64) as usize;
             }
-        });
+            piece.range = self.piece_at(text, at, len);
+            at = piece.range.end;
+            Ok(!piece.range.is_empty())
+        };
+        let deliver = |piece: &mut Piece| {
+            let flow = self.report(text, piece, &mut last_end, &mut on_match);
+            flow.continue_value().ok_or(Stop::Callback)
+        };
+        let work = |piece: &mut Piece| self.collect(text, piece);
+        // Entering the pool once spares each round the cost of waking it.
+        let result = rayon::scope(|_| run_in_order(&Pool, prepare, work, deliver));
+        enough_memory(result.or_else(Stop::into_result));
     }
 
     /// [`count`](Self::count) on the threads of the current `rayon` pool. Needs the `rayon` feature.
@@ -154,10 +146,12 @@ impl Matcher {
             });
             return count;
         }
-        let pieces = PIECES_PER_THREAD * rayon::current_num_threads();
-        let mut cuts = Vec::new();
-        self.cut(text, 0, text.len().div_ceil(pieces), &mut cuts);
-        let count_piece = |Piece { range, .. }: &Piece| {
+        let len = text.len().div_ceil(JOBS_PER_THREAD * rayon::current_num_threads());
+        let next = |last: &Range<usize>| {
+            (last.end < text.len()).then(|| self.piece_at(text, last.end, len))
+        };
+        let cuts: Vec<_> = iter::successors(Some(self.piece_at(text, 0, len)), next).collect();
+        let count_piece = |range: &Range<usize>| {
             let from = self.margin_before(text, range.start, self.longest());
             self.count(&text[from..range.end]) - self.count(&text[from..range.start])
         };
@@ -180,18 +174,10 @@ impl Matcher {
         text.len().min(at + self.rewriting.as_ref().map_or(self.longest(), reach) + Words::AFTER)
     }
 
-    /// Makes `pieces` the next round's, from `at` on, and returns where they end.
-    fn cut(&self, text: &[u8], mut at: usize, len: usize, pieces: &mut Vec<Piece>) -> usize {
-        let mut count = 0;
-        while at < text.len() && count < PIECES_PER_THREAD * rayon::current_num_threads() {
-            let least = (self.margin_after(text, at) - at).saturating_mul(MARGINS_PER_PIECE);
-            let end = at + len.max(least).min(text.len() - at);
-            pieces.resize_with(pieces.len().max(count + 1), Piece::default);
-            pieces[count].range = at..end;
-            (at, count) = (end, count + 1);
-        }
-        pieces.truncate(count);
-        at
+    /// The piece that starts at `at`, of `len` bytes or as many more as its margins call for.
+    fn piece_at(&self, text: &[u8], at: usize, len: usize) -> Range<usize> {
+        let least = (self.margin_after(text, at) - at).saturating_mul(MARGINS_PER_PIECE);
+        at..at + len.max(least).min(text.len() - at)
     }
 
     /// Scans from `from` to the margin after `piece`.
@@ -240,9 +226,9 @@ impl Matcher {
 
         let own = &found.packed[found.count_while(is_before)..found.count_while(is_due)];
         // Two leftmost scans agree from any offset on that is inside a match of neither.
-        let guessed_wrong = is_leftmost
+        let is_out_of_step = is_leftmost
             && own.first().is_some_and(|first| found.unpack(first).range().start < from);
-        if *is_complete && !guessed_wrong {
+        if *is_complete && !is_out_of_step {
             *last_end = own.last().map_or(*last_end, |last| found.unpack(last).range().end);
             return on_match.accept_all(own.iter().map(|packed| found.unpack(packed)));
         }

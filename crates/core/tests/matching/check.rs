@@ -70,13 +70,25 @@ pub fn many_texts(
         oracle::matches(patterns, text, *options).into_iter().map(move |found| (index, found))
     };
     let expected: Vec<_> = texts.iter().enumerate().flat_map(in_text).collect();
+    // The buffer goes on before and after the texts, which must not count.
+    let joined = [text, &texts.concat()[..], text].concat();
+    let mut offsets = vec![text.len() as i64];
+    texts.iter().for_each(|text| offsets.push(offsets[offsets.len() - 1] + text.len() as i64));
     for builder in builders {
-        let mut found = Vec::new();
-        builder.build(patterns).unwrap().scan_many(&texts, |index, next| {
+        let (matcher, mut found) = (builder.build(patterns).unwrap(), Vec::new());
+        matcher.scan_many(&texts, |index, next| {
             found.push((index, next));
             ControlFlow::Continue(())
         });
         assert!(found == expected, "{builder:?}");
+        for most in [usize::MAX, expected.len().div_ceil(2)] {
+            found.clear();
+            matcher.scan_joined(&joined, &offsets, |index, next| {
+                found.push((index, next));
+                if found.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+            assert!(found == expected[..most.min(expected.len())], "joined: {builder:?}");
+        }
     }
 }
 

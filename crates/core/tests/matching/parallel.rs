@@ -61,7 +61,7 @@ fn a_piece_may_begin_among_marks_that_have_no_letter() {
 }
 
 #[test]
-fn pieces_that_guess_wrong_or_overflow_are_scanned_again() {
+fn pieces_that_begin_inside_a_match_or_overflow_are_scanned_again() {
     let text = [&b"b"[..], &[b'a'; 900_000]].concat();
     check(&Matcher::builder().kind(MatchKind::LeftmostLongest).build(["aaaaaaa"]).unwrap(), &text);
     check(&Matcher::new((1..6).map(|len| "a".repeat(len))).unwrap(), &text[..200_000]);
@@ -98,5 +98,22 @@ fn many_texts_come_in_order_and_stop_at_a_break() {
             });
         });
         assert!(found == expected[..most.min(expected.len())]);
+    }
+}
+
+#[test]
+fn joined_texts_need_offsets_in_order_and_inside_the_bytes() {
+    let matcher = Matcher::new(["a"]).unwrap();
+    let count = |offsets: &[i32]| {
+        let mut count = 0;
+        matcher.scan_joined(b"aaa", offsets, |_, _| {
+            count += 1;
+            ControlFlow::Continue(())
+        });
+        count
+    };
+    assert_eq!([count(&[]), count(&[3]), count(&[1, 1, 3, 3])], [0, 0, 2]);
+    for offsets in [&[0, 2, 1, 3][..], &[-1, 2], &[0, 4], &[4]] {
+        assert!(std::panic::catch_unwind(|| count(offsets)).is_err(), "{offsets:?}");
     }
 }

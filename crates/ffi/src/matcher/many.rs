@@ -4,12 +4,13 @@ use std::ffi::{c_int, c_uint, c_void};
 use std::ops::ControlFlow;
 use std::slice;
 
+use ::pmatch::__private::scan_many_on;
 use ::pmatch::Match;
 
 use super::arguments::{array, given, non_null};
 use super::search::{pmatch_match, pmatch_match_t, pmatch_t};
 use super::status::{Status, guarded};
-use super::threads::Threads;
+use super::threads::Pthreads;
 
 /// As `pmatch_callback_t`, with the index of the text. Offsets count from that text's start.
 pub type pmatch_many_callback_t = Option<
@@ -41,8 +42,8 @@ pub unsafe extern "C" fn pmatch_scan_many(
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         };
-        let crew = Threads::new(threads as usize);
-        Ok(matcher.scan_many_with(&crew, count, &|index| texts.get(index), on_match)?)
+        let threads = Pthreads::new(threads as usize);
+        Ok(scan_many_on(&threads, matcher, count, &|index| texts.get(index), on_match)?)
     })
 }
 
@@ -52,7 +53,7 @@ struct Texts<'a> {
     lengths: &'a [usize],
 }
 
-// SAFETY: the bytes are only read.
+// SAFETY: by the type's invariant the bytes stay unchanged, so any thread may read them.
 unsafe impl Sync for Texts<'_> {}
 
 impl<'a> Texts<'a> {
@@ -69,7 +70,7 @@ impl<'a> Texts<'a> {
     #[inline(always)]
     fn get(&self, index: usize) -> &'a [u8] {
         let (start, len) = (self.starts[index], self.lengths[index]);
-        // SAFETY: the invariant. Only an empty text may be NULL.
+        // SAFETY: the type's invariant, which `new` establishes. Only an empty text may be NULL.
         unsafe { slice::from_raw_parts(if start.is_null() { [].as_ptr() } else { start }, len) }
     }
 }

@@ -5,17 +5,18 @@ use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr;
 
-use pmatch::Crew;
+use pmatch::__private::Threads;
 
 use crate::course::cancel::DeferredCancel;
 
 const MAX_THREADS: usize = 256;
 
-pub(super) struct Threads(usize);
+/// How many threads may work at once, from 1 to `MAX_THREADS`.
+pub(super) struct Pthreads(usize);
 
 type Work<'a> = &'a (dyn Fn() + Sync);
 
-impl Threads {
+impl Pthreads {
     /// So many with the calling thread, or for 0 one for each processor.
     pub fn new(wanted: usize) -> Self {
         // SAFETY: `sysconf` takes any name.
@@ -24,17 +25,20 @@ impl Threads {
     }
 }
 
-impl Crew for Threads {
-    fn size(&self) -> usize {
+impl Threads for Pthreads {
+    fn count(&self) -> usize {
         self.0
     }
 
-    fn run(&self, work: Work<'_>, own: &mut dyn FnMut()) {
+    fn run(&self, others: usize, work: Work<'_>, first: &mut dyn FnMut()) {
         let _joining_may_cancel = DeferredCancel::new();
         let mut threads = [None; MAX_THREADS];
-        // SAFETY: each thread is joined below, whatever `own` does, and `work` lives until then.
-        without_signals(|| threads[1..self.0].fill_with(|| unsafe { spawn(&work) }));
-        let outcome = catch_unwind(AssertUnwindSafe(own));
+        // SAFETY: each thread is joined below, even after a panic, and `work` lives until then.
+        without_signals(|| threads[..others].fill_with(|| unsafe { spawn(&work) }));
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            first();
+            work();
+        }));
         for thread in threads.into_iter().flatten() {
             // SAFETY: it was started above, and is joined once.
             unsafe { libc::pthread_join(thread, ptr::null_mut()) };
@@ -49,7 +53,7 @@ impl Crew for Threads {
 /// The thread is joined while `work` lives.
 unsafe fn spawn(work: &Work<'_>) -> Option<libc::pthread_t> {
     extern "C" fn start(work: *mut c_void) -> *mut c_void {
-        // SAFETY: the contract of `spawn`.
+        // SAFETY: the caller of `spawn` keeps `work` alive until this thread is joined.
         let work = unsafe { *work.cast::<Work<'_>>() };
         // The calling thread does again what a panic leaves unfinished.
         let _ = catch_unwind(AssertUnwindSafe(work));
