@@ -10,7 +10,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import build, grading, marking, memory, report, roster, submission, weights, workers
+from . import (
+    build,
+    grading,
+    marking,
+    memory,
+    official,
+    report,
+    roster,
+    submission,
+    weights,
+    workers,
+)
 from .archives import Unreadable
 from .c_source import HEADERS
 from .compiler import BuildError
@@ -100,7 +111,7 @@ def _check_one(arguments: argparse.Namespace, setup: Setup, worth: dict[str, flo
     else:
         outcome, lacks = grading.grade(found, setup), "; ".join(found.lacks.values())
         # The set-up may be to blame for a solution that cannot even make a state.
-        if not lacks and not outcome.verdicts["states"].credit:
+        if not lacks and not outcome.verdicts["states"].credit and official.has_solution():
             grading.prove(setup)
     if arguments.gradescope:
         results = json.dumps(report.for_gradescope(outcome, worth), indent=2)

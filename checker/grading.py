@@ -72,6 +72,8 @@ def unreadable(reason: str) -> Outcome:
 
 def prove(setup: Setup) -> None:
     """Marks the reference solution, of the edition that the headers are for."""
+    if not official.has_solution():
+        raise SetupError("it is not in this installation, which was made for students")
     files = official.solution(is_doubly_linked(setup.headers or {}))
     origins = {name: PurePosixPath(name) for name in files}
     outcome = grade(Submission(files, origins, [], {}), setup)

@@ -30,6 +30,11 @@ def headers(doubly_linked: bool) -> dict[str, bytes]:
     return {name: _read(_INCLUDE, name, doubly_linked) for name in HEADERS}
 
 
+def has_solution() -> bool:
+    """A tarball for students lacks it."""
+    return (_REFERENCE / AUTOMATON).exists()
+
+
 def solution(doubly_linked: bool) -> dict[str, bytes]:
     """As two files that include no others of the solution."""
     automaton = _read(_REFERENCE, AUTOMATON, doubly_linked)

@@ -18,6 +18,8 @@ uninstall:
 dist: all
 	rm -rf $(BUILD)/$(DIST)
 	$(install) $(BUILD)/$(DIST)
+	$(if $(FOR_STUDENTS),rm $(BUILD)/$(DIST)/share/pmatch/checker/reference/pattern_matching.c, \
+	    echo "note: the tarball holds a solution to the exercise; FOR_STUDENTS=1 leaves it out" >&2)
 	tar -C $(BUILD) $(tar_flags) -czf $(BUILD)/$(DIST).tar.gz $(DIST)
 	rm -rf $(BUILD)/$(DIST)
 	echo $(BUILD)/$(DIST).tar.gz

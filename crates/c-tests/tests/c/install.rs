@@ -145,6 +145,7 @@ fn destdir_stages_an_installation_and_uninstall_removes_just_that() {
         "include/pattern_matching/slist.c",
         "include/pattern_matching/pmatch.h",
         "include/pattern_matching/dbllist/pattern_matching.h",
+        "share/pmatch/checker/reference/pattern_matching.c",
         "share/man/man1/pmatch.1",
         "share/bash-completion/completions/pmatch",
         "share/zsh/site-functions/_pmatch",
@@ -172,7 +173,7 @@ fn a_relative_prefix_is_refused() {
 
 #[test]
 fn the_tarball_works_wherever_it_is_unpacked() {
-    let tarball = repo(make_with("dist", &[]).succeeds().trim_end());
+    let tarball = repo(make_with("dist", &[]).arg("FOR_STUDENTS=1").succeeds().trim_end());
     let folder = scratch();
     let mut tar = command("tar");
     tar.arg("-xzf").arg(tarball).arg("--strip-components=1").current_dir(&folder).succeeds();
@@ -193,6 +194,12 @@ fn the_tarball_works_wherever_it_is_unpacked() {
         automaton.display()
     ));
     assert!(report.contains("ok     matches\n") && report.ends_with("status 1\n"), "{report}");
+    let answers = project.shell("grep -rl 'static void free_subtree' \"$prefix\" || true");
+    assert_eq!(answers, "");
+    let report = project.shell("echo oops >ex1/pattern_matching.c; ./check ex1 || echo status $?");
+    assert!(report.ends_with("status 1\n"), "{report}");
+    let report = project.shell("./check --class . --out ../marks 2>&1 || echo status $?");
+    assert!(report.ends_with("made for students\nstatus 2\n"), "{report}");
     let version = project.shell("\"$prefix/bin/pmatch\" --version");
     assert_eq!(version, format!("pmatch {}\n", env!("CARGO_PKG_VERSION")));
 }
