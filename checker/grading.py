@@ -40,11 +40,15 @@ class SetupError(Exception):
 
 
 class Outcome(NamedTuple):
-    """`verdicts` are by the checks' names, and `advice` by titles."""
+    """`verdicts` are by the checks' names, and `advice` by titles.
+
+    `doubts` are the reasons to look at the mark by hand.
+    """
 
     summary: str
     files: list[str]
     notes: list[str]
+    doubts: list[str]
     verdicts: Verdicts
     advice: Verdicts
 
@@ -67,7 +71,7 @@ class _Part(NamedTuple):
 
 def unreadable(reason: str) -> Outcome:
     verdicts = dict.fromkeys(SCORED, skipped(reason))
-    return Outcome("nothing to check", [], [reason], verdicts, {})
+    return Outcome("nothing to check", [], [reason], [reason], verdicts, {})
 
 
 def prove(setup: Setup) -> None:
@@ -136,6 +140,7 @@ def grade(submission: Submission, setup: Setup) -> Outcome:
         f"the {'doubly' if doubly else 'singly'} linked edition",
         lines,
         notes,
+        [*submission.doubts, *choice.doubts],
         {name: verdicts[name] for name in CHECKS if name in verdicts},
         {title: v._replace(grade=Grade.ADVICE) for title, v in tips.items() if v != OK},
     )

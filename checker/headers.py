@@ -20,11 +20,15 @@ _EMPTY = "it declares nothing"
 
 
 class Choice(NamedTuple):
-    """`faults` has the complaints about each module that builds only with forbidden headers."""
+    """`faults` has the complaints about each module that builds only with forbidden headers.
+
+    `doubts` are those of the `notes` that tell of an edited header that is in use.
+    """
 
     builder: Builder
     submitted: list[str]
     notes: list[str]
+    doubts: list[str]
     faults: dict[str, list[str]]
 
 
@@ -57,22 +61,23 @@ def choose(
             break
     builder, complaints = min(tried, key=lambda attempt: len(attempt[1]))
 
-    notes = [
-        f"{name} is not the course's, and the handout forbids changing it: {listed(some)}"
+    edited = {
+        name: f"{name} is not the course's, and the handout forbids changing it: {listed(some)}"
         for name, some in edits.items()
         if some
-    ]
+    }
     used = [name for name in HEADERS if builder.files[name] == own.get(name)]
+    notes, doubts = list(edited.values()), [edited[name] for name in used if name in edited]
     if required is None:
         if dropped := [name for name in submitted if name not in used]:
             notes.append(f"the submitted {listed(dropped)} did not fit, so the official was used")
-        return Choice(builder, used, notes, {})
+        return Choice(builder, used, notes, doubts, {})
     used = [name for name in used if name in submitted]
     faults = {module: lines for module, lines in tried[0][1].items() if module not in complaints}
     if faults:
         others = f"the submitted {listed(used)}" if used else "the checker's own"
         notes.append(f"{listed(list(faults))} failed with the official headers; {others} was used")
-    return Choice(builder, used, notes, faults)
+    return Choice(builder, used, notes, doubts, faults)
 
 
 def _edits(header: bytes, original: bytes, is_exact: bool) -> list[str]:

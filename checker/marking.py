@@ -6,7 +6,7 @@ import sys
 from functools import partial
 from typing import NamedTuple
 
-from . import grading, report, submission, workers
+from . import grading, process, report, submission, workers
 from .archives import Entry, Reader, Unreadable
 from .display import printable
 from .grading import Outcome, Setup
@@ -18,6 +18,7 @@ from .term.overrides import Override, Overrides
 from .term.record import Record, stems
 from .term.tables import as_cell
 from .verdict import Grade
+from .versions import BY_NAME_ALONE
 
 
 class Conditions(NamedTuple):
@@ -63,9 +64,14 @@ def _check(student: Student, entries: list[Entry], conditions: Conditions) -> _C
         return _Checked(grading.unreadable(str(reason)))
     known = outcome = conditions.cache.get(student, found)
     if outcome is None:
+        kills = process.kills()
         with inside(conditions.sandbox):
             outcome = grading.grade(found, conditions.setup)
-        conditions.cache.put(student, found, outcome)
+        if process.kills() == kills:
+            conditions.cache.put(student, found, outcome)
+        else:
+            # A stalled machine may be to blame, so the next run checks again.
+            outcome.doubts.append("a run was killed, by the clock or for lack of memory")
     return _Checked(outcome, exports.graded_source(found, outcome), known is not None)
 
 
@@ -78,19 +84,22 @@ def _record(
 ) -> Record:
     if isinstance(checked, Exception):
         note = f"not marked, since the checker failed: {checked}"
-        return Record(student, stem, [note, *notes], printable(f"{student}: {note}") + "\n")
+        text = printable(f"{student}: {note}") + "\n"
+        return Record(student, stem, [note, *notes], text, doubts=[note])
     outcome = checked.outcome._replace(notes=[*notes, *checked.outcome.notes])
     mark = report.mark(outcome, weights)
+    unbuilt, guesses = _build_errors(outcome), [note for note in notes if BY_NAME_ALONE in note]
     return Record(
         student,
         stem,
-        _notes(outcome),
+        list(dict.fromkeys([*unbuilt, *_troubles(outcome), *outcome.notes])),
         report.as_text(str(student), outcome, weights),
         checked_mark=mark,
         mark=mark,
         points={name: points.earned for name, points in report.points(outcome, weights).items()},
         failed=[n for n, v in outcome.verdicts.items() if v.grade in (Grade.FAIL, Grade.WARN)],
         source=checked.source,
+        doubts=[*unbuilt, *guesses, *outcome.doubts],
     )
 
 
@@ -104,15 +113,20 @@ def _adjusted(record: Record, changes: list[Override]) -> Record:
     return record._replace(mark=mark, adjustments=list(map(str, changes)), report=text)
 
 
-def _notes(outcome: Outcome) -> list[str]:
-    """What the numbers do not say: why something did not build or run, and what was assumed."""
-    reasons = []
+def _build_errors(outcome: Outcome) -> list[str]:
+    """The first for each module that is missing or does not build."""
+    errors = (
+        next((line for line in verdict.details if "error" in line), verdict.details[0])
+        for name, verdict in outcome.verdicts.items()
+        if name.endswith("_builds") and verdict.grade is Grade.FAIL
+    )
+    return list(dict.fromkeys(errors))
+
+
+def _troubles(outcome: Outcome) -> list[str]:
+    """Each way in which a run was cut short, with the first check that it failed."""
     troubles: dict[str, str] = {}
     for name, verdict in outcome.verdicts.items():
-        if name.endswith("_builds") and verdict.grade is Grade.FAIL:
-            errors = [line for line in verdict.details if "error" in line]
-            reasons.append((errors or verdict.details)[0])
         if verdict.grade is Grade.FAIL and verdict.trouble and "not defined" not in verdict.trouble:
             troubles.setdefault(verdict.trouble, name)
-    reasons += [f"{check}: {trouble}" for trouble, check in troubles.items()]
-    return list(dict.fromkeys([*reasons, *outcome.notes]))
+    return [f"{check}: {trouble}" for trouble, check in troubles.items()]

@@ -17,6 +17,7 @@ Runner = Callable[[Sequence[str], Path, float], tuple[int, float]]
 
 _runners: list[Runner] = []
 _seconds_used = 0.0
+_kills = 0
 
 
 @contextmanager
@@ -34,6 +35,11 @@ def processor_seconds() -> float:
     return _seconds_used
 
 
+def kills() -> int:
+    """How many commands so far were killed: by the clock, or by a system short of memory."""
+    return _kills
+
+
 def read_output(path: Path, most: int = MOST_OUTPUT_BYTES) -> bytes:
     """Nothing if there is no such file."""
     try:
@@ -48,12 +54,13 @@ def run(command: Sequence[str], folder: Path, seconds: float) -> int:
 
     The output goes to the files `stdout` and `stderr` in `folder`. Only for a main thread.
     """
-    global _seconds_used
+    global _seconds_used, _kills
     # Emptying a file makes ext4 write it to the disk, and making a new one does not.
     for name in ("stdout", "stderr"):
         (folder / name).unlink(missing_ok=True)
     status, used = (_runners[-1] if _runners else _run_as_child)(command, folder, seconds)
     _seconds_used += used
+    _kills += status == -signal.SIGKILL
     return status
 
 

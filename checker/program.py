@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import signal
 from collections.abc import Sequence
 from enum import Enum
 from functools import cached_property
@@ -120,13 +119,9 @@ class Program:
                 raise Blocked(f"the runs before it took {ALL_RUNS_SECONDS} s of processor time")
             size = sum(1 + max(command.number, len(command.data)) for command in commands)
             steps = LARGE_STEPS if size > LARGEST_SMALL_INPUT else self._most_steps_small
-            for wait in WAITS:
-                run = self._runs[key] = self._execute(commands, heap, under, steps, wait)
-                if not run.trouble or run.trouble.signal_number != signal.SIGKILL:
-                    break
-            else:
-                if run.trouble and not under:
-                    self._waiting[run.trouble.command] = run.trouble
+            run = self._runs[key] = self._execute_with_retry(commands, heap, under, steps)
+            if run.trouble and run.trouble.is_killed and not under:
+                self._waiting[run.trouble.command] = run.trouble
         return self._runs[key]
 
     @cached_property
@@ -136,7 +131,10 @@ class Program:
             return SMALL_STEPS
         commands = [Command("init"), Command("add", 2, "ab"), Command("make")]
         commands += [Command("search", 2, "ab"), Command("destroy")]
-        run = self._execute(commands, Heap.PLAIN, (), LARGE_STEPS, WAITS[0])
+        # The small limit comes first, since the clock then stops a solution that waits sooner.
+        run = self._execute_with_retry(commands, Heap.PLAIN, (), SMALL_STEPS)
+        if run.trouble and run.trouble.is_endless and not run.trouble.is_killed:
+            run = self._execute_with_retry(commands, Heap.PLAIN, (), LARGE_STEPS)
         return min(LARGE_STEPS, SMALL_STEPS + 1000 * max(step.work for step in run.steps))
 
     def run_at_least(self, commands: Sequence[Command], until: str) -> Run:
@@ -145,6 +143,15 @@ class Program:
             return self.run(commands)
         except Blocked:
             return self.run(commands[: [command.name for command in commands].index(until) + 1])
+
+    def _execute_with_retry(
+        self, commands: Sequence[Command], heap: Heap, under: Sequence[str], most_steps: int
+    ) -> Run:
+        for wait in WAITS:
+            run = self._execute(commands, heap, under, most_steps, wait)
+            if not (run.trouble and run.trouble.is_killed):
+                break
+        return run
 
     def _execute(
         self,

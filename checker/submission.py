@@ -28,7 +28,8 @@ _BACKUP = re.compile(r"(?<![a-z])(old|backup|bak|copy|עותק)(?![a-z])", re.IG
 class Submission(NamedTuple):
     """`files` has the C files and headers, under the names that the exercise gives them.
 
-    `origins` says where each came from, and `lacks` why a module is not among them.
+    `origins` says where each came from, and `lacks` why a module is not among them. `doubts`
+    are those of the `notes` that may mean that the wrong files were taken.
     """
 
     files: dict[str, bytes]
@@ -36,6 +37,7 @@ class Submission(NamedTuple):
     notes: list[str]
     lacks: dict[str, str]
     has_readme: bool = True
+    doubts: tuple[str, ...] = ()
 
 
 class _Source(NamedTuple):
@@ -83,6 +85,7 @@ def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Subm
         notes.append(f"another version was not graded: {listed([_place(s) for s in rivals])}")
     if hidden:
         notes.append(f"hidden, and not graded: {listed(hidden)}")
+    doubts = tuple(notes)
 
     # What lies beside another solution belongs to that one.
     taken = {s.path.parent for other in solutions for s in other.values()}
@@ -101,7 +104,7 @@ def among(entries: list[Entry], reader: Reader, may_guess: bool = False) -> Subm
     files = _with_bare_includes(chosen, notes)
     origins = {name: source.path for name, source in chosen.items()}
     has_readme = any(re.search(r"read[ _-]?me", path.name, re.IGNORECASE) for path in others)
-    return Submission(files, origins, notes, lacks, has_readme)
+    return Submission(files, origins, notes, lacks, has_readme, doubts)
 
 
 def _is_hidden(path: PurePosixPath) -> bool:

@@ -58,9 +58,14 @@ class Trouble:
         return self.signal_number in _ENDLESS or self._is_recursion or "out of steps" in self.notes
 
     @property
+    def is_killed(self) -> bool:
+        """By the clock, which a stalled machine can run out as well as a solution that waits."""
+        return self.signal_number == signal.SIGKILL
+
+    @property
     def is_slow(self) -> bool:
         """Whether it took long to come about."""
-        is_timed = self.signal_number in (signal.SIGPROF, signal.SIGKILL)
+        is_timed = self.is_killed or self.signal_number == signal.SIGPROF
         return is_timed or (self.is_endless and self.had_large_limit)
 
     @property

@@ -12,6 +12,7 @@ DATE = re.compile(
     r"(?<!\d)(20\d\d)[-_.]?(0[1-9]|1[0-2])[-_.]?(0[1-9]|[12]\d|3[01])"
     r"(?:[-_T ]?(\d\d)[-_.:h]?(\d\d)(?:[-_.:]?(\d\d))?)?(?!\d)"
 )
+BY_NAME_ALONE = "the last by name, as no date tells them apart"
 
 
 class Version(NamedTuple):
@@ -37,7 +38,7 @@ def latest(versions: Sequence[Version]) -> tuple[int, str]:
         if len(left) == 1:
             return left[0], f"the latest by {evidence}"
     last = max(left, key=lambda index: _in_natural_order(versions[index].path))
-    return last, "the last by name, as no date tells them apart"
+    return last, BY_NAME_ALONE
 
 
 def _in_natural_order(path: PurePosixPath) -> list[str]:

@@ -47,7 +47,7 @@ def feedback(records: list[Record]) -> dict[str, bytes]:
     """For "Upload multiple feedback files in a zip", as Moodle's importziplib.php reads it.
 
     It takes the number after a name's first _, a group's where the download had that, and skips a
-    name that starts with . or ~.
+    name that starts with . or ~. No name reaches the default group, whose members it passes over.
     """
     known = [record for record in records if record.student.id and record.mark is not None]
     data = io.BytesIO()

@@ -26,6 +26,8 @@ def publish(
         notes.append(f"{len(unmarked)} could not be marked; the notes say why")
     if "feedback.zip" in files and (lacking := [student for student in marks if not student.id]):
         notes.append(f"feedback.zip leaves out those with no id: {listed(lacking)}")
+        for record in (record for record in records if not record.student.id):
+            doubts[record.student].append(f"not in feedback.zip: hand back {record.report_path}")
     if sheet:
         files["worksheet.csv"], more = worksheet.filled(sheet, marks)
         notes += more
@@ -53,7 +55,7 @@ def publish(
 
 
 def _doubts(record: Record) -> list[str]:
-    doubts = list(record.notes)
+    doubts = list(record.doubts)
     if not doubts and record.checked_mark is not None and record.checked_mark < LOW_MARK:
         doubts.append(f"the checks give less than {LOW_MARK}")
     return [*doubts, *(f"adjusted: {adjustment}" for adjustment in record.adjustments)]

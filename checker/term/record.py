@@ -12,6 +12,7 @@ class Record(NamedTuple):
     """`checked_mark` is None if the checker failed. `mark` is that after the `adjustments`.
 
     `failed` names the checks that found a fault, and `source` is all the code that was graded.
+    `doubts` are the reasons to look at the mark by hand.
     """
 
     student: Student
@@ -24,6 +25,7 @@ class Record(NamedTuple):
     points: Mapping[str, float] = {}
     failed: Sequence[str] = ()
     source: bytes = b""
+    doubts: Sequence[str] = ()
 
     @property
     def report_path(self) -> str:

@@ -19,7 +19,7 @@ from checker.term.publish import publish
 from checker.term.record import Record, stems
 from checker.verdict import OK, Grade, Verdict
 
-from .support import AUTOMATON, LIST, TestCase, check, inside, solution, write, zipped
+from .support import AUTOMATON, LIST, TestCase, check, inside, read, solution, write, zipped
 
 DANA, NOA = Student("Dana", "1"), Student("Noa", "2")
 WORKSHEET = """Identifier,Full name,Status,Grade,Maximum Grade,Grade can be changed
@@ -102,7 +102,9 @@ class Outcomes(TestCase):
         folder, setup = self.folder(), Setup(self.folder())
         work = Submission({LIST: b"a"}, {LIST: PurePosixPath(LIST)}, [], {})
         failed = Verdict(Grade.FAIL, 1 / 3, ["byte \udcff"], "a crash")
-        outcome = Outcome("summary", ["graded"], ["note"], {"a": OK, "b": failed}, {"c": failed})
+        outcome = Outcome(
+            "summary", ["graded"], ["note"], ["doubt"], {"a": OK, "b": failed}, {"c": failed}
+        )
         cache = Cache(folder, setup, True)
         cache.put(DANA, work, outcome)
         self.assertEqual(Cache(folder, Setup(self.folder()), True).get(DANA, work), outcome)
@@ -116,6 +118,13 @@ class Outcomes(TestCase):
         (file,) = folder.iterdir()
         file.write_bytes(file.read_bytes()[:-9])
         self.assertIsNone(cache.get(DANA, work))
+
+    def test_one_in_which_a_run_was_killed_is_not_kept(self):
+        killed = solution((AUTOMATON, "pm->zerostate = NULL;", "raise(9);"))
+        folder = self.folder({"class.zip": download(Dana={LIST: killed[LIST]}, Noa=killed)})
+        runs = [check("--class", folder / "class.zip", "--out", folder / "out") for _ in range(2)]
+        self.assertEqual(re.findall("unchanged: (.*)", runs[1].stderr), ["Dana (1)"])
+        self.assertIn("a run was killed", (folder / "out/overview.html").read_text("utf-8"))
 
 
 class Folders(TestCase):
@@ -132,6 +141,12 @@ class Folders(TestCase):
             self.assertIn(f"reports/Dana_1.edited-{number}.txt, marks.edited-{number}.csv", notes)
             self.assertEqual(table(out / "marks.csv")[0]["mark"], "60")
         self.assertEqual((out / "marks.edited-1.csv").read_text(), "edit 1")
+
+    def test_a_report_that_moodle_cannot_deliver_is_listed_to_hand_back(self):
+        out = self.folder()
+        notes = self.published(out, {DANA: 90, Student("Default group", ""): 90})
+        self.assertIn("feedback.zip leaves out those with no id: Default group", notes)
+        self.assertIn("hand back reports/Default group.txt", (out / "overview.html").read_text())
 
     def test_a_worksheet_with_old_marks_is_not_left_to_be_uploaded(self):
         out, marks = self.folder({"grades.csv": WORKSHEET}), {DANA: 50}
@@ -184,6 +199,27 @@ class _Page(HTMLParser):
 
 
 class Overview(TestCase):
+    def test_only_what_the_checker_could_not_settle_is_listed_to_look_at(self):
+        right = solution()
+        header = read("include/slist.h") + "int slist_extra(void);\n"
+        routine = {name.replace(LIST, "Slist.c"): text for name, text in right.items()}
+        handed_in = download(
+            Routine=routine | {"slist.h": ""},
+            Edited=right | {"slist.h": header},
+            Rival=right | inside("old/", right | {LIST: "// first try"}),
+            Typo=right | {LIST: "oops"},
+        )
+        first = download(Routine={LIST: "// first try"})
+        folder = self.folder({"class/2026-01-10.zip": first, "class/2026-01-17.zip": handed_in})
+        check("--class", folder / "class", "--out", folder / "out")
+        notes = {row["student"]: row["notes"] for row in table(folder / "out/marks.csv")}
+        self.assertRegex(notes["Routine"], "01-17.zip was graded.*Slist.c is taken.*is empty")
+        page = _Page((folder / "out/overview.html").read_text("utf-8"))
+        reasons = {row[0]: row[2] for row in page.tables["To look at by hand (3)"][1:]}
+        self.assertIn("adds function slist_extra", reasons["Edited 2"])
+        self.assertIn("another version was not graded", reasons["Rival 3"])
+        self.assertIn("error", reasons["Typo 4"])
+
     def test_a_submission_that_was_not_checked_does_not_look_faultless(self):
         out = self.folder()
         publish(records({DANA: 0, NOA: None}), None, Folder(out), [])
@@ -203,7 +239,7 @@ class Overview(TestCase):
             dana,
             noa._replace(failed=["matches"]),
             low._replace(failed=["depths", "matches"]),
-            other._replace(notes=[markup]),
+            other._replace(doubts=[markup]),
         ]
         out = self.folder()
         publish(everyone, None, Folder(out), [markup])
