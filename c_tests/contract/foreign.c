@@ -67,6 +67,44 @@ static void a_state_that_embeds_its_lists_is_still_foreign(void)
     free(block);
 }
 
+static void a_state_with_its_lists_just_where_the_library_has_them_is_still_foreign(void)
+{
+    pm_t pm;
+    CHECK(pm_init(&pm) == 0);
+    char *root = (char *)pm.zerostate, *block = calloc(1, 1024);
+    pm_state_t *state = (pm_state_t *)block;
+    state->output = (slist_t *)(block + ((char *)pm.zerostate->output - root));
+    state->_transitions = (slist_t *)(block + ((char *)pm.zerostate->_transitions - root));
+    CHECK(slist_append(state->output, "a") == 0 && pm_goto_set(state, 'a', state) == 0);
+    CHECK_TEXT(matches_of(state, "aa"), "a:0-0@0 a:1-1@0 ");
+    slist_destroy(state->output, SLIST_LEAVE_DATA);
+    slist_destroy(state->_transitions, SLIST_FREE_DATA);
+    free(block);
+    pm_destroy(&pm);
+}
+
+/* As assigning a saved copy of the header back may do: the same fields, with other padding. */
+static void copy_back(slist_t *list)
+{
+    slist_t saved = *list;
+    memset(list, 0xAA, sizeof *list);
+    list->head = saved.head;
+    list->tail = saved.tail;
+    list->size = saved.size;
+}
+
+static void a_library_state_is_known_after_its_lists_are_copied_back(void)
+{
+    pm_t pm;
+    build(&pm, WORDS("ab"));
+    copy_back(pm.zerostate->_transitions);
+    copy_back(pm.zerostate->output);
+    add_words(&pm, WORDS("b"));
+    CHECK_TEXT(matches_of(pm.zerostate, "ab"), "ab:0-1@2 b:1-1@2 ");
+    pm_destroy(&pm);
+    CHECK(pm.zerostate == NULL);
+}
+
 static void a_library_automaton_takes_an_extra_edge(void)
 {
     for (int made = 0; made < 2; made++) {
@@ -106,6 +144,8 @@ void foreign_suite(void)
     RUN(a_search_follows_a_foreign_graph);
     RUN(a_search_ends_on_a_cycle_of_failure_links);
     RUN(a_state_that_embeds_its_lists_is_still_foreign);
+    RUN(a_state_with_its_lists_just_where_the_library_has_them_is_still_foreign);
+    RUN(a_library_state_is_known_after_its_lists_are_copied_back);
     RUN(a_library_automaton_takes_an_extra_edge);
     RUN(a_foreign_state_may_lead_into_a_library_automaton);
 }

@@ -1,4 +1,4 @@
-//! This edition's `slist.h`.
+//! This edition's `slist.h`. [`crate::course`] states the contract that its callers uphold.
 
 use std::ffi::{c_int, c_void};
 
@@ -16,7 +16,7 @@ pub type dbllist_t = List<DoubleNode>;
 /// Makes `list` empty, whatever it held. Frees nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbllist_init(list: *mut dbllist_t) {
-    // SAFETY: `list` is NULL or writable.
+    // SAFETY: by the course's contract, `list` is NULL or writable.
     unsafe { list::init(list) }
 }
 
@@ -24,7 +24,8 @@ pub unsafe extern "C" fn dbllist_init(list: *mut dbllist_t) {
 /// empty and usable. The header stays the caller's and is never freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbllist_destroy(list: *mut dbllist_t, mode: DestroyMode) {
-    // SAFETY: `list` is NULL or a list, whose data is from `malloc` if `mode` says so.
+    // SAFETY: by the course's contract, `list` is NULL or a list, whose data is from `malloc` if
+    // `mode` says so.
     unsafe { list::destroy(list, mode) }
 }
 
@@ -32,7 +33,7 @@ pub unsafe extern "C" fn dbllist_destroy(list: *mut dbllist_t, mode: DestroyMode
 /// Returns 0, or -1 with `errno` set and the list unchanged.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbllist_append(list: *mut dbllist_t, data: *mut c_void) -> c_int {
-    // SAFETY: `list` is NULL or a list.
+    // SAFETY: by the course's contract, `list` is NULL or a list.
     unsafe { list::add(list, data, List::push_back) }
 }
 
@@ -40,7 +41,7 @@ pub unsafe extern "C" fn dbllist_append(list: *mut dbllist_t, data: *mut c_void)
 /// Returns 0, or -1 with `errno` set and the list unchanged.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbllist_prepend(list: *mut dbllist_t, data: *mut c_void) -> c_int {
-    // SAFETY: `list` is NULL or a list.
+    // SAFETY: by the course's contract, `list` is NULL or a list.
     unsafe { list::add(list, data, List::push_front) }
 }
 
@@ -53,7 +54,8 @@ pub unsafe extern "C" fn dbllist_remove(
     node: *mut dbllist_node_t,
     mode: DestroyMode,
 ) -> c_int {
-    // SAFETY: `list` is NULL or a list, and `node` is NULL or one of its nodes.
+    // SAFETY: by the course's contract, `list` is NULL or a list, and `node` is NULL or one of its
+    // nodes.
     guard::status(|| unsafe {
         list::dispose(non_null(list)?.as_mut().remove(node).ok_or(Errno(libc::EINVAL))?, mode);
         Ok(())

@@ -1,4 +1,4 @@
-//! `slist.h`.
+//! `slist.h`. [`crate::course`] states the contract that its callers uphold.
 
 use std::ffi::{c_int, c_void};
 use std::ptr;
@@ -17,7 +17,7 @@ pub type slist_t = List<SingleNode>;
 /// Makes `list` empty, whatever it held. Frees nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slist_init(list: *mut slist_t) {
-    // SAFETY: `list` is NULL or writable.
+    // SAFETY: by the course's contract, `list` is NULL or writable.
     unsafe { list::init(list) }
 }
 
@@ -25,14 +25,15 @@ pub unsafe extern "C" fn slist_init(list: *mut slist_t) {
 /// empty and usable. The header stays the caller's and is never freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slist_destroy(list: *mut slist_t, mode: DestroyMode) {
-    // SAFETY: `list` is NULL or a list, whose data is from `malloc` if `mode` says so.
+    // SAFETY: by the course's contract, `list` is NULL or a list, whose data is from `malloc` if
+    // `mode` says so.
     unsafe { list::destroy(list, mode) }
 }
 
 /// Frees the first node and hands its data to the caller. Returns NULL if the list is empty.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slist_pop_first(list: *mut slist_t) -> *mut c_void {
-    // SAFETY: `list` is NULL or a list.
+    // SAFETY: by the course's contract, `list` is NULL or a list.
     unsafe { list.as_mut() }.and_then(List::pop_front).unwrap_or(ptr::null_mut())
 }
 
@@ -40,7 +41,7 @@ pub unsafe extern "C" fn slist_pop_first(list: *mut slist_t) -> *mut c_void {
 /// Returns 0, or -1 with `errno` set and the list unchanged.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slist_append(list: *mut slist_t, data: *mut c_void) -> c_int {
-    // SAFETY: `list` is NULL or a list.
+    // SAFETY: by the course's contract, `list` is NULL or a list.
     unsafe { list::add(list, data, List::push_back) }
 }
 
@@ -48,7 +49,7 @@ pub unsafe extern "C" fn slist_append(list: *mut slist_t, data: *mut c_void) -> 
 /// Returns 0, or -1 with `errno` set and the list unchanged.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn slist_prepend(list: *mut slist_t, data: *mut c_void) -> c_int {
-    // SAFETY: `list` is NULL or a list.
+    // SAFETY: by the course's contract, `list` is NULL or a list.
     unsafe { list::add(list, data, List::push_front) }
 }
 
@@ -59,7 +60,8 @@ pub unsafe extern "C" fn slist_prepend(list: *mut slist_t, data: *mut c_void) ->
 pub unsafe extern "C" fn slist_append_list(to: *mut slist_t, from: *mut slist_t) -> c_int {
     guard::status(|| {
         let (mut to, from) = (non_null(to)?, non_null(from)?);
-        // SAFETY: both are lists, and `from` is no longer borrowed when `to` is.
+        // SAFETY: by the course's contract, both are lists. They may be one list, so the borrow of
+        // `from` ends before that of `to` begins.
         unsafe {
             let copy = from.as_ref().try_clone()?;
             Ok(to.as_mut().append(copy)?)

@@ -14,7 +14,7 @@ pub(crate) struct DeferredCancel(c_int);
 impl DeferredCancel {
     pub fn new() -> Self {
         let mut previous = 0;
-        // SAFETY: it writes one `int`.
+        // SAFETY: the call writes one `int`, to the local `previous`.
         unsafe { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut previous) };
         Self(previous)
     }
@@ -22,7 +22,8 @@ impl DeferredCancel {
 
 impl Drop for DeferredCancel {
     fn drop(&mut self) {
-        // SAFETY: it writes one `int`. It is no cancellation point, so it returns.
+        // SAFETY: the call writes one `int`, to a temporary. POSIX makes it no cancellation point,
+        // so it does not unwind.
         unsafe { pthread_setcancelstate(self.0, &mut 0) };
     }
 }

@@ -22,7 +22,7 @@ use crate::edition::Length;
 pub unsafe extern "C" fn pm_init(automaton: *mut pm_t) -> c_int {
     guard::status(|| {
         let automaton = non_null(automaton)?;
-        // SAFETY: it is writable.
+        // SAFETY: by the course's contract, a `pm_t` that is not NULL is writable.
         unsafe { automaton.write(pm_t { newstate: 1, zerostate: Machine::create()? }) };
         Ok(())
     })
@@ -37,7 +37,8 @@ pub unsafe extern "C" fn pm_addstring(
     pattern: *mut c_uchar,
     n: Length,
 ) -> c_int {
-    // SAFETY: the automaton is this thread's alone for now, and `pattern` holds `n` bytes.
+    // SAFETY: by the course's contract, no other thread uses the automaton, and `pattern` holds `n`
+    // bytes.
     guard::status(|| unsafe {
         let (address, pattern) = (machine_of(automaton)?, bytes(non_null(pattern)?.as_ptr(), n)?);
         let machine = &mut *address.as_ptr();
@@ -52,7 +53,8 @@ pub unsafe extern "C" fn pm_addstring(
 /// Returns 0, or -1 with `errno` set and the automaton unchanged.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_makeFSM(automaton: *mut pm_t) -> c_int {
-    // SAFETY: `automaton` is NULL, zeroed or an automaton.
+    // SAFETY: by the course's contract, `automaton` is NULL, zeroed or from `pm_init`, and no other
+    // thread uses it if it has changed.
     guard::status(|| unsafe { compile_if_changed(machine_of(automaton)?) })
 }
 
@@ -66,7 +68,7 @@ pub unsafe extern "C" fn pm_goto_set(
     symbol: c_uchar,
     to: *mut pm_state_t,
 ) -> c_int {
-    // SAFETY: each is NULL or a state.
+    // SAFETY: by the course's contract, each is NULL or a graph that no other thread uses.
     guard::status(|| unsafe { textbook::add_edge(non_null(from)?, symbol, non_null(to)?) })
 }
 
@@ -74,7 +76,7 @@ pub unsafe extern "C" fn pm_goto_set(
 /// root too. The caller does not come to own that state.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_goto_get(state: *mut pm_state_t, symbol: c_uchar) -> *mut pm_state_t {
-    // SAFETY: it is NULL or a state.
+    // SAFETY: by the course's contract, `state` is NULL or a graph.
     let next = guard::run(|| Ok(unsafe { textbook::goto(non_null(state)?, symbol) }));
     next.flatten().map_or(ptr::null_mut(), NonNull::as_ptr)
 }
@@ -91,7 +93,7 @@ pub unsafe extern "C" fn pm_fsm_search(
     text: *mut c_uchar,
     n: Length,
 ) -> *mut CourseList {
-    // SAFETY: the same contract.
+    // SAFETY: by the course's contract, `state` is NULL or a graph, and `text` holds `n` bytes.
     unsafe { search(state, text, n, PatternOwner::Automaton) }
 }
 
@@ -103,7 +105,7 @@ pub unsafe extern "C" fn pm_fsm_search_owned(
     text: *mut c_uchar,
     n: Length,
 ) -> *mut CourseList {
-    // SAFETY: the same contract.
+    // SAFETY: by the course's contract, `state` is NULL or a graph, and `text` holds `n` bytes.
     unsafe { search(state, text, n, PatternOwner::Match) }
 }
 
@@ -111,7 +113,8 @@ pub unsafe extern "C" fn pm_fsm_search_owned(
 /// states or the lists from searches. It may be called again, and `pm_init` may follow it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_destroy(automaton: *mut pm_t) {
-    // SAFETY: zeroing the struct leaves it no way to the freed machine.
+    // SAFETY: by the course's contract, `automaton` is NULL, zeroed or from `pm_init`. Its machine
+    // is freed once, since the struct is then zeroed.
     unsafe {
         if let Ok(machine) = machine_of(automaton) {
             Block::destroy(machine.as_ptr());
@@ -124,14 +127,14 @@ pub unsafe extern "C" fn pm_destroy(automaton: *mut pm_t) {
 /// stays the caller's, and must stay open while it is the trace's. The default is `stdout`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pm_set_trace(stream: *mut FILE) {
-    // SAFETY: the same contract.
+    // SAFETY: the header has the caller keep `stream` open while it is the trace's.
     unsafe { trace::redirect(stream) }
 }
 
 /// # Safety
 /// `automaton` is NULL, or its root is NULL or a state.
 unsafe fn machine_of(automaton: *mut pm_t) -> Result<NonNull<Machine>, Errno> {
-    // SAFETY: the caller vouches for both.
+    // SAFETY: this function's contract covers the automaton and its root.
     unsafe { Machine::of(non_null(non_null(automaton)?.as_ref().zerostate)?) }
         .ok_or(Errno(libc::EINVAL))
 }
@@ -139,7 +142,8 @@ unsafe fn machine_of(automaton: *mut pm_t) -> Result<NonNull<Machine>, Errno> {
 /// # Safety
 /// `machine` is live, and if it has changed no other thread is using it.
 unsafe fn compile_if_changed(mut machine: NonNull<Machine>) -> Result<(), Errno> {
-    // SAFETY: it is borrowed mutably only if it has changed.
+    // SAFETY: by this function's contract the machine is live, and is this thread's alone if it has
+    // changed. Only then is it borrowed mutably.
     unsafe {
         if !machine.as_ref().is_compiled() {
             machine.as_mut().compile()?;
@@ -155,20 +159,21 @@ unsafe fn compile_if_changed(mut machine: NonNull<Machine>) -> Result<(), Errno>
 unsafe fn bytes<'a>(start: *mut u8, n: Length) -> Result<&'a [u8], Errno> {
     match c_int::try_from(n).map_err(|_| Errno(libc::EOVERFLOW))? {
         0 => Ok(&[]),
-        // SAFETY: the caller vouches for the bytes.
+        // SAFETY: this function's contract covers the bytes.
         n => Ok(unsafe { slice::from_raw_parts(non_null(start)?.as_ptr(), n as usize) }),
     }
 }
 
 /// # Safety
-/// As for [`pm_fsm_search`].
+/// The course's contract, as for [`pm_fsm_search`].
 unsafe fn search(
     state: *mut pm_state_t,
     text: *mut u8,
     n: Length,
     owner: PatternOwner,
 ) -> *mut CourseList {
-    // SAFETY: `state` is NULL or a state, and `text` is NULL or holds `n` bytes.
+    // SAFETY: by the course's contract, `state` is NULL or a graph, and `text` is NULL or holds `n`
+    // bytes. A machine lives as long as its states.
     let found = guard::run(|| unsafe {
         let (state, text) = (non_null(state)?, bytes(text, n)?);
         let machine = Machine::of(state);

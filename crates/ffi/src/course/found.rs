@@ -21,7 +21,8 @@ pub(super) enum PatternOwner {
 
 /// The matches so far. Dropping it frees them, so a failed search leaks nothing.
 pub(super) struct Found {
-    /// Invariant: each item is a `malloc`ed `pm_match`, with a C string and a live state.
+    /// Invariant: each item is a `malloc`ed `pm_match`, with a C string and a live state. Only
+    /// `push` adds one.
     matches: CourseList,
     owner: PatternOwner,
 }
@@ -46,7 +47,7 @@ impl Found {
         let copy = match self.owner {
             PatternOwner::Automaton => None,
             PatternOwner::Match => {
-                // SAFETY: the caller vouches for the bytes.
+                // SAFETY: this function's contract covers the bytes.
                 Some(Block::c_string(unsafe { slice::from_raw_parts(pattern, len) })?)
             }
         };
@@ -67,7 +68,7 @@ impl Found {
         if TRACES_MATCHES && self.matches.iter().next().is_some() {
             self.print();
         }
-        // SAFETY: the header is a fresh block.
+        // SAFETY: `header` was allocated above, and holds an empty list that need not be dropped.
         unsafe { header.write(mem::take(&mut self.matches)) };
         Ok(header)
     }
@@ -78,7 +79,7 @@ impl Found {
             return;
         }
         for found in self.matches.iter() {
-            // SAFETY: the invariant of `matches`.
+            // SAFETY: by the invariant of `matches`, each has a C string and a live state.
             unsafe {
                 let found = &*found.cast::<pm_match>();
                 trace.observe(Step::Match {
@@ -95,7 +96,8 @@ impl Found {
 impl Drop for Found {
     fn drop(&mut self) {
         while let Some(found) = self.matches.pop_front() {
-            // SAFETY: the invariant of `matches`; no one else has seen these blocks.
+            // SAFETY: by the invariant of `matches` these are `malloc` blocks. `finish` takes the
+            // list away before C sees it, so they are still ours.
             unsafe {
                 if self.owner == PatternOwner::Match {
                     libc::free((*found.cast::<pm_match>()).pattern.cast());

@@ -18,7 +18,7 @@ const FREE_DATA: DestroyMode = 1;
 /// `list` is NULL or writable.
 pub(crate) unsafe fn init(list: *mut CourseList) {
     if !list.is_null() {
-        // SAFETY: it is writable, and what it held is not read.
+        // SAFETY: by this function's contract it is writable. What it held is not read.
         unsafe { list.write(CourseList::new()) };
     }
 }
@@ -26,7 +26,7 @@ pub(crate) unsafe fn init(list: *mut CourseList) {
 /// # Safety
 /// `list` is NULL or a list. If `mode` frees data, each is NULL or a `malloc` block of its own.
 pub(crate) unsafe fn destroy(list: *mut CourseList, mode: DestroyMode) {
-    // SAFETY: the caller vouches for the list and for its data.
+    // SAFETY: this function's contract covers the list and its data.
     unsafe {
         let Some(list) = list.as_mut() else { return };
         let mut nodes = std::mem::take(list);
@@ -40,7 +40,8 @@ pub(crate) unsafe fn destroy(list: *mut CourseList, mode: DestroyMode) {
 /// If `mode` frees data, `data` is NULL or a `malloc` block that nothing will use again.
 pub(crate) unsafe fn dispose(data: *mut c_void, mode: DestroyMode) {
     if mode == FREE_DATA {
-        // SAFETY: the caller vouches for `data`.
+        // SAFETY: by this function's contract, `data` is NULL or a `malloc` block that is freed
+        // once.
         unsafe { libc::free(data) };
     }
 }
@@ -52,6 +53,6 @@ pub(crate) unsafe fn add(
     data: *mut c_void,
     push: fn(&mut CourseList, *mut c_void) -> Result<(), Error>,
 ) -> c_int {
-    // SAFETY: the caller vouches for the list.
+    // SAFETY: by this function's contract, `list` is NULL or a list.
     guard::status(|| Ok(push(unsafe { non_null(list)?.as_mut() }, data)?))
 }

@@ -46,7 +46,7 @@ impl Machine {
         views.reserve(1)?;
         let (trie, patterns, added_edges) = (Trie::new()?, Vec::new(), Vec::new());
         let machine = Block::new(Self { trie, views, patterns, compiled: None, added_edges })?;
-        // SAFETY: a block is not NULL, and this one holds a machine.
+        // SAFETY: by its invariant a `Block` is not NULL, and this one was given a machine above.
         unsafe {
             let machine = NonNull::new_unchecked(machine.release());
             let views = &mut (*machine.as_ptr()).views;
@@ -60,7 +60,7 @@ impl Machine {
     /// # Safety
     /// As for [`View::owner`].
     pub unsafe fn of(state: NonNull<pm_state>) -> Option<NonNull<Self>> {
-        // SAFETY: the same contract.
+        // SAFETY: `View::owner` has this function's contract.
         unsafe { View::owner(state) }.map(NonNull::cast)
     }
 
@@ -137,7 +137,8 @@ impl Machine {
         let mut result = Ok(());
         let _ = compiled.scanner.scan(compiled.ids[from as usize], text, |end, state, pattern| {
             let (pattern, len) = &self.patterns[pattern];
-            // SAFETY: the block holds `len` bytes and a NUL. It and the states outlive a search.
+            // SAFETY: `add` made the block, of `len` bytes and a NUL. The machine owns it and the
+            // states, and outlives a search.
             result =
                 unsafe { found.push(pattern.as_ptr(), *len, end, compiled.states[state.index()]) };
             if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

@@ -22,7 +22,7 @@ type State = NonNull<pm_state>;
 /// # Safety
 /// `state` is a graph.
 pub(super) unsafe fn goto(state: State, symbol: u8) -> Option<State> {
-    // SAFETY: the transitions of a graph hold edges.
+    // SAFETY: by this function's contract `state` is a graph, so its transitions hold edges.
     unsafe {
         let edges = state.as_ref()._transitions.as_ref()?.iter();
         let mut edges = edges.filter_map(|edge| edge.cast::<pm_labeled_edge>().as_ref());
@@ -33,8 +33,8 @@ pub(super) unsafe fn goto(state: State, symbol: u8) -> Option<State> {
 /// # Safety
 /// `from` and `to` are graphs that no other thread is using.
 pub(super) unsafe fn add_edge(from: State, label: u8, to: State) -> Result<(), Errno> {
-    // SAFETY: the caller vouches for both states. The node is a `malloc` block, which either the
-    // caller's list or our machine goes on to own.
+    // SAFETY: this function's contract covers both states. The node is a `malloc` block from below,
+    // which either the caller's list or our machine goes on to own.
     unsafe {
         let mut transitions = non_null(from.as_ref()._transitions)?;
         if goto(from, label).is_some() {
@@ -61,7 +61,8 @@ pub(super) unsafe fn add_edge(from: State, label: u8, to: State) -> Result<(), E
 pub(super) unsafe fn search(start: State, text: &[u8], found: &mut Found) -> Result<(), Error> {
     let mut state = start;
     for (at, &byte) in text.iter().enumerate() {
-        // SAFETY: every state reached from a graph is a graph.
+        // SAFETY: by this function's contract the walk begins at a graph, and every state reached
+        // from one is a graph too.
         unsafe {
             match step(state, byte, start) {
                 Ok(next) => {
@@ -83,7 +84,8 @@ unsafe fn step(mut state: State, byte: u8, start: State) -> Result<State, State>
     // Brent's cycle detection: links may form any loop, such as a root that fails to itself.
     let (mut landmark, mut steps) = (state, 0_usize);
     loop {
-        // SAFETY: every state reached from a graph is a graph.
+        // SAFETY: by this function's contract the walk begins at a graph, and every state reached
+        // from one is a graph too.
         let (next, visible) = unsafe { (goto(state, byte), state.as_ref()) };
         if let Some(next) = next {
             return Ok(next);
@@ -107,7 +109,8 @@ unsafe fn step(mut state: State, byte: u8, start: State) -> Result<State, State>
 /// # Safety
 /// `state` is a graph.
 unsafe fn report(state: State, end: usize, found: &mut Found) -> Result<(), Error> {
-    // SAFETY: the outputs of a graph hold C strings, and those of our states know their lengths.
+    // SAFETY: by this function's contract `state` is a graph, so its outputs hold C strings.
+    // `pattern_len` gets only nodes of a state that `View::owner` knows.
     unsafe {
         let is_ours = View::owner(state).is_some();
         for (node, pattern) in

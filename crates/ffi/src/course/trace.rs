@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 use libc::FILE;
 use pmatch::automaton::{Observer, Step};
 
-// The `libc` crate declares none of these.
 use super::cancel::DeferredCancel;
 
+// The `libc` crate declares none of these.
 unsafe extern "C" {
     #[cfg_attr(any(target_vendor = "apple", target_os = "freebsd"), link_name = "__stdoutp")]
     static mut stdout: *mut FILE;
@@ -33,6 +33,7 @@ pub(super) unsafe fn redirect(stream: *mut FILE) {
 /// Prints the steps that it observes, if the trace is on.
 pub(super) struct Trace(Option<Stream>);
 
+/// Invariant: `file` is open. `Trace::current` takes it from `stdout` or from [`redirect`].
 struct Stream {
     file: NonNull<FILE>,
     /// `fwrite` is a cancellation point.
@@ -62,7 +63,8 @@ impl Trace {
 impl Observer for Trace {
     fn observe(&mut self, step: Step<'_>) {
         let Some(stream) = &mut self.0 else { return };
-        // SAFETY: the stream is open. The lock keeps each line whole among threads.
+        // SAFETY: by the invariant of `Stream` the file is open. The lock keeps each line whole
+        // among threads.
         unsafe {
             flockfile(stream.file.as_ptr());
             // As with `printf`, a failed write shows in `ferror` and does not fail the call.
@@ -74,7 +76,7 @@ impl Observer for Trace {
 
 impl io::Write for Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // SAFETY: the stream is open.
+        // SAFETY: by the type's invariant the file is open, and the bytes are a slice.
         Ok(unsafe { libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), self.file.as_ptr()) })
     }
 

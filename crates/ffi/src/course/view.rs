@@ -21,9 +21,8 @@ pub(super) type Owner = NonNull<()>;
 #[repr(C)]
 pub(super) struct View {
     state: pm_state,
-    owner: Owner,
-    /// With no seal, this puts the list at a distance that two `malloc` blocks never have.
-    _skew: [u32; !HAS_SEAL as usize],
+    /// [`seal`] of this view's address.
+    seal: usize,
     transitions: CourseList,
     /// The edge that enters this state, and its node in the parent's transitions.
     edge: pm_labeled_edge,
@@ -31,20 +30,22 @@ pub(super) struct View {
     /// The pattern that ends here, or NULL, and its node at the head of `output`.
     pattern: *mut c_char,
     pattern_node: MaybeUninit<Node>,
+    owner: Owner,
     output: CourseList,
 }
 
-/// Where a list header's fields end. On 64-bit targets four bytes of padding follow.
-const LIST_FIELDS: usize = 2 * size_of::<usize>() + size_of::<u32>();
-const HAS_SEAL: bool = size_of::<CourseList>() >= LIST_FIELDS + size_of::<u32>();
-
-const _: () = assert!(HAS_SEAL || offset_of!(View, transitions) % 8 == 4);
+// `owner` reads the seal of any state whose lists lie as ours do. It is the one word between the
+// state and a list, at a distance that two `malloc` blocks aligned to 16 bytes never have.
+const _: () = {
+    assert!(offset_of!(View, transitions) == size_of::<pm_state>() + size_of::<usize>());
+    assert!(offset_of!(View, transitions) % 16 == 8);
+};
 
 impl View {
     /// The owner of `state`, or `None` for a state that the caller made.
     ///
-    /// Ours are told by where their lists lie and then by a seal in a list's padding, so nothing
-    /// outside a foreign state and its lists is read.
+    /// Ours are told by where their lists lie, and then by the seal, in case a caller's own struct
+    /// holds a state and two lists at the same offsets.
     ///
     /// # Safety
     /// `state` is a state whose list pointers are NULL or point to lists.
@@ -52,13 +53,15 @@ impl View {
         let view = state.as_ptr().cast::<Self>();
         let lies_at =
             |list: *mut CourseList, offset| list.addr() == view.addr().wrapping_add(offset);
-        // SAFETY: the seal lies within the transitions, and once it matches this is a `View`. Only
-        // a foreign state with both lists at our very offsets has its padding read.
+        // SAFETY: this function's contract covers the state and its transitions. The seal is read
+        // only if it is the aligned word between those two, as asserted above, so it is mapped. The
+        // read is volatile because that word may be foreign. Only `Views::push` writes a seal, so
+        // where one matches there is a `View`.
         unsafe {
             let &pm_state { _transitions, output, .. } = state.as_ref();
             let is_ours = lies_at(_transitions, offset_of!(Self, transitions))
                 && lies_at(output, offset_of!(Self, output))
-                && (!HAS_SEAL || seal_place(_transitions).read() == seal(view));
+                && (&raw const (*view).seal).read_volatile() == seal(view);
             is_ours.then(|| (*view).owner)
         }
     }
@@ -68,25 +71,23 @@ impl View {
     /// # Safety
     /// `node` is in the output list of a `View`.
     pub unsafe fn pattern_len(node: *mut Node) -> usize {
-        // SAFETY: each such node is the `pattern_node` of the state that spells the pattern.
+        // SAFETY: only `rebuild_output` fills a view's output, so each such node is the
+        // `pattern_node` of the view that spells the pattern.
         unsafe {
             (*node.byte_sub(offset_of!(Self, pattern_node)).cast::<Self>()).state.depth as usize
         }
     }
 }
 
-fn seal(view: *mut View) -> u32 {
-    view.addr() as u32 ^ 0x706d_5f74
-}
-
-fn seal_place(list: *mut CourseList) -> *mut u32 {
-    list.wrapping_byte_add(LIST_FIELDS).cast()
+/// A value that a caller's struct has no reason to hold, as it might its own address.
+fn seal(view: *mut View) -> usize {
+    view.addr() ^ 0x706d_6174_706d_5f74_u64 as usize
 }
 
 /// All states of one machine, by number. They never move.
 #[derive(Default)]
 pub(super) struct Views {
-    /// Invariant: each points to an initialised `View` in `chunks`.
+    /// Invariant: each points to an initialised `View` in `chunks`. Only `push` adds one.
     by_number: Vec<*mut View>,
     chunks: Vec<Block<MaybeUninit<View>>>,
     /// The part of the last chunk that is still unused.
@@ -114,8 +115,8 @@ impl Views {
     pub fn push(&mut self, owner: Owner, entry: Option<(u32, u8)>) {
         let (chunk, at) = self.chunks.last().zip(self.unused.next()).expect("room was reserved");
         let parent = entry.map(|(number, _)| self.by_number[number as usize]);
-        // SAFETY: `at` is an unused place in the chunk, the parent is initialised, and the lists
-        // here are never dropped.
+        // SAFETY: `reserve` keeps `unused` within the last chunk. The parent is initialised, by the
+        // invariant of `by_number`. A `Block` never drops its content, so nor these lists.
         unsafe {
             let view = chunk.as_ptr().add(at).cast::<View>();
             view.write(View {
@@ -126,8 +127,7 @@ impl Views {
                     fail: ptr::null_mut(),
                     _transitions: &raw mut (*view).transitions,
                 },
-                owner,
-                _skew: [0; _],
+                seal: seal(view),
                 transitions: CourseList::new(),
                 edge: pm_labeled_edge {
                     label: entry.map_or(0, |(_, label)| label),
@@ -136,11 +136,9 @@ impl Views {
                 edge_node: MaybeUninit::uninit(),
                 pattern: ptr::null_mut(),
                 pattern_node: MaybeUninit::uninit(),
+                owner,
                 output: CourseList::new(),
             });
-            if HAS_SEAL {
-                seal_place(&raw mut (*view).transitions).write(seal(view));
-            }
             if let Some(parent) = parent {
                 let (node, edge) = (&raw mut (*view).edge_node, &raw mut (*view).edge);
                 (*parent).transitions.link_back(node.cast(), edge.cast());
@@ -152,7 +150,8 @@ impl Views {
     /// Makes `pattern` the first output of a state that had no pattern of its own.
     pub fn set_pattern(&mut self, number: u32, pattern: *mut c_char) {
         let view = self.by_number[number as usize];
-        // SAFETY: the invariant of `by_number`.
+        // SAFETY: by the invariant of `by_number` the view is initialised, and `set_failure` links
+        // it only to another from there.
         unsafe {
             (*view).pattern = pattern;
             rebuild_output(view);
@@ -162,7 +161,8 @@ impl Views {
     /// Sets a state's failure link. The outputs of `failure` must be final.
     pub fn set_failure(&mut self, number: u32, failure: u32) {
         let view = self.by_number[number as usize];
-        // SAFETY: the invariant of `by_number`.
+        // SAFETY: by the invariant of `by_number` the view is initialised, and `set_failure` links
+        // it only to another from there.
         unsafe {
             (*view).state.fail = self.state(failure);
             rebuild_output(view);
@@ -175,7 +175,8 @@ impl Views {
 /// # Safety
 /// `view` is initialised, and its failure link is NULL or another `View` of the same machine.
 unsafe fn rebuild_output(view: *mut View) {
-    // SAFETY: all nodes involved live as long as the machine, and no output list is dropped.
+    // SAFETY: by this function's contract both views lie in the chunks of one `Views`, so their
+    // nodes live equally long. A `Block` never drops its content, so nor these lists.
     unsafe {
         let pattern = (*view).pattern;
         let own =
