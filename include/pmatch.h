@@ -1,4 +1,13 @@
 /* Finds every occurrence of a dictionary of strings in a text.
+ *
+ * Rules for every function:
+ * - A handle came from this library and is not yet freed. A matcher or a replacer outlives its
+ *   streams. A builder or a stream is in one call at a time.
+ * - A pointer with a length or a count has that many items, which do not change during the call.
+ *   With 0 it may be NULL.
+ * - Options are readable, outputs are writable, and a callback accepts the context given with it.
+ * - Any other NULL is `PMATCH_ERROR_ARGUMENT`, unless the function allows it.
+ *
  * Written by cbindgen from the Rust source; `make headers` writes it again. */
 
 #ifndef PMATCH_H
@@ -24,13 +33,13 @@
 
 /**
  * A pattern is empty, or has only characters that the options ignore.
- * `pmatch_refused_pattern` says which.
+ * `pmatch_refused_pattern` or `pmatch_builder_refused` says which.
  */
 #define PMATCH_ERROR_EMPTY_PATTERN 3
 
 /**
  * A pattern is not UTF-8, while case is ignored or matching is loose in another way.
- * `pmatch_refused_pattern` says which.
+ * `pmatch_refused_pattern` or `pmatch_builder_refused` says which.
  */
 #define PMATCH_ERROR_INVALID_UTF8 4
 
@@ -89,6 +98,16 @@
  * A saved dictionary needs a later release.
  */
 #define PMATCH_ERROR_TOO_NEW 15
+
+/**
+ * There is no match to give. The search itself did not fail.
+ */
+#define PMATCH_NO_MATCH 16
+
+/**
+ * A builder's option is unknown, or its value is out of range or conflicts with another's.
+ */
+#define PMATCH_ERROR_OPTION 17
 
 /**
  * Take the occurrence that starts first, the longest on a tie, and go on from its end.
@@ -172,9 +191,24 @@
 #define PMATCH_ISA_NEON 16384
 
 /**
+ * Characters to drop from patterns and text. With any, patterns must be valid UTF-8.
+ */
+#define PMATCH_CHARS_IGNORE 1
+
+/**
+ * With whole words: characters that join two words where they stand between them.
+ */
+#define PMATCH_CHARS_JOINERS 2
+
+/**
  * A compiled dictionary. It is immutable, so threads may share it.
  */
 struct pmatch;
+
+/**
+ * Options and strings, from which matchers and replacers are built. One thread uses it at a time.
+ */
+struct pmatch_builder;
 
 /**
  * A replacement in a text that arrives in chunks. One thread uses it at a time.
@@ -197,8 +231,8 @@ struct pmatch_stream;
 typedef struct pmatch pmatch_t;
 
 /**
- * The flags, and the options that are no flags. A set is characters in UTF-8; an empty one may be
- * NULL. All of it stays the caller's.
+ * The flags, and two sets of characters in UTF-8; an empty one may be NULL. All of it stays the
+ * caller's. This struct never grows: `pmatch_builder_t` has every option.
  */
 struct pmatch_options {
   /**
@@ -283,6 +317,11 @@ typedef struct pmatch_replace_stream pmatch_replace_stream_t;
  */
 typedef int (*pmatch_write_t)(const uint8_t *bytes, size_t length, void *context);
 
+/**
+ * A builder.
+ */
+typedef struct pmatch_builder pmatch_builder_t;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -308,7 +347,7 @@ int pmatch_new(const uint8_t *const *patterns,
                pmatch_t **out);
 
 /**
- * `pmatch_new`, with all options.
+ * `pmatch_new`, with the two sets.
  */
 int pmatch_new_with(const uint8_t *const *patterns,
                     const size_t *lengths,
@@ -326,7 +365,7 @@ size_t pmatch_refused_pattern(const uint8_t *const *patterns,
                               uint32_t flags);
 
 /**
- * `pmatch_refused_pattern`, with all options.
+ * `pmatch_refused_pattern`, with the two sets.
  */
 size_t pmatch_refused_pattern_with(const uint8_t *const *patterns,
                                    const size_t *lengths,
@@ -389,6 +428,27 @@ int pmatch_stream_finish(pmatch_stream_t *stream, pmatch_callback_t callback, vo
 void pmatch_stream_free(pmatch_stream_t *stream);
 
 /**
+ * Writes 1 to `*out` if `text` has a match, and otherwise 0. It reads little past the first.
+ */
+int pmatch_is_match(const pmatch_t *matcher, const void *text, size_t length, int *out);
+
+/**
+ * Writes the first match that `pmatch_scan` would report to `*out`, or returns `PMATCH_NO_MATCH`.
+ */
+int pmatch_find(const pmatch_t *matcher, const void *text, size_t length, pmatch_match_t *out);
+
+/**
+ * Writes the longest match that starts at the offset `at` to `*out`, or returns `PMATCH_NO_MATCH`.
+ * With `PMATCH_LEFTMOST_FIRST` the lowest index wins. The text before `at` counts only for the
+ * edges of words. The first call sorts the patterns, which keeps four bytes for each.
+ */
+int pmatch_match_at(const pmatch_t *matcher,
+                    const void *text,
+                    size_t length,
+                    size_t at,
+                    pmatch_match_t *out);
+
+/**
  * Finds what `pmatch_scan` finds in each of `count` texts, in the same order, and is faster for
  * short ones. It works on up to `threads` threads, or for 0 on one for each processor. `callback`
  * always runs on the calling thread. The texts stay the caller's.
@@ -416,7 +476,7 @@ int pmatch_replacer_new(const uint8_t *const *patterns,
                         pmatch_replacer_t **out);
 
 /**
- * `pmatch_replacer_new`, with all options.
+ * `pmatch_replacer_new`, with the two sets.
  */
 int pmatch_replacer_new_with(const uint8_t *const *patterns,
                              const size_t *lengths,
@@ -470,6 +530,54 @@ int pmatch_replace_stream_finish(pmatch_replace_stream_t *stream,
  * Frees a stream, finished or not. NULL is allowed.
  */
 void pmatch_replace_stream_free(pmatch_replace_stream_t *stream);
+
+/**
+ * Makes a builder with no patterns. `flags` are as for `pmatch_new`. The caller owns `*out` and
+ * frees it with `pmatch_builder_free`.
+ */
+int pmatch_builder_new(uint32_t flags, pmatch_builder_t **out);
+
+/**
+ * Sets one of the `PMATCH_CHARS_*` options to `length` bytes of UTF-8, which stay the caller's.
+ */
+int pmatch_builder_set_chars(pmatch_builder_t *builder,
+                             int option,
+                             const void *chars,
+                             size_t length);
+
+/**
+ * Adds a copy of a pattern, which takes the next index. It is checked when the builder builds.
+ */
+int pmatch_builder_add(pmatch_builder_t *builder, const void *pattern, size_t length);
+
+/**
+ * Adds a copy of a replacement, for `pmatch_builder_build_replacer`. That needs one for all
+ * patterns, or one for each in their order.
+ */
+int pmatch_builder_add_replacement(pmatch_builder_t *builder, const void *text, size_t length);
+
+/**
+ * Compiles the patterns. The builder keeps them, and may be changed or freed at once. The caller
+ * owns `*out` and frees it with `pmatch_free`.
+ */
+int pmatch_builder_build(pmatch_builder_t *builder, pmatch_t **out);
+
+/**
+ * Like `pmatch_builder_build`, for a replacer as `pmatch_replacer_new` makes. The caller owns
+ * `*out` and frees it with `pmatch_replacer_free`.
+ */
+int pmatch_builder_build_replacer(pmatch_builder_t *builder, pmatch_replacer_t **out);
+
+/**
+ * The index of the pattern that the builder's last build refused. `SIZE_MAX` if it refused none,
+ * and for NULL.
+ */
+size_t pmatch_builder_refused(const pmatch_builder_t *builder);
+
+/**
+ * Frees a builder, and nothing that it has built. NULL is allowed.
+ */
+void pmatch_builder_free(pmatch_builder_t *builder);
 
 /**
  * Saves a matcher's patterns and options as bytes that every later release loads, on every

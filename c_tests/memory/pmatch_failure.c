@@ -43,6 +43,27 @@ static void searching(void)
     pmatch_free(matcher);
 }
 
+static void building_and_finding(void)
+{
+    pmatch_builder_t *builder = NULL;
+    ATTEMPT(pmatch_builder_new(flags, &builder), builder == NULL);
+    for (size_t i = 0; i < patterns.count; i++)
+        ATTEMPT(pmatch_builder_add(builder, patterns.patterns[i], patterns.lengths[i]), true);
+    pmatch_t *matcher = NULL;
+    ATTEMPT(pmatch_builder_build(builder, &matcher), matcher == NULL);
+    pmatch_builder_free(builder);
+    CHECK(pmatch_pattern_count(matcher) == patterns.count);
+
+    int has_match = -1;
+    ATTEMPT(pmatch_is_match(matcher, text, strlen(text), &has_match), has_match == -1);
+    pmatch_match_t first = {0}, anchored = {0};
+    ATTEMPT(pmatch_find(matcher, text, strlen(text), &first), first.end == 0);
+    ATTEMPT(pmatch_match_at(matcher, text, strlen(text), first.start, &anchored),
+            anchored.end == 0);
+    CHECK(has_match == 1 && first.end == expected.matches[0].end && anchored.end >= first.end);
+    pmatch_free(matcher);
+}
+
 static void replacing(void)
 {
     pmatch_replacer_t *replacer = NULL;
@@ -124,6 +145,8 @@ static void every_allocation_may_fail(void)
                 fail_each_allocation(replacing);
             if (flags == options[1])
                 fail_each_allocation(saving);
+            if (flags == options[4])
+                fail_each_allocation(building_and_finding);
         }
     }
 }

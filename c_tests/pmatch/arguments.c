@@ -151,6 +151,31 @@ static void bad_searches(void)
     pmatch_free(matcher);
 }
 
+static void bad_searches_for_one_answer(void)
+{
+    pmatch_t *matcher;
+    pmatch_match_t match = {9, 9, 9};
+    int has_match = 9;
+    strings_t patterns = strings_of(WORDS("ab"));
+    CHECK(pmatch_new(SPREAD(patterns), 0, &matcher) == PMATCH_OK);
+    REFUSED(pmatch_is_match(NULL, "ab", 2, &has_match));
+    REFUSED(pmatch_is_match(matcher, NULL, 2, &has_match));
+    REFUSED(pmatch_is_match(matcher, "ab", SIZE_MAX, &has_match));
+    REFUSED(pmatch_is_match(matcher, "ab", 2, NULL));
+    REFUSED(pmatch_find(NULL, "ab", 2, &match));
+    REFUSED(pmatch_find(matcher, NULL, 2, &match));
+    REFUSED(pmatch_find(matcher, "ab", SIZE_MAX, &match));
+    REFUSED(pmatch_find(matcher, "ab", 2, NULL));
+    REFUSED(pmatch_match_at(NULL, "ab", 2, 0, &match));
+    REFUSED(pmatch_match_at(matcher, NULL, 2, 0, &match));
+    REFUSED(pmatch_match_at(matcher, "ab", SIZE_MAX, 0, &match));
+    REFUSED(pmatch_match_at(matcher, "ab", 2, 0, NULL));
+    CHECK(pmatch_find(matcher, NULL, 0, &match) == PMATCH_NO_MATCH);
+    CHECK(pmatch_match_at(matcher, "ab", 2, SIZE_MAX, &match) == PMATCH_NO_MATCH);
+    CHECK(has_match == 9 && match.pattern == 9 && match.start == 9 && match.end == 9);
+    pmatch_free(matcher);
+}
+
 static void bad_replacements(void)
 {
     strings_t patterns = strings_of(WORDS("a", "b", "c")), two = strings_of(WORDS("x", "y"));
@@ -216,7 +241,7 @@ static void bad_uses_of_a_replacer(void)
 static void each_status_has_its_own_message(void)
 {
     CHECK_TEXT(pmatch_strerror(-1), pmatch_strerror(1000));
-    for (int status = PMATCH_OK; status <= PMATCH_ERROR_SET; status++)
+    for (int status = PMATCH_OK; status <= PMATCH_ERROR_OPTION; status++)
         for (int other = -1; other < status; other++)
             CHECK(strcmp(pmatch_strerror(status), pmatch_strerror(other)) != 0);
 }
@@ -228,6 +253,7 @@ int main(void)
     RUN(bad_options);
     RUN(nothing_is_a_valid_dictionary_and_a_valid_text);
     RUN(bad_searches);
+    RUN(bad_searches_for_one_answer);
     RUN(bad_replacements);
     RUN(bad_uses_of_a_replacer);
     RUN(each_status_has_its_own_message);

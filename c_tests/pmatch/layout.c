@@ -31,6 +31,8 @@ int main(void)
         && PMATCH_ERROR_UNSUPPORTED == 7);
     PIN(PMATCH_ERROR_REPLACEMENT_COUNT == 8 && PMATCH_ERROR_WRITE == 9
         && PMATCH_ERROR_INTERNAL == 10 && PMATCH_ERROR_SET == 11);
+    PIN(PMATCH_NO_MATCH == 16 && PMATCH_ERROR_OPTION == 17);
+    PIN(PMATCH_CHARS_IGNORE == 1 && PMATCH_CHARS_JOINERS == 2);
 
     return puts(pmatch_version()) < 0;
 }

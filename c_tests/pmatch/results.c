@@ -19,6 +19,29 @@ static void random_words(char *text, size_t length, size_t letters)
     text[length] = '\0';
 }
 
+static bool is_answer(int status, const pmatch_match_t *match, const pmatch_match_t *due)
+{
+    if (due == NULL)
+        return status == PMATCH_NO_MATCH;
+    return status == PMATCH_OK && match->pattern == due->pattern && match->start == due->start
+           && match->end == due->end;
+}
+
+/* At the first offsets, and at and past the end. `all` has every occurrence, by end. */
+static void check_anchored(const pmatch_t *matcher, uint32_t flags, const found_t *all,
+                           const uint8_t *text, size_t length)
+{
+    for (size_t at = 0; at <= length + 1; at = at == 8 && at < length ? length : at + 1) {
+        const pmatch_match_t *due = NULL;
+        for (const pmatch_match_t *other = all->matches; other < all->matches + all->count; other++)
+            if (other->start == at
+                && !(due && flags & PMATCH_LEFTMOST_FIRST && due->pattern < other->pattern))
+                due = other;
+        pmatch_match_t match;
+        CHECK(is_answer(pmatch_match_at(matcher, text, length, at, &match), &match, due));
+    }
+}
+
 static void check_searches(const strings_t *patterns, uint32_t flags, const char *text)
 {
     pmatch_t *matcher;
@@ -34,6 +57,12 @@ static void check_searches(const strings_t *patterns, uint32_t flags, const char
     CHECK(same_matches(&found, expected));
     CHECK(pmatch_count(matcher, copy, strlen(text), &count) == PMATCH_OK
           && count == expected->count);
+    int has_match = -1;
+    pmatch_match_t first;
+    CHECK(pmatch_is_match(matcher, copy, strlen(text), &has_match) == PMATCH_OK);
+    CHECK(has_match == (count > 0));
+    status = pmatch_find(matcher, copy, strlen(text), &first);
+    CHECK(is_answer(status, &first, has_match ? expected->matches : NULL));
 
     /* Stopping is a success, in memory and in a stream, which then serves another text. */
     size_t limit = 1 + random_below(expected->count + 1);
@@ -51,6 +80,9 @@ static void check_searches(const strings_t *patterns, uint32_t flags, const char
 
     CHECK(pmatch_stream_feed(stream, BYTES("a"), 1, collect, &found) == PMATCH_OK);
     pmatch_stream_free(stream);
+
+    uint32_t any_kind = flags & ~(PMATCH_LEFTMOST_LONGEST | PMATCH_LEFTMOST_FIRST);
+    check_anchored(matcher, flags, expected_matches(patterns, any_kind, text), copy, strlen(text));
     pmatch_free(matcher);
     free(copy);
 }

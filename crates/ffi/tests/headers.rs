@@ -105,10 +105,11 @@ fn doubly_linked_edition() {
 
 #[test]
 fn interface_for_new_code() {
-    let mut config =
-        config("PMATCH_H", "Finds every occurrence of a dictionary of strings in a text.");
+    let lines = include_str!("../src/matcher/rules.txt").lines().collect::<Vec<_>>();
+    let about = format!("{}\n *", lines.join("\n * ").replace(" \n", "\n"));
+    let mut config = config("PMATCH_H", &about);
     config.sys_includes = ["stddef.h", "stdint.h"].map(String::from).into();
-    let sources = ["status", "arguments", "search", "many", "replace", "saved"];
+    let sources = ["status", "arguments", "search", "find", "many", "replace", "builder", "saved"];
     let sources = sources.map(|name| format!("ffi/src/matcher/{name}.rs"));
     check("pmatch.h", config, &sources.each_ref().map(String::as_str));
 }

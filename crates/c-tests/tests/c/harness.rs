@@ -77,6 +77,13 @@ fn pmatch_refuses_each_bad_argument() {
 }
 
 #[test]
+fn pmatch_builds_with_each_option() {
+    let source =
+        harness(Edition::Slist, Headers::Generated).using_pmatch().args(["pmatch/builder.c"]);
+    assert_eq!(source.link(Linkage::Shared).runs_clean(), "");
+}
+
+#[test]
 fn pmatch_scans_many_texts() {
     let source = harness(Edition::Slist, Headers::Generated).using_pmatch().args(["pmatch/many.c"]);
     assert_eq!(source.link(Linkage::Static).runs_clean(), "");

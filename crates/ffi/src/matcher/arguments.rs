@@ -1,10 +1,11 @@
 //! Checks and converts what C passes in.
 
+use std::ffi::c_void;
 use std::ptr::{self, NonNull};
 use std::slice;
 
 use pmatch::automaton::MAX_PATTERNS;
-use pmatch::{Engine, Error, InstructionSet, MatchKind, Matcher, MatcherBuilder};
+use pmatch::{Engine, Error, InstructionSet, MatchKind, MatcherBuilder, Options};
 
 use super::status::{PMATCH_ERROR_ARGUMENT, PMATCH_ERROR_FLAGS, PMATCH_ERROR_SET, Status};
 
@@ -44,8 +45,8 @@ pub const PMATCH_ISA_AVX512: u32 = 0x3000;
 /// Force NEON.
 pub const PMATCH_ISA_NEON: u32 = 0x4000;
 
-/// The flags, and the options that are no flags. A set is characters in UTF-8; an empty one may be
-/// NULL. All of it stays the caller's.
+/// The flags, and two sets of characters in UTF-8; an empty one may be NULL. All of it stays the
+/// caller's. This struct never grows: `pmatch_builder_t` has every option.
 #[repr(C)]
 pub struct pmatch_options {
     /// As for `pmatch_new`.
@@ -78,34 +79,39 @@ const ISA_BITS: u32 = 0xf000;
 /// # Safety
 /// `options` is NULL or readable, and its sets are as for [`array`].
 pub(super) unsafe fn builder(options: *const pmatch_options) -> Result<MatcherBuilder, Status> {
-    // SAFETY: the caller vouches for the options and their sets.
-    let (flags, sets) = unsafe {
+    // SAFETY: this function's contract covers the options and their sets.
+    let (flags, ignore_chars, joiners) = unsafe {
         let options = non_null(options)?.as_ref();
         let ignore_chars = array(options.ignore_chars, options.ignore_chars_length)?;
-        (options.flags, [ignore_chars, array(options.joiners, options.joiners_length)?])
+        (options.flags, ignore_chars, array(options.joiners, options.joiners_length)?)
     };
-    let [Ok(ignore_chars), Ok(joiners)] = sets.map(str::from_utf8) else {
-        return Err(Status(PMATCH_ERROR_SET));
-    };
+    let (ignore_chars, joiners) = (char_set(ignore_chars)?, char_set(joiners)?);
+    Ok(builder_with(flags)?.ignore_chars(ignore_chars).joiners(joiners))
+}
+
+pub(super) fn char_set(bytes: &[u8]) -> Result<&str, Status> {
+    str::from_utf8(bytes).map_err(|_| Status(PMATCH_ERROR_SET))
+}
+
+pub(super) fn builder_with(flags: u32) -> Result<MatcherBuilder, Status> {
     let refused = Err(Status(PMATCH_ERROR_FLAGS));
     if flags & !(KIND_BITS | OPTION_BITS | ENGINE_BITS | ISA_BITS) != 0 {
         return refused;
     }
-    let builder = Matcher::builder()
-        .ignore_case(flags & PMATCH_IGNORE_CASE != 0)
-        .normalize(flags & PMATCH_NORMALIZE != 0)
-        .ignore_accents(flags & PMATCH_IGNORE_ACCENTS != 0)
-        .ignore_chars(ignore_chars)
-        .loose_spaces(flags & PMATCH_LOOSE_SPACES != 0)
-        .whole_words(flags & PMATCH_WHOLE_WORDS != 0)
-        .joiners(joiners)
-        .unspaced(flags & PMATCH_UNSPACED != 0);
-    let builder = match flags & KIND_BITS {
-        0 => builder,
-        PMATCH_LEFTMOST_LONGEST => builder.kind(MatchKind::LeftmostLongest),
-        PMATCH_LEFTMOST_FIRST => builder.kind(MatchKind::LeftmostFirst),
+    let mut options = Options::default();
+    options.ignore_case = flags & PMATCH_IGNORE_CASE != 0;
+    options.normalize = flags & PMATCH_NORMALIZE != 0;
+    options.ignore_accents = flags & PMATCH_IGNORE_ACCENTS != 0;
+    options.loose_spaces = flags & PMATCH_LOOSE_SPACES != 0;
+    options.whole_words = flags & PMATCH_WHOLE_WORDS != 0;
+    options.unspaced = flags & PMATCH_UNSPACED != 0;
+    options.kind = match flags & KIND_BITS {
+        0 => MatchKind::All,
+        PMATCH_LEFTMOST_LONGEST => MatchKind::LeftmostLongest,
+        PMATCH_LEFTMOST_FIRST => MatchKind::LeftmostFirst,
         _ => return refused,
     };
+    let builder = options.builder();
     let builder = match flags & ENGINE_BITS {
         0 => builder,
         PMATCH_ENGINE_VECTOR => builder.engine(Engine::Vector),
@@ -142,11 +148,20 @@ pub(super) unsafe fn array<'a, T>(start: *const T, len: usize) -> Result<&'a [T]
         return Ok(&[]);
     }
     let start = non_null(start)?;
-    // SAFETY: the caller vouches for the items.
+    // SAFETY: this function's contract covers the items. NULL was refused above, and here is any
+    // size past `isize::MAX`.
     given(
         (len <= isize::MAX as usize / size_of::<T>())
             .then(|| unsafe { slice::from_raw_parts(start.as_ptr(), len) }),
     )
+}
+
+/// # Safety
+/// As for [`array`].
+#[inline(always)]
+pub(super) unsafe fn bytes<'a>(start: *const c_void, len: usize) -> Result<&'a [u8], Status> {
+    // SAFETY: `array` has this function's contract.
+    unsafe { array(start.cast(), len) }
 }
 
 /// # Safety
@@ -159,7 +174,7 @@ pub(super) unsafe fn strings<'a>(
     if count > MAX_PATTERNS {
         return Err(Error::TooManyPatterns.into());
     }
-    // SAFETY: the caller vouches for them all.
+    // SAFETY: this function's contract covers both arrays and each string.
     let strings = unsafe {
         let pairs = array(starts, count)?.iter().zip(array(lengths, count)?);
         pairs.map(|(&start, &len)| array(start, len))

@@ -8,7 +8,7 @@ use ::pmatch::__private::scan_many_on;
 use ::pmatch::Match;
 
 use super::arguments::{array, given, non_null};
-use super::search::{pmatch_match, pmatch_match_t, pmatch_t};
+use super::search::{pmatch_match_t, pmatch_t};
 use super::status::{Status, guarded};
 use super::threads::Pthreads;
 
@@ -30,15 +30,12 @@ pub unsafe extern "C" fn pmatch_scan_many(
     callback: pmatch_many_callback_t,
     context: *mut c_void,
 ) -> c_int {
-    // SAFETY: the matcher is live, the arrays hold `count` strings, and `callback` takes `context`.
+    // SAFETY: by the header's rules, the matcher is live, the arrays hold `count` strings, and
+    // `callback` takes `context`.
     guarded(|| unsafe {
         let (matcher, callback) = (&non_null(matcher)?.as_ref().0, given(callback)?);
         let texts = Texts::new(array(texts, count)?, array(lengths, count)?)?;
-        let on_match = |text, Match { pattern, start, end }| match callback(
-            text,
-            &pmatch_match { pattern, start, end },
-            context,
-        ) {
+        let on_match = |text, found: Match| match callback(text, &found.into(), context) {
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         };

@@ -40,7 +40,8 @@ pub unsafe extern "C" fn pmatch_replacer_new(
     out: *mut *mut pmatch_replacer_t,
 ) -> c_int {
     let options = &pmatch_options_t::of(flags);
-    // SAFETY: the contract is the same.
+    // SAFETY: the header's rules are the same for both functions, and the flags make readable
+    // options with empty sets.
     unsafe {
         pmatch_replacer_new_with(
             patterns,
@@ -55,7 +56,7 @@ pub unsafe extern "C" fn pmatch_replacer_new(
     }
 }
 
-/// `pmatch_replacer_new`, with all options.
+/// `pmatch_replacer_new`, with the two sets.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_replacer_new_with(
     patterns: *const *const u8,
@@ -67,8 +68,8 @@ pub unsafe extern "C" fn pmatch_replacer_new_with(
     options: *const pmatch_options_t,
     out: *mut *mut pmatch_replacer_t,
 ) -> c_int {
-    // SAFETY: the arrays hold as many strings as their counts say, `options` is readable, and
-    // `out` is writable.
+    // SAFETY: by the header's rules, the arrays hold as many strings as their counts say, `options`
+    // is readable, and `out` is writable.
     guarded(|| unsafe {
         let (out, patterns) = (non_null(out)?, strings(patterns, lengths, count)?);
         let replacements = strings(replacements, replacement_lengths, replacement_count)?;
@@ -88,7 +89,8 @@ pub unsafe extern "C" fn pmatch_replace(
     out: *mut *mut u8,
     out_length: *mut usize,
 ) -> c_int {
-    // SAFETY: the replacer is live, `text` holds `length` bytes, and the outputs are writable.
+    // SAFETY: by the header's rules, the replacer is live, `text` holds `length` bytes, and the
+    // outputs are writable.
     guarded(|| unsafe {
         let (out, out_length) = (non_null(out)?, non_null(out_length)?);
         let replaced = non_null(replacer)?.as_ref().0.try_replace(array(text, length)?)?;
@@ -101,7 +103,7 @@ pub unsafe extern "C" fn pmatch_replace(
 /// Frees a replacer, once its streams are freed. NULL is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_replacer_free(replacer: *mut pmatch_replacer_t) {
-    // SAFETY: it is NULL or from `pmatch_replacer_new`, and is not used again.
+    // SAFETY: by the header's rules, it is NULL or from `pmatch_replacer_new`, and is freed once.
     unsafe { Block::destroy(replacer) }
 }
 
@@ -112,7 +114,7 @@ pub unsafe extern "C" fn pmatch_replace_stream_new(
     replacer: *const pmatch_replacer_t,
     out: *mut *mut pmatch_replace_stream_t,
 ) -> c_int {
-    // SAFETY: the replacer outlives the stream, and `out` is writable.
+    // SAFETY: by the header's rules, the replacer outlives the stream, and `out` is writable.
     guarded(|| unsafe {
         let (out, stream) = (non_null(out)?, non_null(replacer)?.as_ref().0.stream());
         out.write(Block::new(pmatch_replace_stream(stream))?.release());
@@ -130,7 +132,8 @@ pub unsafe extern "C" fn pmatch_replace_stream_feed(
     output: pmatch_write_t,
     context: *mut c_void,
 ) -> c_int {
-    // SAFETY: the stream is live, `chunk` holds `length` bytes, and `output` takes `context`.
+    // SAFETY: by the header's rules, the stream is live, `chunk` holds `length` bytes, and `output`
+    // takes `context`.
     guarded(|| unsafe {
         let mut writer = Writer { output: given(output)?, context };
         Ok(non_null(stream)?.as_mut().0.feed(array(chunk, length)?, &mut writer)?)
@@ -145,7 +148,7 @@ pub unsafe extern "C" fn pmatch_replace_stream_finish(
     output: pmatch_write_t,
     context: *mut c_void,
 ) -> c_int {
-    // SAFETY: the stream is live, and `output` takes `context`.
+    // SAFETY: by the header's rules, the stream is live, and `output` takes `context`.
     guarded(|| unsafe {
         Ok(non_null(stream)?.as_mut().0.finish(&mut Writer { output: given(output)?, context })?)
     })
@@ -154,11 +157,13 @@ pub unsafe extern "C" fn pmatch_replace_stream_finish(
 /// Frees a stream, finished or not. NULL is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_replace_stream_free(stream: *mut pmatch_replace_stream_t) {
-    // SAFETY: it is NULL or from `pmatch_replace_stream_new`, and is not used again.
+    // SAFETY: by the header's rules, it is NULL or from `pmatch_replace_stream_new`, and is freed
+    // once.
     unsafe { Block::destroy(stream) }
 }
 
-/// Invariant: `output` may be called with `context`.
+/// Invariant: `output` may be called with `context`. Both come from one call to an export, whose
+/// caller pairs them under the header's rules.
 struct Writer {
     output: unsafe extern "C" fn(*const u8, usize, *mut c_void) -> c_int,
     context: *mut c_void,
@@ -166,7 +171,7 @@ struct Writer {
 
 impl Write for Writer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // SAFETY: the invariant.
+        // SAFETY: the type's invariant pairs `output` with `context`.
         match unsafe { (self.output)(bytes.as_ptr(), bytes.len(), self.context) } {
             0 => Ok(bytes.len()),
             _ => Err(io::ErrorKind::Other.into()),

@@ -23,7 +23,8 @@ pub unsafe extern "C" fn pmatch_save(
     out: *mut *mut u8,
     out_length: *mut usize,
 ) -> c_int {
-    // SAFETY: the matcher is live, any labels are one for each pattern, and the outputs are writable.
+    // SAFETY: by the header's rules, the matcher is live, any labels are one for each pattern, and
+    // the outputs are writable.
     guarded(|| unsafe {
         let (matcher, out) =
             (&non_null(matcher)?.as_ref().0, (non_null(out)?, non_null(out_length)?));
@@ -43,7 +44,7 @@ pub unsafe extern "C" fn pmatch_load(
     length: usize,
     out: *mut *mut pmatch_t,
 ) -> c_int {
-    // SAFETY: `saved` holds `length` bytes, and `out` is writable.
+    // SAFETY: by the header's rules, `saved` holds `length` bytes, and `out` is writable.
     guarded(|| unsafe {
         let out = non_null(out)?;
         out.write(Block::new(pmatch(Matcher::from_bytes(array(saved, length)?)?))?.release());
@@ -60,7 +61,7 @@ pub unsafe extern "C" fn pmatch_saved_labels(
     on_label: pmatch_write_t,
     context: *mut c_void,
 ) -> c_int {
-    // SAFETY: `saved` holds `length` bytes, and `on_label` takes `context`.
+    // SAFETY: by the header's rules, `saved` holds `length` bytes, and `on_label` takes `context`.
     guarded(|| unsafe {
         let on_label = given(on_label)?;
         let mut labels = Reader::new(array(saved, length)?)?.labels().into_iter().flatten();
@@ -74,7 +75,7 @@ pub unsafe extern "C" fn pmatch_saved_labels(
 /// How many patterns a matcher has, repeated ones included. It is 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_pattern_count(matcher: *const pmatch_t) -> usize {
-    // SAFETY: the matcher is NULL or live.
+    // SAFETY: by the header's rules, the matcher is NULL or live.
     unsafe { matcher.as_ref() }.map_or(0, |matcher| matcher.0.pattern_count())
 }
 
@@ -87,7 +88,7 @@ pub unsafe extern "C" fn pmatch_pattern(
     out: *mut *const u8,
     out_length: *mut usize,
 ) -> c_int {
-    // SAFETY: the matcher is live, and the outputs are writable.
+    // SAFETY: by the header's rules, the matcher is live, and the outputs are writable.
     guarded(|| unsafe {
         let (out, out_length) = (non_null(out)?, non_null(out_length)?);
         let matcher = &non_null(matcher)?.as_ref().0;
@@ -105,7 +106,7 @@ pub unsafe extern "C" fn pmatch_replacer_save(
     out: *mut *mut u8,
     out_length: *mut usize,
 ) -> c_int {
-    // SAFETY: the replacer is live, and the outputs are writable.
+    // SAFETY: by the header's rules, the replacer is live, and the outputs are writable.
     guarded(|| unsafe {
         let out = (non_null(out)?, non_null(out_length)?);
         hand_over(&non_null(replacer)?.as_ref().0.to_bytes()?, out)
@@ -120,7 +121,7 @@ pub unsafe extern "C" fn pmatch_replacer_load(
     length: usize,
     out: *mut *mut pmatch_replacer_t,
 ) -> c_int {
-    // SAFETY: `saved` holds `length` bytes, and `out` is writable.
+    // SAFETY: by the header's rules, `saved` holds `length` bytes, and `out` is writable.
     guarded(|| unsafe {
         let (out, replacer) = (non_null(out)?, Replacer::from_bytes(array(saved, length)?)?);
         out.write(Block::new(pmatch_replacer(replacer))?.release());
@@ -135,7 +136,7 @@ unsafe fn hand_over(
     (out, out_length): (NonNull<*mut u8>, NonNull<usize>),
 ) -> Result<(), Status> {
     let copy = Block::c_string(bytes)?;
-    // SAFETY: the caller vouches for them.
+    // SAFETY: this function's contract makes both outputs writable.
     unsafe {
         out.write(copy.release());
         out_length.write(bytes.len());

@@ -3,10 +3,10 @@
 use std::ffi::{c_int, c_void};
 use std::ops::ControlFlow;
 
-use ::pmatch::{Error, Match, Matcher, Stream};
+use ::pmatch::{Match, Matcher, Stream};
 
 use super::arguments::{array, builder, given, non_null, pmatch_options_t, strings};
-use super::status::{Status, guarded};
+use super::status::{Status, guarded, refused_index};
 use crate::course::block::Block;
 
 /// A compiled dictionary. It is immutable, so threads may share it.
@@ -24,6 +24,12 @@ pub struct pmatch_match {
     pub start: u64,
     /// The offset just past the last byte.
     pub end: u64,
+}
+
+impl From<Match> for pmatch_match {
+    fn from(Match { pattern, start, end }: Match) -> Self {
+        Self { pattern, start, end }
+    }
 }
 
 /// A matcher.
@@ -48,11 +54,12 @@ pub unsafe extern "C" fn pmatch_new(
     flags: u32,
     out: *mut *mut pmatch_t,
 ) -> c_int {
-    // SAFETY: the contract is the same.
+    // SAFETY: the header's rules are the same for both functions, and the flags make readable
+    // options with empty sets.
     unsafe { pmatch_new_with(patterns, lengths, count, &pmatch_options_t::of(flags), out) }
 }
 
-/// `pmatch_new`, with all options.
+/// `pmatch_new`, with the two sets.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_new_with(
     patterns: *const *const u8,
@@ -61,7 +68,8 @@ pub unsafe extern "C" fn pmatch_new_with(
     options: *const pmatch_options_t,
     out: *mut *mut pmatch_t,
 ) -> c_int {
-    // SAFETY: the arrays hold `count` strings, `options` is readable, and `out` is writable.
+    // SAFETY: by the header's rules, the arrays hold `count` strings, `options` is readable, and
+    // `out` is writable.
     guarded(|| unsafe {
         let out = non_null(out)?;
         let matcher = builder(options)?.build(strings(patterns, lengths, count)?)?;
@@ -79,11 +87,12 @@ pub unsafe extern "C" fn pmatch_refused_pattern(
     count: usize,
     flags: u32,
 ) -> usize {
-    // SAFETY: the contract is the same.
+    // SAFETY: the header's rules are the same for both functions, and the flags make readable
+    // options with empty sets.
     unsafe { pmatch_refused_pattern_with(patterns, lengths, count, &pmatch_options_t::of(flags)) }
 }
 
-/// `pmatch_refused_pattern`, with all options.
+/// `pmatch_refused_pattern`, with the two sets.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_refused_pattern_with(
     patterns: *const *const u8,
@@ -93,16 +102,10 @@ pub unsafe extern "C" fn pmatch_refused_pattern_with(
 ) -> usize {
     let mut refused = count;
     guarded(|| {
-        // SAFETY: the arrays hold `count` strings, and `options` is readable.
+        // SAFETY: by the header's rules, the arrays hold `count` strings, and `options` is
+        // readable.
         let checked = unsafe { builder(options)?.check(strings(patterns, lengths, count)?) };
-        if let Err(
-            Error::EmptyPattern { index }
-            | Error::IgnoredPattern { index }
-            | Error::InvalidUtf8 { index },
-        ) = checked
-        {
-            refused = index;
-        }
+        refused = checked.err().as_ref().and_then(refused_index).unwrap_or(count);
         Ok(())
     });
     refused
@@ -119,7 +122,8 @@ pub unsafe extern "C" fn pmatch_scan(
     callback: pmatch_callback_t,
     context: *mut c_void,
 ) -> c_int {
-    // SAFETY: the matcher is live, `text` holds `length` bytes, and `callback` takes `context`.
+    // SAFETY: by the header's rules, the matcher is live, `text` holds `length` bytes, and
+    // `callback` takes `context`.
     guarded(|| unsafe {
         Ok(non_null(matcher)?
             .as_ref()
@@ -136,7 +140,8 @@ pub unsafe extern "C" fn pmatch_count(
     length: usize,
     out: *mut u64,
 ) -> c_int {
-    // SAFETY: the matcher is live, `text` holds `length` bytes, and `out` is writable.
+    // SAFETY: by the header's rules, the matcher is live, `text` holds `length` bytes, and `out` is
+    // writable.
     guarded(|| unsafe {
         non_null(out)?.write(non_null(matcher)?.as_ref().0.try_count(array(text, length)?)?);
         Ok(())
@@ -147,14 +152,14 @@ pub unsafe extern "C" fn pmatch_count(
 /// filter, and a search builds the table that takes over.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_memory(matcher: *const pmatch_t) -> usize {
-    // SAFETY: it is NULL or live.
+    // SAFETY: by the header's rules, it is NULL or live.
     unsafe { matcher.as_ref() }.map_or(0, |matcher| size_of::<pmatch>() + matcher.0.memory_usage())
 }
 
 /// Frees a matcher, once its streams are freed. NULL is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_free(matcher: *mut pmatch_t) {
-    // SAFETY: it is NULL or from `pmatch_new`, and is not used again.
+    // SAFETY: by the header's rules, it is NULL or from `pmatch_new`, and is freed once.
     unsafe { Block::destroy(matcher) }
 }
 
@@ -165,7 +170,7 @@ pub unsafe extern "C" fn pmatch_stream_new(
     matcher: *const pmatch_t,
     out: *mut *mut pmatch_stream_t,
 ) -> c_int {
-    // SAFETY: the matcher outlives the stream, and `out` is writable.
+    // SAFETY: by the header's rules, the matcher outlives the stream, and `out` is writable.
     guarded(|| unsafe {
         non_null(out)?
             .write(Block::new(pmatch_stream(non_null(matcher)?.as_ref().0.stream()))?.release());
@@ -184,7 +189,8 @@ pub unsafe extern "C" fn pmatch_stream_feed(
     callback: pmatch_callback_t,
     context: *mut c_void,
 ) -> c_int {
-    // SAFETY: the stream is live, `chunk` holds `length` bytes, and `callback` takes `context`.
+    // SAFETY: by the header's rules, the stream is live, `chunk` holds `length` bytes, and
+    // `callback` takes `context`.
     guarded(|| unsafe {
         Ok(non_null(stream)?
             .as_mut()
@@ -202,7 +208,7 @@ pub unsafe extern "C" fn pmatch_stream_finish(
     callback: pmatch_callback_t,
     context: *mut c_void,
 ) -> c_int {
-    // SAFETY: the stream is live, and `callback` takes `context`.
+    // SAFETY: by the header's rules, the stream is live, and `callback` takes `context`.
     guarded(|| unsafe {
         Ok(non_null(stream)?.as_mut().0.finish(on_match(callback, context)?).map(drop)?)
     })
@@ -211,7 +217,7 @@ pub unsafe extern "C" fn pmatch_stream_finish(
 /// Frees a stream, finished or not. NULL is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_stream_free(stream: *mut pmatch_stream_t) {
-    // SAFETY: it is NULL or from `pmatch_stream_new`, and is not used again.
+    // SAFETY: by the header's rules, it is NULL or from `pmatch_stream_new`, and is freed once.
     unsafe { Block::destroy(stream) }
 }
 
@@ -223,9 +229,9 @@ unsafe fn on_match(
     context: *mut c_void,
 ) -> Result<impl FnMut(Match) -> ControlFlow<()>, Status> {
     let callback = given(callback)?;
-    Ok(move |Match { pattern, start, end }| {
-        // SAFETY: the caller vouches for the pair.
-        match unsafe { callback(&pmatch_match { pattern, start, end }, context) } {
+    Ok(move |found: Match| {
+        // SAFETY: the contract of `on_match` lets `callback` be called with `context`.
+        match unsafe { callback(&found.into(), context) } {
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         }

@@ -13,10 +13,10 @@ pub const PMATCH_ERROR_ARGUMENT: c_int = 1;
 /// The flags are unknown, or hold both leftmost kinds.
 pub const PMATCH_ERROR_FLAGS: c_int = 2;
 /// A pattern is empty, or has only characters that the options ignore.
-/// `pmatch_refused_pattern` says which.
+/// `pmatch_refused_pattern` or `pmatch_builder_refused` says which.
 pub const PMATCH_ERROR_EMPTY_PATTERN: c_int = 3;
 /// A pattern is not UTF-8, while case is ignored or matching is loose in another way.
-/// `pmatch_refused_pattern` says which.
+/// `pmatch_refused_pattern` or `pmatch_builder_refused` says which.
 pub const PMATCH_ERROR_INVALID_UTF8: c_int = 4;
 /// There are more than 2^28 patterns, or they have more than 2^28 distinct prefixes.
 pub const PMATCH_ERROR_TOO_LARGE: c_int = 5;
@@ -41,6 +41,10 @@ pub const PMATCH_ERROR_CUT: c_int = 13;
 pub const PMATCH_ERROR_DAMAGED: c_int = 14;
 /// A saved dictionary needs a later release.
 pub const PMATCH_ERROR_TOO_NEW: c_int = 15;
+/// There is no match to give. The search itself did not fail.
+pub const PMATCH_NO_MATCH: c_int = 16;
+/// A builder's option is unknown, or its value is out of range or conflicts with another's.
+pub const PMATCH_ERROR_OPTION: c_int = 17;
 
 /// Explains a status, or says that it is unknown. The string is static.
 #[unsafe(no_mangle)]
@@ -64,6 +68,8 @@ pub extern "C" fn pmatch_strerror(status: c_int) -> *const c_char {
         PMATCH_ERROR_CUT => c"the saved dictionary is cut short",
         PMATCH_ERROR_DAMAGED => c"the saved dictionary is damaged",
         PMATCH_ERROR_TOO_NEW => c"the saved dictionary needs a later release of pmatch",
+        PMATCH_NO_MATCH => c"no match",
+        PMATCH_ERROR_OPTION => c"an option is unknown, out of range, or in conflict with another",
         _ => c"unknown status",
     }
     .as_ptr()
@@ -90,6 +96,17 @@ impl From<Error> for Status {
             Error::OutOfMemory => PMATCH_ERROR_NO_MEMORY,
             _ => PMATCH_ERROR_INTERNAL,
         })
+    }
+}
+
+/// The index of the string that `error` is about.
+pub(super) fn refused_index(error: &Error) -> Option<usize> {
+    match *error {
+        Error::EmptyPattern { index }
+        | Error::IgnoredPattern { index }
+        | Error::InvalidUtf8 { index }
+        | Error::PatternTooLong { index } => Some(index),
+        _ => None,
     }
 }
 
