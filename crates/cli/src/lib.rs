@@ -18,7 +18,7 @@ use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subc
 use app::output::Output;
 use app::status::{self, Status};
 use app::{command_line, generate};
-use search::{compile, find, grep};
+use search::{compile, find, grep, replace};
 use teach::{compare, draw, explain, regex};
 
 /// Find every occurrence of a dictionary of strings in a text
@@ -42,6 +42,7 @@ enum Command {
     /// columns count from 1, and columns are in bytes.
     Search(find::Args),
     Grep(grep::Args),
+    Replace(replace::Args),
     Compile(compile::Args),
     Compare(compare::Args),
     Regex(regex::Args),
@@ -71,6 +72,7 @@ fn run(matches: &ArgMatches) -> anyhow::Result<Status> {
     let status = match cli.command {
         Command::Search(args) => find::run(args, out),
         Command::Grep(args) => grep::run(args, out),
+        Command::Replace(args) => replace::run(args, out),
         Command::Compile(args) => compile::run(args, out),
         Command::Compare(args) => compare::run(args, out),
         Command::Regex(args) => regex::run(args, out),

@@ -59,6 +59,7 @@ pub use textbook::{classic, regex, slist};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::matcher::{Threads, run_in_order, scan_many_on};
+    pub use crate::saved::atomic::write_whole;
 }
 
 #[cfg(doctest)]

@@ -27,7 +27,7 @@ pub fn parse(
             let rest = Getopt::read(grep, &args.split_off(place + 1));
             args.extend(rest.words);
         }
-        (Some(other), Some("search" | "compile")) => {
+        (Some(other), Some("search" | "replace" | "compile")) => {
             ambiguous = Getopt::read(other, &args[place + 1..]).equals
         }
         _ => {}

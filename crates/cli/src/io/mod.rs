@@ -3,3 +3,4 @@
 pub mod buffer;
 pub mod input;
 pub mod line_ends;
+pub mod write;

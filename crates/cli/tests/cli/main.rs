@@ -10,6 +10,7 @@ mod grep;
 mod manual;
 mod page;
 mod regex;
+mod replace;
 mod search;
 mod support;
 mod transcript;

@@ -12,7 +12,7 @@ use zstd_safe::{DCtx, DParameter, InBuffer, OutBuffer};
 const MAX_ZSTD_WINDOW_BITS: u32 = if usize::BITS == 64 { 31 } else { 30 };
 
 /// Decodes one member of a compressed file.
-pub trait Codec {
+pub trait Codec: Send {
     /// With `is_last`, nothing follows `input`.
     fn decode(&mut self, input: &[u8], output: &mut [u8], is_last: bool) -> Step;
 }

@@ -42,6 +42,15 @@ impl FromStr for Encoding {
     }
 }
 
+/// What a text was decoded from.
+#[derive(Clone, Copy)]
+pub struct Charset {
+    /// The encoding.
+    pub encoding: &'static encoding_rs::Encoding,
+    /// A byte-order mark was taken off.
+    pub has_mark: bool,
+}
+
 /// A reader that decodes if it must, and otherwise hands bytes through uncopied.
 pub struct Decoded<R> {
     source: Peeked<R>,
@@ -101,6 +110,12 @@ impl<R: Read> Decoded<R> {
     /// Whether the source's bytes are the text.
     pub fn is_verbatim(&self) -> bool {
         self.transcoder.is_none()
+    }
+
+    /// What the text is decoded from, unless the source's bytes are the text.
+    pub fn charset(&self) -> Option<Charset> {
+        let encoding = self.transcoder.as_ref()?.decoder.encoding();
+        Some(Charset { encoding, has_mark: self.drops_mark() })
     }
 
     /// The encoding's name, if some bytes read so far were not valid in it.

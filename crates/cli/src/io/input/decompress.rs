@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-use lzma_rust2::LzmaReader;
+use lzma_rust2::{LzmaReader, XzReader};
 
 use super::codec::{self, Codec, Start, Step};
 use super::peek::Peeked;
@@ -10,22 +10,58 @@ use super::signature::{Compression, is_undecided};
 
 const COMPRESSED_BYTES: usize = 64 << 10;
 
-/// What `source` holds, and whether it had to be decompressed.
-pub fn decompress<'a>(source: impl Read + 'a) -> io::Result<(Box<dyn Read + 'a>, bool)> {
-    let source = Peeked::new(source, is_undecided)?;
-    let Some(format) = Compression::of(source.head()) else { return Ok((Box::new(source), false)) };
-    let decoder: Box<dyn Read> = match format {
-        Compression::Gzip => Box::new(Members::new(source, codec::GZIP)),
-        Compression::Bzip2 => Box::new(Members::new(source, codec::BZIP2)),
-        Compression::Xz if chains_filters(source.head()) => {
-            Box::new(lzma_rust2::XzReader::new(BufReader::new(source), true))
-        }
-        Compression::Xz => Box::new(Members::new(source, codec::XZ)),
-        Compression::Lzma => Box::new(Lzma::new(source).map_err(|error| explain(error, format))?),
-        Compression::Zstd => Box::new(Members::new(source, codec::ZSTD)),
-        Compression::Unread(_) => return Ok((Box::new(source), false)),
-    };
-    Ok((Box::new(Explained { decoder, format }), true))
+/// What a source holds: its own bytes, unless it starts as a compressed file does.
+pub struct Decompressed<R: Read> {
+    decoder: Decoder<Peeked<R>>,
+    format: Option<Compression>,
+}
+
+enum Decoder<R: Read> {
+    Plain(R),
+    Members(Members<R>),
+    ChainedXz(Box<XzReader<BufReader<R>>>),
+    Lzma(Box<Lzma<R>>),
+}
+
+impl<R: Read> Decompressed<R> {
+    /// Reads the start of `source`, to see what it is.
+    pub fn new(source: R) -> io::Result<Self> {
+        let source = Peeked::new(source, is_undecided)?;
+        let format = Compression::of(source.head());
+        let decoder = match format {
+            Some(Compression::Gzip) => Decoder::Members(Members::new(source, codec::GZIP)),
+            Some(Compression::Bzip2) => Decoder::Members(Members::new(source, codec::BZIP2)),
+            Some(Compression::Xz) if chains_filters(source.head()) => {
+                Decoder::ChainedXz(Box::new(XzReader::new(BufReader::new(source), true)))
+            }
+            Some(Compression::Xz) => Decoder::Members(Members::new(source, codec::XZ)),
+            Some(Compression::Lzma) => {
+                Decoder::Lzma(Box::new(Lzma::new(source).map_err(|error| explain(error, format))?))
+            }
+            Some(Compression::Zstd) => Decoder::Members(Members::new(source, codec::ZSTD)),
+            Some(Compression::Unread(_)) | None => {
+                return Ok(Self { decoder: Decoder::Plain(source), format: None });
+            }
+        };
+        Ok(Self { decoder, format })
+    }
+
+    /// The compression that is being undone.
+    pub fn format(&self) -> Option<Compression> {
+        self.format
+    }
+}
+
+impl<R: Read> Read for Decompressed<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = match &mut self.decoder {
+            Decoder::Plain(reader) => reader.read(buffer),
+            Decoder::Members(reader) => reader.read(buffer),
+            Decoder::ChainedXz(reader) => reader.read(buffer),
+            Decoder::Lzma(reader) => reader.read(buffer),
+        };
+        read.map_err(|error| explain(error, self.format))
+    }
 }
 
 /// Whether an xz file's first block has three filters or four, which only the library's own
@@ -60,20 +96,9 @@ impl<R: Read> Read for Lzma<R> {
     }
 }
 
-/// A decoder whose errors go through [`explain`].
-struct Explained<'a> {
-    decoder: Box<dyn Read + 'a>,
-    format: Compression,
-}
-
-impl Read for Explained<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.decoder.read(buffer).map_err(|error| explain(error, self.format))
-    }
-}
-
 /// Puts a decoder's error into words that a user can act on.
-fn explain(error: io::Error, format: Compression) -> io::Error {
+fn explain(error: io::Error, format: Option<Compression>) -> io::Error {
+    let Some(format) = format else { return error };
     let fault = match error.kind() {
         _ if error.raw_os_error().is_some() => return error,
         ErrorKind::OutOfMemory => return error,

@@ -4,10 +4,12 @@ use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::decode::{Decoded, Encoding};
-use super::decompress::decompress;
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+
+use super::decode::{Charset, Decoded, Encoding};
+use super::decompress::Decompressed;
 use super::signature::{Compression, document};
 use super::text_check::{Expectation, TextCheck};
 use super::window::Window;
@@ -36,12 +38,12 @@ pub fn name_of(path: &Path) -> &Path {
 /// An open file. Reading gives its text: decoded where need be, a UTF-8 mark left in place.
 pub struct Input {
     name: PathBuf,
-    file: Rc<File>,
+    file: Arc<File>,
     metadata: Metadata,
     /// Where the text starts in a regular file. Another program may have read some of it.
     start: Option<u64>,
-    is_decompressed: bool,
-    text: Decoded<Box<dyn Read>>,
+    compression: Option<Compression>,
+    text: Decoded<Box<dyn Read + Send>>,
     /// An error that waits until the text before it has been searched.
     error: Option<io::Error>,
     offset: u64,
@@ -56,18 +58,22 @@ impl Input {
             true if is_standard_input(path) => Some((&file).stream_position()?),
             is_regular => is_regular.then_some(0),
         };
-        let file = Rc::new(file);
+        let file = Arc::new(file);
         let left = start.and_then(|start| metadata.len().checked_sub(start));
         let source = Source { file: file.clone(), left, ended: false };
-        let (source, is_decompressed) =
-            if unpack { decompress(source)? } else { (Box::new(source) as _, false) };
+        let (compression, source): (_, Box<dyn Read + Send>) = if unpack {
+            let source = Decompressed::new(source)?;
+            (source.format(), Box::new(source))
+        } else {
+            (None, Box::new(source))
+        };
         Ok(Self {
             name: name_of(path).to_owned(),
             text: Decoded::new(source, encoding)?,
             file,
             metadata,
             start,
-            is_decompressed,
+            compression,
             error: None,
             offset: 0,
             check: TextCheck::default(),
@@ -87,6 +93,21 @@ impl Input {
     /// How many bytes at the start of the text are a UTF-8 mark.
     pub fn mark_len(&self) -> usize {
         self.text.mark_len()
+    }
+
+    /// The compression that reading undoes.
+    pub fn compression(&self) -> Option<Compression> {
+        self.compression
+    }
+
+    /// The encoding that reading undoes.
+    pub fn charset(&self) -> Option<Charset> {
+        self.text.charset()
+    }
+
+    /// The encoding's name, if some bytes read so far were not valid in it.
+    pub fn malformed_as(&self) -> Option<&'static str> {
+        self.text.malformed_as()
     }
 
     /// Asks for a warning if the file turns out not to be what the search expects.
@@ -109,7 +130,7 @@ impl Input {
     }
 
     fn is_verbatim(&self) -> bool {
-        self.text.is_verbatim() && !self.is_decompressed
+        self.text.is_verbatim() && self.compression.is_none()
     }
 
     /// Whether the file has a NUL near its start, and is not UTF-16.
@@ -128,15 +149,50 @@ impl Input {
         self.check.opening()
     }
 
+    /// Why reading would not give the file's text, as far as its start shows.
+    pub fn obstacle(&self) -> Option<String> {
+        let head = self.text.head();
+        if let Some(format) = Compression::of(head) {
+            return Some(format!(
+                "it is compressed ({}); {}",
+                format.name(),
+                self.advice_on(format)
+            ));
+        }
+        if let Some(kind) = document(head) {
+            return Some(format!("it is {kind} document; convert it to plain text"));
+        }
+        if let Some(name) = super::text_check::unmarked_utf16(self.text.unmarked_head()) {
+            return Some(format!(
+                "it looks like UTF-16 without a byte-order mark; try --encoding {name}"
+            ));
+        }
+        // One --encoding serves all files, and a folder often mixes two.
+        let Charset { encoding, .. } = self.charset().filter(|charset| !charset.has_mark)?;
+        let is_utf8 = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
+        let is_misread = match encoding {
+            _ if encoding == UTF_16LE || encoding == UTF_16BE => {
+                head.contains(&b'\n') && !head.contains(&0)
+            }
+            _ => encoding != UTF_8 && head.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()),
+        };
+        (is_utf8 && is_misread).then(|| {
+            format!("it looks like UTF-8 and not {}; leave out --encoding for it", encoding.name())
+        })
+    }
+
+    fn advice_on(&self, format: Compression) -> &'static str {
+        match format {
+            _ if self.compression.is_some() => "--decompress undoes only one layer",
+            Compression::Unread(_) => "--decompress reads only gzip, bzip2, xz, lzma and zstd",
+            _ => "--decompress searches what it holds",
+        }
+    }
+
     /// Why the results may be wrong, once the file has been searched.
     pub fn warning(&self, matched: bool) -> Option<String> {
         if let Some(format) = Compression::of(self.text.head()) {
-            let advice = match format {
-                _ if self.is_decompressed => "--decompress undoes only one layer",
-                Compression::Unread(_) => "--decompress reads only gzip, bzip2, xz, lzma and zstd",
-                _ => "--decompress searches what it holds",
-            };
-            let name = format.name();
+            let (name, advice) = (format.name(), self.advice_on(format));
             return Some(format!("it is compressed ({name}), and was searched as it is; {advice}"));
         }
         if let Some(kind) = document(self.text.head()) {
@@ -218,7 +274,7 @@ pub struct RandomAccess<'a> {
 
 /// A file whose reads move the progress bar.
 struct Source {
-    file: Rc<File>,
+    file: Arc<File>,
     /// How much of a regular file is still to come, by its size when it was opened.
     left: Option<u64>,
     /// A terminal would wait for more after its end of file.

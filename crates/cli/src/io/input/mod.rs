@@ -12,8 +12,8 @@ mod walk;
 mod window;
 
 pub use args::{ALSO_THE_OUTPUT, InputArgs, show_progress};
-pub use decode::{Decoded, Encoding, UTF8_MARK};
-pub use decompress::decompress;
+pub use decode::{Charset, Decoded, Encoding, UTF8_MARK};
+pub use decompress::Decompressed;
 pub use file::{Input, RandomAccess, is_standard_input, name_of, open};
 pub use signature::Compression;
 pub use text_check::{Expectation, TextCheck, unmarked_utf16};

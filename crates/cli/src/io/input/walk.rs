@@ -30,6 +30,9 @@ pub struct Walk {
     pub follows_links: bool,
     /// Whether devices and pipes are read. By default only operands are.
     pub reads_devices: Option<bool>,
+    /// Folders, links and devices within folders are listed too, and all in the order of their
+    /// names. A folder is read to its end first, so files that are written meanwhile do not show.
+    pub lists_everything: bool,
     /// Globs, each with whether it includes or excludes the files that match. The last one wins.
     pub file_globs: Vec<(Glob, bool)>,
     /// Globs for the folders to pass over.
@@ -54,6 +57,10 @@ pub enum EntryKind {
     Stream,
     /// A link to a folder that holds it.
     Loop,
+    /// A folder within a folder.
+    Folder,
+    /// A link or a device within a folder, which is not to be read.
+    Special,
     /// It cannot be read.
     Failed(io::Error),
 }
@@ -97,19 +104,26 @@ impl Walk {
     fn folder<'a>(&'a self, root: &'a Path) -> impl Iterator<Item = Entry> + Send + 'a {
         let is_wanted = |found: &walkdir::DirEntry| {
             let kind = found.file_type();
-            !kind.is_symlink() && self.admits(found.file_name(), kind.is_dir())
+            (self.lists_everything || !kind.is_symlink())
+                && self.admits(found.file_name(), kind.is_dir())
         };
         // Of several slashes at the end, grep prints one.
         let mut start = root.as_os_str().as_bytes();
         while start.ends_with(b"//") {
             start = &start[..start.len() - 1];
         }
-        let walk =
+        let mut walk =
             WalkDir::new(OsStr::from_bytes(start)).min_depth(1).follow_links(self.follows_links);
+        if self.lists_everything {
+            walk = walk.sort_by_file_name();
+        }
         walk.into_iter().filter_entry(is_wanted).filter_map(move |found| {
             let (path, kind) = match found {
-                Ok(found) if found.file_type().is_dir() => return None,
+                Ok(found) if found.file_type().is_dir() => {
+                    self.lists_everything.then(|| (found.into_path(), EntryKind::Folder))?
+                }
                 Ok(found) if found.file_type().is_file() => (found.into_path(), EntryKind::Regular),
+                Ok(found) if self.lists_everything => (found.into_path(), EntryKind::Special),
                 Ok(_) if self.reads_devices != Some(true) => return None,
                 Ok(found) => (found.into_path(), EntryKind::Stream),
                 Err(error) if self.excludes(&error) => return None,

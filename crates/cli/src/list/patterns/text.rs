@@ -32,7 +32,8 @@ impl ListText {
         (buffer, start): (&mut Buffer, usize),
     ) -> anyhow::Result<Self> {
         let is_raw = matches!(encoding, Encoding::None);
-        let file = if is_raw { Box::new(file) } else { input::decompress(file)?.0 };
+        let file: Box<dyn Read> =
+            if is_raw { Box::new(file) } else { Box::new(input::Decompressed::new(file)?) };
         let mut decoded = Decoded::new(file, encoding)?;
         buffer.grow_to(start + size + READ_BYTES)?;
         let mut end = start;

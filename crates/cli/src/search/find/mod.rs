@@ -2,7 +2,6 @@
 
 mod args;
 mod count;
-mod replace;
 mod rows;
 
 use std::io;
@@ -14,7 +13,6 @@ use pmatch::MatchKind;
 use args::Format;
 pub use args::{Args, Kind, usable};
 use count::{Count, PerPattern};
-use replace::Replace;
 use rows::{Json, Plain, Rows};
 
 use crate::app::output::Output;
@@ -24,6 +22,7 @@ use crate::list::compiled::{Compiled, CompiledFile};
 use crate::list::dictionary::{Dictionary, Purpose, Request};
 use crate::list::patterns::Strings;
 use crate::search::lines::{self, Lines, Palette};
+use crate::search::rewrite::{Rewrite, Substitute};
 use crate::search::scan::{Cut, Outcome, Scan};
 
 pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
@@ -71,7 +70,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     expect_printed(format, &dictionary, replaces, &mut scan.expectation);
     scan.hints = dictionary.option_hints();
     let outcome = print(&args, &dictionary, &scan, out)?;
-    if !outcome.matched && !outcome.failed {
+    if !outcome.matched && outcome.failed_files == 0 {
         dictionary.warn_of_no_match();
     }
     Ok(outcome.status())
@@ -148,11 +147,9 @@ fn print(
             per_pattern.print(out).map(|()| outcome)
         }
         Format { json: true, .. } => scan.run(&Rows { dictionary, format: Json(painter) }, out),
-        Format { replace: Some(shared), .. } => {
-            scan.run(&Replace { dictionary, shared: shared.as_bytes() }, out)
-        }
-        _ if dictionary.replacements.is_some() => {
-            scan.run(&Replace { dictionary, shared: b"" }, out)
+        Format { replace, .. } if replace.is_some() || dictionary.replacements.is_some() => {
+            let substitute = Substitute::Listed(replace.as_deref().unwrap_or_default().as_bytes());
+            scan.run(&Rewrite { dictionary, substitute, keeps_case: false }, out)
         }
         _ => scan.run(&Rows { dictionary, format: Plain(painter) }, out),
     }

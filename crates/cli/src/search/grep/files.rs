@@ -89,6 +89,7 @@ impl FromArgMatches for FileArgs {
             folders: given.max_by_key(|(place, _)| *place).unwrap_or_default().1,
             follows_links: flags.dereference_recursive,
             reads_devices: flags.devices.map(|action| action == "read"),
+            lists_everything: false,
             file_globs: Vec::new(),
             folder_globs: flags.exclude_dir.iter().map(|glob| Glob::new(glob)).collect(),
         };

@@ -96,7 +96,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     scan.counts_folders = true;
     scan.drains_pipes = is_discarded && !output.quiet && selection.max_count.is_none();
     let outcome = scan.run(&lines, out)?;
-    if !outcome.matched && !outcome.failed {
+    if !outcome.matched && outcome.failed_files == 0 {
         dictionary.warn_of_no_match();
     }
     Ok(if output.quiet && outcome.selected { Status::Success } else { outcome.status() })

@@ -80,23 +80,36 @@ pub struct Outcome {
     pub selected: bool,
     /// See [`Found::matched`].
     pub matched: bool,
-    pub failed: bool,
+    pub failed_files: u64,
 }
 
 impl Outcome {
     pub fn status(self) -> Status {
-        if self.failed { Status::Failure } else { Status::of_search(self.selected) }
+        if self.failed_files > 0 { Status::Failure } else { Status::of_search(self.selected) }
     }
 }
 
-/// What came of one file.
-struct FileResult {
-    name: PathBuf,
-    found: Found,
-    warning: Option<String>,
-    /// From [`OptionHints::hint`].
-    hint: Option<String>,
-    error: Option<io::Error>,
+/// A file whose turn has come.
+pub struct FileJob<'a> {
+    /// Where it is, or `-`.
+    pub path: &'a Path,
+    pub name: FileName<'a>,
+    /// It was found in a folder, and not named.
+    pub is_walked: bool,
+    /// It can be opened again, and gives the same text.
+    pub is_regular: bool,
+    /// See [`Walk::lists_everything`].
+    pub is_folder: bool,
+    destination: Destination,
+}
+
+/// What came of one file, but for an error.
+#[derive(Default)]
+pub struct FileResult {
+    pub found: Found,
+    pub warnings: Vec<String>,
+    /// From [`Scan::hint`].
+    pub hint: Option<String>,
 }
 
 impl<'a> Scan<'a> {
@@ -138,6 +151,18 @@ impl<'a> Scan<'a> {
 
     /// Searches every file. One that cannot be read is reported, and the rest are still searched.
     pub fn run(&self, mode: &impl Mode, out: &mut Output) -> io::Result<Outcome> {
+        let out = SharedOutput { out, skip: mode.separator_len() };
+        self.for_each_file(out, |job, result, buffer, writer| {
+            self.search_job(job, mode, result, buffer, writer)
+        })
+    }
+
+    /// Calls `work` on every file, on all threads, and prints its output and messages in order.
+    pub fn for_each_file(
+        &self,
+        SharedOutput { out, skip }: SharedOutput,
+        work: impl Fn(&FileJob, &mut FileResult, &mut Buffer, &mut JobWriter) -> io::Result<()> + Sync,
+    ) -> io::Result<Outcome> {
         let working_folder = [PathBuf::from(".")];
         let named = if self.operands.is_empty() { &working_folder[..] } else { &self.operands };
         let _progress = input::show_progress(named);
@@ -147,13 +172,40 @@ impl<'a> Scan<'a> {
         order::run(
             if self.has_many_files { self.threads() } else { 1 },
             self.walk.entries(&self.operands),
-            SharedOutput { out: &mut *out, skip: mode.separator_len() },
-            |entry, buffer, writer| self.search_entry(entry, mode, destination, buffer, writer),
-            |result, shared| {
+            SharedOutput { out: &mut *out, skip },
+            |Entry { path, kind, is_walked }, buffer, writer| {
+                let name = self.name_of(&path).as_os_str().as_bytes();
+                let name = FileName { name, is_shown: self.shows_names };
+                let is_regular = matches!(kind, EntryKind::Regular);
+                let is_folder = matches!(kind, EntryKind::Folder);
+                let job =
+                    FileJob { path: &path, name, is_walked, is_regular, is_folder, destination };
+                let mut result = FileResult::default();
+                let mut pass_over = |reason: &str| {
+                    result.warnings.push(reason.into());
+                    Ok(())
+                };
+                let ended = match kind {
+                    EntryKind::Regular | EntryKind::Folder => {
+                        work(&job, &mut result, buffer, writer)
+                    }
+                    // It may keep the search waiting, and earlier results should not wait with it.
+                    EntryKind::Stream => writer
+                        .with_output(|shared| shared.out.flush())
+                        .and_then(|()| work(&job, &mut result, buffer, writer)),
+                    EntryKind::Failed(error) => Err(error),
+                    EntryKind::Loop => pass_over("it links to a folder that holds it"),
+                    EntryKind::Special => {
+                        pass_over("it is a link or a device, and was passed over")
+                    }
+                };
+                (path, result, ended.err())
+            },
+            |(path, result, error), shared| {
                 outcome.selected |= result.found.count > 0;
                 outcome.matched |= result.found.matched;
-                outcome.failed |= result.error.is_some();
-                self.print_messages(result, &mut warnings, shared)?;
+                outcome.failed_files += u64::from(error.is_some());
+                self.print_messages(&path, result, error, &mut warnings, shared)?;
                 if flushes_each_file {
                     shared.out.flush()?;
                 }
@@ -168,6 +220,34 @@ impl<'a> Scan<'a> {
         Ok(outcome)
     }
 
+    /// Opens a job's file, which must not be where the output goes.
+    pub fn open(&self, job: &FileJob) -> io::Result<Input> {
+        let mut input = self.args.input.open(job.path)?;
+        let may_hold_output = job.is_walked || input.metadata().len() > 0;
+        if self.guards_output && may_hold_output && job.destination.is(input.metadata()) {
+            return Err(io::Error::other(input::ALSO_THE_OUTPUT));
+        }
+        input.expect(self.expectation);
+        Ok(input)
+    }
+
+    /// An option that might have found more in a file that has been read.
+    pub fn hint(&self, input: &mut Input) -> Option<String> {
+        self.hints.as_ref()?.hint(input.opening())
+    }
+
+    /// How many threads may share this one file.
+    pub fn threads_for(&self, input: &Input) -> usize {
+        let least = if self.has_many_files { LARGE_AMONG_MANY_BYTES } else { LARGE_BYTES };
+        let is_small = input.metadata().is_file() && input.metadata().len() < least;
+        if is_small { 1 } else { self.threads() }
+    }
+
+    fn name_of<'p>(&'p self, path: &'p Path) -> &'p Path {
+        let given = self.standard_input_name.filter(|_| input::is_standard_input(path));
+        given.unwrap_or(input::name_of(path))
+    }
+
     fn threads(&self) -> usize {
         *self.threads.get_or_init(|| {
             let threads = self.args.threads.or_else(|| thread::available_parallelism().ok());
@@ -179,11 +259,13 @@ impl<'a> Scan<'a> {
     /// Prints a file's messages, after its results.
     fn print_messages(
         &self,
-        FileResult { name, found, warning, hint, error }: FileResult,
-        warnings: &mut BTreeMap<String, usize>,
+        path: &Path,
+        FileResult { found, warnings, hint }: FileResult,
+        error: Option<io::Error>,
+        files_by_warning: &mut BTreeMap<String, usize>,
         shared: &mut SharedOutput,
     ) -> io::Result<()> {
-        let name = name.display();
+        let name = self.name_of(path).display();
         if let Some(error) = error {
             if WriteError::within(&error).is_some() {
                 return Err(error);
@@ -204,8 +286,8 @@ impl<'a> Scan<'a> {
             shared.out.flush()?;
             status::warn(format_args!("{name}: {hint}"));
         }
-        if let Some(warning) = warning {
-            let files = warnings.entry(warning.clone()).or_default();
+        for warning in warnings {
+            let files = files_by_warning.entry(warning.clone()).or_default();
             *files += 1;
             if *files <= REPEATS {
                 shared.out.flush()?;
@@ -215,69 +297,35 @@ impl<'a> Scan<'a> {
         Ok(())
     }
 
-    fn search_entry(
+    fn search_job(
         &self,
-        Entry { path, kind, is_walked }: Entry,
+        job: &FileJob,
         mode: &impl Mode,
-        destination: Destination,
+        FileResult { found, warnings, hint }: &mut FileResult,
         buffer: &mut Buffer,
         writer: &mut JobWriter,
-    ) -> FileResult {
-        let is_standard_input = input::is_standard_input(&path);
-        let name =
-            self.standard_input_name.filter(|_| is_standard_input).unwrap_or(input::name_of(&path));
-        let file_name = FileName { name: name.as_os_str().as_bytes(), is_shown: self.shows_names };
-        let (mut found, mut warning, mut hint) = (Found::default(), None, None);
-        let search = || {
-            match kind {
-                EntryKind::Regular => {}
-                // It may keep the search waiting, and earlier results should not wait with it.
-                EntryKind::Stream => writer.with_output(|shared| shared.out.flush())?,
-                EntryKind::Failed(error) => return Err(error),
-                EntryKind::Loop => {
-                    warning = Some("it links to a folder that holds it".into());
-                    return Ok(());
-                }
+    ) -> io::Result<()> {
+        let mut input = match self.open(job) {
+            Err(error) if self.counts_folders && error.kind() == io::ErrorKind::IsADirectory => {
+                return mode.end_file(job.name, found, writer).and(Err(error));
             }
-            let mut input = match self.args.input.open(&path) {
-                Err(error)
-                    if self.counts_folders && error.kind() == io::ErrorKind::IsADirectory =>
-                {
-                    return mode.end_file(file_name, &mut found, writer).and(Err(error));
-                }
-                opened => opened?,
-            };
-            let may_hold_output = is_walked || input.metadata().len() > 0;
-            if self.guards_output && may_hold_output && destination.is(input.metadata()) {
-                return Err(io::Error::other(input::ALSO_THE_OUTPUT));
-            }
-            input.expect(self.expectation);
-            found = self.search_file(&mut input, file_name, mode, buffer, writer)?;
-            mode.end_file(file_name, &mut found, writer)?;
-            if is_standard_input {
-                input.leave_at(found.resume_at)?;
-            }
-            if self.drains_pipes && !input.metadata().is_file() {
-                io::copy(&mut input, &mut io::sink())?;
-            }
-            // Every tree has its images and programs, and nobody expects text of them.
-            let is_no_text = is_walked && input.looks_binary() && !input.hides_text();
-            if !(found.is_skipped || is_no_text) {
-                warning = input.warning(found.matched);
-                hint = self.hints.as_ref().and_then(|it| it.hint(input.opening()));
-            }
-            Ok(())
+            opened => opened?,
         };
-        let error = { search }().err();
-        let has_message =
-            error.is_some() || warning.is_some() || hint.is_some() || found.is_withheld;
-        FileResult {
-            name: if has_message { name.into() } else { PathBuf::new() },
-            found,
-            warning,
-            hint,
-            error,
+        *found = self.search_file(&mut input, job.name, mode, buffer, writer)?;
+        mode.end_file(job.name, found, writer)?;
+        if input::is_standard_input(job.path) {
+            input.leave_at(found.resume_at)?;
         }
+        if self.drains_pipes && !input.metadata().is_file() {
+            io::copy(&mut input, &mut io::sink())?;
+        }
+        // Every tree has its images and programs, and nobody expects text of them.
+        let is_no_text = job.is_walked && input.looks_binary() && !input.hides_text();
+        if !(found.is_skipped || is_no_text) {
+            warnings.extend(input.warning(found.matched));
+            *hint = self.hint(&mut input);
+        }
+        Ok(())
     }
 
     fn search_file(
@@ -290,8 +338,8 @@ impl<'a> Scan<'a> {
     ) -> io::Result<Found> {
         let size = input.metadata().len();
         writer.forwards_flush = !input.metadata().is_file() || size >= LARGE_BYTES;
-        if size >= if self.has_many_files { LARGE_AMONG_MANY_BYTES } else { LARGE_BYTES }
-            && let Some(plan) = Plan::new(input, self.cut, self.threads())?
+        if size >= LARGE_BYTES
+            && let Some(plan) = Plan::new(input, self.cut, self.threads_for(input))?
         {
             return writer.with_output(|shared| plan.search(mode, file_name, shared.out));
         }

@@ -12,8 +12,9 @@ mod position;
 mod queue;
 mod split;
 
-pub use files::{Outcome, Scan, ScanArgs};
+pub use files::{FileJob, FileResult, Outcome, Scan, ScanArgs};
 pub use mode::{Found, Mode};
+pub use order::{JobWriter, SharedOutput};
 pub use part::{FileName, Part, Visitor};
 pub use position::{Locator, Position};
 pub use split::Cut;

@@ -1,6 +1,6 @@
 //! A stretch of a text that one thread searches.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::ops::{ControlFlow, RangeInclusive};
 
 use pmatch::{Match, Matcher};
@@ -41,7 +41,17 @@ pub trait Visitor {
 impl<'a> Part<'a> {
     pub fn whole(input: &'a mut Input, file_name: FileName<'a>, buffer: &'a mut Buffer) -> Self {
         let mark_len = input.mark_len();
-        let (start, window) = (Position::start(mark_len), Window::new(buffer, input));
+        Self::of(input, mark_len, file_name, buffer)
+    }
+
+    /// All that `text` gives.
+    pub fn of(
+        text: &'a mut dyn Read,
+        mark_len: usize,
+        file_name: FileName<'a>,
+        buffer: &'a mut Buffer,
+    ) -> Self {
+        let (start, window) = (Position::start(mark_len), Window::new(buffer, text));
         Self { file_name, mark_len, window, start, own_ends: 0..=u64::MAX }
     }
 

@@ -23,23 +23,42 @@ pub(super) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         Err(error) => return Err(error),
     };
     let path = behind_links(path);
-    let draft = path.with_file_name(format!(".pmatch-{:016x}", RandomState::new().hash_one(())));
-    let fill = |mut file: &File| {
-        old.as_ref().map_or(Ok(()), |old| copy_access(&path, old, file))?;
+    write_whole(&path, old.as_ref().map(|old| (&*path, old)), |mut file| {
         file.write_all(bytes)?;
         file.sync_all()
+    })
+}
+
+/// Puts what `fill` writes at `path`, in the place of any file or link there, unless `fill` fails.
+/// The new file gets the owner, group and rights of `model`, as far as the system allows.
+///
+/// `fill` syncs the file if it must outlast a power cut. It may be called twice, on a new file.
+pub fn write_whole<T>(
+    path: &Path,
+    model: Option<(&Path, &Metadata)>,
+    mut fill: impl FnMut(&File) -> io::Result<T>,
+) -> io::Result<T> {
+    let draft = path.with_file_name(format!(".pmatch-{:016x}", RandomState::new().hash_one(())));
+    let mut fill = |file: &File| {
+        model.map_or(Ok(()), |(path, metadata)| copy_access(path, metadata, file))?;
+        fill(file)
     };
-    let rename_or_remove = |filled: io::Result<()>| {
-        filled.and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| _ = fs::remove_file(&draft))
+    let rename_or_remove = |filled: io::Result<T>| {
+        let renamed = filled.and_then(|filled| fs::rename(&draft, path).map(|()| filled));
+        renamed.inspect_err(|_| _ = fs::remove_file(&draft))
     };
 
     // A file without a name vanishes with the process, however that ends.
     #[cfg(target_os = "linux")]
     if let Ok(file) = linux::create_unnamed(&draft) {
-        fill(&file)?;
+        let filled = fill(&file)?;
+        // A link cannot take the place of a file, so only a new name needs no draft.
+        if linux::link(&file, path).is_ok() {
+            return Ok(filled);
+        }
         let _blocked = unix::BlockedSignals::new();
         if linux::link(&file, &draft).is_ok() {
-            return rename_or_remove(Ok(()));
+            return rename_or_remove(Ok(filled));
         }
     }
     #[cfg(unix)]

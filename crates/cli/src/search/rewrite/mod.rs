@@ -1,0 +1,102 @@
+//! A text with its matches replaced, for `replace` and `search --replace`.
+
+mod diff;
+mod substitute;
+
+use std::io::{self, Write};
+
+use pmatch::Match;
+
+pub use diff::Diff;
+pub use substitute::{Substitute, token_key};
+
+use crate::io::input::Excerpt;
+use crate::list::dictionary::Dictionary;
+use crate::search::scan::{Found, Mode, Part, Visitor};
+
+/// What becomes of the matches of a dictionary. They must not overlap.
+pub struct Rewrite<'a> {
+    pub dictionary: &'a Dictionary,
+    pub substitute: Substitute<'a>,
+    /// The capitals of a match carry over to its replacement.
+    pub keeps_case: bool,
+}
+
+/// Takes a whole text in order, as stretches that stay and stretches that are swapped.
+pub trait Edits {
+    fn keep(&mut self, text: &[u8], out: &mut impl Write) -> io::Result<()>;
+
+    fn swap(&mut self, old: &[u8], new: &[u8], out: &mut impl Write) -> io::Result<()>;
+}
+
+/// Writes the new text.
+#[derive(Default)]
+pub struct NewText {
+    /// It differs from the old one, which a match need not bring about.
+    pub is_changed: bool,
+}
+
+impl Edits for NewText {
+    #[inline]
+    fn keep(&mut self, text: &[u8], out: &mut impl Write) -> io::Result<()> {
+        out.write_all(text)
+    }
+
+    #[inline]
+    fn swap(&mut self, old: &[u8], new: &[u8], out: &mut impl Write) -> io::Result<()> {
+        self.is_changed = self.is_changed || old != new;
+        out.write_all(new)
+    }
+}
+
+impl Rewrite<'_> {
+    /// Takes a part through `edits`, and counts its matches.
+    pub fn apply(
+        &self,
+        part: &mut Part,
+        edits: &mut impl Edits,
+        out: &mut impl Write,
+    ) -> io::Result<u64> {
+        let done = part.window.held().offset;
+        let mut editor = Editor { rewrite: self, edits, done, scratch: Default::default() };
+        part.scan(&self.dictionary.matcher, &mut editor, out)
+    }
+}
+
+impl Mode for Rewrite<'_> {
+    fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
+        self.apply(part, &mut NewText::default(), out).map(Found::matches)
+    }
+}
+
+struct Editor<'a, E> {
+    rewrite: &'a Rewrite<'a>,
+    edits: &'a mut E,
+    /// The text before this offset has been kept or swapped.
+    done: u64,
+    /// Room for a replacement, and for it in another case.
+    scratch: [Vec<u8>; 2],
+}
+
+impl<E: Edits> Visitor for Editor<'_, E> {
+    #[inline]
+    fn visit(&mut self, found: Match, text: Excerpt, out: &mut impl Write) -> io::Result<()> {
+        let Rewrite { dictionary, substitute, keeps_case } = self.rewrite;
+        self.edits.keep(text.get(self.done..found.start), out)?;
+        self.done = found.end;
+        let (old, [made, recased]) = (text.get(found.start..found.end), &mut self.scratch);
+        let mut new = substitute.of(dictionary, found.pattern, old, made);
+        if *keeps_case {
+            new = substitute::in_case_of(old, new, recased);
+        }
+        self.edits.swap(old, new, out)
+    }
+
+    fn release(&mut self, offset: u64, text: Excerpt, out: &mut impl Write) -> io::Result<()> {
+        if offset > self.done {
+            self.edits.keep(text.get(self.done..offset), out)?;
+            self.done = offset;
+        }
+        Ok(())
+    }
+}
