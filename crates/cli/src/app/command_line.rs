@@ -1,15 +1,17 @@
 //! Reading the command line, in the few ways in which clap alone would not do.
 
+use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::ffi::OsStrExt;
 
 use clap::builder::StyledStr;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{Arg, ArgMatches, ColorChoice, Command, ValueEnum};
+use clap::{Arg, ArgAction, ArgMatches, ColorChoice, Command, ValueEnum};
 
-use crate::app::output::{self, Output};
+use crate::app::getopt::{Getopt, long_flag, long_names, short_flag};
+use crate::app::output::{self, Output, escape_controls};
 use crate::app::status::{self, Status};
 
 /// The arguments as clap read them or, after help or a mistake has been printed, the exit status.
@@ -21,28 +23,25 @@ pub fn parse(
     let place = subcommand_place(&args);
     let subcommand = args.get(place).and_then(|name| root.find_subcommand(name));
     let name = subcommand.map(|subcommand| subcommand.get_name().to_owned());
-    let mut ambiguous = None;
-    match (subcommand, name.as_deref()) {
-        (Some(grep), Some("grep")) => {
-            let rest = Getopt::read(grep, &args.split_off(place + 1));
-            args.extend(rest.words);
+    let mut warnings = Vec::new();
+    if let Some(subcommand) = subcommand {
+        let Getopt { words, equals } = Getopt::read(subcommand, &args[place + 1..]);
+        let before = Getopt::read(&root, &args[1..place]).words;
+        warnings = conflicts(&root, subcommand, &[&before[..], &words].concat());
+        if name.as_deref() == Some("grep") {
+            args.splice(place + 1.., words);
+        } else {
+            warnings.extend(equals.as_deref().map(ambiguous_pattern));
         }
-        (Some(other), Some("search" | "replace" | "compile")) => {
-            ambiguous = Getopt::read(other, &args[place + 1..]).equals
-        }
-        _ => {}
     }
     let mut error = match root.try_get_matches_from(&args) {
         Ok(matches) => {
-            if let Some(pattern) = ambiguous {
-                let (pattern, rest) =
-                    (pattern.display(), OsStr::from_bytes(&pattern.as_bytes()[1..]));
-                status::warn(format_args!(
-                    "-e{pattern} searches for \"{}\" here, and for \"{pattern}\" in grep; \
-                     put a space after -e to say which is meant",
-                    rest.display()
-                ));
+            let is_silent =
+                |(name, grep): (&str, &ArgMatches)| name == "grep" && grep.get_flag("no_messages");
+            if matches.subcommand().is_some_and(is_silent) {
+                status::silence_warnings();
             }
+            warnings.iter().for_each(status::warn);
             return Ok(ControlFlow::Continue(matches));
         }
         Err(error) => error,
@@ -64,6 +63,16 @@ pub fn parse(
     out.write_all(text(out.painter().has_color()).as_bytes())?;
     out.flush()?;
     Ok(ControlFlow::Break(Status::Success))
+}
+
+/// The warning about `-e=b`, whose `pattern` is `=b` to getopt and `b` to clap.
+fn ambiguous_pattern(pattern: &OsStr) -> String {
+    let (pattern, rest) =
+        (pattern.display(), OsStr::from_bytes(&pattern.as_bytes()[1..]).display());
+    format!(
+        "-e{pattern} searches for \"{rest}\" here, and for \"{pattern}\" in grep; \
+         put a space after -e to say which is meant"
+    )
 }
 
 /// Only `--color` can come before the subcommand.
@@ -110,85 +119,30 @@ fn point_to_grep(error: &mut clap::Error, root: &Command) {
     }
 }
 
-fn long_names(flag: &Arg) -> impl Iterator<Item = &[u8]> {
-    let aliases = flag.get_all_aliases().unwrap_or_default();
-    flag.get_long().into_iter().chain(aliases).map(str::as_bytes)
-}
-
-fn short_flag(command: &Command, letter: u8) -> Option<&Arg> {
-    command.get_arguments().find(|flag| flag.get_short() == Some(letter.into()))
-}
-
-fn needs_value(flag: &Arg) -> bool {
-    flag.get_action().takes_values() && !flag.is_require_equals_set()
-}
-
-/// Arguments as getopt reads them, in words that clap can read in no other way: a value is all
-/// that follows its flag, whatever it starts with, and `-NUM` is a flag.
-#[derive(Default)]
-struct Getopt {
-    words: Vec<OsString>,
-    /// A pattern that was joined to `-e` and starts with `=`, which clap would drop.
-    equals: Option<OsString>,
-}
-
-impl Getopt {
-    fn read(command: &Command, args: &[OsString]) -> Self {
-        let mut read = Self::default();
-        let mut args = args.iter().map(|arg| arg.as_bytes());
-        while let Some(arg) = args.next() {
-            match arg {
-                b"--" => [arg].into_iter().chain(&mut args).for_each(|arg| read.push(&[arg])),
-                [b'-', b'-', name @ ..] => {
-                    let flags = || command.get_arguments();
-                    let flag =
-                        flags().find(|flag| long_names(flag).any(|long| long == name)).or_else(
-                            || flags().find(|it| long_names(it).any(|it| it.starts_with(name))),
-                        );
-                    match flag.filter(|flag| needs_value(flag)).and_then(|_| args.next()) {
-                        Some(value) => read.push(&[arg, b"=", value]),
-                        None => read.push(&[arg]),
-                    }
-                }
-                [b'-', letters @ ..] if !letters.is_empty() => {
-                    read.bundle(command, letters, &mut args);
-                }
-                _ => read.push(&[arg]),
-            }
-        }
-        read
-    }
-
-    fn bundle<'a>(
-        &mut self,
-        command: &Command,
-        mut letters: &'a [u8],
-        args: &mut impl Iterator<Item = &'a [u8]>,
-    ) {
-        while let [letter, rest @ ..] = letters {
-            let digits = letters.iter().take_while(|letter| letter.is_ascii_digit()).count();
-            let valued = short_flag(command, *letter).filter(|flag| needs_value(flag));
-            if digits > 0 {
-                self.push(&[b"--context=", &letters[..digits]]);
-            } else if let Some(long) = valued.and_then(Arg::get_long) {
-                if *letter == b'e' && rest.starts_with(b"=") {
-                    self.equals = Some(OsStr::from_bytes(rest).into());
-                }
-                return match Some(rest).filter(|rest| !rest.is_empty()).or_else(|| args.next()) {
-                    Some(value) => self.push(&[b"--", long.as_bytes(), b"=", value]),
-                    None => self.push(&[b"-", letters]),
-                };
-            } else if letter.is_ascii_alphabetic() {
-                self.push(&[b"-", &[*letter]]);
-            } else {
-                // No flag at all, which clap will say.
-                return self.push(&[if *letter == b'-' { b"--" } else { b"-" }, letters]);
-            }
-            letters = &letters[digits.max(1)..];
+/// A warning for each flag that takes one value and was given different ones. `words` are those
+/// of [`Getopt`].
+fn conflicts(root: &Command, subcommand: &Command, words: &[OsString]) -> Vec<String> {
+    // Aliases give grep's flags twice on purpose, and grep says nothing.
+    let is_greps_own = |flag: &Arg| {
+        let is_shared =
+            |search: &Command| search.get_arguments().any(|it| it.get_id() == flag.get_id());
+        subcommand.get_name() == "grep" && !root.find_subcommand("search").is_some_and(is_shared)
+    };
+    let mut values = BTreeMap::<&str, Vec<&[u8]>>::new();
+    for word in words.iter().map(|word| word.as_bytes()).take_while(|word| word != b"--") {
+        let mut halves = word.strip_prefix(b"--").unwrap_or_default().splitn(2, |&it| it == b'=');
+        let (Some(name), Some(value)) = (halves.next(), halves.next()) else { continue };
+        let flag = long_flag(subcommand, name).or_else(|| long_flag(root, name));
+        let flag = flag.filter(|it| matches!(it.get_action(), ArgAction::Set) && !is_greps_own(it));
+        if let Some(long) = flag.and_then(Arg::get_long) {
+            values.entry(long).or_default().push(value);
         }
     }
-
-    fn push(&mut self, pieces: &[&[u8]]) {
-        self.words.push(OsString::from_vec(pieces.concat()));
-    }
+    let warning = |(long, values): (&str, Vec<&[u8]>)| {
+        let last = values.last()?;
+        let [lost, last] =
+            [values.iter().find(|value| value != &last)?, last].map(|it| escape_controls(it));
+        Some(format!("--{long} takes one value, so \"{last}\" is used and \"{lost}\" is not"))
+    };
+    values.into_iter().filter_map(warning).collect()
 }

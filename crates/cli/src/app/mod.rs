@@ -4,6 +4,7 @@
 
 pub mod command_line;
 pub mod generate;
+mod getopt;
 pub mod output;
 pub mod progress;
 pub mod status;

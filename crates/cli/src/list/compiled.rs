@@ -60,6 +60,14 @@ impl Compiled<'_> {
         )
     }
 
+    /// Whether the labels came from several columns. The file does not say, but then all have
+    /// the same number of tabs.
+    pub fn labels_have_columns(&self) -> bool {
+        let labels = self.reader.labels().into_iter().flatten();
+        let mut tabs = labels.map(|label| memchr::memchr_iter(b'\t', label).count());
+        tabs.next().is_some_and(|first| first > 0 && tabs.all(|count| count == first))
+    }
+
     pub fn profile(&self) -> Profile {
         let mut profile = Profile::default();
         let typed = self.reader.spellings().unwrap_or(self.reader.patterns());

@@ -7,3 +7,4 @@ pub mod matching;
 pub mod patterns;
 
 mod prune;
+mod repeats;

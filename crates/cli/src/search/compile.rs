@@ -42,9 +42,9 @@ pub struct Args {
     #[arg(long, default_value = "all", help_heading = "Matching")]
     kind: Kind,
 
-    /// Save this column of the table as the patterns' labels
+    /// Save this column of the table as the patterns' labels; it may be repeated
     #[arg(long, value_name = "NAME|N", requires = "column", help_heading = "With each pattern")]
-    label_column: Option<Column>,
+    label_column: Vec<Column>,
 
     /// Save this column of the table as the patterns' replacements
     #[arg(long, value_name = "NAME|N", requires = "column", help_heading = "With each pattern")]
@@ -73,7 +73,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
         purpose: Purpose::Matches(usable(kind.into(), replaces)),
         as_grep: false,
         whole_lines: false,
-        label_column,
+        label_columns: label_column,
         replace_column,
         searched: Encoding::default(),
     })?;

@@ -111,6 +111,12 @@ impl Matcher {
     }
 }
 
+/// A pattern as the options rewrote it. Two patterns are equal to `matcher` if these bytes are.
+#[inline]
+pub fn rewritten_pattern(matcher: &Matcher, index: usize) -> &[u8] {
+    matcher.searcher.dictionary().pattern(index)
+}
+
 impl fmt::Debug for Matcher {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matcher")

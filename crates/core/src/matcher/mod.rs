@@ -32,7 +32,7 @@ mod work;
 
 pub use self::builder::MatcherBuilder;
 pub use self::bytes::Bytes;
-pub use self::compiled::Matcher;
+pub use self::compiled::{Matcher, rewritten_pattern};
 pub use self::found::Match;
 pub use self::iter::Matches;
 pub use self::options::Options;

@@ -109,10 +109,15 @@ impl PatternArgs {
         let mut patterns = Patterns::with(self.syntax, reading);
         let (mut reported, mut hints) = (Vec::new(), Vec::new());
         for source in &self.sources {
+            let first = patterns.iter().len();
             let (name, warnings) = match source {
-                Source::Typed(pattern) => ("-e".into(), patterns.add_typed(pattern.as_bytes())?),
+                Source::Typed(pattern) => {
+                    patterns.parts.origins.start_source(first, None);
+                    ("-e".into(), patterns.add_typed(pattern.as_bytes())?)
+                }
                 Source::File(path) => {
                     let name = input::name_of(path).display().to_string();
+                    patterns.parts.origins.start_source(first, Some(&name));
                     let file = input::open(path).with_context(|| name.clone())?;
                     let size = file.metadata().map_or(0, |metadata| metadata.len() as usize);
                     let warnings = patterns.add_sized_file(file, size);

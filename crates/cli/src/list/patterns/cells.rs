@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use csv::ByteRecord;
+
 use super::quoting::{CellForm, Quoting};
 use super::rows::Row;
 use super::warning::Warning;
@@ -28,11 +30,14 @@ impl Cells {
         Self { quoting, has_columns, has_null: false, quotes, placeholder, backslash }
     }
 
-    /// The values of the cells at `places`. One that is missing is empty.
-    pub fn read<'r>(&mut self, row: &'r Row, places: [Option<usize>; 3]) -> [Cow<'r, [u8]>; 3] {
+    /// Sets `values` to those of the cells at `places`. One that is missing is empty.
+    pub fn read(&mut self, row: &Row, places: &[Option<usize>], values: &mut ByteRecord) {
         let is_null = |(place, cell)| cell == NULL && row.form(place) == CellForm::Bare;
         self.has_null |= row.cells.iter().enumerate().any(is_null);
-        places.map(|place| place.map(|place| self.value(row, place)).unwrap_or_default())
+        values.clear();
+        for place in places {
+            values.push_field(&place.map(|place| self.value(row, place)).unwrap_or_default());
+        }
     }
 
     pub fn warnings(self) -> impl Iterator<Item = Warning> {

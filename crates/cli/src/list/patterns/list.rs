@@ -1,19 +1,31 @@
 //! A list of patterns, as it is gathered from its sources.
 
-use std::io::Read;
-use std::ops::Range;
+use std::borrow::Cow;
 
-use anyhow::{Context, ensure};
-use memchr::{memchr, memchr2};
+use anyhow::ensure;
+use memchr::memchr;
 
-use super::shape::{is_colored, shape_warning};
+use super::origins::Origins;
+use super::profile::Profile;
+use super::refang::refang;
+use super::split::Separators;
 use super::strings::Strings;
 use super::syntax::{Syntax, trimmed, unescape};
 use super::table::Columns;
-use super::text::ListText;
 use super::warning::Warning;
-use crate::io::buffer::Buffer;
-use crate::io::input::{Encoding, Expectation, UTF8_MARK};
+use crate::io::input::{Encoding, UTF8_MARK};
+
+/// The forms of list files, other than lines and tables.
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+pub enum ListFormat {
+    /// The names in a hosts file, without addresses, comments or localhost
+    Hosts,
+    /// The sequence of each record, with its name as the label
+    Fasta,
+    /// FASTA if a file starts as such, or else lines.
+    #[value(skip)]
+    FastaOrLines,
+}
 
 /// What a subcommand adds to the [`Syntax`].
 #[derive(Clone, Default)]
@@ -26,32 +38,14 @@ pub struct Reading {
     pub loose_spaces: bool,
     /// Files are tables.
     pub columns: Option<Columns>,
+    /// Files have this form, unless they are tables.
+    pub format: Option<ListFormat>,
+    /// These part the patterns within a cell, a line or an argument.
+    pub separators: Separators,
+    /// Defanged indicators are restored.
+    pub refang: bool,
     /// The encoding of the searched files.
     pub searched: Encoding,
-}
-
-/// What a search needs to know about the patterns as a whole.
-#[derive(Clone, Copy, Default)]
-pub struct Profile {
-    /// What they take for granted about the text. Escapes are bytes, and take nothing.
-    pub expectation: Expectation,
-    /// The length of the longest.
-    pub longest: usize,
-    /// One of them holds a line feed.
-    pub has_line_feed: bool,
-    /// grep's empty pattern was given. It takes no place in the list.
-    pub has_empty: bool,
-}
-
-impl Profile {
-    /// Takes one more pattern into account, and the way that it was written.
-    #[inline]
-    pub fn add(&mut self, pattern: &[u8], typed: &[u8]) {
-        self.expectation.add(typed);
-        self.expectation.utf16_mark |= matches!(pattern, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
-        self.longest = self.longest.max(pattern.len());
-        self.has_line_feed |= memchr(b'\n', pattern).is_some();
-    }
 }
 
 /// The patterns, and what goes with each of them.
@@ -61,19 +55,33 @@ pub struct Parts {
     pub patterns: Strings,
     /// As they were written, if `--escapes` makes that differ.
     pub spellings: Option<Strings>,
-    /// From `--label-column`.
+    /// From FASTA, or from `--label-column`. Tabs part the cells of several columns.
     pub labels: Option<Strings>,
     /// From `--replace-column`.
     pub replacements: Option<Strings>,
+    /// Where each was written.
+    pub origins: Origins,
     /// What holds for all of them.
     pub profile: Profile,
 }
 
+/// A cell, a line or an argument, before it is split, refanged and unescaped.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Entry<'a> {
+    pub text: &'a [u8],
+    pub label: Option<&'a [u8]>,
+    pub replacement: &'a [u8],
+    /// Its line in a file.
+    pub line: usize,
+}
+
 /// A list of patterns, none of them empty.
 pub struct Patterns {
-    syntax: Syntax,
-    reading: Reading,
-    parts: Parts,
+    pub(super) syntax: Syntax,
+    pub(super) reading: Reading,
+    pub(super) parts: Parts,
+    /// The label of a pattern that has none: an empty cell for each column.
+    blank_label: Vec<u8>,
 }
 
 impl Patterns {
@@ -85,15 +93,16 @@ impl Patterns {
     /// An empty list, for a subcommand with rules of its own.
     pub fn with(syntax: Syntax, reading: Reading) -> Self {
         let columns = reading.columns.as_ref();
+        let label_columns = columns.map_or(0, |it| it.labels.len());
         let parts = Parts {
             spellings: syntax.escapes.then(Strings::default),
-            labels: columns.and_then(|it| it.label.as_ref()).map(|_| Strings::default()),
+            labels: (label_columns > 0).then(Strings::default),
             replacements: columns
                 .and_then(|it| it.replacement.as_ref())
                 .map(|_| Strings::default()),
             ..Parts::default()
         };
-        Self { syntax, reading, parts }
+        Self { syntax, reading, parts, blank_label: vec![b'\t'; label_columns.saturating_sub(1)] }
     }
 
     /// The patterns, in the order given.
@@ -108,9 +117,13 @@ impl Patterns {
 
     /// Adds one pattern, as typed.
     pub fn add(&mut self, typed: &[u8]) -> anyhow::Result<()> {
-        let typed = if self.syntax.trim { &typed[trimmed(typed)] } else { typed };
-        ensure!(!typed.is_empty(), "pattern {} is empty", self.parts.patterns.len());
-        self.push(typed, b"", b"")
+        let text = if self.syntax.trim { &typed[trimmed(typed)] } else { typed };
+        let known = self.parts.patterns.len();
+        if !text.is_empty() {
+            self.add_entry(Entry { text, ..Entry::default() })?;
+        }
+        ensure!(self.parts.patterns.len() > known, "pattern {known} is empty");
+        Ok(())
     }
 
     /// Adds what one argument of the command line holds.
@@ -140,168 +153,40 @@ impl Patterns {
         Ok(warning.into_iter().collect())
     }
 
-    /// Adds the patterns of a file.
-    pub fn add_file(&mut self, file: impl Read) -> anyhow::Result<Vec<Warning>> {
-        self.add_sized_file(file, 0)
-    }
-
-    /// [`Self::add_file`], sooner done for knowing about how many bytes will come.
-    pub fn add_sized_file(&mut self, file: impl Read, size: usize) -> anyhow::Result<Vec<Warning>> {
-        let (encoding, known) = (self.syntax.pattern_encoding, self.parts.patterns.len());
-        let (misread, mut warnings);
-        if let Some(columns) = self.reading.columns.clone() {
-            let mut table = Buffer::default();
-            let read = ListText::read(file, size, encoding, (&mut table, 0))?;
-            let text = &table[read.place.clone()];
-            misread = read.encoding_warning(text, self.reading.searched);
-            warnings = self.add_table(text, &columns).map_err(|error| match &misread {
-                Some(warning) => error.context(warning.to_string()),
-                None => error,
-            })?;
-        } else {
-            let read = ListText::read(file, size, encoding, self.parts.patterns.room())?;
-            let text = &self.parts.patterns.raw()[read.place.clone()];
-            misread = read.encoding_warning(text, self.reading.searched);
-            warnings = Vec::from_iter(shape_warning(text, self.reading.whole_lines));
-            warnings.extend(self.add_lines(read.place)?);
-        }
-        // Scripts give grep empty lists on purpose.
-        let may_be_empty = self.reading.as_grep && self.reading.columns.is_none();
-        if self.parts.patterns.len() == known && !may_be_empty {
-            return Ok(vec![Warning::NoPattern]);
-        }
-        // These explain all else that looks odd.
-        if let Some(Warning::UnmarkedUtf16(_)) = misread {
-            warnings.clear();
-        } else if matches!(warnings.first(), Some(Warning::Json | Warning::WebPage)) {
-            warnings.truncate(1);
-        }
-        warnings.extend(misread);
-        Ok(warnings)
-    }
-
-    fn add_table(&mut self, text: &[u8], columns: &Columns) -> anyhow::Result<Vec<Warning>> {
-        let mut padded = None;
-        let mut warnings = columns.read(text, |line, cells| {
-            let bare = cells.map(|cell| match &cell[trimmed(cell)] {
-                // After a space, as in `a, "b"`, the reader takes a quote for text.
-                [b'"', inner @ .., b'"'] if cell[0] == b' ' => inner,
-                bare => bare,
-            });
-            let lens = [self.significant_len(cells[0]), cells[1].len(), cells[2].len()];
-            if !self.syntax.trim && bare.map(<[u8]>::len) != lens {
-                padded.get_or_insert(Warning::Padded { line });
-            }
-            let [pattern, label, replacement] = if self.syntax.trim { bare } else { cells };
-            if bare[0].is_empty() {
-                return Ok(());
-            }
-            self.push(pattern, label, replacement).with_context(|| format!("line {line}"))
-        })?;
-        warnings.retain(|warning| {
-            !(self.syntax.escapes && matches!(warning, Warning::Backslash { .. }))
-        });
-        warnings.extend(padded.into_iter().chain(is_colored(text).then_some(Warning::Colored)));
-        Ok(warnings)
-    }
-
-    /// Makes patterns of the lines at `place` in the patterns' own buffer. They stay where they
-    /// are until something between them has to go.
-    fn add_lines(&mut self, place: Range<usize>) -> anyhow::Result<Vec<Warning>> {
-        let Syntax { escapes, trim, pattern_encoding } = self.syntax;
-        let has_marks = !matches!(pattern_encoding, Encoding::None);
-        let text = &self.parts.patterns.raw()[place.clone()];
-        let ascii = encoding_rs::Encoding::ascii_valid_up_to(text);
-        let is_utf8 = encoding_rs::Encoding::utf8_valid_up_to(&text[ascii..]) == text.len() - ascii;
-        let (mut has_utf8, is_plain) = (ascii < text.len(), is_utf8 && !escapes);
-        let (mut padded, mut blank) = (None, None);
-        let (mut shortest, mut longest) = (usize::MAX, 0);
-        let known = self.parts.patterns.len();
-        // Most lists need nothing done to any line.
-        let clean_len = if is_plain { memchr(b'\r', text).unwrap_or(text.len()) } else { 0 };
-        let mut start =
-            self.parts.patterns.adopt_lines(place.start..place.start + clean_len, |line| {
-                let is_clean = !line.is_empty() && trimmed(line).len() == line.len();
-                if is_clean {
-                    (shortest, longest) = (shortest.min(line.len()), longest.max(line.len()));
-                }
-                is_clean
-            })?;
-        let mut number = self.parts.patterns.len() - known;
-        while start < place.end {
-            let raw = self.parts.patterns.raw();
-            let (len, ending) = first_line(&raw[start..place.end]);
-            let mut line = start..start + len;
-            (start, number) = (line.end + ending, number + 1);
-            let mut bare = trimmed(&raw[line.clone()]);
-            if bare.len() < len {
-                // Files that were joined with `cat` have marks further down too.
-                if has_marks && raw[line.clone()].starts_with(UTF8_MARK) {
-                    line.start += UTF8_MARK.len();
-                    bare = trimmed(&raw[line.clone()]);
-                }
-                if trim {
-                    line = line.start + bare.start..line.start + bare.end;
-                } else if bare.len() < self.significant_len(&raw[line.clone()]) {
-                    padded.get_or_insert(Warning::Padded { line: number });
-                }
-            }
-            if line.is_empty() {
-                blank = blank.or(self.add_blank(number));
-            } else if is_plain {
-                (shortest, longest) = (shortest.min(line.len()), longest.max(line.len()));
-                self.parts.patterns.adopt(line)?;
-            } else if escapes {
-                let typed = raw[line].to_vec();
-                self.push(&typed, b"", b"").with_context(|| format!("line {number}"))?;
-            } else {
-                self.parts.profile.expectation.add(&raw[line.clone()]);
-                longest = longest.max(line.len());
-                self.parts.patterns.adopt(line)?;
-            }
-        }
-        // What was beyond ASCII may have been trimmed.
-        has_utf8 = has_utf8 && is_plain && self.iter().skip(known).any(|it| !it.is_ascii());
-        let profile = &mut self.parts.profile;
-        profile.longest = profile.longest.max(longest);
-        profile.expectation.utf8 |= has_utf8;
-        profile.expectation.whole_characters |= shortest <= Expectation::SHORT_BYTES;
-        Ok(padded.into_iter().chain(blank).collect())
-    }
-
-    /// The length of `pattern` without what the matcher trims.
-    fn significant_len(&self, pattern: &[u8]) -> usize {
-        let loose = self.reading.loose_spaces.then(|| str::from_utf8(pattern).ok()).flatten();
-        loose.map_or(pattern.len(), |pattern| pattern.trim().len())
-    }
-
-    fn add_blank(&mut self, line: usize) -> Option<Warning> {
-        let is_pattern = self.reading.as_grep && !self.syntax.trim;
+    pub(super) fn add_blank(&mut self, line: usize) -> Option<Warning> {
+        let is_pattern =
+            self.reading.as_grep && !self.syntax.trim && self.reading.separators.is_empty();
         self.parts.profile.has_empty |= is_pattern;
         (is_pattern && !self.reading.whole_lines).then_some(Warning::BlankLine { line })
     }
 
-    fn push(&mut self, typed: &[u8], label: &[u8], replacement: &[u8]) -> anyhow::Result<()> {
-        let Parts { patterns, spellings, labels, replacements, profile } = &mut self.parts;
-        let unescaped = self.syntax.escapes.then(|| unescape(typed)).transpose()?;
-        let pattern = unescaped.as_deref().unwrap_or(typed);
+    /// Adds the patterns of an entry that is not empty.
+    pub(super) fn add_entry(&mut self, entry: Entry) -> anyhow::Result<()> {
+        if self.reading.separators.is_empty() {
+            return self.push(entry);
+        }
+        let pieces: Vec<_> = self.reading.separators.split(entry.text).collect();
+        pieces.into_iter().try_for_each(|text| self.push(Entry { text, ..entry }))
+    }
+
+    fn push(&mut self, Entry { text, label, replacement, line }: Entry) -> anyhow::Result<()> {
+        let Parts { patterns, spellings, labels, replacements, origins, profile } = &mut self.parts;
+        let typed = if self.reading.refang { refang(text) } else { Cow::Borrowed(text) };
+        let unescaped = self.syntax.escapes.then(|| unescape(&typed)).transpose()?;
+        let pattern = unescaped.as_deref().unwrap_or(&typed);
+        if label.is_some() && labels.is_none() {
+            let labels = labels.insert(Strings::default());
+            (0..patterns.len()).try_for_each(|_| labels.push(b""))?;
+        }
+        origins.note(patterns.len(), line);
         patterns.push(pattern)?;
-        for (strings, string) in [(spellings, typed), (labels, label), (replacements, replacement)]
+        let label = label.unwrap_or(&self.blank_label);
+        for (strings, string) in
+            [(spellings, &*typed), (labels, label), (replacements, replacement)]
         {
             strings.as_mut().map_or(Ok(()), |strings| strings.push(string))?;
         }
-        profile.add(pattern, typed);
+        profile.add(pattern, &typed);
         Ok(())
-    }
-}
-
-/// The length of the first line, and of its end: LF, CRLF, CR, or CRLF that was converted twice.
-#[inline]
-fn first_line(text: &[u8]) -> (usize, usize) {
-    let len = memchr2(b'\n', b'\r', text).unwrap_or(text.len());
-    match text[len..] {
-        [b'\r', b'\n', ..] => (len, 2),
-        [b'\r', b'\r', b'\n', ..] => (len, 3),
-        _ => (len, 1),
     }
 }

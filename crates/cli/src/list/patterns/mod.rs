@@ -2,11 +2,18 @@
 
 mod args;
 mod cells;
+mod fasta;
+mod file;
 mod header;
+mod hosts;
 mod list;
+mod origins;
+mod profile;
 mod quoting;
+mod refang;
 mod rows;
 mod shape;
+mod split;
 mod strings;
 mod syntax;
 mod table;
@@ -14,7 +21,10 @@ mod text;
 mod warning;
 
 pub use args::PatternArgs;
-pub use list::{Parts, Patterns, Profile, Reading};
+pub use list::{ListFormat, Parts, Patterns, Reading};
+pub use origins::Origins;
+pub use profile::Profile;
+pub use split::Separators;
 pub use strings::Strings;
 pub use syntax::{Syntax, is_invisible, unescape};
 pub use table::{Column, Columns};

@@ -2,14 +2,21 @@
 
 use memchr::memmem;
 
+use super::header::is_usual_heading;
+use super::split::Separators;
 use super::warning::Warning;
+use super::{fasta, hosts};
 
 /// The shape of a list is judged by this many lines.
 const SAMPLE_LINES: usize = 200;
 
 /// Whether a list that is read by lines holds more than its entries. To search for
 /// `whole_lines` of a table is an ordinary thing to do.
-pub(super) fn shape_warning(text: &[u8], whole_lines: bool) -> Option<Warning> {
+pub(super) fn shape_warning(
+    text: &[u8],
+    whole_lines: bool,
+    separators: &Separators,
+) -> Option<Warning> {
     if is_json_array(text) && !whole_lines {
         return Some(Warning::Json);
     }
@@ -17,9 +24,23 @@ pub(super) fn shape_warning(text: &[u8], whole_lines: bool) -> Option<Warning> {
         return Some(Warning::WebPage);
     }
     let lines = text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
-    let mut lines: Vec<_> = lines.take(SAMPLE_LINES).map(<[u8]>::trim_ascii).collect();
     // Feeds open with a long comment, which must not outvote their entries.
-    lines.retain(|line| !matches!(line, [b'#'] | [b'#', b' ' | b'#', ..]));
+    let mut has_comment = false;
+    let lines = lines.map(<[u8]>::trim_ascii).filter(|line| {
+        let is_comment = matches!(line, [b'#'] | [b'#', b' ' | b'\t' | b'#', ..]);
+        has_comment |= is_comment;
+        !is_comment
+    });
+    let lines: Vec<_> = match separators.is_empty() {
+        true => lines.take(SAMPLE_LINES).collect(),
+        false => lines.flat_map(|line| separators.split(line)).take(SAMPLE_LINES).collect(),
+    };
+    if hosts::looks_like(&lines) && !whole_lines {
+        return Some(Warning::Hosts);
+    }
+    if fasta::looks_like(&lines) && !whole_lines {
+        return Some(Warning::Fasta);
+    }
     let count = |test: &dyn Fn(&[u8]) -> bool| lines.iter().filter(|line| test(line)).count();
     let is_most = |count: usize| 2 * count >= lines.len().max(1);
 
@@ -58,7 +79,12 @@ pub(super) fn shape_warning(text: &[u8], whole_lines: bool) -> Option<Warning> {
         if is_one_line {
             Some(Warning::OneLine)
         } else {
-            table("its lines hold commas, semicolons or bars", false)
+            // `Lee, Ann` is an entry, but these are not, and may match where no row does.
+            let mut headings = lines[0].split(|byte| b",;|".contains(byte));
+            let has_header = headings.any(is_usual_heading);
+            let has_lone_name = is_most(with(b'|')) && with(b'|') < lines.len();
+            let is_partial = (has_comment || has_header || has_lone_name) && !whole_lines;
+            table("its lines hold commas, semicolons or bars", is_partial)
         }
     } else if is_parted_by_nuls(text) {
         Some(Warning::Wrapped { sign: "its entries end in NUL bytes", tool: r"tr '\0' '\n'" })
@@ -72,9 +98,8 @@ pub(super) fn shape_warning(text: &[u8], whole_lines: bool) -> Option<Warning> {
 type Test = fn(&[u8]) -> bool;
 
 /// Ways in which a line holds more than an entry, each with a command that leaves only that.
-const WRAPPINGS: [(Test, &str, &str); 9] = [
+const WRAPPINGS: [(Test, &str, &str); 8] = [
     (starts_with_checksum, "its lines hold a checksum and a name", "cut -d' ' -f1"),
-    (starts_with_null_route, "it is a hosts file", "awk '/^[^#]/ { print $2 }'"),
     (starts_with_bullet, "its lines start with a bullet or a number", "cut -d' ' -f2-"),
     (has_count, "its lines hold a number after a space", "cut -d' ' -f1"),
     (starts_with_count, "its lines start with a number", "sed 's/^ *[0-9.]* //'"),
@@ -99,10 +124,6 @@ fn lead(line: &[u8]) -> &[u8] {
 
 fn starts_with_checksum(line: &[u8]) -> bool {
     lead(line).len() >= 32 && lead(line).iter().all(u8::is_ascii_hexdigit)
-}
-
-fn starts_with_null_route(line: &[u8]) -> bool {
-    matches!(lead(line), b"0.0.0.0" | b"127.0.0.1")
 }
 
 fn starts_with_bullet(line: &[u8]) -> bool {

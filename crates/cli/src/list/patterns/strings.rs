@@ -9,7 +9,7 @@ use crate::io::line_ends::line_ends;
 
 const BOUND_BYTES: usize = size_of::<usize>();
 
-/// Strings with one spare byte after each, so that the lines of a file that was read into the
+/// Strings with a line feed after each, so that the lines of a file that was read into the
 /// buffer become strings where they lie.
 #[derive(Default)]
 pub struct Strings {
@@ -34,9 +34,7 @@ impl Strings {
     /// One of the strings.
     #[inline]
     pub fn get(&self, index: usize) -> &[u8] {
-        let bounds = self.bounds();
-        let start = index.checked_sub(1).map_or(0, |before| usize::from_ne_bytes(bounds[before]));
-        &self.bytes[start..usize::from_ne_bytes(bounds[index]) - 1]
+        &self.bytes[self.start_of(index)..self.start_of(index + 1) - 1]
     }
 
     /// The strings in order.
@@ -75,6 +73,17 @@ impl Strings {
         self.adopt(place)
     }
 
+    /// The strings from `index` on as one text, to search them all at once, and its offset.
+    pub fn joined_from(&self, index: usize) -> (usize, &[u8]) {
+        let start = self.start_of(index);
+        (start, &self.bytes[start..self.used])
+    }
+
+    /// The index of the string that holds the byte at `offset`.
+    pub(super) fn index_at(&self, offset: usize) -> usize {
+        self.bounds().partition_point(|&bound| usize::from_ne_bytes(bound) <= offset)
+    }
+
     /// The buffer, and the offset from which it is free to take the text of a file.
     pub(super) fn room(&mut self) -> (&mut Buffer, usize) {
         (&mut self.bytes, self.used)
@@ -93,6 +102,7 @@ impl Strings {
             self.bytes.copy_within(place, self.used);
         }
         self.bounds.grow_to((self.len + 1) * BOUND_BYTES)?;
+        self.bytes[self.used + len] = b'\n';
         self.used += len + 1;
         self.bounds.as_chunks_mut().0[self.len] = self.used.to_ne_bytes();
         self.len += 1;
@@ -121,6 +131,11 @@ impl Strings {
             self.len += 1;
         }
         Ok(self.used)
+    }
+
+    #[inline]
+    fn start_of(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |before| usize::from_ne_bytes(self.bounds()[before]))
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use anyhow::anyhow;
+use memchr::memchr2;
 
 use crate::io::input::Encoding;
 
@@ -59,6 +60,27 @@ fn trimmed_by_characters(text: &[u8]) -> Range<usize> {
         Err(_) => (text.trim_ascii_start().len(), text.trim_ascii().len()),
     };
     text.len() - rest..text.len() - rest + kept
+}
+
+/// The length of the first line, and of its end: LF, CRLF, CR, or CRLF that was converted twice.
+#[inline]
+pub fn first_line(text: &[u8]) -> (usize, usize) {
+    let len = memchr2(b'\n', b'\r', text).unwrap_or(text.len());
+    match text[len..] {
+        [b'\r', b'\n', ..] => (len, 2),
+        [b'\r', b'\r', b'\n', ..] => (len, 3),
+        _ => (len, 1),
+    }
+}
+
+/// The lines of a list, without their ends.
+pub fn lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let (len, ending) = (!text.is_empty()).then(|| first_line(text))?;
+        let line = &text[..len];
+        text = text.get(len + ending..).unwrap_or_default();
+        Some(line)
+    })
 }
 
 /// The bytes that `--escapes` makes of `typed`. They are never more.

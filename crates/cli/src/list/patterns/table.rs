@@ -4,12 +4,14 @@ use std::cmp::Reverse;
 use std::str::FromStr;
 
 use anyhow::{bail, ensure};
+use csv::ByteRecord;
 use memchr::{memchr2, memchr3};
 
 use super::cells::Cells;
 use super::header::{self, RowKind, holds, is_name, is_usual_heading};
 use super::quoting::CellForm;
 use super::rows::{Row, Rows, declared_delimiter};
+use super::split::Separators;
 use super::syntax::trimmed;
 use super::warning::Warning;
 
@@ -42,43 +44,48 @@ impl FromStr for Column {
 /// The columns to read.
 #[derive(Clone)]
 pub struct Columns {
-    /// That of the patterns.
-    pub pattern: Column,
-    /// That of their labels.
-    pub label: Option<Column>,
+    /// Those of the patterns.
+    pub patterns: Vec<Column>,
+    /// Those of their labels.
+    pub labels: Vec<Column>,
     /// That of their replacements.
     pub replacement: Option<Column>,
 }
 
 impl Columns {
-    fn each(&self) -> [Option<&Column>; 3] {
-        [Some(&self.pattern), self.label.as_ref(), self.replacement.as_ref()]
+    fn each(&self) -> impl Iterator<Item = &Column> {
+        self.patterns.iter().chain(&self.labels).chain(&self.replacement)
     }
 
     fn names(&self) -> Vec<&str> {
-        let names = self.each().into_iter().filter_map(|column| match column? {
+        let names = self.each().filter_map(|column| match column {
             Column::Name(name) => Some(name.as_str()),
             Column::Index(_) => None,
         });
         names.collect()
     }
 
-    /// Calls `visit` with the line, pattern, label and replacement of each row that has a pattern.
+    /// Calls `visit` with the line of each row of data, and its cells in the order of the fields
+    /// of this struct.
     pub(super) fn read(
         &self,
         text: &[u8],
-        mut visit: impl FnMut(usize, [&[u8]; 3]) -> anyhow::Result<()>,
+        separators: &Separators,
+        mut visit: impl FnMut(usize, &ByteRecord) -> anyhow::Result<()>,
     ) -> anyhow::Result<Vec<Warning>> {
-        let (layout, names) = (self.layout(text)?, self.names());
+        let (layout, names) = (self.layout(text, separators)?, self.names());
         let mut header = layout.header.map(|row| layout.sample[row].clone());
         let (mut places, mut width) = (self.places(&layout, header.as_ref())?, layout.width);
         let mut warnings = layout.warnings();
+        // Without quotes no cell can hold the delimiter, and no header says that it is one.
+        let contested = layout.delimiter.filter(|&it| separators.has(it) && header.is_none());
+        warnings.extend(contested.filter(|_| !text.contains(&b'"')).map(Warning::SplitsColumns));
         let [mut other, mut short, mut long, mut ragged, mut broken, mut ditto] =
             [const { None }; 6];
         let is_guessed = layout.delimiter.is_none() && header.is_none();
         let mut rows = Rows::new(text, layout.delimiter);
         let mut used = Cells::new(rows.quoting, layout.has_columns());
-        let mut row = Row::default();
+        let (mut row, mut wanted) = (Row::default(), ByteRecord::new());
         while rows.next(&mut row)? {
             let (line, cells) = (row.line, &row.cells);
             if header.as_ref().is_some_and(|header| line <= header.line) {
@@ -104,14 +111,15 @@ impl Columns {
             } else if is_guessed && is_bare && memchr3(b'\t', b',', b';', &cells[0]).is_some() {
                 ragged.get_or_insert(Warning::Ragged { line });
             }
-            let wanted = used.read(&row, places);
-            if memchr2(b'\n', b'\r', &wanted[0]).is_some() {
+            used.read(&row, &places, &mut wanted);
+            let mut patterns = wanted.iter().take(self.patterns.len());
+            if patterns.any(|cell| memchr2(b'\n', b'\r', cell).is_some()) {
                 broken.get_or_insert(Warning::BrokenCell { line });
             }
             if cells.iter().any(|cell| layout.lies_between_dittos(cell)) {
                 ditto.get_or_insert(Warning::Ditto { line });
             }
-            visit(line, wanted.each_ref().map(|cell| &**cell))?;
+            visit(line, &wanted)?;
         }
         warnings.extend([other, short, long, ragged, broken, ditto].into_iter().flatten());
         warnings.extend(used.warnings());
@@ -119,13 +127,16 @@ impl Columns {
     }
 
     /// The best way to read the table: one that has the named columns, and rows of one width.
-    fn layout(&self, text: &[u8]) -> anyhow::Result<Layout> {
+    fn layout(&self, text: &[u8], separators: &Separators) -> anyhow::Result<Layout> {
         let names = self.names();
         let delimiters = declared_delimiter(text).map_or(DELIMITERS.into(), |it| vec![it]);
         let layouts = delimiters.into_iter().map(|it| Layout::new(text, Some(it), &names));
         let mut layouts: Vec<_> = layouts.filter(Layout::has_columns).collect();
         layouts.push(Layout::new(text, None, &names));
-        let fit = |it: &Layout| (it.header.is_some(), it.width > 1, it.even_rows);
+        let fit = |it: &Layout| {
+            let parts_patterns = it.delimiter.is_some_and(|delimiter| separators.has(delimiter));
+            (it.header.is_some(), it.width > 1, it.even_rows, !parts_patterns)
+        };
         layouts.sort_by_key(|it| Reverse(fit(it)));
         let mut layout = layouts.remove(0);
         // Cells seldom hold a tab, and a header that has the names settles it.
@@ -149,26 +160,26 @@ impl Columns {
         Ok(layout)
     }
 
-    fn places(&self, layout: &Layout, header: Option<&Row>) -> anyhow::Result<[Option<usize>; 3]> {
-        let mut places = [None; 3];
-        for (place, column) in places.iter_mut().zip(self.each()) {
-            *place = match (column, header) {
-                (Some(&Column::Index(index)), _) => {
+    fn places(&self, layout: &Layout, header: Option<&Row>) -> anyhow::Result<Vec<Option<usize>>> {
+        let mut places = Vec::new();
+        for column in self.each() {
+            places.push(match (column, header) {
+                (&Column::Index(index), _) => {
                     let widest = layout.sample.iter().map(|row| row.cells.len()).max();
                     if let Some(widest) = widest.filter(|&widest| index >= widest) {
                         bail!("it has no column {}, only {widest}", index + 1);
                     }
                     Some(index)
                 }
-                (Some(Column::Name(name)), Some(header)) => {
+                (Column::Name(name), Some(header)) => {
                     let cells = header.cells.iter().enumerate();
                     let mut named = cells.filter(|(_, cell)| is_name(cell, name));
                     let first = named.next().map(|(index, _)| index);
                     ensure!(named.next().is_none(), "it has two columns \"{name}\"; give a number");
                     first
                 }
-                _ => None,
-            };
+                (Column::Name(_), None) => None,
+            });
         }
         Ok(places)
     }

@@ -30,6 +30,24 @@ pub enum Warning {
         sign: &'static str,
         tool: &'static str,
     },
+    Hosts,
+    Fasta,
+    /// The first line that `--list-format hosts` cannot read, and how many there are.
+    NotHosts {
+        line: usize,
+        skipped: usize,
+        is_defanged: bool,
+    },
+    Defanged {
+        line: usize,
+    },
+    /// A pattern seems to be several.
+    Unsplit {
+        line: usize,
+        separator: char,
+    },
+    /// A character of `--split` was taken for the table's delimiter.
+    SplitsColumns(u8),
     Json,
     WebPage,
     Colored,
@@ -89,6 +107,11 @@ impl Warning {
                 | Self::Wrapped { .. }
         )
     }
+
+    /// Whether it says that lines hold more than their entries.
+    pub(super) fn is_about_whole_lines(&self) -> bool {
+        matches!(self, Self::Table { .. } | Self::OneLine | Self::Wrapped { .. } | Self::Hosts)
+    }
 }
 
 impl Display for Warning {
@@ -117,17 +140,48 @@ impl Display for Warning {
             Self::Table { sign, .. } => write!(
                 f,
                 "{sign}, and each whole line is a pattern; if it is a table, name the column, \
-                 as in --column 1"
+                 as in --column 1, or if each piece is a pattern, give --split"
             ),
             Self::OneLine => write!(
                 f,
-                "it is one pattern, delimiters and all; put each entry on a line of its own, or read \
-                 a table with --column"
+                "it is one pattern, delimiters and all; name them with --split, or read a table \
+                 with --column"
             ),
             Self::Wrapped { sign, tool } => write!(
                 f,
                 "{sign}, and each whole line is a pattern; if that is not meant, pass it through \
                  {tool}"
+            ),
+            Self::Hosts => write!(
+                f,
+                "it is a hosts file, and each whole line is a pattern; give --list-format hosts, \
+                 or pass it through awk '/^[^#]/ {{ print $2 }}'"
+            ),
+            Self::Fasta => write!(
+                f,
+                "it is FASTA, and each line is a pattern; --list-format fasta joins the lines of \
+                 each record"
+            ),
+            Self::NotHosts { line, skipped, is_defanged } => {
+                write!(f, "line {line} is not a line of a hosts file, and is skipped")?;
+                if *skipped > 1 {
+                    write!(f, " with {} more", skipped - 1)?;
+                }
+                f.write_str(if *is_defanged { "; --refang restores defanged names" } else { "" })
+            }
+            Self::Defanged { line } => write!(
+                f,
+                "line {line} is defanged, and matches only text that is too; --refang restores it"
+            ),
+            Self::Unsplit { line, separator } => write!(
+                f,
+                "a pattern on line {line} looks like several; --split '{separator}' parts them"
+            ),
+            &Self::SplitsColumns(delimiter) => write!(
+                f,
+                "\"{}\" is read as parting its columns, so --split finds none in a cell; leave \
+                 --column out if each piece is a pattern",
+                char::from(delimiter)
             ),
             Self::Json => write!(
                 f,
@@ -202,12 +256,11 @@ impl Display for Warning {
                 "most lines have one cell, so line {line} is read as one too, delimiter and all; \
                  give every row the same number of cells"
             ),
-            Self::BrokenCell { line } => {
-                write!(
-                    f,
-                    "the cell on line {line} holds a line break, which is part of its pattern"
-                )
-            }
+            Self::BrokenCell { line } => write!(
+                f,
+                "the cell on line {line} holds a line break, which is part of its pattern; \
+                 --escapes --split '\\n' makes a pattern of each line"
+            ),
         }
     }
 }

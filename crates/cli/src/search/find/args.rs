@@ -8,7 +8,7 @@ use pmatch::MatchKind;
 
 use crate::list::dictionary::DictionaryArgs;
 use crate::list::patterns::Column;
-use crate::search::scan::ScanArgs;
+use crate::search::scan::{GlobArgs, ScanArgs};
 
 const USAGE: &str = "\
 pmatch search [OPTIONS] PATTERN [FILE]...
@@ -21,6 +21,9 @@ const EXAMPLES: &str = r"Examples:
 
   Which lines name one of the hosts in a list?
     pmatch search --lines -n -f hosts.txt access.log
+
+  Which indicators of a feed hit, how often, and which never did?
+    pmatch search -f feed.csv --column ioc --refang --per-pattern --unseen -r --decompress logs
 
   Redact names, as whole words in any case:
     pmatch search -i -w -f names.txt --replace '[name]' app.log > clean.log
@@ -53,13 +56,13 @@ pub struct Args {
     pub format: Format,
 
     /// Number the lines of --lines
-    #[arg(short = 'n', long, conflicts_with_all = ["count", "per_pattern", "replace", "replace_column"])]
+    #[arg(short = 'n', long, conflicts_with_all = ["count", "per_pattern", "unseen", "replace", "replace_column"])]
     pub line_number: bool,
 
-    /// Print this column of the table with each match, or with each count of --per-pattern
+    /// Print this column of the table with each match or count; it may be repeated
     #[arg(long, value_name = "NAME|N", requires = "column")]
     #[arg(conflicts_with_all = ["compiled", "lines", "count", "replace", "replace_column"])]
-    pub label_column: Option<Column>,
+    pub label_column: Vec<Column>,
 
     #[command(flatten, next_help_heading = "Input")]
     pub scan: ScanArgs,
@@ -67,6 +70,9 @@ pub struct Args {
     /// Search the files in and below folders; with no FILE, the working folder
     #[arg(short, long)]
     pub recursive: bool,
+
+    #[command(flatten)]
+    pub globs: GlobArgs,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
@@ -95,7 +101,8 @@ pub fn usable(kind: MatchKind, replaces: bool) -> MatchKind {
 }
 
 #[derive(clap::Args)]
-#[group(multiple = false)]
+#[command(group(clap::ArgGroup::new("alone").args(["lines", "count", "replace", "replace_column"])
+    .conflicts_with_all(["per_pattern", "unseen", "json"])))]
 pub struct Format {
     /// Print each line that has a match, once
     #[arg(long)]
@@ -109,7 +116,13 @@ pub struct Format {
     #[arg(long)]
     pub per_pattern: bool,
 
+    /// Print each pattern that never occurs; with --per-pattern, as counts of 0 after the others
+    #[arg(long)]
+    pub unseen: bool,
+
     /// Print each match as a line of JSON: file, line, column, start, end, pattern, text
+    ///
+    /// With --per-pattern or --unseen, each line has a pattern's number, text and count.
     #[arg(long)]
     pub json: bool,
 
@@ -120,4 +133,11 @@ pub struct Format {
     /// Like --replace, with each pattern's replacement from this column of the table
     #[arg(long, value_name = "NAME|N", requires = "column", conflicts_with = "compiled")]
     pub replace_column: Option<Column>,
+}
+
+impl Format {
+    /// Whether the output is about the patterns, and comes after all files.
+    pub fn is_by_pattern(&self) -> bool {
+        self.per_pattern || self.unseen
+    }
 }

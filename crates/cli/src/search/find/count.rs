@@ -1,4 +1,4 @@
-//! `--count` and `--per-pattern`.
+//! `--count`, `--per-pattern` and `--unseen`.
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
@@ -6,7 +6,8 @@ use std::sync::Mutex;
 
 use pmatch::Match;
 
-use super::rows::{Plain, RowFormat, on_one_line};
+use super::args::Format;
+use super::rows::{Json, Plain, RowFormat, on_one_line};
 use crate::app::output::Output;
 use crate::io::input::Excerpt;
 use crate::list::dictionary::Dictionary;
@@ -19,9 +20,9 @@ pub struct Count<'a> {
 
 impl Mode for Count<'_> {
     fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
-        let Dictionary { matcher, matching, .. } = self.dictionary;
+        let matcher = &self.dictionary.matcher;
         // The edges of words are tested one match at a time in any case.
-        let count = match matching.whole_words {
+        let count = match matcher.options().whole_words {
             true => part.scan(matcher, &mut Ignore, out),
             false => part.count(matcher, out),
         };
@@ -81,21 +82,45 @@ impl<'a> PerPattern<'a> {
     }
 
     /// Prints the most frequent pattern first, and equally frequent ones in the order given.
-    pub fn print(self, out: &mut Output) -> io::Result<()> {
-        let tallies = self.tallies.into_inner().unwrap();
-        let total = |index: usize| tallies.iter().map(|tally| tally.0[index]).sum::<u64>();
-        let mut rows: Vec<_> = (0..self.dictionary.matcher.pattern_count())
-            .map(|index| (Reverse(total(index)), index))
-            .filter(|&(Reverse(count), _)| count > 0)
-            .collect();
-        rows.sort_unstable();
-        for (Reverse(count), index) in rows {
-            write!(out, "{count}\t")?;
-            out.painter().text(out, &on_one_line(self.dictionary.spelling(index)))?;
-            let label = self.dictionary.labels.as_ref().map(|labels| labels.get(index));
-            Plain(out.painter()).label(label, out)?;
-            writeln!(out)?;
+    pub fn print(self, format: &Format, out: &mut Output) -> io::Result<()> {
+        let (dictionary, painter) = (self.dictionary, out.painter());
+        let json = format.json.then(|| Json::new(dictionary, painter));
+        for (Reverse(count), index) in self.rows(format) {
+            let (text, label) = (dictionary.spelling(index), dictionary.label(index));
+            if let Some(json) = &json {
+                write!(out, r#"{{"pattern":{index},"text":"#)?;
+                painter.json_string(out, text)?;
+                write!(out, r#","count":{count}"#)?;
+                json.labels(index, label, out)?;
+                writeln!(out, "}}")?;
+            } else {
+                if format.per_pattern {
+                    write!(out, "{count}\t")?;
+                }
+                painter.text(out, &on_one_line(text))?;
+                Plain(painter).label(label, out)?;
+                writeln!(out)?;
+            }
         }
         Ok(())
+    }
+
+    /// The count and index of each pattern that `format` asks for, in order.
+    fn rows(self, format: &Format) -> Vec<(Reverse<u64>, usize)> {
+        let tallies = self.tallies.into_inner().unwrap();
+        let total = |index: usize| tallies.iter().map(|tally| tally.0[index]).sum::<u64>();
+        // The matches of a repeated pattern go to its first copy, so the others are not unseen.
+        let is_repeat = |index| {
+            self.dictionary.repeats().binary_search_by_key(&index, |&(_, repeat)| repeat).is_ok()
+        };
+        let is_wanted = |&(Reverse(count), index): &(Reverse<u64>, usize)| match count {
+            0 => format.unseen && !is_repeat(index),
+            _ => format.per_pattern,
+        };
+        let indexes = 0..self.dictionary.matcher.pattern_count();
+        let mut rows: Vec<_> =
+            indexes.map(|index| (Reverse(total(index)), index)).filter(is_wanted).collect();
+        rows.sort_unstable();
+        rows
     }
 }

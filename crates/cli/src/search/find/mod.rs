@@ -32,7 +32,8 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     }
     let format = &args.format;
     let folders = if args.recursive { Folders::Recurse } else { Folders::Read };
-    let mut scan = Scan::new(&args.scan, Walk { folders, ..Walk::default() }, operands);
+    let mut scan =
+        Scan::new(&args.scan, args.globs.restrict(Walk { folders, ..Walk::default() })?, operands);
     scan.check_standard_input(args.dictionary.reads_standard_input())?;
 
     let file = args.dictionary.read_compiled()?;
@@ -45,7 +46,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         purpose,
         as_grep: false,
         whole_lines: false,
-        label_column: args.label_column.clone(),
+        label_columns: args.label_column.clone(),
         replace_column: format.replace_column.clone(),
         searched: args.scan.input.encoding,
     })?;
@@ -56,7 +57,10 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
          `pmatch grep -e` takes each of its lines as a pattern"
     );
     if format.lines {
-        dictionary.matching.check_for_lines(b'\n')?;
+        dictionary.check_for_lines(b'\n')?;
+    }
+    if !(format.lines || format.count || format.json || replaces) {
+        dictionary.warn_of_lost_labels();
     }
 
     let is_local = purpose == Purpose::Matches(MatchKind::All) && !format.lines;
@@ -64,7 +68,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         Some(longest_match) => Some(Cut::Anywhere { longest_match }),
         None => (format.lines || !dictionary.spans_lines()).then_some(Cut::BetweenLines),
     };
-    let lines = !(replaces || format.count || format.per_pattern);
+    let lines = !(replaces || format.count || format.is_by_pattern());
     scan.expectation = Expectation { lines, ..dictionary.profile.expectation };
     scan.expectation.whole_characters |= replaces;
     expect_printed(format, &dictionary, replaces, &mut scan.expectation);
@@ -113,7 +117,7 @@ fn kind_and_whether_to_replace(
         if format.replace.as_ref().is_some_and(|text| saved.any(|it| it != text.as_bytes())) {
             return Err(compiled.contradicted_by("--replace"));
         }
-        replaces = !(format.lines || format.count || format.per_pattern || format.json);
+        replaces = !(format.lines || format.count || format.is_by_pattern() || format.json);
         ensure!(
             !(replaces && *line_number),
             "-n goes with --lines, and {} replaces",
@@ -141,12 +145,14 @@ fn print(
             scan.run(&Lines::new(dictionary, style), out)
         }
         Format { count: true, .. } => scan.run(&Count { dictionary, format: Plain(painter) }, out),
-        Format { per_pattern: true, .. } => {
+        format if format.is_by_pattern() => {
             let per_pattern = PerPattern::new(dictionary);
             let outcome = scan.run(&per_pattern, out)?;
-            per_pattern.print(out).map(|()| outcome)
+            per_pattern.print(format, out).map(|()| outcome)
         }
-        Format { json: true, .. } => scan.run(&Rows { dictionary, format: Json(painter) }, out),
+        Format { json: true, .. } => {
+            scan.run(&Rows { dictionary, format: Json::new(dictionary, painter) }, out)
+        }
         Format { replace, .. } if replace.is_some() || dictionary.replacements.is_some() => {
             let substitute = Substitute::Listed(replace.as_deref().unwrap_or_default().as_bytes());
             scan.run(&Rewrite { dictionary, substitute, keeps_case: false }, out)

@@ -1,13 +1,14 @@
 //! A row for each match: plain, or as JSON.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use pmatch::Match;
 
 use crate::app::output::{FILE_NAME, MATCH, Painter};
 use crate::io::input::Excerpt;
-use crate::list::dictionary::Dictionary;
+use crate::list::dictionary::{Dictionary, Label};
 use crate::search::scan::{FileName, Found, Locator, Mode, Part, Position, Visitor};
 
 pub struct Rows<'a, F> {
@@ -18,7 +19,7 @@ pub struct Rows<'a, F> {
 pub struct Row<'a> {
     /// What [`RowFormat::file`] gave.
     file: &'a [u8],
-    label: Option<&'a [u8]>,
+    label: Option<Label<'a>>,
     position: Position,
     found: Match,
     text: &'a [u8],
@@ -35,10 +36,11 @@ pub trait RowFormat: Sync {
 pub struct Plain(pub Painter);
 
 impl Plain {
-    /// Writes a tab and a pattern's label, which must not add cells or rows of its own.
-    pub fn label(&self, label: Option<&[u8]>, out: &mut impl Write) -> io::Result<()> {
-        let Some(label) = label else { return Ok(()) };
-        for (index, piece) in label.split(|byte| b"\t\r\n".contains(byte)).enumerate() {
+    /// Writes a tab and a pattern's label, whose text must not add cells or rows of its own.
+    pub fn label(&self, label: Option<Label>, out: &mut impl Write) -> io::Result<()> {
+        let Some(Label { text, has_columns }) = label else { return Ok(()) };
+        let becomes_space = |&byte: &u8| b"\r\n".contains(&byte) || (byte == b'\t' && !has_columns);
+        for (index, piece) in text.split(becomes_space).enumerate() {
             out.write_all(if index == 0 { b"\t" } else { b" " })?;
             self.0.text(out, piece)?;
         }
@@ -81,11 +83,39 @@ pub fn on_one_line(text: &[u8]) -> Cow<'_, [u8]> {
 }
 
 /// JSON Lines.
-pub struct Json(pub Painter);
+pub struct Json<'a> {
+    pub painter: Painter,
+    /// From [`Dictionary::multiple_labels`].
+    multiple_labels: BTreeMap<usize, Vec<&'a [u8]>>,
+}
 
-impl RowFormat for Json {
+impl<'a> Json<'a> {
+    pub fn new(dictionary: &'a Dictionary, painter: Painter) -> Self {
+        Self { painter, multiple_labels: dictionary.multiple_labels() }
+    }
+
+    /// Writes the member `label` of a pattern that has one, and `labels` if it has several.
+    pub fn labels(
+        &self,
+        pattern: usize,
+        label: Option<Label>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let Some(label) = label else { return Ok(()) };
+        out.write_all(br#","label":"#)?;
+        self.painter.json_string(out, label.text)?;
+        let Some(labels) = self.multiple_labels.get(&pattern) else { return Ok(()) };
+        for (index, label) in labels.iter().enumerate() {
+            out.write_all(if index == 0 { br#","labels":["# } else { b"," })?;
+            self.painter.json_string(out, label)?;
+        }
+        out.write_all(b"]")
+    }
+}
+
+impl RowFormat for Json<'_> {
     fn file(&self, file_name: FileName, out: &mut impl Write) -> io::Result<()> {
-        self.0.json_string(out, file_name.name)
+        self.painter.json_string(out, file_name.name)
     }
 
     fn write(&self, row: Row, out: &mut impl Write) -> io::Result<()> {
@@ -102,11 +132,8 @@ impl RowFormat for Json {
             out.write_all(itoa::Buffer::new().format(value).as_bytes())?;
         }
         out.write_all(br#","text":"#)?;
-        self.0.json_string(out, row.text)?;
-        if let Some(label) = row.label {
-            out.write_all(br#","label":"#)?;
-            self.0.json_string(out, label)?;
-        }
+        self.painter.json_string(out, row.text)?;
+        self.labels(row.found.pattern, row.label, out)?;
         out.write_all(b"}\n")
     }
 }
@@ -135,7 +162,7 @@ impl<F: RowFormat> Visitor for Printer<'_, F> {
     fn visit(&mut self, found: Match, text: Excerpt, out: &mut impl Write) -> io::Result<()> {
         let position = self.locator.locate(found.start, text);
         let text = text.get(found.start..found.end);
-        let label = self.rows.dictionary.labels.as_ref().map(|labels| labels.get(found.pattern));
+        let label = self.rows.dictionary.label(found.pattern);
         self.rows.format.write(Row { file: &self.file, label, position, found, text }, out)
     }
 

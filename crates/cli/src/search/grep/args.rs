@@ -10,7 +10,7 @@ use clap::{ArgAction, ColorChoice};
 use super::files::FileArgs;
 use crate::list::dictionary::DictionaryArgs;
 use crate::search::lines::Binary;
-use crate::search::scan::ScanArgs;
+use crate::search::scan::{GlobArgs, ScanArgs};
 
 const USAGE: &str = "\
 pmatch grep [OPTIONS] PATTERNS [FILE]...
@@ -51,7 +51,7 @@ pub struct Args {
     pub operands: Vec<PathBuf>,
 
     /// Print help
-    #[arg(long, action = ArgAction::Help)]
+    #[arg(long, alias = "h", action = ArgAction::Help)]
     help: (),
 
     #[command(flatten)]
@@ -68,6 +68,9 @@ pub struct Args {
 
     #[command(flatten, next_help_heading = "Input")]
     pub files: FileArgs,
+
+    #[command(flatten)]
+    pub globs: GlobArgs,
 
     /// What becomes of a file with a NUL byte in it [default: binary]
     #[arg(long, value_name = "TYPE", overrides_with_all = ["text", "skip_binary"])]
@@ -119,7 +122,7 @@ pub struct Selection {
     pub invert_match: bool,
 
     /// Stop reading a file after this many selected lines
-    #[arg(short, long, value_name = "NUM", value_parser = limit)]
+    #[arg(short, long, alias = "m", value_name = "NUM", value_parser = limit)]
     pub max_count: Option<u64>,
 
     /// Patterns are plain strings, as they always are
@@ -160,7 +163,7 @@ pub struct OutputArgs {
     pub files_without_match: bool,
 
     /// Print nothing, and stop at the first selected line
-    #[arg(short, long, visible_alias = "silent")]
+    #[arg(short, long, visible_alias = "silent", alias = "s")]
     pub quiet: bool,
 
     /// Print no warnings, and no errors about files that cannot be read

@@ -27,16 +27,13 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
              as grep -F does; use grep itself, or give each string with -e"
         );
     }
-    if args.output.no_messages {
-        status::silence_warnings();
-    }
     let mut operands = args.operands.split_off(0);
     if args.dictionary.is_empty() {
         args.dictionary.patterns.push(operands.remove(0).into());
     }
     // A whole line is a whole word.
     args.dictionary.matching.whole_words &= !args.selection.line_regexp;
-    let walk = args.files.take_walk()?;
+    let walk = args.globs.restrict(std::mem::take(&mut args.files.walk))?;
     let Args { selection, output, .. } = &args;
     let mut scan = Scan::new(&args.scan, walk, operands);
     scan.check_standard_input(args.dictionary.reads_standard_input())?;
@@ -61,7 +58,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         },
         as_grep: true,
         whole_lines: selection.line_regexp,
-        label_column: None,
+        label_columns: Vec::new(),
         replace_column: None,
         searched: args.scan.input.encoding,
     })?;
@@ -72,7 +69,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         lines.match_whole_lines();
     }
     lines.rule.terminator = if args.null_data { 0 } else { b'\n' };
-    dictionary.matching.check_for_lines(lines.rule.terminator)?;
+    dictionary.check_for_lines(lines.rule.terminator)?;
     if dictionary.profile.has_line_feed && !args.null_data {
         status::warn("each line is searched alone, so a pattern with a line feed cannot match");
     }
@@ -105,7 +102,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
 /// Where the answer is plain from the flags, grep opens no file and prints no count.
 fn selects_nothing(lines: &Lines) -> bool {
     let dictionary = lines.rule.dictionary;
-    let is_anchored = lines.rule.whole_lines || dictionary.matching.whole_words;
+    let is_anchored = lines.rule.whole_lines || dictionary.matcher.options().whole_words;
     let is_hopeless = match dictionary.profile.has_empty {
         true => lines.is_inverted && !is_anchored,
         false => !lines.is_inverted,

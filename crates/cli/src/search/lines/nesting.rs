@@ -2,10 +2,9 @@
 //!
 //! There each byte ends a great many occurrences. A search by lines needs less than all of them.
 
-use pmatch::{Error, MatchKind, Matcher};
+use pmatch::{Error, MatchKind, Matcher, Options};
 
 use crate::list::dictionary::Dictionary;
-use crate::list::matching::Matching;
 
 /// A matcher with few matches for each byte, if there is one that can stand in for the
 /// dictionary's. Its matches cover a whole line when those do or, without `whole_lines`, cover the
@@ -14,23 +13,24 @@ pub fn sparse_matcher(
     dictionary: &Dictionary,
     whole_lines: bool,
 ) -> Result<Option<Matcher>, Error> {
-    let Dictionary { matcher, matching, .. } = dictionary;
+    let (matcher, options) = (&dictionary.matcher, dictionary.matcher.options());
     let patterns = (0..matcher.pattern_count()).map(|index| matcher.pattern(index));
     if whole_lines {
-        return matching.builder().kind(MatchKind::LeftmostLongest).build(patterns).map(Some);
+        return options.builder().kind(MatchKind::LeftmostLongest).build(patterns).map(Some);
     }
     // A part of a loose match need not be a match of that part of its pattern.
-    if matching.is_loose() {
+    if options.drops_chars() {
         return Ok(None);
     }
-    matching.builder().build(uncovered(patterns.collect(), matching)).map(Some)
+    options.builder().kind(MatchKind::All).build(uncovered(patterns.collect(), options)).map(Some)
 }
 
 /// The patterns without those that two shorter ones cover, from the front and from the back.
-fn uncovered<'a>(mut patterns: Vec<&'a [u8]>, matching: &Matching) -> Vec<&'a [u8]> {
+fn uncovered<'a>(mut patterns: Vec<&'a [u8]>, options: Options) -> Vec<&'a [u8]> {
     patterns.sort_unstable();
     patterns.dedup();
-    let may_adjoin = |byte| !matching.whole_words || (byte == b' ' && !matching.a_set_holds(' '));
+    let may_adjoin =
+        |byte| !options.whole_words || (byte == b' ' && !options.joiners.contains(' '));
     let fronts = longest_prefixes(&patterns, may_adjoin);
     let reversed: Vec<Vec<_>> =
         patterns.iter().map(|it| it.iter().rev().copied().collect()).collect();
@@ -56,16 +56,15 @@ fn longest_prefixes(strings: &[impl AsRef<[u8]>], may_follow: impl Fn(u8) -> boo
 
 #[cfg(test)]
 mod tests {
-    use clap::{Args, Command, FromArgMatches};
     use proptest::collection::vec;
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
     use super::*;
 
-    fn covered_bytes(matching: &Matching, patterns: &[&[u8]], text: &str) -> Vec<bool> {
+    fn covered_bytes(options: Options, patterns: &[&[u8]], text: &str) -> Vec<bool> {
         let mut covered = vec![false; text.len()];
-        let matcher = matching.builder().build(patterns).unwrap();
+        let matcher = options.builder().build(patterns).unwrap();
         matcher.find_iter(text.as_bytes()).for_each(|found| covered[found.range()].fill(true));
         covered
     }
@@ -77,13 +76,14 @@ mod tests {
             failure_persistence: None,
             ..ProptestConfig::default()
         };
-        for flags in [&[][..], &["-i"], &["-w"], &["-w", "--joiners= "]] {
-            let command = Matching::augment_args(Command::new("").no_binary_name(true));
-            let matching = Matching::from_arg_matches(&command.get_matches_from(flags)).unwrap();
+        for flags in [(false, false, ""), (true, false, ""), (false, true, ""), (false, true, " ")]
+        {
+            let mut options = Options::default();
+            (options.ignore_case, options.whole_words, options.joiners) = flags;
             proptest!(config.clone(), |(patterns in vec("[aé ]{1,5}", 1..40), text in "[aaéÉ ]{60}")| {
                 let all: Vec<_> = patterns.iter().map(String::as_bytes).collect();
-                let expected = covered_bytes(&matching, &all, &text);
-                assert_eq!(covered_bytes(&matching, &uncovered(all, &matching), &text), expected);
+                let expected = covered_bytes(options, &all, &text);
+                assert_eq!(covered_bytes(options, &uncovered(all, options), &text), expected);
             });
         }
     }

@@ -18,7 +18,8 @@ pub struct Prefilter {
 impl Prefilter {
     /// The prefilter of a dictionary, unless one scan of the text takes less than a look at each line.
     pub fn of(dictionary: &Dictionary) -> Option<Self> {
-        let Dictionary { matcher, matching, profile, .. } = dictionary;
+        let Dictionary { matcher, profile, .. } = dictionary;
+        let ignore_case = matcher.options().ignore_case;
         if matcher.engine() == Engine::Vector && !profile.has_empty {
             return None;
         }
@@ -28,10 +29,10 @@ impl Prefilter {
         let mut lengths = [0; 256];
         for pattern in (0..matcher.pattern_count()).map(|index| matcher.pattern(index)) {
             // Beyond ASCII, a character's other case may have another length and first byte.
-            let may_vary = matching.ignore_case && !pattern.is_ascii();
+            let may_vary = ignore_case && !pattern.is_ascii();
             lengths[usize::from(pattern[0])] |= if may_vary { !0 } else { bit(pattern.len()) };
         }
-        if matching.ignore_case {
+        if ignore_case {
             for lower in b'a'..=b'z' {
                 let cases = [lower, lower.to_ascii_uppercase()].map(usize::from);
                 let both = lengths[cases[0]] | lengths[cases[1]];

@@ -45,7 +45,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
         compiled,
         as_grep: false,
         whole_lines: false,
-        label_column: None,
+        label_columns: Vec::new(),
         replace_column: args.replacement.replace_column.clone(),
         searched: args.scan.input.encoding,
     })?;
@@ -138,7 +138,7 @@ fn expectation(dictionary: &Dictionary, substitute: &Substitute) -> Expectation 
     let mut expectation =
         Expectation { lines: false, whole_characters: true, ..dictionary.profile.expectation };
     // Then a pattern in ASCII stands for text beyond it too.
-    expectation.utf8 |= dictionary.matching.normalizes();
+    expectation.utf8 |= dictionary.matcher.options().normalizes();
     match substitute {
         Substitute::Listed(_) => {
             expectation.add_printed(dictionary.replacements.iter().flat_map(Strings::iter));

@@ -5,6 +5,7 @@
 //! [`order`] puts the output of either back in order.
 
 mod files;
+mod globs;
 mod mode;
 mod order;
 mod part;
@@ -13,6 +14,7 @@ mod queue;
 mod split;
 
 pub use files::{FileJob, FileResult, Outcome, Scan, ScanArgs};
+pub use globs::GlobArgs;
 pub use mode::{Found, Mode};
 pub use order::{JobWriter, SharedOutput};
 pub use part::{FileName, Part, Visitor};

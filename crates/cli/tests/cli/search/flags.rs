@@ -88,9 +88,42 @@ fn colour_can_be_forced_and_merges_overlaps() {
 }
 
 #[test]
-fn flags_may_be_repeated() {
-    search(&["-i", "-i", "--kind=first", "--kind=longest", "-e", "a", "-e", "ab"], "AB")
-        .prints("1:1:AB\n");
+fn repeated_sets_add_up() {
+    search(&["--ignore-chars", "*", "--ignore-chars=_", "spam"], "s*p_am").prints("1:1:s*p_am\n");
+    search(&["-w", "--joiners", ".", "--joiners", "-", "b"], "a.b a-b b").prints("1:9:b\n");
+    search(&["--split", "|", "--split", "、", "a|b、c"], "abc").prints("1:1:a\n1:2:b\n1:3:c\n");
+}
+
+#[test]
+fn of_values_that_conflict_the_last_is_used_with_a_warning() {
+    search(&["-i", "-i", "--kind=first", "--kind", "first", "a"], "AB").prints("1:1:A\n");
+    let run = search(&["--kind=first", "--kind", "longest", "-e", "a", "-e", "ab"], "ab");
+    run.says(0, &["--kind", r#""longest" is used and "first" is not"#]);
+    assert_eq!(run.stdout, "1:1:ab\n");
+    // These are patterns and operands, and no flags.
+    search(&["--kind=all", "-e", "--kind=first"], "--kind=first").prints("1:1:--kind=first\n");
+    for (args, flag) in [
+        (&["search", "--replace", "x", "--replace", "y", "a"][..], "--replace"),
+        (&["--color", "always", "search", "--color=never", "a"], "--color"),
+        (&["grep", "--encoding=latin1", "--enc", "utf-8", "a"], "--encoding"),
+        (&["compile", "-ea", "-o", "first", "-osecond"], "--output"),
+        (&["explain", "kmp", "-ea", "--text", "a", "--text", "aa"], "--text"),
+    ] {
+        Run::of(Folder::with(&[]).pmatch(args).write_stdin("a")).says(0, &[flag, "one value"]);
+    }
+    for args in [["-m1", "-m2"], ["--color=always", "--color=never"], ["-s", "--threads=1"]] {
+        Run::of(pmatch(&["grep", "--threads=2", "a"]).args(args).write_stdin("a")).prints("a\n");
+    }
+}
+
+#[test]
+fn globs_choose_the_files() {
+    let folder = Folder::with(&["a.log", "b.txt", "old/c.log"].map(|name| (name, &b"x"[..])));
+    let run =
+        |flags: &[&str]| Run::of(folder.pmatch(&["search", "-r", "--count", "x"]).args(flags));
+    run(&["--include", "*.log", "--exclude-dir", "old"]).prints("a.log:1\n");
+    run(&["--exclude", "*.log"]).prints("b.txt:1\n");
+    run(&["--include=*.log", "--exclude=a*"]).prints("old/c.log:1\n");
 }
 
 #[test]
@@ -106,7 +139,7 @@ fn an_equals_sign_after_e_is_dropped_with_a_warning() {
 
 #[test]
 fn a_flag_of_grep_points_there() {
-    for flag in ["-v", "-ic", "-3", "--invert-match", "--include=*.c", "-E"] {
+    for flag in ["-v", "-ic", "-3", "--invert-match", "--max-count=1", "-E"] {
         search(&[flag, "a"], "").says(2, &["pmatch grep"]);
     }
     assert!(!search(&["--jsno", "a"], "").stderr.contains("pmatch grep"));

@@ -8,7 +8,9 @@ mod lists;
 mod loose;
 mod oracle;
 mod pipes;
+mod published;
 mod random;
+mod reports;
 mod tables;
 mod terminal;
 
