@@ -349,12 +349,9 @@ impl Dictionary {
 
     /// Warns of an option that the patterns seem to need, and returns what can tell the same of
     /// a text.
-    pub fn option_hints(&self) -> Option<OptionHints<'_>> {
-        let (options, has_utf8) = (self.matcher.options(), self.profile.expectation.utf8);
+    pub fn option_hints(&self, by_lines: bool) -> OptionHints<'_> {
         self.warn_of_unspaced_words();
-        (!options.normalizes()).then(|| {
-            OptionHints::new(&self.matcher, has_utf8, options.ignore_case, options.loose_spaces)
-        })
+        OptionHints::new(&self.matcher, self.profile, by_lines)
     }
 
     pub fn warn_of_unspaced_words(&self) {

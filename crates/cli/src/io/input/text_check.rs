@@ -24,6 +24,8 @@ pub struct Expectation {
     /// A match that begins inside a character is likely, as a pattern is short, or would do harm,
     /// as it is replaced.
     pub whole_characters: bool,
+    /// Some pattern has a space, where the text may have a line's end.
+    pub phrases: bool,
     /// Lines are printed or numbered.
     pub lines: bool,
     /// Some pattern starts with a byte-order mark of UTF-16.
@@ -92,7 +94,9 @@ impl TextCheck {
     /// Looks at the bytes at `offset`, as far as the expectation makes it worth the time.
     pub fn observe(&self, offset: u64, chunk: &[u8]) {
         let opening = &chunk[..chunk.len().min(OPENING_BYTES.saturating_sub(offset) as usize)];
-        if !opening.is_empty() && (self.expected.utf8 || !opening.is_ascii()) {
+        if !opening.is_empty()
+            && (self.expected.utf8 || self.expected.phrases || !opening.is_ascii())
+        {
             self.opening.lock().unwrap().extend_from_slice(opening);
         }
         if self.expected.lines && !self.line_feed.load(Relaxed) {

@@ -145,6 +145,7 @@ impl Patterns {
         let Syntax { escapes, trim, pattern_encoding } = self.syntax;
         let has_marks = !matches!(pattern_encoding, Encoding::None);
         let text = &self.parts.patterns.raw()[place.clone()];
+        self.parts.profile.add_punctuation(text);
         let ascii = encoding_rs::Encoding::ascii_valid_up_to(text);
         let is_utf8 = encoding_rs::Encoding::utf8_valid_up_to(&text[ascii..]) == text.len() - ascii;
         let shape = shape_warning(text, self.reading.whole_lines, &self.reading.separators);

@@ -72,7 +72,7 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     scan.expectation = Expectation { lines, ..dictionary.profile.expectation };
     scan.expectation.whole_characters |= replaces;
     expect_printed(format, &dictionary, replaces, &mut scan.expectation);
-    scan.hints = dictionary.option_hints();
+    scan.hints = Some(dictionary.option_hints(format.lines));
     let outcome = print(&args, &dictionary, &scan, out)?;
     if !outcome.matched && outcome.failed_files == 0 {
         dictionary.warn_of_no_match();

@@ -83,7 +83,8 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
 
     scan.cut = lines.can_split().then_some(Cut::BetweenLines);
     scan.expectation = Expectation { lines: !args.null_data, ..dictionary.profile.expectation };
-    scan.hints = dictionary.option_hints();
+    scan.expectation.phrases &= args.null_data;
+    scan.hints = Some(dictionary.option_hints(!args.null_data));
     scan.shows_names = output.with_filename || (scan.shows_names && !output.no_filename);
     scan.standard_input_name = output.label.as_deref();
     scan.guards_output = report == Report::Lines && lines.limit > 1;

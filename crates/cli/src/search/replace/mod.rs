@@ -51,7 +51,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
     })?;
     drop(file);
     scan.expectation = expectation(dictionary, &substitute);
-    scan.hints = dictionary.option_hints();
+    scan.hints = Some(dictionary.option_hints(false));
 
     let target = match &args.target {
         TargetArgs { diff: true, .. } => Target::Diff,

@@ -74,8 +74,8 @@ impl Reader<'_> {
         {
             return Err(io::Error::other(reason.clone()));
         }
-        let hint = self.scan.hint(&mut input);
-        *self.result = FileResult { found, warnings: Vec::from_iter(warning), hint };
+        let hints = self.scan.hints_for(&mut input);
+        *self.result = FileResult { found, warnings: Vec::from_iter(warning), hints };
         Ok(())
     }
 

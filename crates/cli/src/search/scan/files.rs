@@ -20,7 +20,7 @@ use crate::app::output::{Destination, Output, WriteError};
 use crate::app::status::{self, Status};
 use crate::io::buffer::Buffer;
 use crate::io::input::{self, Entry, EntryKind, Expectation, Folders, Input, InputArgs, Walk};
-use crate::list::hints::OptionHints;
+use crate::list::hints::{Hint, OptionHints};
 
 /// More would only add memory.
 const MAX_THREADS: usize = 64;
@@ -108,8 +108,7 @@ pub struct FileJob<'a> {
 pub struct FileResult {
     pub found: Found,
     pub warnings: Vec<String>,
-    /// From [`Scan::hint`].
-    pub hint: Option<String>,
+    pub hints: Vec<Hint>,
 }
 
 impl<'a> Scan<'a> {
@@ -231,9 +230,9 @@ impl<'a> Scan<'a> {
         Ok(input)
     }
 
-    /// An option that might have found more in a file that has been read.
-    pub fn hint(&self, input: &mut Input) -> Option<String> {
-        self.hints.as_ref()?.hint(input.opening())
+    /// The options that might have found more in a file that has been read.
+    pub fn hints_for(&self, input: &mut Input) -> Vec<Hint> {
+        self.hints.as_ref().map(|hints| hints.of_text(input.opening())).unwrap_or_default()
     }
 
     /// How many threads may share this one file.
@@ -260,7 +259,7 @@ impl<'a> Scan<'a> {
     fn print_messages(
         &self,
         path: &Path,
-        FileResult { found, warnings, hint }: FileResult,
+        FileResult { found, warnings, hints }: FileResult,
         error: Option<io::Error>,
         files_by_warning: &mut BTreeMap<String, usize>,
         shared: &mut SharedOutput,
@@ -282,9 +281,11 @@ impl<'a> Scan<'a> {
             shared.out.flush()?;
             status::report(format_args!("{name}: binary file matches"));
         }
-        if let Some(hint) = hint.filter(|_| self.hints.as_ref().is_some_and(OptionHints::tell)) {
+        for hint in
+            hints.iter().filter(|hint| self.hints.as_ref().is_some_and(|it| it.is_first(hint)))
+        {
             shared.out.flush()?;
-            status::warn(format_args!("{name}: {hint}"));
+            status::warn(format_args!("{name}: {}", hint.message));
         }
         for warning in warnings {
             let files = files_by_warning.entry(warning.clone()).or_default();
@@ -301,7 +302,7 @@ impl<'a> Scan<'a> {
         &self,
         job: &FileJob,
         mode: &impl Mode,
-        FileResult { found, warnings, hint }: &mut FileResult,
+        FileResult { found, warnings, hints }: &mut FileResult,
         buffer: &mut Buffer,
         writer: &mut JobWriter,
     ) -> io::Result<()> {
@@ -323,7 +324,7 @@ impl<'a> Scan<'a> {
         let is_no_text = job.is_walked && input.looks_binary() && !input.hides_text();
         if !(found.is_skipped || is_no_text) {
             warnings.extend(input.warning(found.matched));
-            *hint = self.hint(&mut input);
+            *hints = self.hints_for(&mut input);
         }
         Ok(())
     }

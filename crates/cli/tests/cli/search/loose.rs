@@ -126,6 +126,22 @@ fn an_option_that_seems_to_be_missing_is_named() {
 }
 
 #[test]
+fn wrapped_phrases_and_other_apostrophes_are_pointed_out_even_if_something_matches() {
+    let names = ["--kind=longest", "-e", "Ann", "-e", "Ann Lee", "-e", "O'Neil"];
+    let run = search(&names, "x\ny\nAnn Lee, O'Neil, it’s Ann \r\n  Lee and O’Neil");
+    run.says(0, &["\"Ann Lee\" wrapped", "--loose-spaces", "\"O'Neil\" with a curly"]);
+    assert_eq!(run.stderr.lines().count(), 2);
+    search(&["-i", "--normalize", "o’neil"], "O'Neil O’Neil")
+        .says(0, &["straight", "--loose-punctuation"]);
+    let folder = Folder::with(&[("list", b"Bo\nAnn Lee\n"), ("text", b"Bo Ann\nLee")]);
+    folder.shell("$0 replace -f list --with x text").says(0, &["--loose-spaces"]);
+    folder
+        .shell("$0 compile -f list -o saved; $0 search --dictionary saved text")
+        .says(0, &["wrapped"]);
+    folder.shell("$0 grep -f list text").prints("Bo Ann\n");
+}
+
+#[test]
 fn no_hint_is_given_where_the_result_is_as_it_seems() {
     for (args, text) in [
         (&["绿茶"][..], "买绿茶"),
@@ -136,6 +152,11 @@ fn no_hint_is_given_where_the_result_is_as_it_seems() {
         (&["-e", "a b", "-e", "a\u{a0}b"], "a b a\u{a0}b"),
         (&["--loose-spaces", "a b"], "a\u{a0}b"),
         (&["--ignore-accents", "café"], "cafe\u{301}"),
+        (&["a b"], "a b a\n\nb"),
+        (&["a "], "a a\nb"),
+        (&["--lines", "a b"], "a b a\nb"),
+        (&["O'Neil"], "O'Neil’s"),
+        (&["-e", "O'Neil", "-e", "O’Neil"], "O'Neil O’Neil"),
     ] {
         let run = search(args, text);
         assert_eq!((run.status, run.stderr.as_str()), (0, ""), "{args:?}");

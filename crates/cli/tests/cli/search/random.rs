@@ -87,7 +87,9 @@ fn check(query: &Query, format: &str, text: &str, ways: &[Option<&str>]) {
         let printed = run.stdout.replace("(standard input)", "text");
         let difference = || printed.lines().zip(expected.lines()).position(|(a, b)| a != b);
         assert!(printed == expected, "{args:?} on {way:?} differs at row {:?}", difference());
-        assert!(run.status < 2 && run.stderr.is_empty(), "{args:?} on {way:?}: {}", run.stderr);
+        // Chance wraps some phrases.
+        let is_quiet = run.stderr.lines().all(|line| line.contains("wrapped over a line's end"));
+        assert!(run.status < 2 && is_quiet, "{args:?} on {way:?}: {}", run.stderr);
     }
 }
 
