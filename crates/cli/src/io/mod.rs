@@ -3,4 +3,5 @@
 pub mod buffer;
 pub mod input;
 pub mod line_ends;
+pub mod sequences;
 pub mod write;

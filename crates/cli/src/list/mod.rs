@@ -5,6 +5,6 @@ pub mod dictionary;
 pub mod hints;
 pub mod matching;
 pub mod patterns;
+pub mod repeats;
 
 mod prune;
-mod repeats;

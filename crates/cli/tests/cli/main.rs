@@ -12,5 +12,6 @@ mod page;
 mod regex;
 mod replace;
 mod search;
+mod sequences;
 mod support;
 mod transcript;

@@ -4,6 +4,7 @@ use anyhow::{bail, ensure};
 use needletail::parser::{FastaReader, FastxReader};
 
 use super::syntax::{lines, trimmed};
+use crate::io::sequences::{is_residue, name_in};
 
 /// Whether the first line that is not blank is a record's header.
 pub fn starts_with_header(text: &[u8]) -> bool {
@@ -33,21 +34,15 @@ pub fn read(
     while let Some(record) = reader.next() {
         let record = record?;
         let line = blank_lines + record.start_line_number() as usize;
-        let name = record.id().trim_ascii_start().split(u8::is_ascii_whitespace).next();
         let mut sequence = record.seq().into_owned();
         sequence.retain(|byte| !byte.is_ascii_whitespace());
         ensure!(!sequence.is_empty(), "line {line}: the record has no sequence");
         if let Some(byte) = sequence.iter().find(|&&byte| !is_residue(byte)) {
             bail!("line {line}: the record's sequence holds \"{}\"", byte.escape_ascii());
         }
-        visit(line, name.unwrap_or_default(), &sequence)?;
+        visit(line, name_in(record.id()), &sequence)?;
     }
     Ok(())
-}
-
-/// A base or an amino acid, a stop, or a gap.
-fn is_residue(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() || b"*-.".contains(&byte)
 }
 
 /// The text as the parser takes it, and how many blank lines that drops from its start. Lines end

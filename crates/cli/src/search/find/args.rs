@@ -31,6 +31,9 @@ const EXAMPLES: &str = r"Examples:
   Swap the names in one column of a table for those in another, in old logs too:
     pmatch search -w -f people.csv --column name --replace-column alias --decompress app.log*
 
+  Find barcodes in reads, on both strands:
+    pmatch search --sequences --both-strands -f barcodes.fa reads.fastq.gz
+
   Find a binary signature:
     pmatch search --escapes --json '\x7fELF' disk.img
 
@@ -73,6 +76,9 @@ pub struct Args {
 
     #[command(flatten)]
     pub globs: GlobArgs,
+
+    #[command(flatten, next_help_heading = "Sequences")]
+    pub sequences: SequenceArgs,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
@@ -140,4 +146,23 @@ impl Format {
     pub fn is_by_pattern(&self) -> bool {
         self.per_pattern || self.unseen
     }
+}
+
+#[derive(clap::Args)]
+pub struct SequenceArgs {
+    /// Search the bases of FASTA or FASTQ records, compressed or not, and print rows of BED
+    ///
+    /// A row has the record, the start (from 0), the end (excluded), the pattern's label or the
+    /// pattern, the distance and the strand. Case is ignored, and U equals T. A pattern file may be
+    /// FASTA too.
+    #[arg(long, conflicts_with_all = ["lines", "line_number", "replace", "replace_column"])]
+    pub sequences: bool,
+
+    /// Also find each pattern's reverse complement, on strand -
+    #[arg(long, requires = "sequences")]
+    pub both_strands: bool,
+
+    /// Let ambiguity codes in a pattern stand for their bases, in up to 4096 combinations
+    #[arg(long, requires = "sequences")]
+    pub iupac: bool,
 }

@@ -52,12 +52,12 @@ impl Visitor for Ignore {
 pub struct PerPattern<'a> {
     dictionary: &'a Dictionary,
     /// A search borrows one of these, so there are no more of them than threads.
-    tallies: Mutex<Vec<Tally>>,
+    tallies: Mutex<Vec<Vec<u64>>>,
 }
 
-struct Tally(Vec<u64>);
+struct Tally<'a>(&'a mut [u64]);
 
-impl Visitor for Tally {
+impl Visitor for Tally<'_> {
     #[inline]
     fn visit(&mut self, found: Match, _: Excerpt, _: &mut impl Write) -> io::Result<()> {
         self.0[found.pattern] += 1;
@@ -68,17 +68,22 @@ impl Visitor for Tally {
 impl Mode for PerPattern<'_> {
     fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
         let matcher = &self.dictionary.matcher;
-        let spare = self.tallies.lock().unwrap().pop();
-        let mut tally = spare.unwrap_or_else(|| Tally(vec![0; matcher.pattern_count()]));
-        let found = part.scan(matcher, &mut tally, out);
-        self.tallies.lock().unwrap().push(tally);
-        found.map(Found::matches)
+        self.with_tally(|tally| part.scan(matcher, &mut Tally(tally), out)).map(Found::matches)
     }
 }
 
 impl<'a> PerPattern<'a> {
     pub fn new(dictionary: &'a Dictionary) -> Self {
         Self { dictionary, tallies: Mutex::default() }
+    }
+
+    /// Lends `search` a count for each pattern, to add to.
+    pub fn with_tally<T>(&self, search: impl FnOnce(&mut [u64]) -> T) -> T {
+        let spare = self.tallies.lock().unwrap().pop();
+        let mut tally = spare.unwrap_or_else(|| vec![0; self.dictionary.matcher.pattern_count()]);
+        let searched = search(&mut tally);
+        self.tallies.lock().unwrap().push(tally);
+        searched
     }
 
     /// Prints the most frequent pattern first, and equally frequent ones in the order given.
@@ -108,7 +113,7 @@ impl<'a> PerPattern<'a> {
     /// The count and index of each pattern that `format` asks for, in order.
     fn rows(self, format: &Format) -> Vec<(Reverse<u64>, usize)> {
         let tallies = self.tallies.into_inner().unwrap();
-        let total = |index: usize| tallies.iter().map(|tally| tally.0[index]).sum::<u64>();
+        let total = |index: usize| tallies.iter().map(|tally| tally[index]).sum::<u64>();
         // The matches of a repeated pattern go to its first copy, so the others are not unseen.
         let is_repeat = |index| {
             self.dictionary.repeats().binary_search_by_key(&index, |&(_, repeat)| repeat).is_ok()

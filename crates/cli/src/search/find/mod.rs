@@ -3,6 +3,7 @@
 mod args;
 mod count;
 mod rows;
+mod sequences;
 
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -20,7 +21,7 @@ use crate::app::status::{self, Status};
 use crate::io::input::{Expectation, Folders, Walk};
 use crate::list::compiled::{Compiled, CompiledFile};
 use crate::list::dictionary::{Dictionary, Purpose, Request};
-use crate::list::patterns::Strings;
+use crate::list::patterns::{ListFormat, Strings};
 use crate::search::lines::{self, Lines, Palette};
 use crate::search::rewrite::{Rewrite, Substitute};
 use crate::search::scan::{Cut, Outcome, Scan};
@@ -29,6 +30,10 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let mut operands = args.operands.split_off(0);
     if args.dictionary.is_empty() {
         args.dictionary.patterns.push(operands.remove(0).into());
+    }
+    if args.sequences.sequences {
+        args.scan.input.decompress = true;
+        args.dictionary.list_format.get_or_insert(ListFormat::FastaOrLines);
     }
     let format = &args.format;
     let folders = if args.recursive { Folders::Recurse } else { Folders::Read };
@@ -63,6 +68,26 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
         dictionary.warn_of_lost_labels();
     }
 
+    let outcome = if args.sequences.sequences {
+        sequences::run(&args.sequences, format, &dictionary, &scan, out)?
+    } else {
+        prepare(&mut scan, format, &dictionary, purpose, replaces);
+        print(&args, &dictionary, &scan, out)?
+    };
+    if !outcome.matched && outcome.failed_files == 0 {
+        dictionary.warn_of_no_match();
+    }
+    Ok(outcome.status())
+}
+
+/// Tells the scan where it may cut a text, and what to warn of.
+fn prepare<'a>(
+    scan: &mut Scan<'a>,
+    format: &Format,
+    dictionary: &'a Dictionary,
+    purpose: Purpose,
+    replaces: bool,
+) {
     let is_local = purpose == Purpose::Matches(MatchKind::All) && !format.lines;
     scan.cut = match dictionary.longest_match().filter(|_| is_local) {
         Some(longest_match) => Some(Cut::Anywhere { longest_match }),
@@ -71,13 +96,8 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let lines = !(replaces || format.count || format.is_by_pattern());
     scan.expectation = Expectation { lines, ..dictionary.profile.expectation };
     scan.expectation.whole_characters |= replaces;
-    expect_printed(format, &dictionary, replaces, &mut scan.expectation);
+    expect_printed(format, dictionary, replaces, &mut scan.expectation);
     scan.hints = Some(dictionary.option_hints(format.lines));
-    let outcome = print(&args, &dictionary, &scan, out)?;
-    if !outcome.matched && outcome.failed_files == 0 {
-        dictionary.warn_of_no_match();
-    }
-    Ok(outcome.status())
 }
 
 /// Labels and replacements are printed beside the text, so they must share its encoding.
@@ -105,7 +125,7 @@ fn expect_printed(
 
 /// What a list was compiled with counts as given, but its replacements yield to another format.
 fn kind_and_whether_to_replace(
-    Args { kind, format, line_number, .. }: &Args,
+    Args { kind, format, line_number, sequences, .. }: &Args,
     compiled: Option<&Compiled>,
 ) -> anyhow::Result<(MatchKind, bool)> {
     let mut replaces = format.replace.is_some() || format.replace_column.is_some();
@@ -117,7 +137,11 @@ fn kind_and_whether_to_replace(
         if format.replace.as_ref().is_some_and(|text| saved.any(|it| it != text.as_bytes())) {
             return Err(compiled.contradicted_by("--replace"));
         }
-        replaces = !(format.lines || format.count || format.is_by_pattern() || format.json);
+        replaces = !(format.lines
+            || format.count
+            || format.is_by_pattern()
+            || format.json
+            || sequences.sequences);
         ensure!(
             !(replaces && *line_number),
             "-n goes with --lines, and {} replaces",

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::list::dictionary::DictionaryArgs;
 use crate::list::patterns::Column;
 use crate::search::find::Kind;
-use crate::search::scan::ScanArgs;
+use crate::search::scan::{GlobArgs, ScanArgs};
 
 const USAGE: &str = "\
 pmatch replace [OPTIONS] (-e PATTERN | -f PATTERN_FILE)... <REPLACEMENT> [FILE]
@@ -65,6 +65,9 @@ pub struct Args {
     /// Take the files in and below folders; with no FILE, the working folder
     #[arg(short, long)]
     pub recursive: bool,
+
+    #[command(flatten)]
+    pub globs: GlobArgs,
 }
 
 #[derive(clap::Args)]

@@ -34,7 +34,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
     let operands = operands(&args)?;
     let folders = if args.recursive { Folders::Recurse } else { Folders::Read };
     let walk = Walk { folders, lists_everything: true, ..Walk::default() };
-    let mut scan = Scan::new(&args.scan, walk, operands.clone());
+    let mut scan = Scan::new(&args.scan, args.globs.restrict(walk)?, operands.clone());
     scan.check_standard_input(args.dictionary.reads_standard_input())?;
 
     let substitute = substitute(&args)?;

@@ -3,11 +3,15 @@
 use std::fs::Metadata;
 use std::io::{self, Read, Write};
 
+use memchr::{memchr, memchr2, memmem};
+
 use crate::io::buffer::Buffer;
 use crate::io::input::Input;
 use crate::io::write::Form;
 use crate::search::rewrite::{Edits, Rewrite};
 use crate::search::scan::{FileJob, FileResult, Found, Part, Scan};
+
+const ESCAPE: u8 = 0x1B;
 
 /// What it takes to read one file, as often as need be.
 pub struct Reader<'a> {
@@ -22,25 +26,32 @@ pub struct Reader<'a> {
 }
 
 /// An open file that starts as text.
-pub struct Source(Input);
+pub struct Source {
+    input: Input,
+    has_colors: bool,
+}
 
 impl Source {
     pub fn metadata(&self) -> &Metadata {
-        self.0.metadata()
+        self.input.metadata()
     }
 
     pub fn form(&self) -> Form {
-        Form { charset: self.0.charset(), compression: self.0.compression() }
+        Form { charset: self.input.charset(), compression: self.input.compression() }
     }
 }
 
 impl Read for Source {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.0.read(buffer)?;
-        if memchr::memchr(0, &buffer[..len]).is_some() {
-            return Err(io::Error::other("it is a binary file"));
+        let len = self.input.read(buffer)?;
+        if let Some(first) = memchr2(0, ESCAPE, &buffer[..len]) {
+            let rest = &buffer[first..len];
+            if memchr(0, rest).is_some() {
+                return Err(io::Error::other("it is a binary file"));
+            }
+            self.has_colors |= memmem::find(rest, &[ESCAPE, b'[']).is_some();
         }
-        if let Some(name) = self.0.malformed_as() {
+        if let Some(name) = self.input.malformed_as() {
             return Err(io::Error::other(format!(
                 "it has bytes that are not valid {name}; name another encoding with --encoding"
             )));
@@ -52,7 +63,10 @@ impl Read for Source {
 impl Reader<'_> {
     pub fn open(&self) -> io::Result<Source> {
         let input = self.scan.open(self.job)?;
-        input.obstacle().map_or(Ok(Source(input)), |reason| Err(io::Error::other(reason)))
+        match input.obstacle() {
+            Some(reason) => Err(io::Error::other(reason)),
+            None => Ok(Source { input, has_colors: false }),
+        }
     }
 
     /// Takes the whole text through `edits`.
@@ -62,10 +76,10 @@ impl Reader<'_> {
         edits: &mut impl Edits,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let mark_len = source.0.mark_len();
+        let mark_len = source.input.mark_len();
         let mut part = Part::of(&mut source, mark_len, self.job.name, self.buffer);
         let found = Found::matches(self.rewrite.apply(&mut part, edits, out)?);
-        let Source(mut input) = source;
+        let Source { mut input, has_colors } = source;
         let warning = input.warning(found.matched);
         // A doubt that any match would lift is too slight to leave a file out for.
         if let Some(reason) = &warning
@@ -75,7 +89,15 @@ impl Reader<'_> {
             return Err(io::Error::other(reason.clone()));
         }
         let hints = self.scan.hints_for(&mut input);
-        *self.result = FileResult { found, warnings: Vec::from_iter(warning), hints };
+        let mut warnings = Vec::from_iter(warning);
+        if has_colors && self.rewrite.dictionary.matcher.options().whole_words {
+            warnings.push(
+                "it has a terminal's colour codes, which end in a letter, so -w misses a match just \
+                 after one; remove them first, or leave out -w"
+                    .into(),
+            );
+        }
+        *self.result = FileResult { found, warnings, hints };
         Ok(())
     }
 

@@ -169,7 +169,10 @@ impl<'a> Scan<'a> {
             (out.destination(), self.flushes_each_file || out.painter().is_terminal());
         let (mut outcome, mut warnings) = (Outcome::default(), BTreeMap::new());
         order::run(
-            if self.has_many_files { self.threads() } else { 1 },
+            order::Threads {
+                count: if self.has_many_files { self.threads() } else { 1 },
+                reads_ahead: true,
+            },
             self.walk.entries(&self.operands),
             SharedOutput { out: &mut *out, skip },
             |Entry { path, kind, is_walked }, buffer, writer| {

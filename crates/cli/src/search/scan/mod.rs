@@ -16,7 +16,7 @@ mod split;
 pub use files::{FileJob, FileResult, Outcome, Scan, ScanArgs};
 pub use globs::GlobArgs;
 pub use mode::{Found, Mode};
-pub use order::{JobWriter, SharedOutput};
+pub use order::{JobWriter, SharedOutput, Threads, run as run_in_order};
 pub use part::{FileName, Part, Visitor};
 pub use position::{Locator, Position};
 pub use split::Cut;

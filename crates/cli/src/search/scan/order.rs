@@ -37,10 +37,17 @@ impl SharedOutput<'_> {
     }
 }
 
+/// How jobs are shared out.
+pub struct Threads {
+    pub count: usize,
+    /// Jobs are small, so that many can be fetched before their time.
+    pub reads_ahead: bool,
+}
+
 /// Calls `work` on each job, with a buffer of its thread's. Then, in order and after the job's
 /// output, `end` takes what it returned, and may stop the run.
 pub fn run<J: Send, R: Send>(
-    threads: usize,
+    Threads { count: threads, reads_ahead }: Threads,
     jobs: impl Iterator<Item = J> + Send,
     shared: SharedOutput,
     work: impl Fn(J, &mut Buffer, &mut JobWriter) -> R + Sync,
@@ -54,7 +61,7 @@ pub fn run<J: Send, R: Send>(
         changed: Condvar::new(),
         share: WAITING_BYTES / threads,
     };
-    let jobs = Queue::new((0..).zip(jobs), threads);
+    let jobs = Queue::new((0..).zip(jobs), if reads_ahead { threads - 1 } else { 0 });
     let (results, end) = (Mutex::new(BTreeMap::new()), Mutex::new(end));
     let worker = || {
         let _guard = OnPanic(|| {

@@ -24,10 +24,11 @@ struct State<I: Iterator> {
 }
 
 impl<I: Iterator> Queue<I> {
-    pub fn new(source: I, threads: usize) -> Self {
+    /// Jobs are fetched ahead for `others` threads, or with 0 only as they are asked for.
+    pub fn new(source: I, others: usize) -> Self {
         let state =
             State { source: Some(source), ready: VecDeque::new(), is_closed: false, sleepers: 0 };
-        let reserve = RESERVE_PER_THREAD * (threads - 1);
+        let reserve = RESERVE_PER_THREAD * others;
         Self { state: Mutex::new(state), changed: Condvar::new(), reserve }
     }
 

@@ -92,7 +92,7 @@ impl<'a> Plan<'a> {
         });
         let mut total = Found::default();
         order::run(
-            self.threads,
+            order::Threads { count: self.threads, reads_ahead: true },
             blocks,
             SharedOutput { out, skip: 0 },
             |(block, channel), buffer, writer| {

@@ -38,6 +38,14 @@ fn several_operands_keep_their_places_below_the_folder_that_holds_them() {
 }
 
 #[test]
+fn globs_choose_the_files() {
+    let folder = notes();
+    replace(&folder, "-e Ann --with X -r in --exclude b --exclude-dir deep --out-dir out")
+        .says(0, &["1 file read"]);
+    assert_tree(&folder, "out", &[("a", b"X\n")]);
+}
+
+#[test]
 fn the_output_never_lands_in_the_input() {
     let folder = notes();
     folder.shell("ln -s in link; mkdir trap; ln -s ../in/sub trap/sub").prints("");

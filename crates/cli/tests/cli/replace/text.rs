@@ -60,6 +60,13 @@ fn a_text_without_a_match_is_copied_with_status_1() {
 }
 
 #[test]
+fn colour_codes_that_hide_a_word_draw_a_warning() {
+    let folder = Folder::with(&[("log", b"\x1b[32mAnn\x1b[0m\n")]);
+    replace(&folder, "-w -e Ann --with X log").says(1, &["log: it has a terminal's colour codes"]);
+    assert!(!replace(&folder, "-e Ann --with X log").stderr.contains("warning"));
+}
+
+#[test]
 fn flags_that_cannot_work_are_refused() {
     let folder = Folder::with(&[("in/a", b"Ann"), ("in/b", b"Ann"), ("empty", b"\n")]);
     for (args, words) in [

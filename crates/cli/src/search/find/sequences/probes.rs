@@ -1,0 +1,152 @@
+//! The sequences that are searched for: each pattern on each strand, with its codes spelled out.
+
+use std::borrow::Cow;
+use std::io;
+use std::ops::ControlFlow;
+
+use anyhow::{bail, ensure};
+use pmatch::{MatchKind, Matcher};
+
+use super::bases::{self, canonical};
+use crate::app::output::escape_controls;
+use crate::app::status;
+use crate::io::sequences::{Batch, is_residue};
+use crate::list::dictionary::Dictionary;
+use crate::list::patterns::Strings;
+use crate::list::repeats::repeats;
+use crate::search::find::args::SequenceArgs;
+
+/// The most sequences that one pattern may stand for on a strand: as many as six N do.
+const MAX_COMBINATIONS: usize = 4096;
+
+pub struct Probes<'a> {
+    matcher: Cow<'a, Matcher>,
+    /// For each of the matcher's patterns.
+    sources: Vec<Source>,
+    /// The matcher reports only the first of equal sequences. These are its index and the source of
+    /// each other one, such as the reverse strand of a palindrome, in order.
+    shared: Vec<(usize, Source)>,
+}
+
+/// A pattern of the list on one strand.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Source {
+    pub pattern: usize,
+    pub is_reverse: bool,
+}
+
+/// An occurrence in a record of a batch.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Hit {
+    pub record: usize,
+    pub start: usize,
+    pub end: usize,
+    pub source: Source,
+    /// A cover of several occurrences may have none.
+    pub distance: Option<usize>,
+}
+
+impl<'a> Probes<'a> {
+    pub fn new(dictionary: &'a Dictionary, args: &SequenceArgs) -> anyhow::Result<Self> {
+        let listed = &dictionary.matcher;
+        let patterns = (0..listed.pattern_count()).map(|index| listed.pattern(index));
+        let name = |index| {
+            let label = dictionary.label(index).filter(|label| !label.text.is_empty());
+            let shown = label.map_or(dictionary.spelling(index), |label| label.text);
+            format!("pattern {index} (\"{}\")", escape_controls(shown))
+        };
+        let (sequences, sources) = spell_out(patterns.clone(), args, name)?;
+        if !args.iupac
+            && let Some(index) = patterns.clone().position(has_ambiguity_codes)
+        {
+            status::warn(format_args!(
+                "{} has ambiguity codes, which match only themselves without --iupac",
+                name(index)
+            ));
+        }
+        let options = listed.options();
+        let matcher = match sequences.iter().eq(patterns) {
+            true => Cow::Borrowed(listed),
+            false => Cow::Owned(options.builder().build(sequences.iter())?),
+        };
+        let is_all = options.kind == MatchKind::All;
+        let is_repeat = |source: &Source| {
+            dictionary.repeats().binary_search_by_key(&source.pattern, |it| it.1).is_ok()
+        };
+        let repeats = if is_all { repeats(&matcher) } else { Vec::new() };
+        let mut shared: Vec<_> = repeats.iter().map(|&(first, it)| (first, sources[it])).collect();
+        shared.retain(|(_, source)| !is_repeat(source));
+        shared.sort_unstable();
+        Ok(Self { matcher, sources, shared })
+    }
+
+    fn sources_of(&self, index: usize) -> impl Iterator<Item = Source> {
+        let others = &self.shared[self.shared.partition_point(|it| it.0 < index)..];
+        let others = others.iter().take_while(move |it| it.0 == index);
+        [self.sources[index]].into_iter().chain(others.map(|it| it.1))
+    }
+
+    /// Calls `visit` with the hits of a batch in order, until it fails.
+    pub fn find(
+        &self,
+        batch: &Batch,
+        mut visit: impl FnMut(Hit) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let bases = canonical(&batch.bases);
+        let mut outcome = Ok(());
+        self.matcher.try_scan_many(
+            batch.places().map(|place| &bases[place]),
+            |record, found| {
+                let (start, end) = (found.range().start, found.range().end);
+                let hit = |source| Hit { record, start, end, source, distance: Some(0) };
+                outcome = self.sources_of(found.pattern).map(hit).try_for_each(&mut visit);
+                if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            },
+        )?;
+        outcome
+    }
+}
+
+/// The sequences that `patterns` stand for, in order, and the source of each.
+fn spell_out<'p>(
+    patterns: impl Iterator<Item = &'p [u8]>,
+    &SequenceArgs { both_strands, iupac, .. }: &SequenceArgs,
+    name: impl Fn(usize) -> String,
+) -> anyhow::Result<(Strings, Vec<Source>)> {
+    let (mut sequences, mut sources) = (Strings::default(), Vec::new());
+    for (pattern, codes) in patterns.map(canonical).enumerate() {
+        let is_known = |code| match both_strands || iupac {
+            true => bases::meanings(code).is_some(),
+            false => is_residue(code),
+        };
+        if let Some(code) = codes.iter().find(|&&code| !is_known(code)) {
+            bail!("{} has \"{}\", which is not a base", name(pattern), code.escape_ascii());
+        }
+        let count = if iupac { bases::combinations(&codes) } else { 1 };
+        ensure!(
+            count <= MAX_COMBINATIONS,
+            "{} has too many ambiguity codes: they may stand for {MAX_COMBINATIONS} sequences at \
+             most, as six N do",
+            name(pattern)
+        );
+        let reverse = both_strands.then(|| bases::reverse_complement(&codes));
+        for (codes, is_reverse) in
+            [(&*codes, false)].into_iter().chain(reverse.as_deref().zip(Some(true)))
+        {
+            match count {
+                1 => sequences.push(codes)?,
+                _ => {
+                    (0..count).try_for_each(|it| sequences.push(&bases::combination(codes, it)))?
+                }
+            }
+            sources.resize(sequences.len(), Source { pattern, is_reverse });
+        }
+    }
+    Ok((sequences, sources))
+}
+
+/// A protein has other letters as well.
+fn has_ambiguity_codes(pattern: &[u8]) -> bool {
+    let codes = canonical(pattern);
+    bases::combinations(&codes) > 1 && codes.iter().all(|&code| bases::meanings(code).is_some())
+}
