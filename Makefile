@@ -78,7 +78,8 @@ bench: all
 
 bench-python:
 	python3 -m venv $(BUILD)/python
-	MAKEFLAGS= $(BUILD)/python/bin/pip install --quiet . pyahocorasick ahocorasick_rs daachorse flashtext
+	MAKEFLAGS= $(BUILD)/python/bin/pip install --quiet . pyahocorasick ahocorasick_rs daachorse flashtext \
+	    polars
 	$(BUILD)/python/bin/python -I crates/python/bench.py $(ARGS)
 
 check-student:

@@ -1,9 +1,15 @@
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from os import PathLike
 from types import GenericAlias
-from typing import Any, Generic, Literal, TypeVar, final, overload
+from typing import Any, Generic, Literal, Protocol, TypedDict, TypeVar, final, overload
 
-from typing_extensions import Buffer, TypeAlias
+import pandas  # type: ignore[import-not-found, import-untyped, unused-ignore]
+import polars  # type: ignore[import-not-found, unused-ignore]
+import pyarrow  # type: ignore[import-not-found, import-untyped, unused-ignore]
+from typing_extensions import Buffer, TypeAlias, Unpack
+
+from ._column import Column
 
 __all__ = ["Matcher", "Stream", "__version__", "_unpickle"]
 __version__: str
@@ -11,12 +17,59 @@ __version__: str
 _Text = TypeVar("_Text", str, bytes)
 _Value = TypeVar("_Value")
 _V = TypeVar("_V")
+_Result = TypeVar("_Result")
 
 _Match: TypeAlias = tuple[_Text, int, int]
 _Kind: TypeAlias = Literal["all", "leftmost_longest", "leftmost_first"]
 _Path: TypeAlias = str | PathLike[str]
 # What a batch takes for a missing text: None, NaN, or pandas' NA, which columns type as Any.
 _Gap: TypeAlias = float | None
+
+_Flag: TypeAlias = bool | Literal[0, 1]
+
+class _Options(TypedDict, total=False):
+    normalize: _Flag
+    ignore_accents: _Flag
+    ignore_chars: str
+    loose_spaces: _Flag
+    joiners: str
+    unspaced: _Flag
+    engine: str | None
+    instruction_set: str | None
+
+class _Record(TypedDict, Generic[_Text]):
+    pattern: _Text
+    start: int
+    end: int
+
+# Columns are told apart by a member. The class of a library that is absent would match anything.
+class _PandasSeries(Protocol):
+    @property
+    def iloc(self) -> Any: ...
+
+class _PolarsExpr(Protocol):
+    def map_batches(self, *args: Any, **kwargs: Any) -> Any: ...
+
+class _PolarsSeries(Protocol):
+    def n_chunks(self) -> int: ...
+
+class _ArrowStream(Protocol):
+    def __arrow_c_stream__(self) -> Any: ...
+
+class _ArrowArray(Protocol):
+    def __arrow_c_array__(self) -> Any: ...
+
+# A column whose searches all give one type.
+_Uniform: TypeAlias = Column[_Text, _Result, _Result, _Result, _Result, _Result, _V]
+_Listed: TypeAlias = Column[
+    _Text,
+    list[bool | None],
+    list[int | None],
+    list[list[_Record[_Text]] | None],
+    list[list[_Value] | None],
+    list[_Text | None],
+    Counter[_Text],
+]
 
 @final
 class Matcher(Generic[_Text, _Value]):
@@ -25,41 +78,72 @@ class Matcher(Generic[_Text, _Value]):
         cls,
         patterns: Mapping[_Text, _V],
         kind: _Kind = "all",
-        ignore_case: bool = False,
-        whole_words: bool = False,
+        ignore_case: _Flag = False,
+        whole_words: _Flag = False,
         *,
-        normalize: bool = False,
-        ignore_accents: bool = False,
-        ignore_chars: str = "",
-        loose_spaces: bool = False,
-        joiners: str = "",
-        unspaced: bool = False,
-        engine: str | None = None,
-        instruction_set: str | None = None,
+        values: None = None,
+        **options: Unpack[_Options],
     ) -> Matcher[_Text, _V]: ...
     @overload
     def __new__(
         cls,
         patterns: Iterable[_Text],
         kind: _Kind = "all",
-        ignore_case: bool = False,
-        whole_words: bool = False,
+        ignore_case: _Flag = False,
+        whole_words: _Flag = False,
         *,
-        normalize: bool = False,
-        ignore_accents: bool = False,
-        ignore_chars: str = "",
-        loose_spaces: bool = False,
-        joiners: str = "",
-        unspaced: bool = False,
-        engine: str | None = None,
-        instruction_set: str | None = None,
+        values: None = None,
+        **options: Unpack[_Options],
     ) -> Matcher[_Text, _Text]: ...
+    @overload
+    def __new__(
+        cls,
+        patterns: Iterable[_Text],
+        kind: _Kind = "all",
+        ignore_case: _Flag = False,
+        whole_words: _Flag = False,
+        *,
+        values: Iterable[_V],
+        **options: Unpack[_Options],
+    ) -> Matcher[_Text, _V]: ...
     @classmethod
     def __class_getitem__(cls, key: Any) -> GenericAlias: ...
     def __len__(self) -> int: ...
     @property
     def patterns(self) -> list[_Text]: ...
+    @property
+    def values(self) -> list[_Value] | None: ...
     def memory_usage(self) -> int: ...
+    @overload
+    def over(
+        self, column: _PandasSeries, /, *, threads: int | None = None
+    ) -> _Uniform[_Text, pandas.Series, Counter[_Text]]: ...
+    @overload
+    def over(
+        self, column: _PolarsExpr, /, *, threads: int | None = None
+    ) -> _Uniform[_Text, polars.Expr, polars.Expr]: ...
+    @overload
+    def over(
+        self, column: _PolarsSeries, /, *, threads: int | None = None
+    ) -> _Uniform[_Text, polars.Series, Counter[_Text]]: ...
+    @overload
+    def over(
+        self, column: _ArrowStream, /, *, threads: int | None = None
+    ) -> _Uniform[_Text, pyarrow.ChunkedArray, Counter[_Text]]: ...
+    @overload
+    def over(
+        self, column: _ArrowArray, /, *, threads: int | None = None
+    ) -> _Uniform[_Text, pyarrow.Array, Counter[_Text]]: ...
+    @overload
+    def over(
+        self, column: Iterable[_Text | _Gap], /, *, threads: int | None = None
+    ) -> _Listed[_Text, _Value]: ...
+    @overload
+    def match_at(self: Matcher[str, _Value], text: str, /, at: int = 0) -> _Match[str] | None: ...
+    @overload
+    def match_at(
+        self: Matcher[bytes, _Value], text: Buffer, /, at: int = 0
+    ) -> _Match[bytes] | None: ...
     @overload
     def find_all(self: Matcher[str, _Value], text: str, /) -> list[_Match[str]]: ...
     @overload

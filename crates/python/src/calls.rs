@@ -1,16 +1,13 @@
 //! The methods of `Matcher` that take a text and nothing else, and so are called line by line.
 
 use std::ffi::CStr;
-use std::slice;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
 
 use crate::direct::{self, Method};
-use crate::error::exception;
 use crate::matcher::Matcher;
-use crate::offsets::CodePoints;
+use crate::objects;
 use crate::results::Tuples;
 use crate::search::{self, Unit};
 use crate::text::Text;
@@ -56,51 +53,36 @@ methods! {
     extract: "The value of each match's pattern, or the pattern if the matcher has no values.",
 }
 
-fn find_all<'py>(
-    py: Python<'py>,
-    Matcher { dictionary, .. }: &Matcher,
-    text: &Text,
-) -> Answer<'py> {
-    let (mut tuples, mut list) = (Tuples::new(py, dictionary), None);
-    search::each(py, &dictionary.matcher, text, Unit::Python, |found| match &list {
+fn find_all<'py>(py: Python<'py>, this: &Matcher, text: &Text) -> Answer<'py> {
+    let (mut tuples, mut list) = (Tuples::new(py, &this.dictionary), None);
+    let matcher = &this.dictionary.matcher;
+    search::each(py, matcher, text.bytes(), Unit::of(text), |found| match &list {
         None => tuples.list(found).map(|first| list = Some(first)),
-        Some(list) => tuples.append(list, found),
+        Some(list) => tuples.each(found).try_for_each(|tuple| list.append(tuple?)),
     })?;
-    Ok(list.unwrap_or_else(|| PyList::empty(py)).into_any())
+    Ok(list.map_or_else(|| objects::empty_list(py), Ok)?.into_any())
 }
 
-fn find<'py>(py: Python<'py>, Matcher { dictionary, .. }: &Matcher, text: &Text) -> Answer<'py> {
-    let found = search::unlocked(py, text.bytes().len(), || {
-        let mut found = dictionary.matcher.find(text.bytes())?;
-        if text.is_wide {
-            CodePoints::default().convert_in(text.bytes(), slice::from_mut(&mut found));
-        }
-        Some(found)
-    });
-    found.map(|found| Tuples::new(py, dictionary).tuple(&found)).transpose()?.into_bound_py_any(py)
+fn find<'py>(py: Python<'py>, this: &Matcher, text: &Text) -> Answer<'py> {
+    let found = search::first(py, &this.dictionary.matcher, text.bytes(), Unit::of(text))?;
+    let tuple = found.map(|found| Tuples::new(py, &this.dictionary).tuple(&found));
+    tuple.transpose()?.into_bound_py_any(py)
 }
 
-fn is_match<'py>(
-    py: Python<'py>,
-    Matcher { dictionary, .. }: &Matcher,
-    text: &Text,
-) -> Answer<'py> {
-    let text = text.bytes();
-    search::unlocked(py, text.len(), || dictionary.matcher.is_match(text)).into_bound_py_any(py)
+fn is_match<'py>(py: Python<'py>, this: &Matcher, text: &Text) -> Answer<'py> {
+    search::is_match(py, &this.dictionary.matcher, text.bytes())?.into_bound_py_any(py)
 }
 
-fn count<'py>(py: Python<'py>, Matcher { dictionary, .. }: &Matcher, text: &Text) -> Answer<'py> {
-    let text = text.bytes();
-    let count = search::unlocked(py, text.len(), || dictionary.matcher.try_count(text));
-    count.map_err(exception)?.into_bound_py_any(py)
+fn count<'py>(py: Python<'py>, this: &Matcher, text: &Text) -> Answer<'py> {
+    objects::int(py, search::count(py, &this.dictionary.matcher, text.bytes())?)
 }
 
 fn extract<'py>(py: Python<'py>, this: &Matcher, text: &Text) -> Answer<'py> {
-    let list = PyList::empty(py);
-    search::each(py, &this.dictionary.matcher, text, Unit::Bytes, |found| {
+    let list = objects::empty_list(py)?;
+    search::each(py, &this.dictionary.matcher, text.bytes(), Unit::Bytes, |found| {
         found.iter().try_for_each(|found| {
             list.append(match &this.values.values {
-                Some(values) => values.bind(py).get_item(found.pattern)?,
+                Some(values) => values.get(py, found.pattern)?,
                 None => this.dictionary.pattern(py, found.pattern)?,
             })
         })

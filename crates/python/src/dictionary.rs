@@ -7,16 +7,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::error::exception;
-use crate::repeats::Repeats;
+use crate::objects;
 use crate::text::{Text, TextType};
-
-/// What goes with each pattern.
-#[derive(Default)]
-pub struct Values {
-    pub values: Option<Py<PyList>>,
-    /// Only a file can give these apart from the values.
-    pub replacements: Option<Py<PyList>>,
-}
 
 pub struct Dictionary {
     pub matcher: pmatch::Matcher,
@@ -27,29 +19,20 @@ pub struct Dictionary {
     pub text_type: Option<TextType>,
     /// `None` for each pattern until it is asked for. Most never are, and loading stays fast.
     patterns: Py<PyList>,
-    pub repeats: Repeats,
 }
 
 impl Dictionary {
     pub fn new(
         py: Python<'_>,
         matcher: pmatch::Matcher,
-        (builder, kind): (MatcherBuilder, MatchKind),
+        builder: MatcherBuilder,
         text_type: Option<TextType>,
     ) -> PyResult<Self> {
-        let patterns = PyList::new(py, [py.None()])?.mul(matcher.pattern_count())?;
-        let patterns = patterns.cast_into::<PyList>()?.unbind();
-        let leftmost_builder =
-            (kind == MatchKind::All).then(|| builder.kind(MatchKind::LeftmostLongest));
-        let repeats = Repeats::default();
-        Ok(Self {
-            matcher,
-            leftmost_builder,
-            leftmost: OnceLock::new(),
-            text_type,
-            patterns,
-            repeats,
-        })
+        let nones = (0..matcher.pattern_count()).map(|_| Ok(py.None().into_bound(py)));
+        let patterns = objects::list(py, nones)?.unbind();
+        let overlaps = matcher.options().kind == MatchKind::All;
+        let leftmost_builder = overlaps.then(|| builder.kind(MatchKind::LeftmostLongest));
+        Ok(Self { matcher, leftmost_builder, leftmost: OnceLock::new(), text_type, patterns })
     }
 
     /// A matcher of the same patterns whose matches never overlap.

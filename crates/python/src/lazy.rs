@@ -2,57 +2,68 @@
 
 use std::sync::Arc;
 
-use pmatch::{Match, Matches};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 use self_cell::self_cell;
 
 use crate::dictionary::Dictionary;
 use crate::error::exception;
-use crate::offsets::CodePoints;
 use crate::results::Tuples;
-use crate::search::{self, Found};
+use crate::search::{self, Found, ROUND_MATCHES, Rounds, SHORTEST_PIECE, Unit};
 use crate::text::{Text, TextType};
 
-/// The iterator looks ahead by as many matches as it has given, and by this many at most.
-const MOST_AHEAD: usize = 16 << 10;
-
-type MatchesOf<'a> = Matches<'a, 'a>;
-type StreamOf<'a> = pmatch::Stream<'a>;
-
 self_cell!(
-    struct OwnedMatches {
-        owner: (Arc<Dictionary>, Text),
-        #[not_covariant]
-        dependent: MatchesOf,
-    }
-);
-
-self_cell!(
-    struct OwnedStream {
+    struct OwnedRounds {
         owner: Arc<Dictionary>,
         #[not_covariant]
-        dependent: StreamOf,
+        dependent: Rounds,
     }
 );
+
+impl OwnedRounds {
+    fn start(dictionary: &Arc<Dictionary>, unit: Unit) -> Self {
+        Self::new(Arc::clone(dictionary), |dictionary| Rounds::new(&dictionary.matcher, unit))
+    }
+}
 
 /// The iterator of `Matcher.find_iter`.
 #[pyclass(module = "pmatch")]
 pub struct MatchIterator {
-    /// `None` after the last match, so that a buffer can be closed.
-    matches: Option<OwnedMatches>,
-    code_points: CodePoints,
-    /// The next match is the last.
-    ahead: Vec<Match>,
-    step: usize,
+    dictionary: Arc<Dictionary>,
+    /// `None` once it has all been searched, so that a buffer can be closed.
+    text: Option<Text>,
+    /// Made by the first search of a text that takes more than one.
+    rounds: Option<OwnedRounds>,
+    /// The latest matches, of which the first `given` have been returned.
+    found: Found,
+    given: usize,
 }
 
 impl MatchIterator {
     pub fn new(dictionary: Arc<Dictionary>, text: Text) -> Self {
-        let matches = OwnedMatches::new((dictionary, text), |(dictionary, text)| {
-            dictionary.matcher.find_iter(text.bytes())
-        });
-        Self { matches: Some(matches), code_points: <_>::default(), ahead: Vec::new(), step: 1 }
+        Self { dictionary, text: Some(text), rounds: None, found: Found::new(), given: 0 }
+    }
+
+    /// Searches on for a round. It looks twice as far ahead as the last did, to give up the GIL seldom.
+    fn refill(&mut self, py: Python<'_>) -> PyResult<()> {
+        let Self { dictionary, text: Some(text), rounds, found, .. } = self else { return Ok(()) };
+        let (bytes, unit) = (text.bytes(), Unit::of(text));
+        let enough = (2 * found.len()).clamp(1, ROUND_MATCHES);
+        found.clear();
+        self.given = 0;
+        let is_done = if bytes.len() <= SHORTEST_PIECE {
+            search::short(&dictionary.matcher, bytes, unit, found).map(|()| true)
+        } else {
+            let rounds = rounds.get_or_insert_with(|| OwnedRounds::start(dictionary, unit));
+            rounds.with_dependent_mut(|_, rounds| {
+                search::unlocked(py, bytes.len(), || rounds.advance(bytes, true, enough, found))
+            })
+        };
+        if is_done != Ok(false) {
+            self.text = None;
+        }
+        is_done.inspect_err(|_| self.found.clear()).map(drop).map_err(exception)
     }
 }
 
@@ -63,24 +74,14 @@ impl MatchIterator {
     }
 
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
-        let Some(matches) = &mut self.matches else { return Ok(None) };
-        if self.ahead.is_empty() {
-            matches.with_dependent_mut(|(_, text), matches| {
-                search::unlocked(py, text.bytes().len(), || {
-                    self.ahead.extend(matches.take(self.step));
-                    if text.is_wide {
-                        self.code_points.convert_in(text.bytes(), &mut self.ahead);
-                    }
-                });
-            });
-            self.ahead.reverse();
-            self.step = MOST_AHEAD.min(2 * self.step);
+        while self.given == self.found.len() && self.text.is_some() {
+            self.refill(py)?;
+            py.check_signals()?;
         }
-        let Some(found) = self.ahead.pop() else {
-            self.matches = None;
-            return Ok(None);
-        };
-        Tuples::new(py, &matches.borrow_owner().0).tuple(&found).map(Some)
+        let Some(found) = self.found.get(self.given) else { return Ok(None) };
+        let tuple = Tuples::new(py, &self.dictionary).tuple(found)?;
+        self.given += 1;
+        Ok(Some(tuple))
     }
 }
 
@@ -89,14 +90,16 @@ impl MatchIterator {
 /// Offsets count from the start of the first chunk. Memory does not grow with the text.
 #[pyclass(module = "pmatch", generic)]
 pub struct Stream {
-    stream: OwnedStream,
-    code_points: CodePoints,
+    rounds: OwnedRounds,
+    /// Whether a call ended halfway through its chunk, and so lost matches.
+    is_broken: bool,
 }
 
 impl Stream {
-    pub fn new(dictionary: Arc<Dictionary>) -> Self {
-        let stream = OwnedStream::new(dictionary, |dictionary| dictionary.matcher.stream());
-        Self { stream, code_points: CodePoints::default() }
+    pub fn new(dictionary: &Arc<Dictionary>) -> Self {
+        let is_str = dictionary.text_type == Some(TextType::Str);
+        let unit = if is_str { Unit::CodePoints } else { Unit::Bytes };
+        Self { rounds: OwnedRounds::start(dictionary, unit), is_broken: false }
     }
 
     fn search<'py>(
@@ -105,20 +108,18 @@ impl Stream {
         chunk: &[u8],
         is_last: bool,
     ) -> PyResult<Bound<'py, PyList>> {
-        self.stream.with_dependent_mut(|dictionary, stream| {
+        if self.is_broken {
+            let message = "an earlier feed was cut short, so the stream has lost its place";
+            return Err(PyValueError::new_err(message));
+        }
+        let list = self.rounds.with_dependent_mut(|dictionary, rounds| {
             let mut found = Found::new();
-            let fed = search::unlocked(py, chunk.len(), || {
-                search::feed(stream, chunk, is_last, &mut found)?;
-                if dictionary.text_type == Some(TextType::Str) {
-                    self.code_points.extend(chunk);
-                    self.code_points.convert(&mut found);
-                    self.code_points.forget_before(stream.settled());
-                }
-                Ok::<_, pmatch::Error>(())
-            });
-            fed.map_err(exception)?;
+            let round = || rounds.advance(chunk, is_last, usize::MAX, &mut found);
+            search::until_done(py, chunk.len(), round)?;
             Tuples::new(py, dictionary).list(&found)
-        })
+        });
+        self.is_broken = list.is_err();
+        list
     }
 }
 
@@ -127,7 +128,7 @@ impl Stream {
     /// Searches the next chunk, and returns the matches that no later text can change.
     #[pyo3(signature = (chunk, /))]
     fn feed<'py>(&mut self, chunk: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
-        let text = self.stream.borrow_owner().text(chunk)?;
+        let text = self.rounds.borrow_owner().text(chunk)?;
         self.search(chunk.py(), text.bytes(), false)
     }
 
@@ -136,7 +137,7 @@ impl Stream {
     /// The stream is then ready for another text, from offset 0.
     fn finish<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let found = self.search(py, &[], true);
-        self.code_points = CodePoints::default();
+        *self = Self::new(self.rounds.borrow_owner());
         found
     }
 }

@@ -1,5 +1,7 @@
 //! `pmatch._native`: Python's types, offsets and errors around the `pmatch` crate.
 
+mod anchored;
+mod arrow;
 mod batch;
 mod calls;
 mod dictionary;
@@ -7,17 +9,19 @@ mod direct;
 mod error;
 mod lazy;
 mod matcher;
+mod memory;
+mod objects;
 mod offsets;
 mod options;
 mod patterns;
-mod repeats;
 mod replace;
 mod results;
 mod saving;
 mod search;
-mod share;
 mod text;
 mod utf8;
+mod values;
+mod warnings;
 
 // The fork safety and the caches of objects rely on the GIL.
 #[pyo3::pymodule(gil_used = true)]
@@ -37,6 +41,8 @@ mod _native {
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         crate::utf8::prepare(module.py())?;
+        // Its class is made now, for the reason that `_first_use.py` gives.
+        module.py().get_type::<crate::arrow::ArrowArray>();
         crate::calls::add_all(module.py())
     }
 }

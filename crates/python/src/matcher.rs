@@ -3,26 +3,28 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use pmatch::{Engine, InstructionSet};
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple, PyType};
+use pyo3::types::{PyDict, PyList, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::dictionary::{Dictionary, Values};
+use crate::batch::{self, Request, Verb};
+use crate::dictionary::Dictionary;
 use crate::error::exception;
 use crate::lazy::{MatchIterator, Stream};
+use crate::options::{self, Flag};
 use crate::patterns::Patterns;
 use crate::replace::{self, Replacement};
-use crate::results::Made;
-use crate::text::{self, Text};
-use crate::{batch, options, saving, search};
+use crate::results::Tuples;
+use crate::values::{PerPattern, Values};
+use crate::{anchored, arrow, objects, saving, search, text, warnings};
 
 /// A compiled dictionary. It is immutable, so threads may share it.
 ///
 /// `patterns` is an iterable of `str` or of `bytes`, or a mapping from pattern to value. A match
 /// is a tuple `(pattern, start, end)`, for which `text[start:end]` is what matched.
 ///
+/// values: a value for each pattern, in the same order, in place of a mapping.
 /// kind: "all" for every occurrence, or "leftmost_longest" or "leftmost_first" for no overlaps.
 /// ignore_case: compare by Unicode's case folding.
 /// whole_words: pass over occurrences with a word character just before or after them.
@@ -45,52 +47,92 @@ impl From<(Dictionary, Values)> for Matcher {
     }
 }
 
+impl Matcher {
+    fn request<'a, 'py>(&'a self, verb: Verb, threads: Option<isize>) -> Request<'a, 'py> {
+        let (dictionary, values) = (&*self.dictionary, &self.values);
+        Request { dictionary, values, verb, replacement: None, threads }
+    }
+}
+
 #[pymethods]
 impl Matcher {
     #[new]
-    #[pyo3(signature = (
-        patterns, kind="all", ignore_case=false, whole_words=false, *,
-        normalize=false, ignore_accents=false, ignore_chars="", loose_spaces=false,
-        joiners="", unspaced=false, engine=None, instruction_set=None,
-    ))]
-    #[allow(clippy::too_many_arguments)]
-    fn new(
-        patterns: &Bound<'_, PyAny>,
+    #[pyo3(
+        signature = (
+            patterns, kind="all", ignore_case=Flag(false), whole_words=Flag(false), *,
+            values=None, **options,
+        ),
+        text_signature = "(patterns, kind='all', ignore_case=False, whole_words=False, *, \
+            values=None, **options)"
+    )]
+    fn new<'py>(
+        patterns: &Bound<'py, PyAny>,
         kind: &str,
-        ignore_case: bool,
-        whole_words: bool,
-        normalize: bool,
-        ignore_accents: bool,
-        ignore_chars: &str,
-        loose_spaces: bool,
-        joiners: &str,
-        unspaced: bool,
-        engine: Option<String>,
-        instruction_set: Option<String>,
+        ignore_case: Flag,
+        whole_words: Flag,
+        values: Option<&Bound<'py, PyAny>>,
+        options: Option<&Bound<'py, PyDict>>,
     ) -> PyResult<Self> {
-        let kind = options::kind(kind)?;
-        let mut builder = pmatch::Matcher::builder()
-            .kind(kind)
-            .ignore_case(ignore_case)
-            .whole_words(whole_words)
-            .normalize(normalize)
-            .ignore_accents(ignore_accents)
-            .ignore_chars(ignore_chars)
-            .loose_spaces(loose_spaces)
-            .joiners(joiners)
-            .unspaced(unspaced);
-        if let Some(name) = engine {
-            builder = builder.engine(options::named("engine", &name, Engine::ALL)?);
+        let builder = options::builder((kind, ignore_case, whole_words), options)?;
+        let (py, (copy, values)) = (patterns.py(), Patterns::with_values(patterns, values)?);
+        let matcher = search::unlocked(py, copy.size(), || builder.build(copy.iter()));
+        let dictionary = Dictionary::new(py, matcher.map_err(exception)?, builder, copy.text_type)?;
+        warnings::check_line_feeds(&dictionary, patterns)?;
+        if let Some(values) = &values {
+            warnings::check_values(&dictionary, patterns, values)?;
         }
-        if let Some(name) = instruction_set {
-            let set = options::named("instruction_set", &name, InstructionSet::ALL)?;
-            builder = builder.instruction_set(set);
-        }
-        let (py, patterns) = (patterns.py(), Patterns::read(patterns)?);
-        let matcher = search::unlocked(py, patterns.size(), || builder.build(patterns.iter()));
-        let dictionary =
-            Dictionary::new(py, matcher.map_err(exception)?, (builder, kind), patterns.text_type)?;
-        Ok((dictionary, Values { values: patterns.values, replacements: None }).into())
+        let values = values.map(|values| values.unbind().into());
+        Ok((dictionary, Values { values, ..Values::default() }).into())
+    }
+
+    /// The longest match that starts at the offset `at`, or None. For "leftmost_first" it is the one
+    /// whose pattern comes first. The text before `at` counts for the edges of words.
+    #[pyo3(signature = (text, /, at=0))]
+    fn match_at<'py>(
+        &self,
+        text: &Bound<'py, PyAny>,
+        at: isize,
+    ) -> PyResult<Option<Bound<'py, PyTuple>>> {
+        let negative = |_| PyValueError::new_err(format!("at must be 0 or more, not {at}"));
+        let found = anchored::match_at(&self.dictionary, text, at.try_into().map_err(negative)?)?;
+        found.map(|found| Tuples::new(text.py(), &self.dictionary).tuple(&found)).transpose()
+    }
+
+    /// The searches of each row of a column, on all cores or on that many `threads`.
+    ///
+    /// `column` is a pandas Series, a polars Series or expression, a pyarrow array or chunked array,
+    /// or a list. Each search gives a column of the same kind, in which a null stays null.
+    #[pyo3(signature = (column, /, *, threads=None))]
+    fn over<'py>(
+        this: &Bound<'py, Self>,
+        column: &Bound<'py, PyAny>,
+        threads: Option<isize>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        this.py().import("pmatch._column")?.getattr("Column")?.call1((this, column, threads))
+    }
+
+    /// For `Column`: a verb's result for a sequence of strings.
+    fn _over_items<'py>(
+        &self,
+        texts: &Bound<'py, PyAny>,
+        verb: &str,
+        replacement: Option<&Bound<'py, PyAny>>,
+        threads: Option<isize>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let request = Request { replacement, ..self.request(Verb::named(verb)?, threads) };
+        batch::over_items(&request, texts)
+    }
+
+    /// For `Column`: a verb's result for each chunk of an Arrow column.
+    fn _over_arrow<'py>(
+        &self,
+        column: &Bound<'py, PyAny>,
+        verb: &str,
+        replacement: Option<&Bound<'py, PyAny>>,
+        threads: Option<isize>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let request = Request { replacement, ..self.request(Verb::named(verb)?, threads) };
+        arrow::over_arrow(&request, column)
     }
 
     /// `find_all` for each of many texts, on all cores or on that many `threads`.
@@ -102,7 +144,7 @@ impl Matcher {
         texts: &Bound<'py, PyAny>,
         threads: Option<isize>,
     ) -> PyResult<Bound<'py, PyList>> {
-        batch::find_all(&self.dictionary, texts, threads)
+        batch::find_all_many(&self.request(Verb::FindAll, threads), texts)
     }
 
     /// The matches of `find_all`, found as the iterator is advanced.
@@ -123,34 +165,40 @@ impl Matcher {
         replacement: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
         let (py, text) = (text.py(), self.dictionary.text(text)?);
-        let own = self.values.replacements.as_ref().or(self.values.values.as_ref());
-        let replacement = match (replacement, own) {
-            (Some(function), _) if function.is_callable() => Replacement::Function(function),
-            (Some(same), _) => {
-                Replacement::Same(Text::new(same, Some(text.text_type), "a replacement")?)
-            }
-            (None, Some(values)) => Replacement::ByPattern(values.bind(py)),
-            (None, None) => {
-                return Err(PyTypeError::new_err("give a replacement: the matcher has no values"));
-            }
-        };
-        replace::replace(py, &self.dictionary, &text, &replacement)
+        let own = (&*self.dictionary, &self.values);
+        replace::replace(py, &text, &Replacement::new(own, replacement, Some(text.text_type))?)
     }
 
     /// A search of a text that arrives in chunks.
     fn stream(&self) -> Stream {
-        Stream::new(Arc::clone(&self.dictionary))
+        Stream::new(&self.dictionary)
     }
 
     /// The patterns as they were given, in a new list.
     #[getter]
     fn patterns<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        PyList::new(py, (0..self.__len__()).map(|index| Made(self.dictionary.pattern(py, index))))
+        objects::list(py, (0..self.__len__()).map(|index| self.dictionary.pattern(py, index)))
+    }
+
+    /// The value of each pattern in a new list, or None if the matcher has no values.
+    #[getter]
+    fn values<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+        let copy = |values: &PerPattern| {
+            objects::list(py, (0..self.__len__()).map(|index| values.get(py, index)))
+        };
+        self.values.values.as_ref().map(copy).transpose()
+    }
+
+    /// For `Column`: `str` or `bytes`, or None if there are no patterns.
+    #[getter]
+    fn _text_type<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyType>>> {
+        let empty = self.dictionary.text_type.map(|text_type| text_type.object(py, &[]));
+        Ok(empty.transpose()?.map(|empty| empty.get_type()))
     }
 
     /// The bytes that the compiled dictionary takes, not counting Python's objects.
     fn memory_usage(&self) -> usize {
-        self.dictionary.memory_usage()
+        self.dictionary.memory_usage() + self.values.memory_usage()
     }
 
     /// Writes the matcher to a file, atomically. Every later release of pmatch opens it.
@@ -195,10 +243,15 @@ impl Matcher {
 
     /// The values travel beside the saved dictionary, so they may be anything that pickles.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let replacements = self.values.replacements.as_ref().map(|list| list.clone_ref(py));
-        let bytes = saving::to_bytes(py, &self.dictionary, &Values { values: None, replacements })?;
+        let Values { values, replacements, spellings } = &self.values;
+        let rest = Values {
+            values: None,
+            replacements: replacements.as_ref().map(|own| own.list.clone_ref(py).into()),
+            spellings: spellings.as_ref().map(|list| list.clone_ref(py)),
+        };
+        let bytes = saving::to_bytes(py, &self.dictionary, &rest)?;
         let unpickle = py.import("pmatch._native")?.getattr("_unpickle")?;
-        (unpickle, (bytes, &self.values.values)).into_pyobject(py)
+        (unpickle, (bytes, values.as_ref().map(|values| &values.list))).into_pyobject(py)
     }
 
     fn __len__(&self) -> usize {
@@ -210,7 +263,7 @@ impl Matcher {
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        visit.call(&self.values.values)
+        visit.call(self.values.values.as_ref().map(|values| &values.list))
     }
 }
 
@@ -219,5 +272,5 @@ impl Matcher {
 pub fn unpickle(py: Python<'_>, data: &[u8], values: Option<Py<PyList>>) -> PyResult<Matcher> {
     // The list is not checked: if it leads back to the matcher, it is still being filled.
     let (dictionary, saved) = saving::read(py, data, None)?;
-    Ok((dictionary, Values { values, ..saved }).into())
+    Ok((dictionary, Values { values: values.map(PerPattern::from), ..saved }).into())
 }

@@ -1,6 +1,6 @@
 //! From offsets in UTF-8 to Python's, which count code points.
 
-use pmatch::Match;
+use pmatch::{Error, Match};
 use smallvec::SmallVec;
 
 const BLOCK: usize = 64;
@@ -25,7 +25,8 @@ pub struct CodePoints {
 
 impl CodePoints {
     /// Takes the next bytes of the text.
-    pub fn extend(&mut self, bytes: &[u8]) {
+    pub fn extend(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.full.try_reserve(bytes.len().div_ceil(BLOCK)).map_err(|_| Error::OutOfMemory)?;
         let missing = self.len.wrapping_neg() as usize % BLOCK;
         let (head, rest) = bytes.split_at(missing.min(bytes.len()));
         self.fill(head);
@@ -37,6 +38,7 @@ impl CodePoints {
         }));
         self.len += (blocks.len() * BLOCK) as u64;
         self.fill(tail);
+        Ok(())
     }
 
     /// Adds bytes that fit in the last block.
@@ -57,11 +59,12 @@ impl CodePoints {
 
     /// Converts matches in a text that is all in memory, and reads it only as far as they reach.
     #[inline]
-    pub fn convert_in(&mut self, text: &[u8], found: &mut [Match]) {
+    pub fn convert_in(&mut self, text: &[u8], found: &mut [Match]) -> Result<(), Error> {
         if let Some(end) = found.iter().map(|found| found.range().end).max() {
-            self.extend(text.get(self.len as usize..end).unwrap_or_default());
+            self.extend(text.get(self.len as usize..end).unwrap_or_default())?;
             self.convert(found);
         }
+        Ok(())
     }
 
     pub fn convert(&self, found: &mut [Match]) {

@@ -1,10 +1,11 @@
-//! The options that Python gives by name.
+//! The keywords of `Matcher` that choose options.
 
 use std::fmt::Display;
 
-use pmatch::MatchKind;
-use pyo3::exceptions::PyValueError;
+use pmatch::{Engine, InstructionSet, MatchKind, MatcherBuilder, Options};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString};
 
 const KINDS: [(&str, MatchKind); 3] = [
     ("all", MatchKind::All),
@@ -12,13 +13,85 @@ const KINDS: [(&str, MatchKind); 3] = [
     ("leftmost_first", MatchKind::LeftmostFirst),
 ];
 
-pub fn kind(name: &str) -> PyResult<MatchKind> {
-    Ok(KINDS[position("kind", name, &KINDS.map(|(name, _)| name))?].1)
+/// The builder for the three options that have a position, and the keywords after them.
+pub fn builder(
+    (kind, Flag(ignore_case), Flag(whole_words)): (&str, Flag, Flag),
+    keywords: Option<&Bound<'_, PyDict>>,
+) -> PyResult<MatcherBuilder> {
+    let keywords: Vec<_> =
+        keywords.into_iter().flatten().map(Keyword::new).collect::<PyResult<_>>()?;
+    let (mut options, mut engine, mut instruction_set) = (Options::default(), None, None);
+    options.kind = KINDS[position("kind", kind, &KINDS.map(|(name, _)| name))?].1;
+    (options.ignore_case, options.whole_words) = (ignore_case, whole_words);
+    for given in &keywords {
+        match given.name.as_str() {
+            "normalize" => options.normalize = given.flag()?,
+            "ignore_accents" => options.ignore_accents = given.flag()?,
+            "ignore_chars" => options.ignore_chars = given.text()?,
+            "loose_spaces" => options.loose_spaces = given.flag()?,
+            "joiners" => options.joiners = given.text()?,
+            "unspaced" => options.unspaced = given.flag()?,
+            "engine" => engine = given.one_of(Engine::ALL)?,
+            "instruction_set" => instruction_set = given.one_of(InstructionSet::ALL)?,
+            name => {
+                let message = format!("Matcher() got an unexpected keyword argument '{name}'");
+                return Err(PyTypeError::new_err(message));
+            }
+        }
+    }
+    let builder = options.builder();
+    let builder = engine.map_or(builder, |engine| builder.engine(engine));
+    Ok(instruction_set.map_or(builder, |set| builder.instruction_set(set)))
 }
 
-/// The one of `choices` that is displayed as `name`.
-pub fn named<T: Copy + Display>(option: &str, name: &str, choices: &[T]) -> PyResult<T> {
-    Ok(choices[position(option, name, choices)?])
+/// `True` or `False`, or 1 or 0. Other values are refused, since `"no"` would count as true.
+pub struct Flag(pub bool);
+
+impl FromPyObject<'_, '_> for Flag {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        match (value.extract::<bool>(), value.extract::<u8>()) {
+            (Ok(flag), _) => Ok(Self(flag)),
+            (_, Ok(number @ (0 | 1))) => Ok(Self(number == 1)),
+            _ => Err(refusal("the option", "True or False", &value)),
+        }
+    }
+}
+
+struct Keyword<'py> {
+    name: String,
+    value: Bound<'py, PyAny>,
+    /// The value if it is a `str`. `Options` borrows it from here.
+    text: Option<String>,
+}
+
+impl<'py> Keyword<'py> {
+    fn new((name, value): (Bound<'py, PyAny>, Bound<'py, PyAny>)) -> PyResult<Self> {
+        let text = value.is_instance_of::<PyString>().then(|| value.extract()).transpose()?;
+        Ok(Self { name: name.extract()?, value, text })
+    }
+
+    fn flag(&self) -> PyResult<bool> {
+        let flag = self.value.extract().map(|Flag(flag)| flag);
+        flag.map_err(|_| refusal(&self.name, "True or False", &self.value))
+    }
+
+    fn text(&self) -> PyResult<&str> {
+        self.text.as_deref().ok_or_else(|| refusal(&self.name, "a str", &self.value))
+    }
+
+    /// The one of `choices` that is displayed as the value, which may also be `None`.
+    fn one_of<T: Copy + Display>(&self, choices: &[T]) -> PyResult<Option<T>> {
+        if self.value.is_none() {
+            return Ok(None);
+        }
+        Ok(Some(choices[position(&self.name, self.text()?, choices)?]))
+    }
+}
+
+fn refusal(option: &str, wanted: &str, value: &Bound<'_, PyAny>) -> PyErr {
+    PyTypeError::new_err(format!("{option} must be {wanted}, not {value:?}"))
 }
 
 fn position(option: &str, name: &str, choices: &[impl Display]) -> PyResult<usize> {

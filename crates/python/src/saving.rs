@@ -8,11 +8,11 @@ use pyo3::exceptions::{PyOSError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString, PyType};
 
-use crate::dictionary::{Dictionary, Values};
+use crate::dictionary::Dictionary;
 use crate::error::exception;
-use crate::results::Made;
-use crate::search;
 use crate::text::{Text, TextType};
+use crate::values::{PerPattern, Values};
+use crate::{memory, objects, search};
 
 /// The first byte of Python's section. Values that are no labels follow it.
 const MARKS: [(u8, TextType); 2] = [(b's', TextType::Str), (b'b', TextType::Bytes)];
@@ -21,16 +21,20 @@ const MARKS: [(u8, TextType); 2] = [(b's', TextType::Str), (b'b', TextType::Byte
 pub fn write<T: Send>(
     py: Python<'_>,
     dictionary: &Dictionary,
-    Values { values, replacements }: &Values,
+    Values { values, replacements, spellings }: &Values,
     write: impl Send + FnOnce(Writer<'_>) -> T,
 ) -> PyResult<T> {
     let mark = MARKS.iter().find(|(_, marked)| Some(*marked) == dictionary.text_type);
     let mut section = vec![mark.map_or(b'-', |(mark, _)| *mark)];
     let mut writer = Writer::new(&dictionary.matcher);
     let texts = |list: &Bound<'_, PyList>| -> PyResult<Vec<Text>> {
-        list.iter().map(|item| dictionary.text(&item)).collect()
+        let mut texts = Vec::new();
+        for item in list {
+            memory::push(&mut texts, Text::new(&item, None, "a saved string")?)?;
+        }
+        Ok(texts)
     };
-    if let Some(values) = values.as_ref().map(|values| values.bind(py)) {
+    if let Some(values) = values.as_ref().map(|values| values.list.bind(py)) {
         let is_label = |value: Bound<'_, PyAny>| match dictionary.text_type {
             Some(TextType::Bytes) => value.is_exact_instance_of::<PyBytes>(),
             _ => value.is_exact_instance_of::<PyString>(),
@@ -39,11 +43,14 @@ pub fn write<T: Send>(
             writer = writer.labels(texts(values)?).map_err(refusal)?;
         } else {
             let encoded = py.import("pmatch._values")?.call_method1("encode", (values,))?;
-            section.extend(encoded.cast::<PyBytes>()?.as_bytes());
+            memory::extend(&mut section, encoded.cast::<PyBytes>()?.as_bytes())?;
         }
     }
     if let Some(replacements) = replacements {
-        writer = writer.replacements(texts(replacements.bind(py))?).map_err(refusal)?;
+        writer = writer.replacements(texts(replacements.list.bind(py))?).map_err(refusal)?;
+    }
+    if let Some(spellings) = spellings {
+        writer = writer.spellings(texts(spellings.bind(py))?).map_err(refusal)?;
     }
     Ok(py.detach(|| write(writer.python(&section))))
 }
@@ -69,13 +76,13 @@ pub fn read(
     });
     let (matcher, text_type, reader) = loaded.map_err(refusal)?;
     let (text_type, count) = (text_type?, matcher.pattern_count());
-    let list = |strings: Strings<'_>| {
-        let text_type = text_type.unwrap_or(TextType::Bytes);
-        let list = PyList::new(py, strings.map(|string| Made(text_type.object(py, string))))?;
-        PyResult::Ok(
-            if list.len() == count { list } else { list.mul(count)?.cast_into()? }.unbind(),
-        )
+    let list_of = |strings: Strings<'_>, text_type: TextType| {
+        let list = objects::list(py, strings.map(|string| text_type.object(py, string)))?;
+        // One replacement may stand for all patterns.
+        let list = if list.len() == count { list } else { list.mul(count)?.cast_into()? };
+        PyResult::Ok(list.unbind())
     };
+    let list = |strings| list_of(strings, text_type.unwrap_or(TextType::Bytes));
     let values = match reader.python() {
         [] | [_] => reader.labels().map(list).transpose()?,
         [_, encoded @ ..] => {
@@ -83,9 +90,12 @@ pub fn read(
             Some(one_for_each(decoded.cast_into()?, count)?)
         }
     };
-    let replacements = reader.replacements().map(list).transpose()?;
-    let options = (reader.options().builder(), reader.options().kind);
-    Ok((Dictionary::new(py, matcher, options, text_type)?, Values { values, replacements }))
+    let values = Values {
+        values: values.map(PerPattern::from),
+        replacements: reader.replacements().map(list).transpose()?.map(PerPattern::from),
+        spellings: reader.spellings().map(|typed| list_of(typed, TextType::Bytes)).transpose()?,
+    };
+    Ok((Dictionary::new(py, matcher, reader.options().builder(), text_type)?, values))
 }
 
 fn one_for_each(values: Bound<'_, PyList>, patterns: usize) -> PyResult<Py<PyList>> {

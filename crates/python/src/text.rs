@@ -6,7 +6,7 @@ use std::{ptr, slice};
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyMemoryView, PyString};
+use pyo3::types::{PyBytes, PyFloat, PyIterator, PyMemoryView, PyString};
 use pyo3::{ffi, intern};
 
 use crate::utf8;
@@ -93,9 +93,7 @@ impl Text {
     pub fn settled(self, py: Python<'_>) -> PyResult<Self> {
         let Keeper::Lender(lender) = &self.keeper else { return Ok(self) };
         match lender.bind(py).cast::<PyMemoryView>() {
-            Ok(view) if !view.getattr(intern!(py, "readonly"))?.is_truthy()? => {
-                Self::of_buffer(frozen(view)?.as_any())
-            }
+            Ok(view) if !is_immutable(view)? => Self::of_buffer(frozen(view)?.as_any()),
             _ => Ok(self),
         }
     }
@@ -126,11 +124,10 @@ impl Text {
             return Ok(Self::lent(object.clone(), bytes.as_ptr(), bytes.len()));
         }
         let view = PyMemoryView::from(object)?.into_any();
-        // NumPy's numbers and arrays of objects have buffers too, but those hold no text.
+        // Numbers, and arrays of objects or of `str`, have buffers too, but those hold no bytes of text.
         let (py, field) = (object.py(), |name| view.getattr(name));
-        if field(intern!(py, "ndim"))?.eq(0)?
-            || field(intern!(py, "format"))?.eq(intern!(py, "O"))?
-        {
+        let format: String = field(intern!(py, "format"))?.extract()?;
+        if field(intern!(py, "ndim"))?.eq(0)? || format.ends_with(['O', 'w', 'u']) {
             return Err(PyTypeError::new_err(()));
         }
         let (mut start, mut len) = (ptr::null(), 0);
@@ -154,6 +151,26 @@ impl AsRef<[u8]> for Text {
     fn as_ref(&self) -> &[u8] {
         self.bytes()
     }
+}
+
+/// A view that is read-only says nothing of its owner, which may still write.
+fn is_immutable(view: &Bound<'_, PyMemoryView>) -> PyResult<bool> {
+    let (py, owner) = (view.py(), view.getattr("obj")?);
+    if owner.is_instance_of::<PyBytes>() {
+        return Ok(true);
+    }
+    Ok(owner.is_instance(&py.import("mmap")?.getattr("mmap")?)?
+        && PyMemoryView::from(&owner)?.getattr("readonly")?.is_truthy()?)
+}
+
+/// Whether an item stands for a missing text: `None`, NaN, or pandas' `NA`.
+#[inline]
+pub fn is_gap(item: &Bound<'_, PyAny>) -> PyResult<bool> {
+    if item.is_exact_instance_of::<PyString>() || item.is_exact_instance_of::<PyBytes>() {
+        return Ok(false);
+    }
+    let is_nan = item.cast::<PyFloat>().is_ok_and(|number| number.value().is_nan());
+    Ok(item.is_none() || is_nan || item.get_type().name()? == "NAType")
 }
 
 /// Asks for the exact class first, since the stable ABI makes a call of any other test.
@@ -186,8 +203,8 @@ pub fn frozen<'py>(buffer: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> 
 /// Iterates over a collection of strings. One string or a table would iterate too, but by mistake.
 pub fn strings<'py>(
     collection: &Bound<'py, PyAny>,
-    role: &str,
-) -> PyResult<Bound<'py, pyo3::types::PyIterator>> {
+    role: impl Display,
+) -> PyResult<Bound<'py, PyIterator>> {
     let py = collection.py();
     if collection.is_instance_of::<PyString>() || collection.is_instance_of::<PyBytes>() {
         return Err(PyTypeError::new_err(format!("{role} must be a collection, not one string")));
@@ -196,15 +213,17 @@ pub fn strings<'py>(
     if let Some(to_list) = collection.getattr_opt(intern!(py, "to_pylist"))? {
         return to_list.call0()?.try_iter();
     }
-    let Some(dimensions) = collection.getattr_opt(intern!(py, "ndim"))? else {
+    let Some(shape) = collection.getattr_opt(intern!(py, "shape"))? else {
         return collection.try_iter();
     };
-    if dimensions.ne(1)? {
+    if shape.len()? != 1 {
         return Err(PyTypeError::new_err(format!("{role} must be one column, not a table")));
     }
-    // NumPy and pandas make a list many times faster than they iterate.
-    match collection.getattr_opt(intern!(py, "tolist"))? {
-        Some(to_list) => to_list.call0()?.try_iter(),
-        None => collection.try_iter(),
+    // NumPy, pandas and polars make a list many times faster than they iterate.
+    for name in ["tolist", "to_list"] {
+        if let Some(to_list) = collection.getattr_opt(name)? {
+            return to_list.call0()?.try_iter();
+        }
     }
+    collection.try_iter()
 }

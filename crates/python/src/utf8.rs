@@ -6,6 +6,7 @@
 use std::ffi::c_char;
 use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
+use std::ops::Range;
 use std::sync::OnceLock;
 use std::{ptr, slice};
 
@@ -81,17 +82,28 @@ pub fn append(text: &Bound<'_, PyString>, bytes: &mut Vec<u8>) -> PyResult<bool>
         append_piece(text, len, bytes)?;
     } else {
         bytes.try_reserve(2 * len).map_err(exception)?;
-        for start in (0..len).step_by(PIECE) {
-            let end = len.min(start + PIECE);
-            // SAFETY: the range lies in `text`, and the call gives a new `str` or an error.
-            let piece = unsafe {
-                let piece = ffi::PyUnicode_Substring(text.as_ptr(), start as isize, end as isize);
-                Bound::from_owned_ptr_or_err(text.py(), piece)?.cast_into_unchecked()
-            };
-            append_piece(&piece, end - start, bytes)?;
-        }
+        append_range(text, 0..len, bytes)?;
     }
     Ok(bytes.len() - before != len)
+}
+
+/// Appends the bytes of some code points of `text`.
+pub fn append_range(
+    text: &Bound<'_, PyString>,
+    range: Range<usize>,
+    bytes: &mut Vec<u8>,
+) -> PyResult<()> {
+    assert!(range.end <= len(text));
+    for start in range.clone().step_by(PIECE) {
+        let end = range.end.min(start + PIECE);
+        // SAFETY: the range lies in `text`, and the call gives a new `str` or an error.
+        let piece = unsafe {
+            let piece = ffi::PyUnicode_Substring(text.as_ptr(), start as isize, end as isize);
+            Bound::from_owned_ptr_or_err(text.py(), piece)?.cast_into_unchecked()
+        };
+        append_piece(&piece, end - start, bytes)?;
+    }
+    Ok(())
 }
 
 /// Appends `piece`, which has `len` code points.

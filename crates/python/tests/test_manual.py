@@ -41,8 +41,8 @@ def test_the_examples_are_found():
 @pytest.mark.parametrize("name", [*SESSIONS, "pmatch"])
 def test_sessions_print_what_is_shown(tmp_path, monkeypatch, optional, name):
     session = SESSIONS.get(name, pmatch.__doc__)
-    if "import pandas" in session:
-        optional("pandas")
+    for library in re.findall(r"^>>> import (dask|duckdb|pandas|polars)", session, re.MULTILINE):
+        optional(library)
     monkeypatch.chdir(tmp_path)
     names = {} if name in SESSIONS else dict(vars(pmatch))
     test = doctest.DocTestParser().get_doctest(session, names, name, name, 0)

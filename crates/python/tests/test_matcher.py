@@ -1,5 +1,6 @@
 import array
 import gc
+import io
 import mmap
 import random
 import subprocess
@@ -130,7 +131,69 @@ def test_patterns_come_from_any_iterable_or_mapping():
     matcher = Matcher(MappingProxyType({"a": None, "b": [1]}))
     assert (matcher.extract("ba"), matcher.patterns, len(matcher)) == ([[1], None], ["a", "b"], 2)
     assert Matcher([bytearray(b"b")]).find(b"ab") == (b"b", 1, 2)
-    assert Matcher({"A": 1, "a": 2}, ignore_case=True).extract("a") == [1]
+
+
+def test_values_stand_beside_the_patterns():
+    matcher = Matcher(["a", "b"], values=iter([1, None]))
+    assert (matcher.extract("ba"), matcher.values) == ([None, 1], [1, None])
+    matcher.values.clear()
+    assert (matcher.values, Matcher(["a"]).values) == ([1, None], None)
+
+
+def test_patterns_and_values_come_from_columns(optional):
+    for column in [optional("pandas").Series, optional("polars").Series, optional("pyarrow").array]:
+        assert Matcher(column(["a", "b"]), values=column([1, 2])).extract("ba") == [2, 1]
+
+
+def test_a_value_that_is_never_used_draws_a_warning():
+    with pytest.warns(UserWarning, match="'US' and 'us' are equal.*'United States' and never 'we'"):
+        matcher = Matcher({"US": "United States", "us": "we"}, ignore_case=True)
+    assert matcher.extract("us") == ["United States"]
+    with pytest.warns(UserWarning, match="lost in this way: 2"):
+        Matcher(["é", "b", "e", "b"], values=[1, 2, 3, 4], ignore_accents=True)
+
+
+def test_the_lines_of_a_file_draw_a_warning():
+    for patterns in [io.StringIO("a\nb"), io.BytesIO(b"a\n"), ["a\n", "b\r\n"]]:
+        with pytest.warns(UserWarning, match="line feeds.*splitlines"):
+            Matcher(patterns)
+
+
+@pytest.mark.filterwarnings("error")
+def test_sound_lists_draw_no_warning():
+    Matcher({"US": 1, "us": 2})
+    Matcher(["US", "us", "x", "X"], values=[[1], [1], None, float("nan")], ignore_case=True)
+    for patterns in [["\n", "\r\n"], ["a\n"], ["a\n", "b"], ["a\n", "b", "c\n"], io.StringIO("a")]:
+        Matcher(patterns)
+    Matcher(io.StringIO("a\nb\n"), loose_spaces=True)
+
+
+def test_options_take_one_and_zero():
+    assert Matcher(["e"], "all", 1, 0, ignore_accents=1).count("Éé") == 2
+
+
+@pytest.mark.parametrize("kind", oracle.KINDS)
+def test_match_at_agrees_with_brute_force(kind):
+    rng = random.Random(10)
+    for alphabet in oracle.ALPHABETS * 5:
+        whole = oracle.word(rng, alphabet, 0, 700)
+        strings = [whole, *oracle.words(rng, alphabet), whole[50:450] or "a"]
+        encoded = [string.encode("utf-8", "surrogatepass") for string in strings]
+        for text, *patterns in [strings, encoded]:
+            matcher = Matcher(patterns, kind)
+            for at in range(len(text) + 2):
+                here = [pattern for pattern in patterns if text.startswith(pattern, at)]
+                here.sort(key=lambda pattern: 0 if kind == "leftmost_first" else -len(pattern))
+                expected = (here[0], at, at + len(here[0])) if here else None
+                assert matcher.match_at(text, at) == expected
+
+
+def test_match_at_reads_as_far_as_the_options_need():
+    words = Matcher(["é", "é" + " é" * 200], whole_words=True)
+    assert words.match_at("éé é", 1) is None and words.match_at("éé é", 3) == ("é", 3, 4)
+    assert words.match_at("é" + " é" * 200 + "é") == ("é", 0, 1)
+    text = "é" * 9000 + "a" + "-" * 3000 + "b" + "é" * 9000
+    assert Matcher(["ab"], ignore_chars="-").match_at(text, 9000) == ("ab", 9000, 12002)
 
 
 def test_no_patterns_find_nothing_in_either_type():
@@ -169,6 +232,16 @@ def test_buffers_are_searched_in_place(tmp_path):
         (lambda: Matcher([b"\xff"], ignore_case=True), ValueError, "pattern 0 .*UTF-8"),
         (lambda: Matcher(["a"], "longest"), ValueError, "kind .*leftmost_longest"),
         (lambda: Matcher(["a"], engine="steam"), ValueError, "engine .*steam"),
+        (lambda: Matcher(["a"], normalise=True), TypeError, "unexpected keyword.*normalise"),
+        (lambda: Matcher(["a"], normalize="no"), TypeError, "normalize must be True or False"),
+        (lambda: Matcher(["a"], ignore_case=2), TypeError, "True or False, not 2"),
+        (lambda: Matcher(["a"], joiners=b"-"), TypeError, "joiners must be a str"),
+        (lambda: Matcher(["a"], values=[1, 2]), ValueError, "2 values for 1 patterns"),
+        (lambda: Matcher(["a"], values="x"), TypeError, "the values must be a collection"),
+        (lambda: Matcher({"a"}, values=[1]), TypeError, "by position"),
+        (lambda: Matcher({"a": 1}, values=[1]), TypeError, "not both"),
+        (lambda: Matcher(["a"]).match_at("a", -1), ValueError, "0 or more"),
+        (lambda: Matcher([b"a"]).match_at("é"), TypeError, "must be bytes-like"),
         (lambda: Matcher(["a"]).find_all(b"a"), TypeError, "must be str.*not bytes"),
         (lambda: Matcher([b"a"]).count("a"), TypeError, "must be bytes-like.*not str"),
         (lambda: Matcher(["a"]).find(), TypeError, "one argument"),

@@ -121,6 +121,12 @@ def test_labels_are_values_and_replacements_replace():
         assert matcher.replace("a CAFE") == "a bar"
 
 
+def test_the_typed_spellings_are_saved_again():
+    section = b"spel" + struct.pack("<QII", 12, 1, 4) + rb"\x61"
+    loaded = Matcher.from_bytes(with_section(b"spel", section[12:]))
+    assert section in loaded.to_bytes() and section in copy.copy(loaded).to_bytes()
+
+
 def test_what_the_first_release_stored_keeps_opening():
     assert Matcher.load(FIXTURES / "1-python.pmd").extract("ABCDEFGH") == PLAIN
     matcher, automaton = pickle.loads((FIXTURES / "1-python.pickle").read_bytes())
