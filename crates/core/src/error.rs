@@ -55,6 +55,57 @@ pub enum Error {
         /// The character, such as `é`.
         char: char,
     },
+    /// Text is normalised, which leaves nothing of a character to equate, or more than a letter and
+    /// one mark; or its letter and mark are equal to those of a character in another set.
+    CannotEquate {
+        /// The character, such as `ﬁ`.
+        char: char,
+    },
+    /// The sets to equate are too large.
+    TooManyEquated {
+        /// How many bytes they may have in all, with one between each two sets.
+        limit: usize,
+    },
+    /// An exception is empty, is rewritten to nothing, is too long, or must be UTF-8 and is not.
+    InvalidException {
+        /// The exception's index.
+        index: usize,
+    },
+    /// Both edits and mismatches are allowed.
+    EditsAndMismatches,
+    /// Too many edits or mismatches are allowed.
+    DistanceTooLarge {
+        /// The most that may be.
+        limit: usize,
+    },
+    /// A pattern has no more than twice as many characters as there may be mismatches.
+    PatternTooShort {
+        /// The pattern's index.
+        index: usize,
+        /// How many characters it needs, once the options have rewritten it.
+        least: usize,
+    },
+}
+
+impl Error {
+    /// For an error that came from a list in which the pattern had another index.
+    pub(crate) fn at_pattern(self, index: usize) -> Self {
+        match self {
+            Self::PatternTooLong { .. } => Self::PatternTooLong { index },
+            other => other,
+        }
+    }
+
+    /// For an error that came from the exceptions, which were compiled as patterns.
+    pub(crate) fn of_exception(self) -> Self {
+        match self {
+            Self::EmptyPattern { index }
+            | Self::InvalidUtf8 { index }
+            | Self::IgnoredPattern { index }
+            | Self::PatternTooLong { index } => Self::InvalidException { index },
+            other => other,
+        }
+    }
 }
 
 impl fmt::Display for Error {
@@ -91,6 +142,27 @@ impl fmt::Display for Error {
                 f,
                 "cannot ignore {char:?} in normalised text, where it equals several characters \
                  (a letter and its marks, or jamo): ignore all of those too, or do not normalise"
+            ),
+            Self::CannotEquate { char } => write!(
+                f,
+                "cannot equate {char:?} in normalised text, where it is not one character of its \
+                 own: leave it out, or do not normalise"
+            ),
+            Self::TooManyEquated { limit } => {
+                write!(f, "the sets to equate have more than {limit} bytes")
+            }
+            Self::InvalidException { index } => write!(
+                f,
+                "exception {index} is empty or too long, has only characters that the options \
+                 ignore, or is not the valid UTF-8 that they need"
+            ),
+            Self::EditsAndMismatches => f.write_str("allow edits or mismatches, but not both"),
+            Self::DistanceTooLarge { limit } => {
+                write!(f, "at most {limit} edits or mismatches can be allowed")
+            }
+            Self::PatternTooShort { index, least } => write!(
+                f,
+                "pattern {index} is too short for so many mismatches: it needs {least} characters"
             ),
             Self::OutOfMemory => f.write_str("out of memory"),
         }

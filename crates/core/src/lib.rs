@@ -36,6 +36,7 @@ mod hash;
 mod limits;
 mod matcher;
 mod memory;
+mod near;
 mod padded;
 mod simd;
 mod table;

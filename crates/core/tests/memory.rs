@@ -4,7 +4,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use pmatch::{Engine, MatchKind, Matcher};
+use pmatch::{Engine, MatchKind, Matcher, Replacer};
 
 thread_local! {
     /// The bytes that this thread holds, and the most that it has held.
@@ -73,6 +73,26 @@ fn a_search_of_a_short_ascii_text_allocates_nothing() {
                 assert_eq!(peak(|| assert!(matcher.find_iter(line).count() >= 3)), 0);
             }
         }
+    }
+}
+
+#[test]
+fn an_endless_chain_of_overlaps_takes_bounded_memory() {
+    let cover = Matcher::builder().kind(MatchKind::Cover);
+    for builder in [cover, cover.whole_words(true).loose_spaces(true), cover.edits(1)] {
+        let matcher = builder.build_except(["ab  ab", "ab ab"], ["b a"]).unwrap();
+        let replacer = Replacer::new(matcher, ["x"]).unwrap();
+        let chunk = "ab  ".repeat(1000);
+        let peak_for = |chunks: usize| {
+            peak(|| {
+                let (mut stream, mut out) = (replacer.stream(), Vec::new());
+                (0..chunks).for_each(|_| stream.feed(chunk.as_bytes(), &mut out).unwrap());
+                stream.finish(&mut out).unwrap();
+                assert_eq!(out.trim_ascii_end(), b"x");
+            })
+        };
+        let (short, long) = (peak_for(50), peak_for(500));
+        assert!(long <= short + short / 4, "{short} bytes, then {long}, with {builder:?}");
     }
 }
 

@@ -11,11 +11,19 @@ pub enum MatchKind {
     LeftmostLongest,
     /// The one that starts first, the lowest index on a tie; then the same from its end on.
     LeftmostFirst,
+    /// Occurrences that overlap are one match, which spans them all and has the pattern of the
+    /// leftmost longest. Those that only touch stay apart. So no byte of any occurrence is left out.
+    Cover,
 }
 
 impl MatchKind {
+    #[inline(always)]
+    pub(crate) fn is_leftmost(self) -> bool {
+        matches!(self, Self::LeftmostLongest | Self::LeftmostFirst)
+    }
+
     /// The kind for replacing, where matches must not overlap.
-    pub(crate) fn leftmost(self) -> Self {
+    pub(crate) fn disjoint(self) -> Self {
         if self == Self::All { Self::LeftmostLongest } else { self }
     }
 }

@@ -1,16 +1,19 @@
 //! The match that starts at a given offset, by binary search among the sorted patterns.
 
+use std::ops::ControlFlow;
+
 use super::bytes::Bytes;
 use super::compiled::Matcher;
 use super::found::Match;
-use super::stream::enough_memory;
+use super::stream::{Stream, enough_memory};
 use crate::Error;
 use crate::dictionary::MatchKind;
 use crate::text::{Edge, Edges, Rewriter, Tail};
 
 impl Matcher {
     /// The longest match that starts at the offset `at`, or for leftmost first the one with the
-    /// lowest index. The text before `at` counts for the edges of words, and for nothing else.
+    /// lowest index. For cover it is one occurrence, and no more. The text before `at` counts for
+    /// the edges of words and for exceptions, and for nothing else.
     /// The first call sorts the patterns, which keeps four bytes for each.
     ///
     /// ```
@@ -28,6 +31,9 @@ impl Matcher {
         if at >= text.len() {
             return Ok(None);
         }
+        if !self.exceptions.is_empty() || self.near.is_some() {
+            return self.match_at_by_stream(text, at);
+        }
         let (mut rewriter, mut origin, mut rewritten) = (Rewriter::default(), 0, text);
         if let Some(rewriting) = &self.rewriting {
             // What stands before `at` may change how the character there is rewritten.
@@ -38,7 +44,8 @@ impl Matcher {
             rewritten = rewriter.window(origin as u64..end).chunk;
         }
         let tail = Tail::default();
-        let mut edges = Edges::new(&rewriter, self.options.words(), tail.window(text, 0), true);
+        let mut edges =
+            Edges::new(&rewriter, self.options.words(), None, tail.window(text, 0), true);
         let first = if self.rewriting.is_some() { origin } else { at };
         let starts =
             (first..origin + rewritten.len()).map(|start| (start, edges.source_of(start as u64)));
@@ -63,5 +70,27 @@ impl Matcher {
             MatchKind::LeftmostFirst => matches.min_by_key(|found| found.pattern),
             _ => matches.next(),
         })
+    }
+
+    /// Lists the occurrences around `at`, for rules that need more than the patterns that start there.
+    fn match_at_by_stream(&self, text: &[u8], at: usize) -> Result<Option<Match>, Error> {
+        let is_first = self.options.kind == MatchKind::LeftmostFirst;
+        // Of near occurrences only the search knows the best, and at its first start it takes that.
+        let kind = match self.near {
+            Some(_) if is_first => MatchKind::LeftmostFirst,
+            Some(_) => MatchKind::LeftmostLongest,
+            None => MatchKind::All,
+        };
+        let (mut best, mut stream) =
+            (None::<Match>, Stream::of_kind(self, kind).after(&text[..at])?);
+        let _ =
+            stream.consume(&text[at..self.margin_after(text, at)], true, &mut |found: Match| {
+                let wins = best.is_none_or(|best| !is_first || found.pattern < best.pattern);
+                if found.start == at as u64 && wins {
+                    best = Some(found);
+                }
+                ControlFlow::Continue(())
+            })?;
+        Ok(best)
     }
 }

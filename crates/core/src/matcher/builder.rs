@@ -1,40 +1,26 @@
-//! From options and patterns to a matcher.
+//! The builder, and its method for each option.
 
-use super::compiled::Matcher;
+use super::equate::EquateSets;
 use super::options::Options;
-use super::originals::Originals;
-use super::replace::Replacer;
 use super::settings::Settings;
-use crate::Error;
-use crate::cpu::{Cpu, InstructionSet};
-use crate::dictionary::Dictionary;
+use crate::cpu::InstructionSet;
 use crate::dictionary::MatchKind;
-use crate::engine::{Engine, Request, Searcher};
-use crate::text::{CharSet, Linked, LinkedRewriting, Rewriter};
-
-impl Matcher {
-    /// A matcher for every occurrence of `patterns`. See [`MatcherBuilder::build`] for the errors.
-    pub fn new(patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self, Error> {
-        Self::builder().build(patterns)
-    }
-
-    /// The way to a matcher with options.
-    pub fn builder() -> MatcherBuilder {
-        MatcherBuilder::default()
-    }
-}
+use crate::engine::Engine;
+use crate::near::{Near, NewNear};
+use crate::text::{CharSet, Linked};
 
 impl Options<'_> {
     /// A builder with these options.
     pub fn builder(&self) -> MatcherBuilder {
         let mut builder = MatcherBuilder::default();
-        builder.options.scalars = Options { ignore_chars: "", joiners: "", ..*self };
+        builder.options.scalars = Options { ignore_chars: "", joiners: "", equate: "", ..*self };
         builder.options.linked = Linked::all();
-        builder.ignore_chars(self.ignore_chars).joiners(self.joiners)
+        builder.new_near = Some(Near::new);
+        builder.ignore_chars(self.ignore_chars).joiners(self.joiners).equate(self.equate)
     }
 }
 
-/// The options of a [`Matcher`]. Each combines with every other.
+/// The options of a [`Matcher`](crate::Matcher). Each combines with every other, but for edits with mismatches.
 ///
 /// ```
 /// use pmatch::{MatchKind, Matcher};
@@ -70,9 +56,12 @@ impl Options<'_> {
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct MatcherBuilder {
-    options: Settings,
-    engine: Option<Engine>,
-    instruction_set: Option<InstructionSet>,
+    pub(super) options: Settings,
+    pub(super) equate: EquateSets,
+    /// It is set only by the methods that need it, so that other programs do not link it.
+    pub(super) new_near: Option<NewNear>,
+    pub(super) engine: Option<Engine>,
+    pub(super) instruction_set: Option<InstructionSet>,
 }
 
 impl MatcherBuilder {
@@ -109,7 +98,7 @@ impl MatcherBuilder {
     }
 
     /// Drops these characters, and those that equal them under the other options, from patterns and
-    /// text. See [`Error::SetTooLarge`] and [`Error::ComposedCharInSet`] for the limits.
+    /// text. See [`Error::SetTooLarge`](crate::Error::SetTooLarge) and [`Error::ComposedCharInSet`](crate::Error::ComposedCharInSet) for the limits.
     pub fn ignore_chars(mut self, chars: &str) -> Self {
         self.options.ignore_chars = CharSet::new(chars);
         self.options.linked.add_rewriting();
@@ -119,6 +108,28 @@ impl MatcherBuilder {
     /// Makes any run of Unicode white space equal any other, and trims the patterns.
     pub fn loose_spaces(mut self, loose_spaces: bool) -> Self {
         self.options.scalars.loose_spaces = loose_spaces;
+        self.options.linked.add_rewriting();
+        self
+    }
+
+    /// Adds a set of characters that are equal to each other, and to all that the other options make
+    /// equal to one of them. Line feeds part several sets, and sets that share a character are one.
+    /// See [`Error::TooManyEquated`](crate::Error::TooManyEquated) and [`Error::CannotEquate`](crate::Error::CannotEquate) for the limits.
+    ///
+    /// ```
+    /// let builder = pmatch::Matcher::builder().ignore_case(true).equate("a@4").equate("s$5");
+    /// assert!(builder.build(["pass"])?.is_match("P@$5"));
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    pub fn equate(mut self, chars: &str) -> Self {
+        self.equate.add(chars);
+        self.options.linked.add_rewriting();
+        self
+    }
+
+    /// Equates three sets: apostrophes and single quotes, double quotes, and hyphens and dashes.
+    pub fn loose_punctuation(mut self, loose_punctuation: bool) -> Self {
+        self.options.scalars.loose_punctuation = loose_punctuation;
         self.options.linked.add_rewriting();
         self
     }
@@ -134,7 +145,7 @@ impl MatcherBuilder {
 
     /// With whole words: each of these characters joins two words where it stands between two word
     /// characters. With `.-`, `b.test` is not found in `old-b.test`, and is found before a full
-    /// stop. See [`Error::SetTooLarge`] for the limit.
+    /// stop. See [`Error::SetTooLarge`](crate::Error::SetTooLarge) for the limit.
     pub fn joiners(mut self, chars: &str) -> Self {
         self.options.joiners = CharSet::new(chars);
         self
@@ -147,6 +158,46 @@ impl MatcherBuilder {
         self
     }
 
+    /// For patterns that are hosts, addresses, URLs or hashes. It ignores case and takes whole words
+    /// with the joiners `.-`, but a full stop before a match joins only an IPv4 address.
+    ///
+    /// ```
+    /// let matcher = pmatch::Matcher::builder().hosts(true).build(["b.test", "10.0.0.1"])?;
+    /// assert!(matcher.is_match("www.B.test"));
+    /// assert!(!matcher.is_match("old-b.test b.test.net 9.10.0.0.1"));
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    pub fn hosts(mut self, hosts: bool) -> Self {
+        self.options.scalars.hosts = hosts;
+        self.options.linked = Linked::all();
+        self
+    }
+
+    /// Allows up to 3 typos in a match: a character that is added, left out or changed, or two
+    /// neighbours that are swapped. A pattern is allowed one for each four characters after its
+    /// first, so one of up to four characters stays exact. One typo gives one occurrence, and
+    /// [`Matcher::distance`](crate::Matcher::distance) counts them.
+    ///
+    /// ```
+    /// let matcher = pmatch::Matcher::builder().edits(1).whole_words(true).build(["fever", "rash"])?;
+    /// let text = "cash, a fevre";
+    /// assert_eq!(matcher.find_iter(text).map(|m| &text[m.range()]).collect::<Vec<_>>(), ["fevre"]);
+    /// # Ok::<(), pmatch::Error>(())
+    /// ```
+    pub fn edits(mut self, edits: u8) -> Self {
+        self.options.scalars.edits = edits;
+        self.new_near = Some(Near::new);
+        self
+    }
+
+    /// Allows up to 3 characters of a match to differ from the pattern's, in place of
+    /// [`edits`](Self::edits). Each pattern must have more than twice as many characters.
+    pub fn mismatches(mut self, mismatches: u8) -> Self {
+        self.options.scalars.mismatches = mismatches;
+        self.new_near = Some(Near::new);
+        self
+    }
+
     /// Forces an engine, for tests and benchmarks. A filter still hands over when defeated.
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine: Some(engine), ..self }
@@ -155,116 +206,5 @@ impl MatcherBuilder {
     /// Forces an instruction set, for tests and benchmarks.
     pub fn instruction_set(self, instruction_set: InstructionSet) -> Self {
         Self { instruction_set: Some(instruction_set), ..self }
-    }
-
-    /// Compiles `patterns`, in time and memory linear in their total length. With none, the
-    /// matcher finds nothing.
-    ///
-    /// # Errors
-    /// A pattern is empty, is rewritten to nothing, or must be UTF-8 and is not; the dictionary or a
-    /// set is past a limit; the processor lacks a forced instruction set; or memory runs out.
-    pub fn build(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
-        let patterns = |rewriting: Option<&mut LinkedRewriting>| {
-            // Not for saved patterns: a file that an earlier release wrote must still open.
-            rewriting.as_deref().map_or(Ok(()), LinkedRewriting::check_ignored)?;
-            read(patterns, rewriting)
-        };
-        self.compile(patterns, Searcher::new)
-    }
-
-    /// [`build`](Self::build) for saved patterns, and the cache that was saved with them.
-    pub(crate) fn load(self, given: Dictionary, cache: &[u8]) -> Result<Matcher, Error> {
-        let patterns = |rewriting: Option<&mut LinkedRewriting>| match rewriting {
-            Some(_) => read(given.patterns(), rewriting),
-            None => Ok((given, Originals::default())),
-        };
-        self.compile(patterns, |dictionary, request| Searcher::load(dictionary, request, cache))
-    }
-
-    fn compile(
-        self,
-        patterns: impl FnOnce(Option<&mut LinkedRewriting>) -> Result<(Dictionary, Originals), Error>,
-        searcher: impl FnOnce(Dictionary, Request) -> Result<Searcher, Error>,
-    ) -> Result<Matcher, Error> {
-        let Self { options, engine, instruction_set } = self;
-        let cpu = instruction_set
-            .map_or(Some(Cpu::best()), Cpu::new)
-            .ok_or(Error::UnsupportedInstructionSet)?;
-        let mut rewriting = options.rewriting(cpu)?;
-        let (dictionary, originals) = patterns(rewriting.as_mut())?;
-        // In an unspaced script a word may end between two letters.
-        let is_letter = options
-            .words()
-            .filter(|words| {
-                options.keeps_word_edges() && (!words.unspaced || dictionary.bytes().is_ascii())
-            })
-            .map(|words| words.classes.is_letter);
-        let request = Request { kind: options.engine_kind(), is_letter, forced: engine, cpu };
-        let searcher = searcher(dictionary, request)?;
-        let sets = [options.ignore_chars.to_string()?, options.joiners.to_string()?];
-        Ok(Matcher { searcher, options, sets, rewriting, originals, cpu })
-    }
-
-    /// Compiles a [`Replacer`], with one replacement for all patterns or one for each. Its kind
-    /// is leftmost longest unless leftmost first is set.
-    pub fn build_replacer(
-        self,
-        patterns: impl IntoIterator<Item: AsRef<[u8]>>,
-        replacements: impl IntoIterator<Item: AsRef<[u8]>>,
-    ) -> Result<Replacer, Error> {
-        Replacer::new(self.kind(self.options.kind.leftmost()).build(patterns)?, replacements)
-    }
-
-    /// Fails as [`build`](Self::build) would on the first pattern that it refuses, but builds
-    /// nothing.
-    pub fn check(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<(), Error> {
-        let (rewriting, mut rewriter) = (self.options.rewriting(Cpu::best())?, Rewriter::default());
-        rewriting.as_ref().map_or(Ok(()), LinkedRewriting::check_ignored)?;
-        patterns.into_iter().enumerate().try_for_each(|(index, pattern)| {
-            rewrite(&mut rewriter, rewriting.as_ref(), pattern.as_ref(), index).map(drop)
-        })
-    }
-}
-
-/// The patterns as the engines are to see them, and those that this changes as they were given.
-fn read(
-    patterns: impl IntoIterator<Item: AsRef<[u8]>>,
-    rewriting: Option<&mut LinkedRewriting>,
-) -> Result<(Dictionary, Originals), Error> {
-    let (mut dictionary, mut originals) = (Dictionary::default(), Originals::default());
-    let (mut rewriter, mut is_ascii) = (Rewriter::default(), true);
-    for given in patterns {
-        let (given, index) = (given.as_ref(), dictionary.len());
-        let Some(rewriting) = &rewriting else {
-            dictionary.push(given)?;
-            continue;
-        };
-        let pattern = rewrite(&mut rewriter, Some(rewriting), given, index)?;
-        dictionary.push(pattern)?;
-        originals.note(index, given, pattern)?;
-        is_ascii &= pattern.is_ascii();
-    }
-    if let Some(rewriting) = rewriting.filter(|_| is_ascii) {
-        rewriting.narrow_to_ascii();
-    }
-    Ok((dictionary, originals))
-}
-
-/// Checks a pattern, and returns it as the engines are to see it.
-#[inline]
-fn rewrite<'a>(
-    rewriter: &'a mut Rewriter,
-    rewriting: Option<&LinkedRewriting>,
-    pattern: &'a [u8],
-    index: usize,
-) -> Result<&'a [u8], Error> {
-    if pattern.is_empty() {
-        return Err(Error::EmptyPattern { index });
-    }
-    let Some(rewriting) = rewriting else { return Ok(pattern) };
-    let pattern = str::from_utf8(pattern).map_err(|_| Error::InvalidUtf8 { index })?;
-    match rewriter.pattern(rewriting, pattern)? {
-        [] => Err(Error::IgnoredPattern { index }),
-        rewritten => Ok(rewritten),
     }
 }

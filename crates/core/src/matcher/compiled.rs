@@ -7,8 +7,9 @@ use super::originals::Originals;
 use super::settings::Settings;
 use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
-use crate::dictionary::MatchKind;
+use crate::dictionary::{Dictionary, MatchKind};
 use crate::engine::{Engine, Searcher};
+use crate::near::Near;
 use crate::text::LinkedRewriting;
 
 /// A compiled dictionary. It is immutable, so threads may share it.
@@ -24,13 +25,17 @@ use crate::text::LinkedRewriting;
 /// ```
 #[derive(Clone)]
 pub struct Matcher {
-    /// Its dictionary holds the patterns as they were rewritten.
+    /// Its dictionary holds the patterns as they were rewritten, or for near matches their pieces.
     pub(super) searcher: Searcher,
     pub(super) options: Settings,
     /// The options' sets as text, to hand back.
-    pub(super) sets: [String; 2],
+    pub(super) sets: [String; 3],
     pub(super) rewriting: Option<LinkedRewriting>,
     pub(super) originals: Originals,
+    /// None, or one matcher whose patterns are the exceptions. Unlike a box, a vector can report a
+    /// lack of memory.
+    pub(super) exceptions: Vec<Matcher>,
+    pub(super) near: Option<Near>,
     pub(super) cpu: Cpu,
 }
 
@@ -47,12 +52,18 @@ impl Matcher {
     /// # Panics
     /// If `index` is not less than [`pattern_count`](Self::pattern_count).
     pub fn pattern(&self, index: usize) -> &[u8] {
-        self.originals.get(index).unwrap_or_else(|| self.searcher.dictionary().pattern(index))
+        self.originals.get(index).unwrap_or_else(|| self.dictionary().pattern(index))
     }
 
     /// How many patterns it was built from, repeated ones included.
     pub fn pattern_count(&self) -> usize {
-        self.searcher.dictionary().len()
+        self.dictionary().len()
+    }
+
+    /// The exceptions of [`build_except`](crate::MatcherBuilder::build_except), as they were given.
+    pub fn exceptions(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        let count = self.exceptions.first().map_or(0, Self::pattern_count);
+        (0..count).map(|index| self.exceptions[0].pattern(index))
     }
 
     /// The bytes that it holds now. They grow, once, if texts keep defeating its filter and a
@@ -60,7 +71,9 @@ impl Matcher {
     pub fn memory_usage(&self) -> usize {
         self.searcher.heap_bytes()
             + self.originals.heap_bytes()
+            + self.near.as_ref().map_or(0, Near::heap_bytes)
             + self.rewriting.as_ref().map_or(0, |rewriting| rewriting.heap_bytes())
+            + self.exceptions.first().map_or(0, |each| size_of::<Self>() + each.memory_usage())
     }
 
     /// The engine that a scan begins with. The choice may differ between releases.
@@ -78,10 +91,11 @@ impl Matcher {
         self.cpu.instruction_set()
     }
 
-    /// The options that it was built with. A set has each of its characters once, in order.
+    /// The options that it was built with, and those that `hosts` stands for. The characters to
+    /// ignore and the joiners come once each, in order.
     pub fn options(&self) -> Options<'_> {
-        let [ignore_chars, joiners] = &self.sets;
-        Options { ignore_chars, joiners, ..self.options.scalars }
+        let [ignore_chars, joiners, equate] = &self.sets;
+        Options { ignore_chars, joiners, equate, ..self.options.scalars }
     }
 
     /// Appends what spares a later build much time, if anything does.
@@ -89,9 +103,16 @@ impl Matcher {
         self.searcher.write_cache(out)
     }
 
-    /// The length of the longest pattern that can match, after rewriting.
+    /// The patterns as they were rewritten.
+    #[inline]
+    pub(super) fn dictionary(&self) -> &Dictionary {
+        self.near.as_ref().map_or(self.searcher.dictionary(), |near| &near.patterns)
+    }
+
+    /// The most bytes that an occurrence can have in the rewritten text.
+    #[inline]
     pub(super) fn longest(&self) -> usize {
-        self.searcher.longest()
+        self.near.as_ref().map_or(self.searcher.longest(), |near| near.longest)
     }
 
     /// `usual`, or more if chunks that short would spend their time at their edges.
@@ -102,7 +123,7 @@ impl Matcher {
     /// Whether every occurrence in the rewritten text is a match.
     #[inline]
     pub(super) fn takes_all(&self) -> bool {
-        self.options.kind == MatchKind::All && !self.options.tests_edges()
+        self.options.kind == MatchKind::All && !self.options.may_refuse()
     }
 
     #[inline]

@@ -1,9 +1,10 @@
-//! Picks the leftmost matches out of occurrences that come in order of their ends.
+//! Picks matches that do not overlap out of occurrences that come in order of their ends.
 //!
-//! It holds the matches that would be the answer if the text ended now. A new occurrence is
-//! dropped if it starts inside one of them, and otherwise replaces those that it overlaps. A table
-//! with leftmost links offers only occurrences that are kept, one a byte at most, so that search
-//! is linear in the text. The filters, and a search that tests edges, offer every occurrence.
+//! It holds the matches that would be the answer if the text ended now. For a leftmost kind, a new
+//! occurrence is dropped if it starts inside one of them, and otherwise replaces those that it
+//! overlaps. For cover it is merged with them. A table with leftmost links offers only occurrences
+//! that are kept, one a byte at most, so that search is linear in the text. The filters, and a
+//! search that may refuse an occurrence, offer every one.
 
 use super::found::Match;
 use crate::dictionary::MatchKind;
@@ -12,7 +13,7 @@ use crate::{Error, memory};
 /// The first `chosen` of `items` are the matches so far, and the rest are new occurrences. Moves the
 /// matches to the front and returns their number. None may start before `floor`.
 #[inline(always)]
-pub(super) fn choose<T: Copy + Into<Match>>(
+pub(super) fn choose<T: Copy + From<Match> + Into<Match>>(
     kind: MatchKind,
     items: &mut [T],
     mut chosen: usize,
@@ -26,11 +27,14 @@ pub(super) fn choose<T: Copy + Into<Match>>(
             let overlapped = first_ending_after(&items[..chosen], found.start);
             let wins = items[..chosen].get(overlapped).is_none_or(|&rival| {
                 let rival: Match = rival.into();
-                let wins_tie = kind == MatchKind::LeftmostLongest || found.pattern < rival.pattern;
+                let wins_tie = kind != MatchKind::LeftmostFirst || found.pattern < rival.pattern;
                 found.start < rival.start || found.start == rival.start && wins_tie
             });
-            if !wins || found.start < floor {
+            if found.start < floor || !wins && kind != MatchKind::Cover {
                 continue;
+            }
+            if !wins {
+                items[at] = Match { end: found.end, ..items[overlapped].into() }.into();
             }
             chosen = overlapped;
         }
@@ -96,11 +100,14 @@ impl Selector {
         self.offer(kind, 1, |list| memory::push(list, found))
     }
 
-    /// The next matches that start before `horizon`. Every later offer starts there or beyond.
+    /// The next matches that are certain, given that every later offer starts at `horizon` or beyond.
     #[inline(always)]
-    pub fn release(&mut self, horizon: u64) -> &[Match] {
+    pub fn release(&mut self, kind: MatchKind, horizon: u64) -> &[Match] {
         let first = self.released;
-        self.released += self.waiting().partition_point(|found| found.start < horizon);
+        self.released += self.waiting().partition_point(|found| match kind {
+            MatchKind::Cover => found.end <= horizon,
+            _ => found.start < horizon,
+        });
         let released = &self.matches[first..self.released];
         self.floor = released.last().map_or(self.floor, |last| last.end);
         released

@@ -151,7 +151,17 @@ impl Matcher {
     /// A byte that ends every match and, to every option, looks like the edge of a text. For that
     /// it has to be one that UTF-8 never uses.
     fn separator(&self) -> Option<u8> {
-        let least = if self.rewriting.is_some() || self.options.tests_edges() { 0xF8 } else { 0 };
-        (least..=u8::MAX).rev().find(|&byte| !self.searcher.alphabet().contains(byte))
+        // In a near match, any byte can stand for one of the pattern's.
+        if self.near.is_some() {
+            return None;
+        }
+        let least = if self.rewriting.is_some() || self.options.may_refuse() { 0xF8 } else { 0 };
+        (least..=u8::MAX).rev().find(|&byte| {
+            !self
+                .exceptions
+                .iter()
+                .chain([self])
+                .any(|each| each.searcher.alphabet().contains(byte))
+        })
     }
 }

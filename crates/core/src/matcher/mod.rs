@@ -7,20 +7,25 @@
 mod anchored;
 mod builder;
 mod bytes;
+mod compile;
 mod compiled;
 mod consumer;
+mod distance;
+mod equate;
 mod found;
 mod iter;
 mod joined;
 mod leftmost;
 mod live;
 mod many;
+mod margins;
 mod nested;
 mod options;
 mod originals;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod parallel_many;
+mod piece;
 mod replace;
 mod rules;
 mod schedule;

@@ -1,8 +1,9 @@
-//! Keeps a search that tests edges linear where patterns nest deeply.
+//! Keeps a search linear where patterns nest deeply, and most occurrences are no matches.
 //!
-//! An engine reports every occurrence, and with `a`, `aa`, `aaa`, … nearly all may be refused. When
-//! that happens this takes a turn. It follows only the partial matches that began at an edge, and
-//! looks at them only at an edge, so all that it finds passes.
+//! An engine reports every occurrence, and with `a`, `aa`, `aaa`, … nearly all may be refused or
+//! lie inside a longer one. When that happens this takes a turn. It follows only the partial matches
+//! that began at an edge, looks at them only at an edge, and goes no further than the longest if
+//! that is all that the kind needs.
 
 use super::compiled::Matcher;
 use super::consumer::Consumer;
@@ -49,11 +50,13 @@ impl<'m> Nested<'m> {
         rules.settle(last.end.saturating_sub(rules.matcher.longest() as u64))?;
         let undecided = &mut *rules.undecided;
         let first_waiting = undecided.waiting.first().map(|found| (found.end, found.start));
-        if rules.matcher.options.kind == MatchKind::All {
+        undecided.waiting.clear();
+        self.at = undecided.horizon;
+        if undecided.kind.is_leftmost() {
+            self.at = self.at.max(undecided.selector.start_over());
+        } else {
             self.first = first_waiting.unwrap_or((last.end, last.start + 1));
         }
-        undecided.waiting.clear();
-        self.at = undecided.horizon.max(undecided.selector.start_over());
         (self.state, self.has_ended) = (Live::EMPTY, true);
         self.turn_end = Some(last.end + MIN_TURN);
         Ok(())
@@ -101,19 +104,22 @@ impl<'m> Nested<'m> {
     }
 
     fn report(&mut self, rules: &mut Rules<'_, '_, impl Consumer>) -> Result<(), Stop> {
-        let is_leftmost = rules.matcher.options.kind != MatchKind::All;
-        let mut next = self.live.longest_match(self.state);
+        let (kind, mut next) = (rules.undecided.kind, self.live.longest_match(self.state));
+        let needs_all = kind == MatchKind::All && !rules.undecided.needs_only_longest;
         while let Some((pattern, len, shorter)) = next {
             let found = Match { pattern, start: self.at - len, end: self.at };
+            // The shorter ones lie inside the same exception.
+            if rules.edges.is_excepted(found.start..found.end) {
+                return Ok(());
+            }
             if (found.end, found.start) >= self.first {
                 rules.admit(found)?;
             }
-            next = self.live.longest_match(shorter).filter(|_| !is_leftmost);
+            next = self.live.longest_match(shorter).filter(|_| needs_all);
         }
-        if is_leftmost {
+        if kind.is_leftmost() {
             self.state = self.live.after_match(self.state)?;
-            rules.settle(self.horizon())?;
         }
-        Ok(())
+        if kind == MatchKind::All { Ok(()) } else { rules.settle(self.horizon()) }
     }
 }

@@ -25,6 +25,12 @@ pub struct Options<'a> {
     pub unspaced: bool,
     pub ignore_chars: &'a str,
     pub joiners: &'a str,
+    pub hosts: bool,
+    pub loose_punctuation: bool,
+    /// The sets, parted by line feeds.
+    pub equate: &'a str,
+    pub edits: u8,
+    pub mismatches: u8,
 }
 
 impl Options<'_> {
@@ -32,6 +38,12 @@ impl Options<'_> {
     #[inline]
     pub fn normalizes(&self) -> bool {
         self.normalize | self.ignore_accents
+    }
+
+    /// Whether edits or mismatches are allowed.
+    #[inline]
+    pub fn is_near(&self) -> bool {
+        self.edits | self.mismatches != 0
     }
 
     /// Whether characters are dropped, so that a match can be far longer than its pattern.

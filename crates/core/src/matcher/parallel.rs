@@ -2,7 +2,8 @@
 //!
 //! The text is cut into pieces, and each is scanned with a margin on both sides. A leftmost scan of
 //! a piece assumes that no match runs into it from before its margin. If one does, that shows when
-//! the piece is reported, and the piece is scanned again.
+//! the piece is reported, and the piece is scanned again. For cover the threads list
+//! occurrences, which are merged as they are reported.
 
 use std::ops::{ControlFlow, Range};
 use std::{iter, mem};
@@ -12,10 +13,10 @@ use rayon::prelude::*;
 use super::compiled::Matcher;
 use super::consumer::Consumer;
 use super::found::Match;
+use super::leftmost::Selector;
 use super::schedule::{JOBS_PER_THREAD, Pool, Stop, run_in_order};
 use super::stream::{Stream, enough_memory};
 use crate::dictionary::MatchKind;
-use crate::text::{LinkedRewriting, Words};
 
 const MIN_PIECE: usize = 16 << 10;
 const MAX_PIECE: usize = 512 << 10;
@@ -117,8 +118,12 @@ impl Matcher {
             at = piece.range.end;
             Ok(!piece.range.is_empty())
         };
+        let mut spans = Selector::default();
         let deliver = |piece: &mut Piece| {
-            let flow = self.report(text, piece, &mut last_end, &mut on_match);
+            let flow = match self.options.kind {
+                MatchKind::Cover => self.report_merged(text, piece, &mut spans, &mut on_match),
+                _ => self.report(text, piece, &mut last_end, &mut on_match),
+            };
             flow.continue_value().ok_or(Stop::Callback)
         };
         let work = |piece: &mut Piece| self.collect(text, piece);
@@ -162,18 +167,6 @@ impl Matcher {
         text.len() >= MIN_TEXT && rayon::current_num_threads() > 1
     }
 
-    /// Where a match that ends at `at` starts at the earliest, if it has `len` bytes when rewritten.
-    fn margin_before(&self, text: &[u8], at: usize, len: usize) -> usize {
-        let reach = |rewriting: &LinkedRewriting| rewriting.reach_back(&text[..at], len);
-        at.saturating_sub(self.rewriting.as_ref().map_or(len, reach))
-    }
-
-    /// The end of all that decides the matches that start before `at`.
-    fn margin_after(&self, text: &[u8], at: usize) -> usize {
-        let reach = |rewriting: &LinkedRewriting| rewriting.reach(&text[at..], self.longest());
-        text.len().min(at + self.rewriting.as_ref().map_or(self.longest(), reach) + Words::AFTER)
-    }
-
     /// The piece that starts at `at`, of `len` bytes or as many more as its margins call for.
     fn piece_at(&self, text: &[u8], at: usize, len: usize) -> Range<usize> {
         let least = (self.margin_after(text, at) - at).saturating_mul(MARGINS_PER_PIECE);
@@ -188,8 +181,9 @@ impl Matcher {
         piece: &Range<usize>,
         consumer: &mut impl Consumer,
     ) -> ControlFlow<()> {
-        let lead_in = self.margin_before(text, from, 0);
-        let mut stream = enough_memory(Stream::after(self, &text[..from], lead_in));
+        let is_cover = self.options.kind == MatchKind::Cover;
+        let stream = if is_cover { Stream::of_longest(self) } else { Stream::new(self) };
+        let mut stream = enough_memory(stream.after(&text[..from]));
         let to = self.margin_after(text, piece.end);
         enough_memory(stream.consume(&text[from..to], true, consumer))
     }
@@ -208,6 +202,25 @@ impl Matcher {
         piece.found = found;
     }
 
+    /// Merges the piece's occurrences into `spans`, and reports those that can grow no more.
+    fn report_merged(
+        &self,
+        text: &[u8],
+        piece: &Piece,
+        spans: &mut Selector,
+        on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        self.report(text, piece, &mut 0, &mut |found| {
+            enough_memory(spans.offer_one(MatchKind::Cover, found));
+            ControlFlow::Continue(())
+        })?;
+        let horizon = match piece.range.end {
+            end if end == text.len() => end,
+            end => self.margin_before(text, end, self.longest()),
+        };
+        on_match.accept_all(spans.release(MatchKind::Cover, horizon as u64).iter().copied())
+    }
+
     /// Reports the occurrences that end in the piece, or for a leftmost kind the matches that
     /// start in it. `last_end` is the end of the last match reported.
     fn report(
@@ -217,7 +230,7 @@ impl Matcher {
         last_end: &mut usize,
         on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let is_leftmost = self.options.kind != MatchKind::All;
+        let is_leftmost = self.options.kind.is_leftmost();
         let from = if is_leftmost { range.start.max(*last_end) } else { range.start };
         let is_before = |m: Match| m.range().end <= from;
         let is_due = |m: Match| {

@@ -1,4 +1,4 @@
-//! Replacement of leftmost matches.
+//! Replacement of matches.
 
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
@@ -8,7 +8,6 @@ use std::ops::{ControlFlow, Range};
 use super::bytes::Bytes;
 use super::compiled::Matcher;
 use super::found::Match;
-use super::leftmost::Selector;
 use super::stream::{Stream, enough_memory, read_chunks};
 use crate::dictionary::MatchKind;
 use crate::text::{Tail, Window};
@@ -80,10 +79,10 @@ impl Matcher {
                 ControlFlow::Break(())
             }
         };
-        if self.options.kind == MatchKind::All {
-            let _ = self.leftmost_longest(text)?.waiting().iter().copied().try_for_each(on_match);
-        } else {
+        if self.options.kind != MatchKind::All {
             self.consume(text, &mut on_match)?;
+        } else if !self.rules_out(text) {
+            let _ = self.disjoint_stream().consume(text, true, &mut on_match)?;
         }
         result?;
         if done == 0 {
@@ -93,14 +92,8 @@ impl Matcher {
         Ok(Cow::Owned(replaced))
     }
 
-    /// For a matcher that reports every occurrence.
-    fn leftmost_longest(&self, text: &[u8]) -> Result<Selector, Error> {
-        let (mut selector, mut result) = (Selector::default(), Ok(()));
-        self.try_scan(text, |found| {
-            result = selector.offer_one(MatchKind::LeftmostLongest, found);
-            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })?;
-        result.map(|()| selector)
+    fn disjoint_stream(&self) -> Stream<'_> {
+        Stream::of_kind(self, self.options.kind.disjoint())
     }
 }
 
@@ -135,7 +128,7 @@ fn to_str<'t>(text: &'t str, replaced: Cow<'_, [u8]>) -> Cow<'t, str> {
     }
 }
 
-/// Swaps each leftmost match for its replacement, and leaves all other bytes as they are.
+/// Swaps each match for its replacement, and leaves all other bytes as they are.
 /// [`MatcherBuilder::build_replacer`](crate::MatcherBuilder::build_replacer) makes one.
 ///
 /// ```
@@ -152,7 +145,9 @@ pub struct Replacer {
 }
 
 impl Replacer {
-    pub(crate) fn new(
+    /// For a matcher that is built already, with one replacement for all patterns or one for each.
+    /// If it reports overlapping matches, the leftmost longest are replaced.
+    pub fn new(
         matcher: Matcher,
         given: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> Result<Self, Error> {
@@ -271,7 +266,8 @@ struct Progress<'r> {
 
 impl<'r> Progress<'r> {
     fn new(matcher: &'r Matcher) -> Self {
-        Self { stream: Stream::new(matcher), tail: Tail::default(), fed: 0, done: 0, failure: None }
+        let stream = matcher.disjoint_stream();
+        Self { stream, tail: Tail::default(), fed: 0, done: 0, failure: None }
     }
 }
 
@@ -313,12 +309,13 @@ impl ReplaceStream<'_> {
         })?;
         written?;
         *fed = text.end();
-        let settled = stream.settled().max(*done);
-        copy(&text, mem::replace(done, settled), settled, out)?;
-        Ok(tail.keep(chunk, (*fed - settled) as usize)?)
+        copy(&text, *done, stream.settled(), out)?;
+        *done = stream.horizon().max(*done);
+        Ok(tail.keep(chunk, (*fed - *done) as usize)?)
     }
 }
 
+/// `to` is before `from` at the start of a match whose first bytes have been passed over already.
 fn copy(text: &Window<'_>, from: u64, to: u64, out: &mut impl Write) -> io::Result<()> {
-    text.get(from..to).into_iter().try_for_each(|bytes| out.write_all(bytes))
+    text.get(from..to.max(from)).into_iter().try_for_each(|bytes| out.write_all(bytes))
 }

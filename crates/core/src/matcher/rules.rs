@@ -38,6 +38,10 @@ impl<E: Into<Error>> From<E> for Stop {
 /// What the rules remember from one chunk to the next. Offsets are those of the rewritten text.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Undecided {
+    /// The matcher's own, or any other if its engines report every occurrence.
+    pub kind: MatchKind,
+    /// For the kind `All`: whether an occurrence may be left out if a longer one has the same end.
+    pub needs_only_longest: bool,
     /// Occurrences at the end of the text so far, which wait for what follows them.
     pub waiting: Vec<Match>,
     pub selector: Selector,
@@ -48,6 +52,9 @@ pub(super) struct Undecided {
     pub counted: u64,
     /// Where the last leftmost match ended, in the original text.
     pub released: u64,
+    /// For cover: where the match that spans the horizon starts, in the original text. The way back
+    /// to that offset is not kept, since the match may be endless.
+    pub open_start: Option<u64>,
 }
 
 pub(super) struct Rules<'m, 'a, C> {
@@ -76,22 +83,30 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
     pub fn settle(&mut self, horizon: u64) -> Result<(), Stop> {
         let starts = self.undecided.waiting.iter().map(|found| found.start);
         self.undecided.horizon = self.undecided.horizon.max(starts.fold(horizon, u64::min));
-        self.release(self.undecided.horizon)
+        self.release(self.undecided.horizon)?;
+        let Undecided { selector, horizon, open_start, .. } = self.undecided;
+        if let Some(open) = selector.waiting().first().filter(|first| first.start < *horizon) {
+            open_start.get_or_insert_with(|| self.edges.source_of(open.start));
+        }
+        Ok(())
     }
 
     /// Takes an occurrence whose edges are known to pass.
     #[inline(always)]
     pub fn admit(&mut self, found: Match) -> Result<(), Stop> {
-        if self.matcher.options.kind == MatchKind::All {
+        if self.undecided.kind == MatchKind::All {
             let flow = self.consumer.accept(restore(&mut self.edges, found));
             return flow.continue_value().ok_or(Stop::Callback);
         }
-        Ok(self.undecided.selector.offer_one(self.matcher.options.kind, found)?)
+        Ok(self.undecided.selector.offer_one(self.undecided.kind, found)?)
     }
 
     #[inline(always)]
     fn apply(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> Result<(), Stop> {
-        let (kind, tests_edges) = (self.matcher.options.kind, self.matcher.options.tests_edges());
+        let (kind, may_refuse) = (self.undecided.kind, self.matcher.options.may_refuse());
+        if self.undecided.needs_only_longest {
+            self.undecided.allowance -= batch.len() as i64;
+        }
         if kind == MatchKind::All && self.edges.are_plain() {
             return self.consumer.accept_all(batch).continue_value().ok_or(Stop::Callback);
         }
@@ -109,7 +124,7 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
                 for found in batch {
                     // An occurrence may start inside a match that was released early.
                     let is_open = found.start >= *horizon;
-                    if is_open && (!tests_edges || judge(edges, waiting, found)?.is_some()) {
+                    if is_open && (!may_refuse || judge(edges, waiting, found)?.is_some()) {
                         list.push(found);
                     }
                 }
@@ -118,14 +133,23 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
             let last_end = selector.waiting().last().map_or(0, |last| last.end);
             self.release(last_end.saturating_sub(self.matcher.longest() as u64))?;
         }
-        self.undecided.allowance -= if tests_edges { wasted as i64 } else { 0 };
+        self.undecided.allowance -=
+            if self.matcher.has_leftmost_links() { 0 } else { wasted as i64 };
         Ok(())
     }
 
     #[inline(always)]
     fn release(&mut self, horizon: u64) -> Result<(), Stop> {
-        let Undecided { selector, released, .. } = self.undecided;
-        let mut certain = selector.release(horizon).iter().copied();
+        let Undecided { kind, selector, released, open_start, .. } = self.undecided;
+        let mut certain = selector.release(*kind, horizon).iter().copied();
+        if let Some(start) = *open_start
+            && let Some(open) = certain.next()
+        {
+            let last_byte = restore(&mut self.edges, Match { start: open.end - 1, ..open });
+            (*open_start, *released) = (None, last_byte.end);
+            let flow = self.consumer.accept(Match { start, ..last_byte });
+            flow.continue_value().ok_or(Stop::Callback)?;
+        }
         let flow = match self.edges.keep_offsets() {
             _ if certain.len() == 0 => ControlFlow::Continue(()),
             true => self.consumer.accept_all(certain),
@@ -145,7 +169,7 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
     #[inline(always)]
     fn batch(&self, offset: usize) -> Batch<'m> {
         let dictionary = self.matcher.searcher.dictionary();
-        let is_all = self.matcher.options.kind == MatchKind::All;
+        let is_all = self.undecided.kind == MatchKind::All;
         let horizon = if is_all { self.undecided.horizon } else { 0 };
         Batch { dictionary, origin: self.origin + offset as u64, horizon }
     }
@@ -197,8 +221,8 @@ impl<C: Consumer> Sink for Rules<'_, '_, C> {
     }
 
     fn tally(&mut self) -> Option<&mut u64> {
-        let takes_all = self.matcher.options.kind == MatchKind::All && self.edges.are_plain();
-        self.consumer.tally().filter(|_| takes_all || self.matcher.takes_all())
+        let all_pass = self.edges.are_plain() || !self.matcher.options.may_refuse();
+        self.consumer.tally().filter(|_| all_pass && self.undecided.kind == MatchKind::All)
     }
 
     fn next_start(&self, offset: isize) -> isize {

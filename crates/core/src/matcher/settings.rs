@@ -6,7 +6,7 @@ use super::options::Options;
 use crate::Error;
 use crate::cpu::Cpu;
 use crate::dictionary::MatchKind;
-use crate::text::{CharSet, Form, Linked, LinkedRewriting, Spelling, Words};
+use crate::text::{CharSet, Form, Linked, LinkedRewriting, Rewrites, Spelling, Words};
 
 /// [`Options`] that own their sets, with no heap, so that the builder is `Copy`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,6 +15,7 @@ pub(super) struct Settings {
     pub scalars: Options<'static>,
     pub ignore_chars: CharSet,
     pub joiners: CharSet,
+    pub has_exceptions: bool,
     /// The code that the options need.
     pub linked: Linked,
 }
@@ -29,32 +30,46 @@ impl Deref for Settings {
 }
 
 impl Settings {
-    /// Whether an occurrence may be refused for where it starts or ends.
+    /// With the options that `hosts` stands for.
+    pub fn resolved(mut self) -> Self {
+        if self.hosts {
+            (self.scalars.ignore_case, self.scalars.whole_words) = (true, true);
+            ".-".chars().for_each(|joiner| self.joiners.insert(joiner));
+        }
+        self
+    }
+
+    /// Whether an occurrence may be refused for what surrounds it.
     #[inline]
-    pub fn tests_edges(&self) -> bool {
-        self.whole_words | self.normalizes()
+    pub fn may_refuse(&self) -> bool {
+        self.whole_words | self.normalizes() | self.has_exceptions | self.is_near()
     }
 
     #[inline]
     pub fn words(&self) -> Option<Words<'_>> {
         let classes = self.linked.classes.filter(|_| self.whole_words)?;
-        Some(Words { joiners: &self.joiners, unspaced: self.unspaced, classes })
+        Some(Words { joiners: &self.joiners, unspaced: self.unspaced, hosts: self.hosts, classes })
+    }
+
+    /// Whether characters are dropped, so that the rewritten text may hold barriers.
+    pub fn has_barriers(&self) -> bool {
+        self.drops_chars() || !self.ignore_chars.is_empty()
     }
 
     /// The kind that the engines are built for.
     pub fn engine_kind(&self) -> MatchKind {
         // If an occurrence may be refused, one that it would have replaced may be the match.
-        if self.tests_edges() { MatchKind::All } else { self.kind }
+        if self.may_refuse() || !self.kind.is_leftmost() { MatchKind::All } else { self.kind }
     }
 
     /// Whether the edges of the original's words can be told from the rewritten text. Dropping or
     /// respelling a character may hide one.
-    pub fn keeps_word_edges(&self) -> bool {
-        !self.normalizes() && self.ignore_chars.is_empty()
+    pub fn keeps_word_edges(&self, equate: &str) -> bool {
+        !self.normalizes() && self.ignore_chars.is_empty() && equate.is_empty()
     }
 
     /// Also checks the sets.
-    pub fn rewriting(&self, cpu: Cpu) -> Result<Option<LinkedRewriting>, Error> {
+    pub fn rewriting(&self, equate: &str, cpu: Cpu) -> Result<Option<LinkedRewriting>, Error> {
         self.ignore_chars.check().and(self.joiners.check())?;
         let form = match (self.ignore_accents, self.normalize) {
             (true, _) => Form::Unaccented,
@@ -62,6 +77,9 @@ impl Settings {
             (false, false) => Form::AsWritten,
         };
         let spelling = Spelling { form, ignore_case: self.ignore_case };
-        self.linked.rewriting(spelling, self.loose_spaces, &self.ignore_chars, cpu)
+        let Options { loose_spaces, loose_punctuation, .. } = self.scalars;
+        let ignore = &self.ignore_chars;
+        self.linked
+            .rewriting(Rewrites { spelling, loose_spaces, loose_punctuation, ignore, equate }, cpu)
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! They serve a text whose offsets the options do not move: one that is not rewritten, or a short
 //! one that only has its ASCII letters lowered. Any other text is left to a stream, and so is one
-//! with so many occurrences that only a stream's methods stay linear.
+//! with so many occurrences that only a stream's methods stay linear, or with both an occurrence and
+//! an exception. Near matches always need a stream.
 
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
@@ -41,11 +42,18 @@ impl From<ShortMatch> for Match {
     }
 }
 
+impl From<Match> for ShortMatch {
+    #[inline(always)]
+    fn from(Match { pattern, start, end }: Match) -> Self {
+        Self { pattern: pattern as u32, start: start as u16, end: end as u16 }
+    }
+}
+
 impl Matcher {
     /// Whether a quick test shows that `text` has no match. It spares most lines all the set-up.
     #[inline(always)]
     pub(super) fn rules_out(&self, text: &[u8]) -> bool {
-        self.rewriting.is_none() && self.searcher.rules_out(text)
+        self.rewriting.is_none() && self.near.is_none() && self.searcher.rules_out(text)
     }
 
     /// Whether `text` has a match, or `None` if a stream has to tell.
@@ -56,7 +64,7 @@ impl Matcher {
         }
         if let Some(table) = self.searcher.lone_table()
             && text.len() <= SINGLE_WALK
-            && !self.options.tests_edges()
+            && !self.options.may_refuse()
         {
             match &self.rewriting {
                 None => return Some(table.reaches_output(text, |byte| byte)),
@@ -75,7 +83,8 @@ impl Matcher {
         let mut sink = First { judge: self.judge(text), refused: 0, found: None };
         let flow =
             self.with_rewritten(text, |text| self.searcher.scan_to_first(text, &mut sink))?;
-        (flow.is_continue() || sink.found.is_some()).then_some(sink.found)
+        let is_known = sink.found.map_or(flow.is_continue(), |_| !self.may_have_exception(text));
+        is_known.then_some(sink.found)
     }
 
     /// Puts the matches of a short text in `found`, or returns `None` if a stream has to.
@@ -85,7 +94,18 @@ impl Matcher {
             return None;
         }
         let mut sink = All { judge: self.judge(text), matcher: self, offered: 0, found };
-        self.with_rewritten(text, |text| self.searcher.scan(text, &mut sink))?.continue_value()
+        self.with_rewritten(text, |text| self.searcher.scan(text, &mut sink))?.continue_value()?;
+        (found.is_empty() || !self.may_have_exception(text)).then_some(())
+    }
+
+    #[inline(always)]
+    fn may_have_exception(&self, text: &[u8]) -> bool {
+        self.exceptions.first().is_some_and(|exceptions| exceptions.may_match(text))
+    }
+
+    #[inline(never)]
+    fn may_match(&self, text: &[u8]) -> bool {
+        text.len() > SHORT_TEXT || self.slice_has_match(text) != Some(false)
     }
 
     /// Calls `search` with the text as the engines are to see it, if that needs no rewriter.
@@ -93,6 +113,7 @@ impl Matcher {
     fn with_rewritten<R>(&self, text: &[u8], search: impl FnOnce(&[u8]) -> R) -> Option<R> {
         let mut room = [MaybeUninit::uninit(); padded::room_for(SHORT_TEXT)];
         let rewritten = match &self.rewriting {
+            _ if self.near.is_some() => return None,
             None => text,
             Some(rewriting) if text.len() > SHORT_TEXT || !rewriting.only_lowers(text) => {
                 return None;
@@ -189,10 +210,8 @@ impl Sink for All<'_> {
             hits.len(),
             #[inline(always)]
             |index| {
-                let found @ Match { pattern, start, end } = judge.occurrence(offset, hits[index]);
-                let short =
-                    ShortMatch { pattern: pattern as u32, start: start as u16, end: end as u16 };
-                (short, judge.passes(found))
+                let found = judge.occurrence(offset, hits[index]);
+                (found.into(), judge.passes(found))
             },
         );
         if self.matcher.options.kind != MatchKind::All {

@@ -8,9 +8,12 @@ use super::compiled::Matcher;
 use super::consumer::{Consumer, Counter};
 use super::found::Match;
 use super::nested::Nested;
+use super::piece::{search_near, search_piece, settle_early};
 use super::rules::{Rules, Stop, Undecided};
+use crate::dictionary::MatchKind;
 use crate::engine::Scan;
-use crate::text::{Edges, Rewriter, Tail, Window};
+use crate::near::Progress;
+use crate::text::{Edges, Excepted, Rewriter, Tail};
 use crate::{Error, memory};
 
 /// A search that may stop early gives a stream stretches of a text, from the first length up to the
@@ -18,9 +21,13 @@ use crate::{Error, memory};
 pub(super) const FIRST_STRETCH: usize = 512;
 const MAX_STRETCH: usize = 16 << 10;
 
+/// Text is searched for exceptions and then for patterns this much at a time, while it is cached.
+const STEP: usize = 64 << 10;
+
 /// A search in progress. Feed it chunks of any size, then finish it: the matches are those of the
 /// whole text. Each is reported as soon as no later byte can change it or, within a partial match
-/// of 255 bytes or more, at most the longest pattern later. Memory depends on the patterns, not on the
+/// of 255 bytes or more, at most the longest pattern later. A near match comes up to three times the
+/// longest occurrence after its start. Memory depends on the patterns, not on the
 /// text.
 ///
 /// ```
@@ -47,59 +54,82 @@ pub struct Stream<'m> {
     scan: Scan<'m>,
     /// Stands in for the engine where occurrences are too many. It is made when first needed.
     nested: Option<Nested<'m>>,
+    /// None, or what stands in for the engine for near matches. It is made when first needed.
+    near: Vec<Progress>,
     undecided: Undecided,
+    /// None, or the search for the exceptions and what that has found. It is made when first needed.
+    exceptions: Vec<(Stream<'m>, Excepted)>,
     /// How much of the rewritten text has been searched.
     searched: u64,
     /// Whether a match that has become certain is worth some work to report at once.
     is_prompt: bool,
-    /// For whole words: the original text that matches still to come may lie in or next to.
+    /// The original text that occurrences still to come may lie in or next to, if the rules read it.
     tail: Tail,
-    /// Offsets of the original: how much has arrived, and before which all is reported.
+    /// Offsets of the original: how much has arrived, and before which no later occurrence starts.
     fed: u64,
-    settled: u64,
+    horizon: u64,
     stop: Option<Stop>,
 }
 
 impl<'m> Stream<'m> {
     #[inline]
     pub(super) fn new(matcher: &'m Matcher) -> Self {
+        Self::of_kind(matcher, matcher.options.kind)
+    }
+
+    /// `kind` may differ from the matcher's own if its engines report every occurrence.
+    #[inline]
+    pub(super) fn of_kind(matcher: &'m Matcher, kind: MatchKind) -> Self {
         Self {
             matcher,
             rewriter: Rewriter::default(),
             scan: Scan::new(&matcher.searcher),
             nested: None,
-            undecided: Undecided::default(),
+            near: Vec::new(),
+            undecided: Undecided { kind, ..Undecided::default() },
+            exceptions: Vec::new(),
             searched: 0,
             is_prompt: false,
             tail: Tail::default(),
             fed: 0,
-            settled: 0,
+            horizon: 0,
             stop: None,
         }
     }
 
-    /// A stream that takes up a text after `before`, which counts only as context. What that holds
-    /// from `lead_in` on is enough to rewrite the rest.
-    #[cfg(feature = "rayon")]
-    pub(super) fn after(
-        matcher: &'m Matcher,
-        before: &[u8],
-        lead_in: usize,
-    ) -> Result<Self, Error> {
-        let mut stream = Self::new(matcher);
-        stream.fed = before.len() as u64;
-        let mut position = stream.fed;
+    /// A stream for the stretches that occurrences span. It may leave out one that lies in another.
+    pub(super) fn of_longest(matcher: &'m Matcher) -> Self {
+        let mut stream = Self::of_kind(matcher, MatchKind::All);
+        stream.undecided.needs_only_longest = true;
+        stream
+    }
+
+    /// Makes a new stream take up a text after `before`, which counts only as context.
+    pub(super) fn after(mut self, before: &[u8]) -> Result<Self, Error> {
+        let (matcher, mut position) = (self.matcher, before.len() as u64);
+        let context = matcher.near.as_ref().map_or(0, |near| near.margins().0);
+        let lead_in = matcher.margin_before(before, before.len(), context);
+        self.fed = position;
         if let Some(rewriting) = &matcher.rewriting {
-            stream.rewriter = Rewriter::starting_at(lead_in as u64);
-            stream.rewriter.push(rewriting, &before[lead_in..], false)?;
-            position = stream.rewriter.end();
+            self.rewriter = Rewriter::starting_at(lead_in as u64);
+            self.rewriter.push(rewriting, &before[lead_in..], false)?;
+            position = self.rewriter.end();
         }
-        (stream.searched, stream.undecided.horizon, stream.undecided.counted) =
+        (self.searched, self.undecided.horizon, self.undecided.counted) =
             (position, position, position);
-        if let Some(words) = matcher.options.words() {
-            stream.tail.keep(before, before.len() - lead_in + words.before())?;
+        if matcher.near.is_some() {
+            self.undecided.horizon = lead_in as u64;
         }
-        Ok(stream)
+        if let Some(more) = self.context_len() {
+            self.tail.keep(before, before.len() - lead_in + more)?;
+        }
+        if let Some(exceptions) = matcher.exceptions.first() {
+            let from = exceptions.margin_before(before, lead_in, exceptions.longest());
+            let stream = Self::of_longest(exceptions).after(&before[..from])?;
+            memory::push(&mut self.exceptions, (stream, Excepted::default()))?;
+            self.find_exceptions(&before[from..], false)?;
+        }
+        Ok(self)
     }
 
     /// Searches the next chunk. Once `on_match` has broken, or memory has run out, the rest of the
@@ -131,9 +161,15 @@ impl<'m> Stream<'m> {
     }
 
     /// No match that is still to come starts before this offset, so a caller that keeps the text
-    /// may drop what lies before it. It trails the text by about the longest match at most.
+    /// may drop what lies before it. It trails the text by about the longest match at most, and a
+    /// match of the kind [`Cover`](MatchKind::Cover) can have any length.
     pub fn settled(&self) -> u64 {
-        self.settled
+        self.undecided.open_start.unwrap_or(self.horizon)
+    }
+
+    /// The text from [`settled`](Self::settled) to this offset is known to lie in the next match.
+    pub(super) fn horizon(&self) -> u64 {
+        self.horizon
     }
 
     /// After a last chunk the stream must not be used again.
@@ -144,7 +180,7 @@ impl<'m> Stream<'m> {
         consumer: &mut impl Consumer,
     ) -> Result<ControlFlow<()>, Error> {
         if self.stop.is_none() {
-            self.stop = self.search(chunk, is_last, consumer).err();
+            self.stop = self.search_in_steps(chunk, is_last, consumer).err();
         }
         match self.stop {
             None => Ok(ControlFlow::Continue(())),
@@ -153,14 +189,61 @@ impl<'m> Stream<'m> {
         }
     }
 
+    /// The search for exceptions keeps a step ahead, so that few of their occurrences are held.
+    #[inline]
+    fn search_in_steps(
+        &mut self,
+        mut rest: &[u8],
+        is_last: bool,
+        consumer: &mut impl Consumer,
+    ) -> Result<(), Stop> {
+        loop {
+            let mut step = mem::take(&mut rest);
+            if let Some(exceptions) = self.matcher.exceptions.first() {
+                let len = self.matcher.worthwhile_chunk(exceptions.worthwhile_chunk(STEP));
+                (step, rest) = step.split_at(step.len().min(len));
+                self.find_exceptions(step, is_last && rest.is_empty())?;
+            }
+            self.search(step, is_last && rest.is_empty(), consumer)?;
+            if rest.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn find_exceptions(&mut self, chunk: &[u8], is_last: bool) -> Result<(), Error> {
+        if self.exceptions.is_empty() {
+            let stream = Self::of_longest(&self.matcher.exceptions[0]);
+            memory::push(&mut self.exceptions, (stream, Excepted::default()))?;
+        }
+        let (stream, excepted) = &mut self.exceptions[0];
+        excepted.forget_before(self.horizon);
+        stream.is_prompt = self.is_prompt;
+        let flow = stream.consume(chunk, is_last, excepted)?;
+        excepted.known = if is_last { u64::MAX } else { stream.horizon };
+        flow.continue_value().ok_or(Error::OutOfMemory)
+    }
+
+    /// How much of the original is kept before the horizon, or `None` if none of it is read again.
+    fn context_len(&self) -> Option<usize> {
+        let (matcher, undecided) = (self.matcher, &self.undecided);
+        let reports_all = undecided.kind == MatchKind::All
+            && !(undecided.needs_only_longest || matcher.options.may_refuse());
+        let may_nest = !reports_all && !matcher.has_leftmost_links();
+        let for_nested = (may_nest && matcher.rewriting.is_none()).then_some(0);
+        matcher.options.words().map(|words| words.before()).or(for_nested)
+    }
+
     fn search(
         &mut self,
         chunk: &[u8],
         is_last: bool,
         consumer: &mut impl Consumer,
     ) -> Result<(), Stop> {
-        let Self { matcher, rewriter, scan, nested, undecided, .. } = self;
+        let Self { matcher, rewriter, scan, nested, near, undecided, .. } = self;
         let (original, words) = (self.tail.window(chunk, self.fed), matcher.options.words());
+        let excepted = self.exceptions.first().map(|(_, excepted)| excepted);
         let mut rest = chunk;
         loop {
             let mut text = original;
@@ -174,7 +257,7 @@ impl<'m> Stream<'m> {
                 rest = &[];
             }
             self.searched = text.end();
-            let edges = Edges::new(rewriter, words, original, is_last);
+            let edges = Edges::new(rewriter, words, excepted, original, is_last);
             let rules = &mut Rules {
                 matcher,
                 undecided,
@@ -184,16 +267,20 @@ impl<'m> Stream<'m> {
                 stop: None,
             };
             let ends = is_last && rest.is_empty();
-            let horizon = search_piece(scan, nested, &text, ends, rules)?;
-            let is_engines_turn = !nested.as_ref().is_some_and(Nested::has_turn);
-            let is_closed = ends || is_engines_turn && rewriter.ends_all_matches();
-            rules.settle(if is_closed { self.searched } else { horizon })?;
-            let selector = &rules.undecided.selector;
-            if self.is_prompt && is_engines_turn && !selector.waiting().is_empty() {
-                let pending = scan.least_pending(|at| selector.next_start_from(self.searched, at));
-                rules.settle(self.searched - pending as u64)?;
+            if let Some(dictionary) = &matcher.near {
+                let is_closed =
+                    ends || matcher.options.has_barriers() && rewriter.ends_all_matches();
+                search_near(dictionary, near, &text, is_closed, rules)?;
+            } else {
+                let horizon = search_piece(scan, nested, &text, ends, rules)?;
+                let is_engines_turn = !nested.as_ref().is_some_and(Nested::has_turn);
+                let is_closed = ends || is_engines_turn && rewriter.ends_all_matches();
+                rules.settle(if is_closed { self.searched } else { horizon })?;
+                if self.is_prompt && is_engines_turn {
+                    settle_early(scan, self.searched, rules)?;
+                }
             }
-            self.settled = match &matcher.rewriting {
+            self.horizon = match &matcher.rewriting {
                 None => undecided.horizon,
                 Some(rewriting) => rewriter.forget_before(rewriting, undecided.horizon),
             };
@@ -202,45 +289,18 @@ impl<'m> Stream<'m> {
             }
         }
         self.fed = original.end();
-        if let Some(words) = words.filter(|_| !is_last) {
-            self.tail.keep(chunk, (self.fed - self.settled) as usize + words.before())?;
+        if !is_last && let Some(more) = self.context_len() {
+            self.tail.keep(chunk, (self.fed - self.horizon) as usize + more)?;
         }
         Ok(())
     }
 }
 
-/// Puts the chunk of `text` through `rules`, by the engine and by [`Nested`] in turn. Returns the
-/// offset before which no occurrence is still to come.
-#[inline]
-fn search_piece<'m>(
-    scan: &mut Scan<'m>,
-    nested: &mut Option<Nested<'m>>,
-    text: &Window<'_>,
-    is_last: bool,
-    rules: &mut Rules<'m, '_, impl Consumer>,
-) -> Result<u64, Stop> {
-    rules.begin()?;
-    loop {
-        if let Some(nested) = nested.as_mut().filter(|nested| nested.has_turn()) {
-            let horizon = nested.walk(text, rules)?;
-            if nested.has_turn() {
-                return Ok(horizon);
-            }
-            (rules.origin, *scan) = (horizon, Scan::new(&rules.matcher.searcher));
-        }
-        let chunk = &text.chunk[(rules.origin - text.chunk_start) as usize..];
-        if scan.feed(chunk, is_last, rules)?.is_continue() {
-            return Ok(text.end().saturating_sub(scan.pending() as u64));
-        }
-        let last = match rules.stop.take().unwrap_or(Stop::Callback) {
-            Stop::TooMany(last) => last,
-            stop => return Err(stop),
-        };
-        match &mut *nested {
-            Some(nested) => nested,
-            none => none.insert(Nested::new(rules.matcher)?),
-        }
-        .take_over(last, rules)?;
+/// Breaks if memory runs out.
+impl Consumer for Excepted {
+    #[inline]
+    fn accept(&mut self, found: Match) -> ControlFlow<()> {
+        self.add(found.start..found.end).map_or(ControlFlow::Break(()), ControlFlow::Continue)
     }
 }
 

@@ -20,7 +20,9 @@ pub(super) enum Section {
     Options,
     IgnoredChars,
     Joiners,
+    Equated,
     Patterns,
+    Exceptions,
     Labels,
     Replacements,
     Spellings,
@@ -29,8 +31,10 @@ pub(super) enum Section {
 }
 
 /// In the order of [`Section`]. A reader may skip a tag only if it begins with a small letter.
-const TAGS: [&[u8; 4]; 9] =
-    [b"OPTS", b"DROP", b"JOIN", b"PATS", b"LABS", b"REPL", b"spel", b"pyth", b"tabl"];
+const TAGS: [&[u8; 4]; 11] = [
+    b"OPTS", b"DROP", b"JOIN", b"SAME", b"PATS", b"EXCE", b"LABS", b"REPL", b"spel", b"pyth",
+    b"tabl",
+];
 
 /// A file in the making.
 pub(super) struct Draft(Vec<u8>);

@@ -6,7 +6,7 @@ use super::container::{Section, Sections};
 use super::error::Error;
 use super::options;
 use super::strings::Strings;
-use crate::{MatchKind, Matcher, Options, Replacer};
+use crate::{MatchKind, Matcher, MatcherBuilder, Options, Replacer};
 
 /// A saved dictionary that has been checked. The [module](super) has an example.
 #[derive(Clone)]
@@ -14,6 +14,7 @@ pub struct Reader<'a> {
     sections: Sections<'a>,
     options: Options<'a>,
     patterns: Strings<'a>,
+    exceptions: Option<Strings<'a>>,
     labels: Option<Strings<'a>>,
     replacements: Option<Strings<'a>>,
     spellings: Option<Strings<'a>>,
@@ -27,14 +28,14 @@ impl<'a> Reader<'a> {
         let strings = |section| sections.get(section).map(Strings::read).transpose();
         let patterns = strings(Section::Patterns)?.ok_or(Error::Damaged("it has no patterns"))?;
         let (labels, replacements) = (strings(Section::Labels)?, strings(Section::Replacements)?);
-        let spellings = strings(Section::Spellings)?;
+        let (spellings, exceptions) = (strings(Section::Spellings)?, strings(Section::Exceptions)?);
         if labels.iter().chain(&spellings).any(|each| each.len() != patterns.len()) {
             return Err(Error::Damaged("it has not one label for each pattern"));
         }
         if replacements.as_ref().is_some_and(|given| ![1, patterns.len()].contains(&given.len())) {
             return Err(Error::Damaged("it has the wrong number of replacements"));
         }
-        Ok(Self { sections, options, patterns, labels, replacements, spellings })
+        Ok(Self { sections, options, patterns, exceptions, labels, replacements, spellings })
     }
 
     /// The matcher that was saved.
@@ -45,14 +46,16 @@ impl<'a> Reader<'a> {
     /// The same, with another kind of match.
     pub fn matcher_of_kind(&self, kind: MatchKind) -> Result<Matcher, Error> {
         let cache = self.sections.get(Section::Cache).unwrap_or_default();
-        Ok(self.options.builder().kind(kind).load(self.patterns.to_dictionary()?, cache)?)
+        let load = |builder: MatcherBuilder| builder.load(self.patterns.to_dictionary()?, cache);
+        let exceptions = self.exceptions().into_iter().flatten();
+        Ok(self.options.builder().kind(kind).with_exceptions(exceptions, load)?)
     }
 
     /// A replacer with the saved replacements. Its kind is as for
     /// [`build_replacer`](crate::MatcherBuilder::build_replacer).
     pub fn replacer(&self) -> Result<Replacer, Error> {
         let replacements = self.replacements().ok_or(Error::NoReplacements)?;
-        Ok(Replacer::new(self.matcher_of_kind(self.options.kind.leftmost())?, replacements)?)
+        Ok(Replacer::new(self.matcher_of_kind(self.options.kind.disjoint())?, replacements)?)
     }
 
     /// The options that the matcher was built with.
@@ -63,6 +66,11 @@ impl<'a> Reader<'a> {
     /// The patterns as they were given.
     pub fn patterns(&self) -> Strings<'a> {
         self.patterns.clone()
+    }
+
+    /// The exceptions as they were given, if there are any.
+    pub fn exceptions(&self) -> Option<Strings<'a>> {
+        self.exceptions.clone()
     }
 
     /// One label for each pattern, if there are labels.

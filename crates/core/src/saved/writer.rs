@@ -65,6 +65,10 @@ impl<'a> Writer<'a> {
         options::write(matcher.options(), &mut draft)?;
         let patterns = (0..matcher.pattern_count()).map(|index| matcher.pattern(index));
         draft.section(Section::Patterns, |out| strings::write(patterns, out).map(drop))?;
+        if matcher.exceptions().len() > 0 {
+            let write = |out: &mut _| strings::write(matcher.exceptions(), out).map(drop);
+            draft.section(Section::Exceptions, write)?;
+        }
         draft.section(Section::Labels, |out| put(out, &self.labels))?;
         draft.section(Section::Replacements, |out| put(out, &self.replacements))?;
         draft.section(Section::Spellings, |out| put(out, &self.spellings))?;

@@ -13,6 +13,9 @@ pub(super) const BLOCK: usize = 64;
 /// With the rest of the block's last character.
 pub(super) const PADDED_BLOCK: usize = BLOCK + 3;
 
+/// The commonest characters of Han, which have no other spelling.
+pub(super) const HAN: RangeInclusive<char> = '\u{4000}'..='\u{9FFF}';
+
 const CONTINUATION: RangeInclusive<u8> = 0x80..=0xBF;
 
 /// Stands for an ignored character in [`Ascii::table`].
@@ -27,6 +30,8 @@ pub(super) struct Ascii {
     case_bit: u8,
     loose_spaces: bool,
     ignored: Option<ByteSet>,
+    /// Whether a character becomes an equal one, which only the table can do.
+    pub equates: bool,
 }
 
 /// The masks have a bit for each byte.
@@ -42,14 +47,16 @@ pub(super) struct Block {
 }
 
 impl Ascii {
-    pub fn new(ignore_case: bool, loose_spaces: bool, is_ignored: impl Fn(char) -> bool) -> Self {
-        let mut table = [0; 128];
+    /// `kept` gives what stands for a character, unless that is ignored.
+    pub fn new(ignore_case: bool, loose_spaces: bool, kept: impl Fn(char) -> Option<char>) -> Self {
+        let (mut table, mut equates) = ([0; 128], false);
         for byte in 0..128_u8 {
-            let folded = if ignore_case { byte.to_ascii_lowercase() } else { byte };
-            table[usize::from(byte)] = match char::from(folded) {
-                char if is_ignored(char) => IGNORED,
-                char if loose_spaces && char.is_whitespace() => b' ',
-                _ => folded,
+            let folded = char::from(if ignore_case { byte.to_ascii_lowercase() } else { byte });
+            equates |= kept(folded).is_some_and(|equal| equal != folded);
+            table[usize::from(byte)] = match kept(folded) {
+                None => IGNORED,
+                Some(char) if loose_spaces && char.is_whitespace() => b' ',
+                Some(char) => char as u8,
             };
         }
         let ignored = table
@@ -60,6 +67,7 @@ impl Ascii {
             case_bit: if ignore_case { 0x20 } else { 0 },
             loose_spaces,
             ignored,
+            equates,
         }
     }
 
@@ -114,6 +122,9 @@ impl Kernel {
         for byte in &mut block.bytes {
             *byte |= if byte.is_ascii_uppercase() { ascii.case_bit } else { 0 };
         }
+        if ascii.equates {
+            block.bytes = text.map(|byte| *ascii.table.0.get(usize::from(byte)).unwrap_or(&byte));
+        }
         if ascii.loose_spaces {
             for byte in &mut block.bytes {
                 *byte = if matches!(*byte, b'\t'..=b'\r') { b' ' } else { *byte };
@@ -156,7 +167,7 @@ impl Kernel {
         });
     }
 
-    /// The first bytes of the characters from U+4000 to U+9FFF: Han, which has no other spelling.
+    /// The first bytes of the characters in [`HAN`].
     #[inline(always)]
     pub fn han(self, text: &[u8; PADDED_BLOCK]) -> u64 {
         self.among(shifted(text, 0), 0xE4..=0xE9)

@@ -189,14 +189,20 @@ mod tests {
     use super::*;
     use crate::cpu::Cpu;
     use crate::text::rewriting::MAX_RUN;
-    use crate::text::{CharSet, Form, Spelling};
+    use crate::text::{CharSet, Form, Rewrites, Spelling};
+
+    fn loose_spaces(spelling: Spelling, ignore: &str) -> Rewriting {
+        let ignore = &CharSet::new(ignore);
+        let rewrites =
+            Rewrites { spelling, loose_spaces: true, loose_punctuation: false, ignore, equate: "" };
+        Rewriting::new(rewrites, Cpu::best()).unwrap().unwrap()
+    }
 
     /// The general way is several times as slow.
     #[test]
     fn ordinary_text_never_needs_the_general_way() {
         let spelling = Spelling { form: Form::Unaccented, ignore_case: true };
-        let rules =
-            Rewriting::new(spelling, true, &CharSet::new("*·"), Cpu::best()).unwrap().unwrap();
+        let rules = loose_spaces(spelling, "*·");
         for text in [
             "오늘은 날씨가  맑습니다 (*Seoul*).",
             "ผู้ใหญ่อยู่ที่นี่ กำลังดื่มน้ำ.",
@@ -215,8 +221,7 @@ mod tests {
     #[test]
     fn nor_does_the_rest_of_a_run_that_is_too_long() {
         let spelling = Spelling { form: Form::AsWritten, ignore_case: false };
-        let rules =
-            Rewriting::new(spelling, true, &CharSet::default(), Cpu::best()).unwrap().unwrap();
+        let rules = loose_spaces(spelling, "");
         let (text, mut output) = (" \u{a0}\n".repeat(100), Output::default());
         let mut writer = CharWriter::new(&mut output, &rules, text.as_bytes(), (5000, 0)).unwrap();
         writer.write(usize::MAX, MAX_RUN as u64);

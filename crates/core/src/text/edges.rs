@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::excepted::Excepted;
 use super::offsets::Stretch;
 use super::output::Output;
 use super::rewriter::Rewriter;
@@ -21,6 +22,7 @@ pub(crate) struct Edges<'a> {
     /// `None` while offsets are their own originals.
     rewritten: Option<&'a Output>,
     words: Option<Words<'a>>,
+    excepted: Option<&'a Excepted>,
     original: Window<'a>,
     is_last: bool,
     /// The stretch that was last looked up for a start, and for an end. Matches come in crowds.
@@ -35,12 +37,14 @@ impl<'a> Edges<'a> {
     pub fn new(
         rewriter: &'a Rewriter,
         words: Option<Words<'a>>,
+        excepted: Option<&'a Excepted>,
         original: Window<'a>,
         is_last: bool,
     ) -> Self {
         let rewritten = Some(&rewriter.output).filter(|output| !output.offsets.is_identity());
         let even = 0..if rewritten.is_none() { u64::MAX } else { 0 };
-        Self { rewritten, words, original, is_last, recent: Default::default(), even, shift: 0 }
+        let recent = Default::default();
+        Self { rewritten, words, excepted, original, is_last, recent, even, shift: 0 }
     }
 
     /// Whether every offset is its own original.
@@ -49,10 +53,10 @@ impl<'a> Edges<'a> {
         self.rewritten.is_none()
     }
 
-    /// Whether every offset is an edge, and its own original.
+    /// Whether every occurrence passes, and has its original offsets.
     #[inline(always)]
     pub fn are_plain(&self) -> bool {
-        self.rewritten.is_none() && self.words.is_none()
+        self.rewritten.is_none() && self.words.is_none() && self.excepted.is_none()
     }
 
     #[inline(always)]
@@ -60,9 +64,29 @@ impl<'a> Edges<'a> {
         self.original_start(offset).map_or(Edge::Refused, |start| self.word_start(start))
     }
 
+    /// It is known only once [`is_excepted`](Self::is_excepted) can tell for all that ends there.
     #[inline(always)]
     pub fn end(&mut self, offset: u64) -> Edge {
-        self.original_end(offset).map_or(Edge::Refused, |end| self.word_end(end))
+        match self.original_end(offset).map_or(Edge::Refused, |end| self.word_end(end)) {
+            Edge::At(end) if self.excepted.is_some_and(|each| each.known < end) => Edge::Unknown,
+            edge => edge,
+        }
+    }
+
+    /// Whether an occurrence whose edges have passed lies inside an exception.
+    #[inline(always)]
+    pub fn is_excepted(&mut self, rewritten: Range<u64>) -> bool {
+        self.excepted.is_some_and(|excepted| excepted.holds(self.restore(rewritten)) == Some(true))
+    }
+
+    /// Whether a match may start with the character at this original offset in place of its pattern's.
+    pub fn may_be_first(&self, start: u64) -> bool {
+        self.words.is_none_or(|words| words.has_word_char_after(&self.original, start))
+    }
+
+    /// The same for the character that ends at this original offset.
+    pub fn may_be_last(&self, end: u64) -> bool {
+        self.words.is_none_or(|words| words.has_word_char_before(&self.original, end))
     }
 
     /// Where the original of the character around `offset` starts.
@@ -70,14 +94,18 @@ impl<'a> Edges<'a> {
         self.stretch(0, offset).map_or(offset, |stretch| stretch.source_start(offset))
     }
 
-    /// The start and the end of an occurrence.
+    /// The start and the end of an occurrence. Inside an exception it is refused.
     #[inline(always)]
     pub fn of(&mut self, rewritten: Range<u64>) -> (Edge, Edge) {
         let whole = self.shifted(&rewritten).or_else(|| self.whole_chars(rewritten));
         let Some(Range { start, end }) = whole else { return (Edge::Refused, Edge::Refused) };
         match self.word_end(end) {
             Edge::Refused => (Edge::Refused, Edge::Refused),
-            end => (self.word_start(start), end),
+            last => match self.excepted.map_or(Some(false), |each| each.holds(start..end)) {
+                Some(false) => (self.word_start(start), last),
+                Some(true) => (Edge::Refused, Edge::Refused),
+                None => (self.word_start(start), Edge::Unknown),
+            },
         }
     }
 

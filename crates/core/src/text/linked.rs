@@ -7,9 +7,7 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::rewriter::Rewriter;
-use super::rewriting::Rewriting;
-use super::set::CharSet;
-use super::spelling::Spelling;
+use super::rewriting::{Rewrites, Rewriting};
 use super::unicode::Classes;
 use crate::Error;
 use crate::cpu::Cpu;
@@ -25,7 +23,7 @@ type Result<T> = std::result::Result<T, Error>;
 
 /// The functions of [`Rewriting`] and [`Rewriter`] that lead to the tables.
 struct Calls {
-    new: fn(Spelling, bool, &CharSet, Cpu) -> Result<Option<Rewriting>>,
+    new: fn(Rewrites<'_>, Cpu) -> Result<Option<Rewriting>>,
     check_ignored: fn(&Rewriting) -> Result<()>,
     reach: fn(&Rewriting, &[u8], usize) -> usize,
     reach_back: fn(&Rewriting, &[u8], usize) -> usize,
@@ -58,15 +56,9 @@ impl Linked {
     }
 
     /// As [`Rewriting::new`], after [`add_rewriting`](Self::add_rewriting).
-    pub fn rewriting(
-        self,
-        spelling: Spelling,
-        loose_spaces: bool,
-        ignore: &CharSet,
-        cpu: Cpu,
-    ) -> Result<Option<LinkedRewriting>> {
+    pub fn rewriting(self, rewrites: Rewrites<'_>, cpu: Cpu) -> Result<Option<LinkedRewriting>> {
         let Some(calls) = self.calls else { return Ok(None) };
-        let rewriting = (calls.new)(spelling, loose_spaces, ignore, cpu)?;
+        let rewriting = (calls.new)(rewrites, cpu)?;
         Ok(rewriting.map(|rewriting| LinkedRewriting { rewriting, calls }))
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 
 use super::appender::Appender;
+use super::equated::Equated;
 use super::offsets::{Offsets, Stretch};
 use super::spelling::Piece;
 use super::tail::Window;
@@ -81,9 +82,13 @@ impl Output {
     }
 
     /// Appends to the last character.
-    pub fn push_piece(&mut self, Piece { class, char }: Piece) -> Result<(), Error> {
+    pub fn push_piece(
+        &mut self,
+        Piece { class, char }: Piece,
+        equated: &Equated,
+    ) -> Result<(), Error> {
         if class == 0 {
-            self.sort_marks()?;
+            self.sort_marks(equated)?;
             return self.push_char(char);
         }
         if self.marks.is_empty() {
@@ -111,11 +116,13 @@ impl Output {
     }
 
     /// Writes the marks that wait, since no more will join them.
-    pub fn sort_marks(&mut self) -> Result<(), Error> {
+    pub fn sort_marks(&mut self, equated: &Equated) -> Result<(), Error> {
         self.marks.sort_unstable_by(|a, b| b.cmp(a));
         while let Some((class, _, mut char)) = self.marks.pop() {
             if let Some(last) = self.last_of_char()
-                && let Some(composed) = (Piece { class, char }).composed_with(last)
+                && let Some(composed) = equated
+                    .equal_with_mark(last, char)
+                    .or_else(|| Piece { class, char }.composed_with(last))
             {
                 self.bytes.truncate(self.bytes.len() - last.len_utf8());
                 char = composed;

@@ -17,9 +17,9 @@ use crate::Error;
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
 use crate::utf8::{self, Decoded};
 
-/// No pattern holds this byte. It stands for a run that is too long, and for an invalid first byte,
-/// which dropping what follows it could otherwise make part of a character.
-const BARRIER: u8 = 0xFF;
+/// No pattern holds this byte. It stands for an invalid first byte, which dropping what follows it
+/// could otherwise make part of a character.
+const INVALID: u8 = 0xFE;
 
 /// Starting the blocks costs about what writing this many characters one by one does.
 const BLOCK_START_COST: usize = 16;
@@ -39,6 +39,9 @@ impl Rewriter {
     /// A piece of this length and its rewritten copy stay in the level 1 cache.
     pub const PIECE: usize = 12 << 10;
 
+    /// No pattern holds this byte. It stands for a run that is too long.
+    pub const BARRIER: u8 = 0xFF;
+
     /// For a text that is taken up at `offset`.
     pub fn starting_at(offset: u64) -> Self {
         let mut rewriter = Self { read: offset, run_start: offset, ..Self::default() };
@@ -52,13 +55,13 @@ impl Rewriter {
         rules: &Rewriting,
         pattern: &'a str,
     ) -> Result<&'a [u8], Error> {
-        if rules.keeps_ascii() && is_lowercase_ascii(pattern.as_bytes()) {
+        if rules.keeps_ascii() && !rules.ascii.equates && is_lowercase_ascii(pattern.as_bytes()) {
             return Ok(pattern.as_bytes());
         }
         self.output.restart(0);
         (self.read, self.run_start) = (0, 0);
         self.write(rules, pattern.as_bytes(), u64::MAX)?;
-        self.output.sort_marks()?;
+        self.output.sort_marks(&rules.equated)?;
         let mut rewritten = &self.output.bytes[..];
         if rules.loose_spaces {
             // A space that carries a mark is how a spacing accent is spelled.
@@ -106,7 +109,7 @@ impl Rewriter {
         }
         self.write(rules, piece, MAX_RUN as u64)?;
         if is_last {
-            self.output.sort_marks()?;
+            self.output.sort_marks(&rules.equated)?;
         }
         let may_grow = rules.normalizes() && !is_last;
         Ok(may_grow.then(|| self.output.open_char()).flatten().unwrap_or(self.end()))
@@ -126,7 +129,7 @@ impl Rewriter {
 
     /// Whether no match can go on past the text so far.
     pub fn ends_all_matches(&self) -> bool {
-        self.output.ends_with(BARRIER)
+        self.output.ends_with(Self::BARRIER)
     }
 
     /// No offset before `horizon` will be asked for again. Returns the original offset before
@@ -187,7 +190,7 @@ impl Rewriter {
                         char.len_utf8()
                     }
                     _ if text.is_empty() => return Ok(()),
-                    _ => self.write_invalid(text[0])?,
+                    _ => self.write_invalid(rules, text[0])?,
                 };
                 text = &text[len..];
             },
@@ -244,9 +247,9 @@ impl Rewriter {
     }
 
     #[cold]
-    fn write_invalid(&mut self, byte: u8) -> Result<usize, Error> {
-        self.output.sort_marks()?;
-        let written = if byte < 0xC0 { byte } else { BARRIER };
+    fn write_invalid(&mut self, rules: &Rewriting, byte: u8) -> Result<usize, Error> {
+        self.output.sort_marks(&rules.equated)?;
+        let written = if byte < 0xC0 { byte } else { INVALID };
         self.output.push_in_place([written; 8], self.read..self.read + 1)?;
         self.read += 1;
         self.run_start = self.read;
@@ -296,14 +299,14 @@ impl Rewriter {
         if let Some(open) = attaches.then(|| output.open_char()).flatten().filter(joins) {
             output.offsets.extend_char(open, original.end)?;
         } else if overruns || !pieces.is_empty() {
-            output.sort_marks()?;
+            output.sort_marks(&rules.equated)?;
             output.offsets.push_char(output.end(), original)?;
         }
         if overruns {
-            output.sort_marks()?;
-            return output.push_some([BARRIER], 1);
+            output.sort_marks(&rules.equated)?;
+            return output.push_some([Self::BARRIER], 1);
         }
-        pieces.iter().try_for_each(|&piece| output.push_piece(piece))
+        pieces.iter().try_for_each(|&piece| output.push_piece(piece, &rules.equated))
     }
 }
 

@@ -2,8 +2,9 @@
 
 use unicode_normalization::char::decompose_canonical;
 
-use super::block::{Ascii, BLOCK, Block, Kernel, PADDED_BLOCK};
-use super::row::RowCell;
+use super::block::{Ascii, BLOCK, Block, HAN, Kernel, PADDED_BLOCK};
+use super::equated::{Equated, PUNCTUATION};
+use super::row::{Row, RowCell};
 use super::set::CharSet;
 use super::spelling::{Entry, MAX_PIECES, Piece, Spelling, may_compose};
 use super::unicode::SYLLABLES;
@@ -38,6 +39,17 @@ impl Rewritten {
     }
 }
 
+/// The options that rewrite text.
+#[derive(Clone, Copy)]
+pub(crate) struct Rewrites<'a> {
+    pub spelling: Spelling,
+    pub loose_spaces: bool,
+    pub loose_punctuation: bool,
+    pub ignore: &'a CharSet,
+    /// Sets that are parted by line feeds.
+    pub equate: &'a str,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Rewriting {
     pub(super) spelling: Spelling,
@@ -46,30 +58,29 @@ pub(crate) struct Rewriting {
     pub(super) cpu: Cpu,
     /// In order: the characters to ignore, and those that the spelling makes of them.
     ignored: Vec<char>,
+    pub(super) equated: Equated,
+    /// In order: the characters that are ignored, or are rewritten to an equal one.
+    special: Vec<char>,
     /// Has the [`row_bit`] of each of those outside ASCII.
-    ignored_rows: u64,
+    special_rows: u64,
     /// The flags of a character that is solid, and that no option but the spelling takes apart.
     pub(super) solid: u64,
-    /// Whether each syllable of Hangul becomes its jamo, of which none is ignored.
+    /// Whether each syllable of Hangul becomes its jamo, of which none is special.
     pub(super) splits_syllables: bool,
-    rows: &'static [RowCell; 32],
-    /// Whether all that is ignored is ASCII, and no letter or part of one.
-    ignores_only_punctuation: bool,
+    /// The spelling's own rows, if no special character is in them or in their results.
+    shared_rows: Option<&'static [RowCell; 32]>,
+    /// Otherwise, if characters are equated, rows that are made for these options.
+    own_rows: Vec<Row>,
+    /// Whether no character of Han is special.
+    keeps_han: bool,
     /// Whether characters outside ASCII need any attention.
     reads_all: bool,
 }
 
 impl Rewriting {
     /// `None` if these options rewrite nothing.
-    pub(super) fn new(
-        spelling: Spelling,
-        loose_spaces: bool,
-        ignore: &CharSet,
-        cpu: Cpu,
-    ) -> Result<Option<Self>, Error> {
-        if !(spelling.ignore_case || spelling.normalizes() || loose_spaces) && ignore.is_empty() {
-            return Ok(None);
-        }
+    pub(super) fn new(rewrites: Rewrites<'_>, cpu: Cpu) -> Result<Option<Self>, Error> {
+        let Rewrites { spelling, loose_spaces, loose_punctuation, ignore, equate } = rewrites;
         let mut ignored = memory::with_capacity(2 * ignore.chars().count())?;
         for member in ignore.chars() {
             let (mut last, mut count) = (member, 0);
@@ -79,30 +90,47 @@ impl Rewriting {
             ignored.extend([member, if is_equal { last } else { member }]);
         }
         ignored.sort_unstable();
-        ignored.dedup();
-        let is_ignored = |char| ignored.binary_search(&char).is_ok();
-        let ascii = Ascii::new(spelling.ignore_case, loose_spaces, is_ignored);
-        let others = ignored.iter().filter(|char| !char.is_ascii());
-        let ignored_rows = others.fold(0, |rows, &char| rows | row_bit(char.into()));
-        let splits_letters = ignored.iter().copied().any(may_compose);
+        let sets = [equate, if loose_punctuation { PUNCTUATION } else { "" }];
+        let equated = Equated::new(sets, spelling, loose_spaces, &mut ignored)?;
+        let mut special = memory::copy(&ignored)?;
+        equated.changed().try_for_each(|char| memory::push(&mut special, char))?;
+        for chars in [&mut ignored, &mut special] {
+            chars.sort_unstable();
+            chars.dedup();
+        }
+        if !(spelling.ignore_case || spelling.normalizes() || loose_spaces) && special.is_empty() {
+            return Ok(None);
+        }
+        let kept = |char| ignored.binary_search(&char).is_err().then(|| equated.equal(char));
+        let ascii = Ascii::new(spelling.ignore_case, loose_spaces, kept);
+        let others = special.iter().filter(|char| !char.is_ascii());
+        let special_rows = others.fold(0, |rows, &char| rows | row_bit(char.into()));
+        let splits_letters = special.iter().copied().any(is_part_of_composed);
         let solid = Entry::STANDS_ALONE
             | if loose_spaces { Entry::NO_SPACE } else { 0 }
             | if splits_letters { Entry::UNCOMPOSED } else { 0 };
         let is_hangul = |char| SYLLABLES.contains(char) || ('\u{1100}'..='\u{11FF}').contains(char);
-        let splits_syllables = spelling.normalizes() && !ignored.iter().any(is_hangul);
-        Ok(Some(Self {
+        let mut rewriting = Self {
             spelling,
             loose_spaces,
             ascii,
             cpu,
-            ignored,
-            ignored_rows,
+            special_rows,
             solid,
-            splits_syllables,
-            rows: spelling.rows(),
-            ignores_only_punctuation: ignored_rows == 0 && !splits_letters,
+            splits_syllables: spelling.normalizes() && !special.iter().any(is_hangul),
+            shared_rows: (special_rows == 0 && !splits_letters).then(|| spelling.rows()),
+            own_rows: Vec::new(),
+            keeps_han: !special.iter().any(|char| HAN.contains(char)),
             reads_all: true,
-        }))
+            ignored,
+            equated,
+            special,
+        };
+        if rewriting.shared_rows.is_none() && !rewriting.equated.is_empty() {
+            let in_place = |char| rewriting.in_place(char, spelling.entry(char));
+            rewriting.own_rows = memory::collect((0..32).map(|row| Row::new(row, in_place)))?;
+        }
+        Ok(Some(rewriting))
     }
 
     /// Characters are dropped one at a time. So a composed one is dropped in its decomposed spelling
@@ -123,7 +151,7 @@ impl Rewriting {
 
     /// For a search whose rewritten patterns are all ASCII.
     pub(super) fn narrow_to_ascii(&mut self) {
-        self.reads_all = self.normalizes() || self.loose_spaces || self.ignored_rows != 0;
+        self.reads_all = self.normalizes() || self.loose_spaces || self.special_rows != 0;
     }
 
     /// If so, an occurrence may begin or end inside a character of the original.
@@ -133,13 +161,13 @@ impl Rewriting {
 
     /// Whether lowering the ASCII letters is all there is to do.
     pub fn only_lowers_ascii(&self) -> bool {
-        !self.reads_all && self.ignored.is_empty()
+        !self.reads_all && self.special.is_empty()
     }
 
     /// Whether `text` needs no more than its ASCII letters lowered, and that only if case is ignored.
     #[inline]
     pub fn only_lowers(&self, text: &[u8]) -> bool {
-        self.only_lowers_ascii() || self.keeps_ascii() && text.is_ascii()
+        self.only_lowers_ascii() || self.keeps_ascii() && !self.ascii.equates && text.is_ascii()
     }
 
     /// Whether no ASCII character is ever dropped or made a space.
@@ -149,6 +177,9 @@ impl Rewriting {
 
     pub fn heap_bytes(&self) -> usize {
         memory::heap_bytes(&self.ignored)
+            + memory::heap_bytes(&self.special)
+            + memory::heap_bytes(&self.own_rows)
+            + self.equated.heap_bytes()
     }
 
     /// Whether the block has a character outside ASCII that needs attention.
@@ -165,41 +196,46 @@ impl Rewriting {
             return block;
         }
         block.leads = kernel.leads(text);
-        if self.ignores_only_punctuation {
-            kernel.rewrite_rows(&mut block, text, |lead| self.rows[usize::from(lead % 32)].get());
-            if block.leads != 0 {
-                block.leads &= !kernel.han(text);
-            }
+        kernel.rewrite_rows(&mut block, text, |lead| match self.shared_rows {
+            Some(rows) => rows[usize::from(lead % 32)].get(),
+            None => self.own_rows.get(usize::from(lead % 32)),
+        });
+        if block.leads != 0 && self.keeps_han {
+            block.leads &= !kernel.han(text);
         }
         let (memo, stays) = (self.spelling.memo(), self.solid | Entry::UNCHANGED);
         while block.leads != 0 {
             let at = block.leads.trailing_zeros() as usize;
             let code = utf8::short_code(&text[at..]);
             let entry = memo.get(code);
-            if !(entry.has(stays) & (self.ignored_rows & row_bit(code) == 0)) {
+            if !(entry.has(stays) & (self.special_rows & row_bit(code) == 0)) {
                 let len = 2 + usize::from(code >= 0x800);
                 // A longer form than the code needs is no character.
                 let is_char = (code >= 0x80) & (text[at].leading_ones() as usize == len);
-                if !(is_char && at + len <= BLOCK && self.goes_in_place(code, entry)) {
-                    break;
-                }
-                kernel.replace(&mut block, at, len, entry.bytes());
+                let char = char::from_u32(code).filter(|_| is_char && at + len <= BLOCK);
+                let Some(result) = char.and_then(|char| self.in_place(char, entry)) else { break };
+                kernel.replace(&mut block, at, len, result);
             }
             block.leads &= block.leads - 1;
         }
         block
     }
 
-    /// A quick test, which may miss some, for a solid result that fits its character's place.
+    /// The result for `char`, as in [`Entry::bytes`], if it is solid and fits the character's place.
     #[inline(always)]
-    fn goes_in_place(&self, code: u32, entry: Entry) -> bool {
-        let is_kept = |code: u32| self.ignored_rows & row_bit(code) == 0;
-        let is_result_kept = || match entry.bytes().0 {
-            [byte @ ..0x80, ..] => !self.ascii.ignores(byte),
-            bytes => is_kept(utf8::short_code(&bytes)),
-        };
-        entry.has(self.solid | Entry::IN_PLACE)
-            && (self.ignored.is_empty() || is_kept(code) && is_result_kept())
+    fn in_place(&self, char: char, entry: Entry) -> Option<([u8; 8], usize)> {
+        if !entry.has(self.solid | Entry::IN_PLACE) {
+            return None;
+        }
+        if self.special.is_empty() {
+            return Some(entry.bytes());
+        }
+        let utf8::Decoded::Char(spelled) = utf8::first(&entry.bytes().0) else { return None };
+        let (equal, mut bytes) = (self.equated.equal(spelled), [0; 8]);
+        let len = equal.encode_utf8(&mut bytes).len();
+        let is_solid =
+            !(self.ignores(char) || self.ignores(spelled) || self.loose_spaces && equal == ' ');
+        (is_solid && len <= char.len_utf8()).then_some((bytes, len))
     }
 
     #[inline(always)]
@@ -207,14 +243,23 @@ impl Rewriting {
         if char.is_ascii() {
             return self.ascii.ignores(char as u8);
         }
-        self.ignored_rows & row_bit(char.into()) != 0 && self.ignored.binary_search(&char).is_ok()
+        self.special_rows & row_bit(char.into()) != 0 && self.ignored.binary_search(&char).is_ok()
     }
 
-    /// Whether neither `char` nor any of its result, which `entry` holds whole, is ignored.
+    #[inline(always)]
+    fn is_special(&self, char: char) -> bool {
+        let may_be = match char.is_ascii() {
+            true => self.ascii.equates || self.ascii.ignores(char as u8),
+            false => self.special_rows & row_bit(char.into()) != 0,
+        };
+        may_be && self.special.binary_search(&char).is_ok()
+    }
+
+    /// Whether neither `char` nor any of its result, which `entry` holds whole, is special.
     #[inline(always)]
     pub(super) fn keeps(&self, char: char, entry: Entry) -> bool {
-        self.ignored.is_empty()
-            || !self.ignores(char) && (entry.has(Entry::UNCHANGED) || self.keeps_result(entry))
+        self.special.is_empty()
+            || !self.is_special(char) && (entry.has(Entry::UNCHANGED) || self.keeps_result(entry))
     }
 
     fn keeps_result(&self, entry: Entry) -> bool {
@@ -222,15 +267,16 @@ impl Rewriting {
         !bytes[..len]
             .utf8_chunks()
             .flat_map(|chunk| chunk.valid().chars())
-            .any(|char| self.ignores(char))
+            .any(|char| self.is_special(char))
     }
 
     pub(super) fn rewrite(&self, char: char) -> Rewritten {
         let is_kept = |char| !self.ignores(char);
         let (mut pieces, mut len) = ([Piece::default(); MAX_PIECES], 0);
         if is_kept(char) {
-            self.spelling.spell(char, &mut |piece| {
+            self.spelling.spell(char, &mut |mut piece| {
                 if is_kept(piece.char) {
+                    piece.char = self.equated.equal(piece.char);
                     let is_loose = self.loose_spaces && piece.char.is_whitespace();
                     pieces[len] = if is_loose { Piece { class: 0, char: ' ' } } else { piece };
                     len += 1;
@@ -247,37 +293,9 @@ impl Rewriting {
     }
 }
 
-/// How much text a match of `len` rewritten bytes can span, with the character beside it.
-impl Rewriting {
-    /// From the start of `text`.
-    pub(super) fn reach(&self, text: &[u8], len: usize) -> usize {
-        self.reach_by(text.len(), len, |passed| match utf8::first(&text[passed..]) {
-            utf8::Decoded::Char(char) => Some(char),
-            _ => None,
-        })
-    }
-
-    /// From the end of `text`.
-    pub(super) fn reach_back(&self, text: &[u8], len: usize) -> usize {
-        self.reach_by(text.len(), len, |passed| utf8::last(&text[..text.len() - passed]))
-    }
-
-    /// `next` gives the character after so many bytes, or `None` for an invalid byte.
-    fn reach_by(&self, most: usize, len: usize, next: impl Fn(usize) -> Option<char>) -> usize {
-        // Where a character was cut, its bytes count as invalid ones.
-        let (mut solids_left, mut run, mut reach) = (len + 8, 0, 0);
-        while reach < most && solids_left > 0 && run <= MAX_RUN {
-            let char = next(reach);
-            let bytes = char.map_or(1, char::len_utf8);
-            reach += bytes;
-            if char.is_none_or(|char| self.rewrite(char).role == Role::Solid) {
-                (solids_left, run) = (solids_left - 1, 0);
-            } else {
-                run += bytes;
-            }
-        }
-        reach
-    }
+/// The two letters among the apostrophes carry no marks, so loose punctuation slows no script.
+fn is_part_of_composed(char: char) -> bool {
+    may_compose(char) && !PUNCTUATION.contains(char)
 }
 
 /// One bit for each 64 consecutive characters, shared between many such rows.

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 /// What the 64 characters of two bytes that share their first become, by their second.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[repr(align(64))]
 pub(super) struct Row {
     /// ASCII for a result of one byte, and [`Row::UNKNOWN`] where the row does not have it.
@@ -15,6 +15,19 @@ pub(super) struct Row {
 
 impl Row {
     pub const UNKNOWN: u8 = 0xFF;
+
+    /// For the characters from `64 * index` on. A result has padding after it, and its length.
+    pub fn new(index: u32, result_of: impl Fn(char) -> Option<([u8; 8], usize)>) -> Self {
+        let mut row = Self { firsts: [Self::UNKNOWN; 64], seconds: [0; 64] };
+        for char in (64 * index..64 * (index + 1)).filter_map(char::from_u32) {
+            // The first two rows are ASCII in a longer form, which is no character.
+            if let Some((bytes, _)) = result_of(char).filter(|_| !char.is_ascii()) {
+                let at = char as usize % 64;
+                (row.firsts[at], row.seconds[at]) = (bytes[0], bytes[1]);
+            }
+        }
+        row
+    }
 }
 
 const EMPTY: u8 = 0;

@@ -61,7 +61,7 @@ impl CharSet {
         Ok(members)
     }
 
-    fn insert(&mut self, char: char) {
+    pub fn insert(&mut self, char: char) {
         if char.is_ascii() {
             self.ascii |= 1 << u32::from(char);
             return;

@@ -179,20 +179,14 @@ impl Spelling {
 
     /// It knows the characters that are no space, and stay or become a letter that fits their place.
     fn row_of(self, member: char) -> Row {
-        let mut row = Row { firsts: [Row::UNKNOWN; 64], seconds: [0; 64] };
-        let first = u32::from(member) / 64 * 64;
-        for (at, char) in (first..first + 64).filter_map(char::from_u32).enumerate() {
+        Row::new(u32::from(member) / 64, |char| {
             let entry = self.work_out_entry(char);
-            let (bytes, _) = entry.bytes();
             let is_letter =
-                matches!(utf8::first(&bytes), Decoded::Char(new) if new.is_alphabetic());
-            if entry.has(Entry::STANDS_ALONE | Entry::NO_SPACE | Entry::IN_PLACE)
-                && (entry.has(Entry::UNCHANGED) || is_letter)
-            {
-                (row.firsts[at], row.seconds[at]) = (bytes[0], bytes[1]);
-            }
-        }
-        row
+                matches!(utf8::first(&entry.bytes().0), Decoded::Char(new) if new.is_alphabetic());
+            let is_known = entry.has(Entry::STANDS_ALONE | Entry::NO_SPACE | Entry::IN_PLACE)
+                && (entry.has(Entry::UNCHANGED) || is_letter);
+            is_known.then(|| entry.bytes())
+        })
     }
 
     fn work_out_entry(self, char: char) -> Entry {

@@ -1,5 +1,7 @@
 //! Where whole words may start and end. This reads the original text.
 
+use std::net::Ipv4Addr;
+
 use super::rewriting::MAX_RUN;
 use super::set::CharSet;
 use super::tail::Window;
@@ -10,18 +12,21 @@ use crate::utf8::{self, Decoded};
 /// the time of a test and the memory of a stream. A mark that is further off is a word character.
 const BASE_REACH: usize = 32;
 
+const MAX_ADDRESS: usize = "255.255.255.255".len();
+
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'a> {
     pub joiners: &'a CharSet,
     pub unspaced: bool,
+    pub hosts: bool,
     pub classes: &'static Classes,
 }
 
 /// The tests give `None` if the answer depends on text that has not arrived.
 impl Words<'_> {
-    /// The most bytes after an offset that the tests read: a joiner and the character after it.
-    #[cfg(feature = "rayon")]
-    pub const AFTER: usize = 8;
+    /// The most bytes after an offset that the tests read: an IPv4 address, a joiner and the
+    /// character after it.
+    pub const AFTER: usize = MAX_ADDRESS + 8;
 
     /// The most bytes before an offset that the tests read.
     pub fn before(self) -> usize {
@@ -47,6 +52,16 @@ impl Words<'_> {
         }
     }
 
+    pub(super) fn has_word_char_after(self, text: &Window<'_>, at: u64) -> bool {
+        let text = Reader { text, is_last: true, classes: self.classes };
+        text.after(at).flatten().is_some_and(|char| text.is_word_char(char, at))
+    }
+
+    pub(super) fn has_word_char_before(self, text: &Window<'_>, at: u64) -> bool {
+        let text = Reader { text, is_last: true, classes: self.classes };
+        text.before(at).is_some_and(|char| text.is_word_char(char, at - char.len_utf8() as u64))
+    }
+
     /// Whether the byte at `at` is a word character, if it alone decides the test beside it.
     #[inline(always)]
     fn ascii_at(self, text: &Window<'_>, at: u64) -> Option<bool> {
@@ -66,7 +81,24 @@ impl Words<'_> {
         if text.is_word_char(before, start) {
             return self.splits_unspaced(text, at);
         }
+        if self.hosts && before == '.' && !self.is_address(text, at)? {
+            return Some(true);
+        }
         Some(!self.joins(text, before, start)?)
+    }
+
+    /// Whether the word that starts at `at` is an IPv4 address.
+    fn is_address(self, text: Reader<'_>, at: u64) -> Option<bool> {
+        let (mut bytes, mut len, mut dots) = ([0; MAX_ADDRESS], 0, 0);
+        while len < MAX_ADDRESS
+            && let Some(char @ ('0'..='9' | '.')) = text.after(at + len as u64)?
+            && (char != '.' || dots < 3)
+        {
+            (bytes[len], len, dots) = (char as u8, len + 1, dots + u8::from(char == '.'));
+        }
+        let is_valid =
+            str::from_utf8(&bytes[..len]).is_ok_and(|word| word.parse::<Ipv4Addr>().is_ok());
+        Some(is_valid && self.may_end_by_chars(text, at + len as u64)?)
     }
 
     fn may_end_by_chars(self, text: Reader<'_>, at: u64) -> Option<bool> {

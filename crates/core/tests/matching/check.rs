@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
-use pmatch::{Match, MatchKind, MatcherBuilder};
+use pmatch::{Match, MatchKind, MatcherBuilder, Replacer};
 
 use crate::inputs::{Input, chunks};
-use crate::oracle;
-use crate::setups::{Options, assert_same, collect, scan};
+use crate::oracle::{self, Occurrence};
+use crate::setups::{assert_same, collect, scan};
 
 /// In memory, and in chunks whose lengths go round `lens`.
 pub fn searches(
@@ -16,19 +16,17 @@ pub fn searches(
     lens: &[usize],
 ) -> Vec<Match> {
     let Input { patterns, text, options } = input;
-    let expected = oracle::matches(patterns, text, *options);
+    let occurrences = oracle::occurrences(patterns, text, *options);
+    let expected = oracle::choose(occurrences.clone(), options.kind);
     // The earliest start among the matches from each one on.
     let mut earliest: Vec<u64> = expected.iter().map(|m| m.start).chain([u64::MAX]).collect();
     (0..expected.len()).rev().for_each(|at| earliest[at] = earliest[at].min(earliest[at + 1]));
-    let occurrences = match options.kind {
-        MatchKind::All => expected.clone(),
-        _ => oracle::matches(patterns, text, Options { kind: MatchKind::All, ..*options }),
-    };
-    let starts = occurrences.iter().step_by(occurrences.len() / 10 + 1).map(|m| m.start as usize);
+    let samples = occurrences.iter().step_by(occurrences.len() / 10 + 1);
+    let starts = samples.clone().map(|each| each.found.start as usize);
     let anchors: Vec<usize> = starts.flat_map(|at| [at, at + 1]).chain([0, text.len()]).collect();
 
     for builder in builders {
-        let matcher = builder.build(patterns).unwrap();
+        let matcher = builder.build_except(patterns, options.exceptions).unwrap();
         assert!((0..patterns.len()).all(|index| matcher.pattern(index) == patterns[index]));
         assert_same(&scan(&matcher, text), &expected, builder);
         assert_same(&matcher.find_iter(text).collect::<Vec<_>>(), &expected, builder);
@@ -36,12 +34,13 @@ pub fn searches(
         assert_eq!(matcher.find(text), expected.first().copied(), "{builder:?}");
         assert_eq!(matcher.is_match(text), !expected.is_empty(), "{builder:?}");
 
+        for Occurrence { found, distance, .. } in samples.clone() {
+            let told = matcher.distance(found.pattern, &text[found.range()]);
+            assert_eq!(told, Some(*distance), "{found:?} with {builder:?}");
+        }
         for &at in &anchors {
-            let there = occurrences.iter().filter(|found| found.start == at as u64).copied();
-            let best = match options.kind {
-                MatchKind::LeftmostFirst => there.min_by_key(|found| found.pattern),
-                _ => there.max_by_key(|found| found.end),
-            };
+            let there = occurrences.iter().filter(|each| each.found.start == at as u64);
+            let best = there.min_by_key(|each| each.rank(options.kind)).map(|each| each.found);
             assert_eq!(matcher.match_at(text, at), best, "at {at} with {builder:?}");
         }
 
@@ -75,7 +74,8 @@ pub fn many_texts(
     let mut offsets = vec![text.len() as i64];
     texts.iter().for_each(|text| offsets.push(offsets[offsets.len() - 1] + text.len() as i64));
     for builder in builders {
-        let (matcher, mut found) = (builder.build(patterns).unwrap(), Vec::new());
+        let (matcher, mut found) =
+            (builder.build_except(patterns, options.exceptions).unwrap(), Vec::new());
         matcher.scan_many(&texts, |index, next| {
             found.push((index, next));
             ControlFlow::Continue(())
@@ -100,14 +100,24 @@ pub fn replacement(
     let Input { patterns, text, options } = input;
     let kind =
         if options.kind == MatchKind::All { MatchKind::LeftmostLongest } else { options.kind };
-    let found = oracle::matches(patterns, text, Options { kind, ..*options });
+    let occurrences = oracle::occurrences(patterns, text, *options);
+    let found = oracle::choose(occurrences.clone(), kind);
     let replacements: Vec<String> =
         (0..patterns.len()).map(|n| format!("<{n}>").repeat(n % 3)).collect();
     let expected = oracle::replace(text, &found, &replacements);
     for builder in builders {
-        let replacer = builder.build_replacer(patterns, &replacements).unwrap();
+        let matcher = builder.build_except(patterns, options.exceptions).unwrap();
+        let replacer = match options.exceptions.is_empty() && lens.len() > 2 {
+            true => builder.build_replacer(patterns, &replacements).unwrap(),
+            false => Replacer::new(matcher.clone(), &replacements).unwrap(),
+        };
         assert!(replacer.replace(text) == expected, "{builder:?}");
-        let matcher = builder.build(patterns).unwrap();
+        if kind == MatchKind::Cover {
+            let blanked = matcher.replace_with(text, |found| vec![0xFD; found.range().len()]);
+            let is_gone =
+                |each: &Occurrence| blanked[each.found.range()].iter().all(|&b| b == 0xFD);
+            assert!(occurrences.iter().all(is_gone), "{builder:?}");
+        }
         let by_closure = matcher.replace_with(text, |found| &replacements[found.pattern]);
         assert!(*by_closure == *expected, "{builder:?}");
         assert_eq!(matches!(by_closure, Cow::Borrowed(_)), found.is_empty());

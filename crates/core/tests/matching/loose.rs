@@ -9,7 +9,7 @@ use crate::inputs::{Input, chunk_lens, seeded};
 use crate::setups::Options;
 use crate::{check, reading};
 
-const ALPHABETS: &[&str] = &[
+pub const ALPHABETS: &[&str] = &[
     "ab ",
     "aAbB .-*\n\t",
     "eéÉ\u{301}\u{323}ệ\u{ad} *",
@@ -47,11 +47,14 @@ const NOISE: &[&[u8]] = &[
     b"\xe0\x83\x89",
 ];
 
-fn string(alphabet: &str, lens: std::ops::Range<usize>) -> impl Strategy<Value = String> + use<> {
+pub fn string(
+    alphabet: &str,
+    lens: std::ops::Range<usize>,
+) -> impl Strategy<Value = String> + use<> {
     vec(select(alphabet.chars().collect::<Vec<_>>()), lens).prop_map(String::from_iter)
 }
 
-fn text(
+pub fn text(
     alphabet: &str,
     patterns: Vec<String>,
     scale: usize,

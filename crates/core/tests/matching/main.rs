@@ -9,8 +9,10 @@ mod edges;
 mod errors;
 mod inputs;
 mod large;
+mod lists;
 mod loose;
 mod loose_cases;
+mod near;
 mod nesting;
 mod oracle;
 #[cfg(feature = "rayon")]

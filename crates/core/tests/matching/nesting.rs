@@ -20,7 +20,9 @@ const FAMILIES: &[(&str, &[&str])] = &[
 
 fn input() -> impl Strategy<Value = Input> {
     let mut options = Options::every_mix();
-    options.retain(|options| options.whole_words || options.normalizes());
+    options.retain(|options| {
+        options.whole_words || options.normalizes() || options.kind == MatchKind::Cover
+    });
     (select(options), select(FAMILIES)).prop_flat_map(|(options, (unit, fillers))| {
         let cut = move |(skip, len)| {
             unit.chars().cycle().skip(skip).take(len).collect::<String>().into_bytes()
@@ -50,12 +52,37 @@ fn ladder(step: &str, depth: usize) -> Vec<Vec<u8>> {
     (0..depth).map(|len| format!("a{}", step.repeat(len)).into()).collect()
 }
 
+proptest! {
+    #![proptest_config(seeded(80))]
+
+    #[test]
+    fn deep_nests_of_exceptions(
+        mut input in input(),
+        exceptions in 1..60_usize,
+        is_plain: bool,
+        lens in chunk_lens(),
+    ) {
+        if is_plain {
+            input.options = Options { kind: input.options.kind, ..Options::NONE };
+        }
+        input.patterns.sort_by_key(|pattern| (pattern.len() + exceptions) % 90);
+        let exceptions = input.patterns.drain(..exceptions).map(|bytes| String::from_utf8(bytes).unwrap());
+        input.options = input.options.except(exceptions.collect());
+        check::searches(&input, [input.options.builder()], &lens);
+        check::replacement(&input, [input.options.builder()], &lens);
+    }
+}
+
 #[test]
 fn the_engine_comes_back_and_is_relieved_again() {
     let text = ["a".repeat(600), " aa b a-a".repeat(4000)].concat().repeat(3).into_bytes();
-    for options in Options::all().into_iter().filter(|options| options.whole_words) {
+    for options in Options::all()
+        .into_iter()
+        .filter(|options| options.whole_words || options.kind == MatchKind::Cover)
+    {
         let input = Input { patterns: ladder("a", 50), text: text.clone(), options };
         check::searches(&input, [options.builder()], &[1, 7, 50_000]);
+        check::replacement(&input, [options.builder()], &[1, 7, 50_000]);
     }
 }
 

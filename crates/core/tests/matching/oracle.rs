@@ -52,6 +52,17 @@ fn is_unspaced_edge(text: &[u8], at: u64, options: Options) -> bool {
         && (is_unspaced(after.first().copied()) || is_unspaced(base.copied()))
 }
 
+/// Whether the word that starts at `at` is an IPv4 address.
+fn is_address(text: &[u8], at: u64, options: Options) -> bool {
+    (at + 7..=text.len().min(at as usize + 15) as u64).any(|end| {
+        let word = String::from_utf8_lossy(&text[at as usize..end as usize]);
+        let is_octet = |part: &str| part.parse::<u8>().is_ok_and(|octet| octet.to_string() == part);
+        word.split('.').count() == 4
+            && word.split('.').all(is_octet)
+            && !goes_on(text, end, 1, options)
+    })
+}
+
 /// Whether the word goes on past `at`, to the left if `side` is 0 and else to the right.
 fn goes_on(text: &[u8], at: u64, side: usize, options: Options) -> bool {
     let splits = |at| options.unspaced && is_unspaced_edge(text, at, options);
@@ -65,6 +76,7 @@ fn goes_on(text: &[u8], at: u64, side: usize, options: Options) -> bool {
     let has_word = |at, side| matches!(beside(at, side), Some((_, _, true)));
     match beside(at, side) {
         Some((_, _, true)) => !splits(at),
+        Some(('.', ..)) if options.hosts && side == 0 && !is_address(text, at, options) => false,
         Some((joiner, far, _)) if options.joiners.contains(joiner) => {
             has_word(at, 1 - side) && has_word(far, side) && !splits(at) && !splits(far)
         }
@@ -72,53 +84,190 @@ fn goes_on(text: &[u8], at: u64, side: usize, options: Options) -> bool {
     }
 }
 
-pub fn matches(patterns: &[impl AsRef<[u8]>], text: &[u8], options: Options) -> Vec<Match> {
-    // With each unit, the offsets at which a match may start before it and end after it.
-    let (mut units, mut starts, mut ends) = (Vec::new(), Vec::new(), Vec::new());
-    for letter in reading::letters(text, options, reading::MAX_RUN) {
-        for (at, &(_, unit)) in letter.units.iter().enumerate() {
-            units.push(unit);
-            starts.push((at == 0).then_some(letter.range.start as u64));
-            ends.push((at + 1 == letter.units.len()).then_some(letter.range.end as u64));
+/// A text as the options read it.
+pub struct Text<'a> {
+    pub original: &'a [u8],
+    pub units: Vec<Unit>,
+    /// With each unit, the offsets at which a match may start before it and end after it.
+    pub starts: Vec<Option<u64>>,
+    pub ends: Vec<Option<u64>>,
+}
+
+impl<'a> Text<'a> {
+    fn new(original: &'a [u8], options: Options) -> Self {
+        let (mut units, mut starts, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        for letter in reading::letters(original, options, reading::MAX_RUN) {
+            for (at, &(_, unit)) in letter.units.iter().enumerate() {
+                units.push(unit);
+                starts.push((at == 0).then_some(letter.range.start as u64));
+                ends.push((at + 1 == letter.units.len()).then_some(letter.range.end as u64));
+            }
+        }
+        Self { original, units, starts, ends }
+    }
+
+    pub fn starts_with_word_char(&self, start: u64) -> bool {
+        let len = sides(self.original, start, 0)[1][0].map_or(1, char::len_utf8);
+        is_word(self.original, start + len as u64)
+    }
+
+    pub fn ends_with_word_char(&self, end: u64) -> bool {
+        is_word(self.original, end)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Occurrence {
+    pub found: Match,
+    pub distance: usize,
+    /// The pattern's characters, less the distance.
+    pub score: usize,
+}
+
+impl Occurrence {
+    /// Of those with one start, the least wins.
+    pub fn rank(&self, kind: MatchKind) -> (Reverse<usize>, usize, usize) {
+        let score = if kind == MatchKind::LeftmostFirst { 0 } else { self.score };
+        (Reverse(score), self.distance, self.found.pattern)
+    }
+}
+
+/// The optimal string alignment distance, by the textbook's table.
+fn edit_distance(a: &[Unit], b: &[Unit]) -> usize {
+    let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
+    for i in 0..=a.len() {
+        for j in 0..=b.len() {
+            table[i][j] = i + j;
+            if i > 0 && j > 0 {
+                let replaced = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+                table[i][j] = replaced.min(table[i - 1][j] + 1).min(table[i][j - 1] + 1);
+            }
+            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+                table[i][j] = table[i][j].min(table[i - 2][j - 2] + 1);
+            }
         }
     }
-    let patterns: Vec<_> = patterns.iter().map(|p| reading::pattern(p.as_ref(), options)).collect();
+    table[a.len()][b.len()]
+}
 
-    let mut found = Vec::new();
+/// The start, end and distance of each occurrence of one pattern.
+fn near_occurrences(
+    wanted: &[Unit],
+    text: &Text<'_>,
+    options: Options,
+    passes: &mut impl FnMut(u64, u64) -> bool,
+) -> Vec<(u64, u64, usize)> {
+    let edits = usize::from(options.edits).min((wanted.len() - 1) / 4);
+    let allowance = edits + usize::from(options.mismatches);
+    let mut candidates = Vec::new();
+    for len in wanted.len() - edits..=wanted.len() + edits {
+        for (at, window) in text.units.windows(len).enumerate() {
+            let (Some(start), Some(end)) = (text.starts[at], text.ends[at + len - 1]) else {
+                continue;
+            };
+            let distance = match edits {
+                0 => window.iter().zip(wanted).filter(|(a, b)| a != b).count(),
+                _ if wanted.iter().filter(|unit| !window.contains(unit)).count() > edits => {
+                    continue;
+                }
+                _ => edit_distance(wanted, window),
+            };
+            let fits = |own: Option<&Unit>, of_pattern, is_word: &dyn Fn() -> bool| {
+                own == of_pattern
+                    || !(options.loose_spaces && own == Some(&Ok(' ')))
+                        && (!options.whole_words || is_word())
+            };
+            if distance <= allowance
+                && !window.contains(&reading::BARRIER)
+                && fits(window.first(), wanted.first(), &|| text.starts_with_word_char(start))
+                && fits(window.last(), wanted.last(), &|| text.ends_with_word_char(end))
+                && passes(start, end)
+            {
+                candidates.push((start, end, distance, (len.abs_diff(wanted.len()), Reverse(len))));
+            }
+        }
+    }
+    let is_kept = |own: &&(u64, u64, usize, _)| {
+        !candidates.iter().any(|other| {
+            let shares_edge = other.0 == own.0 || other.1 == own.1;
+            let is_better = other.2 < own.2 || other.2 == own.2 && shares_edge && other.3 < own.3;
+            edits > 0 && other.0 < own.1 && own.0 < other.1 && is_better
+        })
+    };
+    candidates.iter().filter(is_kept).map(|own| (own.0, own.1, own.2)).collect()
+}
+
+/// By end, then longest first, then by index.
+pub fn occurrences(
+    patterns: &[impl AsRef<[u8]>],
+    text: &[u8],
+    options: Options,
+) -> Vec<Occurrence> {
+    let joiners = if options.hosts { ".-" } else { options.joiners };
+    let (ignore_case, whole_words) =
+        (options.ignore_case || options.hosts, options.whole_words || options.hosts);
+    let options = Options { ignore_case, whole_words, joiners, ..options };
+    let read = Text::new(text, options);
+    let patterns: Vec<_> = patterns.iter().map(|p| reading::pattern(p.as_ref(), options)).collect();
+    let mut known = std::collections::HashMap::new();
+    let mut goes_on =
+        |at, side| *known.entry((at, side)).or_insert_with(|| goes_on(text, at, side, options));
+    let mut passes = |start, end| !whole_words || !goes_on(start, 0) && !goes_on(end, 1);
+
+    let mut all = Vec::new();
     for (pattern, wanted) in patterns.iter().enumerate() {
         if patterns[..pattern].contains(wanted) {
             continue;
         }
-        for (at, window) in units.windows(wanted.len()).enumerate() {
-            if let (Some(start), Some(end)) = (starts[at], ends[at + wanted.len() - 1])
+        let mut add = |start, end, distance| {
+            let found = Match { pattern, start, end };
+            all.push(Occurrence { found, distance, score: wanted.len() - distance });
+        };
+        if options.is_near() {
+            let near = near_occurrences(wanted, &read, options, &mut passes);
+            near.into_iter().for_each(|(start, end, distance)| add(start, end, distance));
+            continue;
+        }
+        for (at, window) in read.units.windows(wanted.len()).enumerate() {
+            if let (Some(start), Some(end)) = (read.starts[at], read.ends[at + wanted.len() - 1])
                 && window == wanted
+                && passes(start, end)
             {
-                found.push(Match { pattern, start, end });
+                add(start, end, 0);
             }
         }
     }
-    if options.whole_words {
-        let mut known = std::collections::HashMap::new();
-        let mut goes_on =
-            |at, side| *known.entry((at, side)).or_insert_with(|| goes_on(text, at, side, options));
-        found.retain(|found| !goes_on(found.start, 0) && !goes_on(found.end, 1));
+    if !options.exceptions.is_empty() {
+        let exact = Options { exceptions: &[], edits: 0, mismatches: 0, ..options };
+        // For each offset, the furthest end of an exception that starts there or before.
+        let mut reach = vec![0; text.len()];
+        for Occurrence { found, .. } in occurrences(options.exceptions, text, exact) {
+            reach[found.start as usize] = found.end;
+        }
+        (1..text.len()).for_each(|at| reach[at] = reach[at].max(reach[at - 1]));
+        all.retain(|each| reach[each.found.start as usize] < each.found.end);
     }
+    all.sort_by_key(|each| (each.found.end, each.found.start, each.found.pattern));
+    all
+}
 
-    match options.kind {
-        MatchKind::LeftmostLongest => found.sort_by_key(|m| (m.start, Reverse(m.end))),
-        MatchKind::LeftmostFirst => found.sort_by_key(|m| (m.start, m.pattern)),
-        _ => {
-            found.sort_by_key(|m| (m.end, m.start));
-            return found;
+pub fn choose(mut occurrences: Vec<Occurrence>, kind: MatchKind) -> Vec<Match> {
+    if kind != MatchKind::All {
+        occurrences.sort_by_key(|each| (each.found.start, each.rank(kind)));
+    }
+    let mut chosen: Vec<Match> = Vec::new();
+    for Occurrence { found, .. } in occurrences {
+        match chosen.last_mut().filter(|last| kind != MatchKind::All && found.start < last.end) {
+            Some(last) if kind == MatchKind::Cover => last.end = last.end.max(found.end),
+            Some(_) => {}
+            None => chosen.push(found),
         }
     }
-    let mut resume = 0;
-    found.retain(|m| {
-        let is_taken = m.start >= resume;
-        resume = if is_taken { m.end } else { resume };
-        is_taken
-    });
-    found
+    chosen
+}
+
+pub fn matches(patterns: &[impl AsRef<[u8]>], text: &[u8], options: Options) -> Vec<Match> {
+    choose(occurrences(patterns, text, options), options.kind)
 }
 
 pub fn replace(text: &[u8], matches: &[Match], replacements: &[String]) -> Vec<u8> {

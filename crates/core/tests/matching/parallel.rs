@@ -12,7 +12,7 @@ fn on_three_threads(body: impl FnOnce() + Send) {
     rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap().install(body);
 }
 
-fn check(matcher: &Matcher, text: &[u8]) {
+pub fn check(matcher: &Matcher, text: &[u8]) {
     let (expected, mut found) = (scan(matcher, text), Vec::new());
     on_three_threads(|| {
         matcher.par_scan(text, collect(&mut found));

@@ -6,6 +6,9 @@ use std::sync::Once;
 
 use pmatch::{Engine, InstructionSet, Match, MatchKind, Matcher, MatcherBuilder};
 
+pub const KINDS: [MatchKind; 4] =
+    [MatchKind::All, MatchKind::LeftmostLongest, MatchKind::LeftmostFirst, MatchKind::Cover];
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub kind: MatchKind,
@@ -17,6 +20,12 @@ pub struct Options {
     pub unspaced: bool,
     pub ignore_chars: &'static str,
     pub joiners: &'static str,
+    pub hosts: bool,
+    pub loose_punctuation: bool,
+    pub equate: &'static str,
+    pub edits: u8,
+    pub mismatches: u8,
+    pub exceptions: &'static [String],
 }
 
 impl Options {
@@ -30,11 +39,16 @@ impl Options {
         unspaced: false,
         ignore_chars: "",
         joiners: "",
+        hosts: false,
+        loose_punctuation: false,
+        equate: "",
+        edits: 0,
+        mismatches: 0,
+        exceptions: &[],
     };
 
     /// The kinds, with and without case and whole words.
     pub fn all() -> Vec<Self> {
-        let kinds = [MatchKind::All, MatchKind::LeftmostLongest, MatchKind::LeftmostFirst];
         let with_flags = |kind| {
             (0..4).map(move |n| Self {
                 kind,
@@ -43,7 +57,7 @@ impl Options {
                 ..Self::NONE
             })
         };
-        kinds.into_iter().flat_map(with_flags).collect()
+        KINDS.into_iter().flat_map(with_flags).collect()
     }
 
     /// Each of [`all`](Self::all) with every mix of the other options.
@@ -71,7 +85,7 @@ impl Options {
     }
 
     pub fn needs_utf8(self) -> bool {
-        self.ignore_case || self.is_loose()
+        self.ignore_case || self.is_loose() || self.loose_punctuation || !self.equate.is_empty()
     }
 
     pub fn builder(self) -> MatcherBuilder {
@@ -85,6 +99,20 @@ impl Options {
             .unspaced(self.unspaced)
             .ignore_chars(self.ignore_chars)
             .joiners(self.joiners)
+            .hosts(self.hosts)
+            .loose_punctuation(self.loose_punctuation)
+            .equate(self.equate)
+            .edits(self.edits)
+            .mismatches(self.mismatches)
+    }
+
+    pub fn is_near(self) -> bool {
+        self.edits + self.mismatches > 0
+    }
+
+    /// The exceptions are leaked, so that options stay `Copy`.
+    pub fn except(self, exceptions: Vec<String>) -> Self {
+        Self { exceptions: exceptions.leak(), ..self }
     }
 
     /// The matcher's own choice of engine, at each instruction set that can run here.

@@ -1,0 +1,21 @@
+//! How much text around an offset decides the matches there, for a search of a part of a text.
+
+use super::compiled::Matcher;
+use crate::text::{LinkedRewriting, Words};
+
+impl Matcher {
+    /// Where a match that ends at `at` starts at the earliest, if it has `len` bytes when rewritten.
+    pub(super) fn margin_before(&self, text: &[u8], at: usize, len: usize) -> usize {
+        let reach = |rewriting: &LinkedRewriting| rewriting.reach_back(&text[..at], len);
+        at.saturating_sub(self.rewriting.as_ref().map_or(len, reach))
+    }
+
+    /// The end of all that decides the matches that start before `at`.
+    pub(super) fn margin_after(&self, text: &[u8], at: usize) -> usize {
+        let len = self.near.as_ref().map_or(self.longest(), |near| near.margins().1);
+        let reach = |rewriting: &LinkedRewriting| rewriting.reach(&text[at..], len);
+        let own = at + self.rewriting.as_ref().map_or(len, reach) + Words::AFTER;
+        let of_exceptions = self.exceptions.first().map(|each| each.margin_after(text, at));
+        text.len().min(own.max(of_exceptions.unwrap_or(0)))
+    }
+}

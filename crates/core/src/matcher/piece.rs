@@ -1,0 +1,94 @@
+//! Puts one piece of a stream's rewritten text through the rules.
+
+use super::consumer::Consumer;
+use super::found::Match;
+use super::nested::Nested;
+use super::rules::{Rules, Stop, Undecided};
+use crate::dictionary::MatchKind;
+use crate::engine::Scan;
+use crate::memory;
+use crate::near::{Near, Progress, Selection};
+use crate::text::Window;
+
+/// Puts the chunk of `text` through `rules`, by the engine and by [`Nested`] in turn. Returns the
+/// offset before which no occurrence is still to come.
+#[inline]
+pub(super) fn search_piece<'m>(
+    scan: &mut Scan<'m>,
+    nested: &mut Option<Nested<'m>>,
+    text: &Window<'_>,
+    is_last: bool,
+    rules: &mut Rules<'m, '_, impl Consumer>,
+) -> Result<u64, Stop> {
+    rules.begin()?;
+    loop {
+        if let Some(nested) = nested.as_mut().filter(|nested| nested.has_turn()) {
+            let horizon = nested.walk(text, rules)?;
+            if nested.has_turn() {
+                return Ok(horizon);
+            }
+            (rules.origin, *scan) = (horizon, Scan::new(&rules.matcher.searcher));
+        }
+        let chunk = &text.chunk[(rules.origin - text.chunk_start) as usize..];
+        if scan.feed(chunk, is_last, rules)?.is_continue() {
+            return Ok(text.end().saturating_sub(scan.pending() as u64));
+        }
+        let last = match rules.stop.take().unwrap_or(Stop::Callback) {
+            Stop::TooMany(last) => last,
+            stop => return Err(stop),
+        };
+        match &mut *nested {
+            Some(nested) => nested,
+            none => none.insert(Nested::new(rules.matcher)?),
+        }
+        .take_over(last, rules)?;
+    }
+}
+
+/// Releases the matches that wait only for a partial match which no pattern can complete.
+#[inline]
+pub(super) fn settle_early(
+    scan: &mut Scan<'_>,
+    end: u64,
+    rules: &mut Rules<'_, '_, impl Consumer>,
+) -> Result<(), Stop> {
+    let Undecided { kind, selector, needs_only_longest, .. } = &*rules.undecided;
+    if selector.waiting().is_empty() && !needs_only_longest {
+        return Ok(());
+    }
+    let next_start = |at| if kind.is_leftmost() { selector.next_start_from(end, at) } else { at };
+    let pending = scan.least_pending(next_start);
+    rules.settle(end - pending as u64)
+}
+
+/// As [`search_piece`] for near matches. `is_closed` says that none goes on past the end of `text`.
+#[inline(never)]
+pub(super) fn search_near(
+    near: &Near,
+    progress: &mut Vec<Progress>,
+    text: &Window<'_>,
+    is_closed: bool,
+    rules: &mut Rules<'_, '_, impl Consumer>,
+) -> Result<(), Stop> {
+    if progress.is_empty() {
+        let Undecided { kind, needs_only_longest, horizon, .. } = *rules.undecided;
+        let selection = match kind {
+            MatchKind::All if !needs_only_longest => Selection::All,
+            MatchKind::All | MatchKind::Cover => Selection::Spans,
+            leftmost => Selection::Leftmost(leftmost),
+        };
+        memory::push(progress, Progress::new(selection, horizon, text.chunk_start))?;
+    }
+    let (progress, pieces) = (&mut progress[0], &rules.matcher.searcher);
+    while let Some(batch) = progress.next(near, pieces, text, is_closed, &mut rules.edges)? {
+        for each in batch {
+            rules.admit(Match {
+                pattern: each.pattern as usize,
+                start: each.start,
+                end: each.end,
+            })?;
+        }
+        rules.settle(progress.horizon())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! Where to cut patterns into pieces.
+//!
+//! A piece that many patterns share is a poor sign of any one of them. So codes in a beginning or an
+//! end that many share count for less, and each piece of a pattern gets the same weight.
+
+use std::ops::Range;
+
+use super::distance::MAX_DISTANCE;
+use crate::dictionary::Dictionary;
+use crate::{Error, memory};
+
+/// Up to this many patterns may share a beginning or an end at no cost. It is also above the
+/// noise in the counts.
+const FEW: u32 = 8;
+
+/// No code weighs less, so that a pattern that is shared throughout is cut evenly.
+const MIN_WEIGHT: f32 = 1.0 / 64.0;
+
+/// The hashes of beginnings and of ends start from different values.
+const SEEDS: [u64; 2] = [1, 2];
+
+pub(super) struct Cutter {
+    /// By a hash of a beginning or an end: about how many patterns have it.
+    counts: Vec<u32>,
+    patterns: u32,
+    /// What one code tells, if codes are drawn at random from the patterns.
+    bits_per_code: f32,
+    /// Those of the pattern that is being cut.
+    weights: Vec<f32>,
+}
+
+impl Cutter {
+    pub fn new(coded: &Dictionary) -> Result<Self, Error> {
+        let total = coded.bytes().len();
+        let len = total.max(64).next_power_of_two();
+        let (mut counts, mut uses) = (memory::filled(0_u32, len)?, [0_usize; 128]);
+        for codes in coded.patterns() {
+            let ends = slots(codes.iter().rev(), SEEDS[1], len);
+            for slot in slots(codes.iter(), SEEDS[0], len).chain(ends) {
+                counts[slot] = counts[slot].saturating_add(1);
+            }
+            codes.iter().for_each(|&code| uses[usize::from(code)] += 1);
+        }
+        let repeats: f32 = uses.iter().map(|&uses| (uses as f32 / total as f32).powi(2)).sum();
+        let bits_per_code = (-repeats.log2()).max(1.0);
+        Ok(Self { counts, patterns: coded.len() as u32, bits_per_code, weights: Vec::new() })
+    }
+
+    /// Cuts `codes` into `count` pieces. None is only the `padding` at an end.
+    pub fn cut(
+        &mut self,
+        codes: &[u8],
+        count: usize,
+        padding: usize,
+    ) -> Result<impl Iterator<Item = Range<usize>> + use<>, Error> {
+        let mut cuts = [codes.len(); MAX_DISTANCE + 2];
+        cuts[0] = 0;
+        if count > 1 {
+            self.weigh(codes)?;
+            let (total, mut at, mut passed) = (self.weights.iter().sum::<f32>(), 0, 0.0);
+            for piece in 1..count {
+                let wanted = total * piece as f32 / count as f32;
+                let (least, most) = (at.max(padding) + 1, codes.len() - padding - (count - piece));
+                while at < least || at < most && passed + self.weights[at] / 2.0 < wanted {
+                    (passed, at) = (passed + self.weights[at], at + 1);
+                }
+                cuts[piece] = at;
+            }
+        }
+        Ok((0..count).map(move |piece| cuts[piece]..cuts[piece + 1]))
+    }
+
+    /// A code weighs 1, unless it narrows down the patterns by less than a random one would.
+    fn weigh(&mut self, codes: &[u8]) -> Result<(), Error> {
+        let Self { counts, patterns, bits_per_code, weights } = self;
+        weights.clear();
+        weights.try_reserve(codes.len())?;
+        weights.resize(codes.len(), 1.0);
+        let lighten = |slots: &mut dyn Iterator<Item = (usize, &mut f32)>| {
+            let mut sharing = *patterns;
+            for (slot, weight) in slots.take_while(|&(slot, _)| counts[slot] > FEW) {
+                let bits = (sharing as f32 / counts[slot] as f32).log2();
+                *weight = weight.min(bits / *bits_per_code).max(MIN_WEIGHT);
+                sharing = counts[slot];
+            }
+        };
+        let len = counts.len();
+        lighten(&mut slots(codes.iter(), SEEDS[0], len).zip(weights.iter_mut()));
+        lighten(&mut slots(codes.iter().rev(), SEEDS[1], len).zip(weights.iter_mut().rev()));
+        Ok(())
+    }
+}
+
+/// For each beginning of `codes`, its place among `len` counts.
+fn slots<'a>(
+    codes: impl Iterator<Item = &'a u8>,
+    mut hash: u64,
+    len: usize,
+) -> impl Iterator<Item = usize> {
+    codes.map(move |&code| {
+        hash = (hash.rotate_left(26) ^ u64::from(code) << 8).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (hash >> (u64::BITS - len.ilog2())) as usize
+    })
+}
