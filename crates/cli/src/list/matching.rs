@@ -1,6 +1,6 @@
 //! The flags that decide what equals a pattern, for every subcommand that builds a matcher.
 
-use anyhow::{Context, anyhow};
+use anyhow::{Context, anyhow, ensure};
 use pmatch::{Error, Options};
 
 use crate::app::status;
@@ -37,6 +37,31 @@ pub struct MatchingArgs {
     #[arg(long)]
     loose_spaces: bool,
 
+    /// Equate straight and curly apostrophes, straight and curly double quotes, hyphens and dashes
+    #[arg(long)]
+    loose_punctuation: bool,
+
+    /// These characters equal each other, as in a4@; repeat it for more sets
+    #[arg(long, value_name = "CHARS", allow_hyphen_values = true)]
+    equate: Vec<String>,
+
+    /// Allow this many typos, up to 3: characters that are added, left out, changed or swapped
+    ///
+    /// A pattern of up to 4 characters is allowed none, one of up to 8 one, and one of up to 12 two.
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=3))]
+    edits: Option<u8>,
+
+    /// Allow this many changed characters, up to 3; a pattern needs more than twice as many
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=3))]
+    #[arg(conflicts_with = "edits")]
+    mismatches: Option<u8>,
+
+    /// Patterns are hosts, addresses, URLs or hashes: b.test is in www.B.test, not in old-b.test
+    ///
+    /// It is -i -w --joiners .- except that a full stop before a match joins only an IPv4 address.
+    #[arg(long, group = "word_edges")]
+    hosts: bool,
+
     /// Match only where no letter, digit or underscore is next to the pattern
     #[arg(short, long, group = "word_edges")]
     pub whole_words: bool,
@@ -60,6 +85,11 @@ const FLAGS: &[(&str, Setter)] = &[
     ("--ignore-accents", |given, it| it.ignore_accents |= given.flags.ignore_accents),
     ("--ignore-chars", |given, it| set(&mut it.ignore_chars, &given.ignore_chars)),
     ("--loose-spaces", |given, it| it.loose_spaces |= given.flags.loose_spaces),
+    ("--loose-punctuation", |given, it| it.loose_punctuation |= given.flags.loose_punctuation),
+    ("--equate", |given, it| set(&mut it.equate, &given.equate)),
+    ("--edits", |given, it| it.edits = given.flags.edits.unwrap_or(it.edits)),
+    ("--mismatches", |given, it| it.mismatches = given.flags.mismatches.unwrap_or(it.mismatches)),
+    ("--hosts", |given, it| it.hosts |= given.flags.hosts),
     ("-w", |given, it| it.whole_words |= given.flags.whole_words),
     ("--joiners", |given, it| set(&mut it.joiners, &given.joiners)),
     ("--unspaced", |given, it| it.unspaced |= given.flags.unspaced),
@@ -76,12 +106,26 @@ pub struct MatchingFlags {
     flags: MatchingArgs,
     ignore_chars: String,
     joiners: String,
+    /// The sets, parted by line feeds.
+    equate: String,
 }
 
 impl MatchingArgs {
     /// Reads the sets, with `--escapes` or without.
     pub fn read(&self, escapes: bool) -> anyhow::Result<MatchingFlags> {
+        let equate = read_sets("--equate", &self.equate, escapes)?;
+        ensure!(
+            !equate.iter().any(|set| set.contains('\n')),
+            "--equate cannot hold a line feed; --loose-spaces equates all white space"
+        );
+        // `--equate a 4` would take the 4 for the pattern.
+        if let Some(set) = equate.iter().find(|set| set.chars().nth(1).is_none()) {
+            status::warn(format_args!(
+                "--equate \"{set}\" does nothing: a set needs two characters"
+            ));
+        }
         Ok(MatchingFlags {
+            equate: equate.join("\n"),
             flags: self.clone(),
             ignore_chars: read_sets("--ignore-chars", &self.ignore_chars, escapes)?.concat(),
             joiners: read_sets("--joiners", &self.joiners, escapes)?.concat(),

@@ -64,7 +64,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
         "a compiled dictionary is not text, so it is not written to a terminal"
     );
     ensure!(
-        is_piped || !dictionary.patterns.files().any(|list| is_same_file(list, &output)),
+        is_piped || !dictionary.files().any(|list| is_same_file(list, &output)),
         "{name} is the list itself; give -o another name"
     );
     let replaces = replace.is_some() || replace_column.is_some();

@@ -120,7 +120,7 @@ impl<'a> OptionHints<'a> {
     }
 
     fn other_apostrophe(&self, text: &[u8]) -> Option<String> {
-        if !self.profile.may_have_apostrophe {
+        if !self.profile.may_have_apostrophe || self.matcher.options().loose_punctuation {
             return None;
         }
         let with = |written: &[&str], listed| {

@@ -67,6 +67,12 @@ impl FromArgMatches for PatternArgs {
 }
 
 impl PatternArgs {
+    /// As if `-e` had given each of `typed`, and then `-f` each of `files`.
+    pub fn new(typed: &[OsString], files: &[PathBuf], syntax: Syntax) -> Self {
+        let files = files.iter().cloned().map(Source::File);
+        Self { sources: typed.iter().cloned().map(Source::Typed).chain(files).collect(), syntax }
+    }
+
     /// Whether neither `-e` nor `-f` was given.
     pub fn is_empty(&self) -> bool {
         self.sources.is_empty()

@@ -89,6 +89,8 @@ pub enum Kind {
     Longest,
     /// No overlaps: the one that starts first, and the pattern given first on a tie
     First,
+    /// No overlaps: occurrences that overlap are one match, so that none is left out in part
+    Cover,
 }
 
 impl From<Kind> for MatchKind {
@@ -97,6 +99,7 @@ impl From<Kind> for MatchKind {
             Kind::All => Self::All,
             Kind::Longest => Self::LeftmostLongest,
             Kind::First => Self::LeftmostFirst,
+            Kind::Cover => Self::Cover,
         }
     }
 }
@@ -128,11 +131,12 @@ pub struct Format {
 
     /// Print each match as a line of JSON: file, line, column, start, end, pattern, text
     ///
-    /// With --per-pattern or --unseen, each line has a pattern's number, text and count.
+    /// A near match has a distance too. With --per-pattern or --unseen, each
+    /// line has a pattern's number, text and count.
     #[arg(long)]
     pub json: bool,
 
-    /// Print the input with each match replaced: the longest, unless --kind first is given
+    /// Print the input with each match replaced: the longest, unless --kind is first or cover
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub replace: Option<OsString>,
 

@@ -21,8 +21,10 @@ pub struct Count<'a> {
 impl Mode for Count<'_> {
     fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
         let matcher = &self.dictionary.matcher;
-        // The edges of words are tested one match at a time in any case.
-        let count = match matcher.options().whole_words {
+        let options = matcher.options();
+        let needs_context =
+            options.whole_words || options.is_near() || self.dictionary.has_exceptions();
+        let count = match needs_context && part.overlaps() {
             true => part.scan(matcher, &mut Ignore, out),
             false => part.count(matcher, out),
         };

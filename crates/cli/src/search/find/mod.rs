@@ -90,7 +90,9 @@ fn prepare<'a>(
 ) {
     let is_local = purpose == Purpose::Matches(MatchKind::All) && !format.lines;
     scan.cut = match dictionary.longest_match().filter(|_| is_local) {
-        Some(longest_match) => Some(Cut::Anywhere { longest_match }),
+        Some(longest_match) => {
+            Some(Cut::Anywhere { longest_match, context: dictionary.context_bytes(longest_match) })
+        }
         None => (format.lines || !dictionary.spans_lines()).then_some(Cut::BetweenLines),
     };
     let lines = !(replaces || format.count || format.is_by_pattern());
@@ -166,7 +168,7 @@ fn print(
         Format { lines: true, .. } => {
             let palette = Palette::of_search(painter);
             let style = lines::Style { numbers: args.line_number, ..lines::Style::new(palette) };
-            scan.run(&Lines::new(dictionary, style), out)
+            scan.run(&Lines::new(dictionary, b'\n', style), out)
         }
         Format { count: true, .. } => scan.run(&Count { dictionary, format: Plain(painter) }, out),
         format if format.is_by_pattern() => {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use pmatch::Match;
+use pmatch::{Match, Matcher};
 
 use crate::app::output::{FILE_NAME, MATCH, Painter};
 use crate::io::input::Excerpt;
@@ -85,13 +85,18 @@ pub fn on_one_line(text: &[u8]) -> Cow<'_, [u8]> {
 /// JSON Lines.
 pub struct Json<'a> {
     pub painter: Painter,
+    matcher: &'a Matcher,
     /// From [`Dictionary::multiple_labels`].
     multiple_labels: BTreeMap<usize, Vec<&'a [u8]>>,
 }
 
 impl<'a> Json<'a> {
     pub fn new(dictionary: &'a Dictionary, painter: Painter) -> Self {
-        Self { painter, multiple_labels: dictionary.multiple_labels() }
+        Self {
+            painter,
+            matcher: &dictionary.matcher,
+            multiple_labels: dictionary.multiple_labels(),
+        }
     }
 
     /// Writes the member `label` of a pattern that has one, and `labels` if it has several.
@@ -133,6 +138,12 @@ impl RowFormat for Json<'_> {
         }
         out.write_all(br#","text":"#)?;
         self.painter.json_string(out, row.text)?;
+        if self.matcher.options().is_near() {
+            // A cover of several occurrences may be near to no one pattern.
+            let distance = self.matcher.try_distance(row.found.pattern, row.text)?;
+            out.write_all(br#","distance":"#)?;
+            serde_json::to_writer(&mut *out, &distance)?;
+        }
         self.labels(row.found.pattern, row.label, out)?;
         out.write_all(b"}\n")
     }

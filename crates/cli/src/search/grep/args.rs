@@ -110,7 +110,7 @@ impl Args {
 #[derive(clap::Args)]
 pub struct Selection {
     /// Undo an earlier -i
-    #[arg(long, overrides_with = "ignore_case")]
+    #[arg(long, overrides_with = "ignore_case", conflicts_with = "hosts")]
     pub no_ignore_case: bool,
 
     /// Match only whole lines, which may end in CRLF

@@ -64,12 +64,12 @@ pub fn run(mut args: Args, out: &mut Output) -> anyhow::Result<Status> {
     })?;
     drop(file);
 
-    let mut lines = Lines::new(&dictionary, style(output, &args.context, out)?);
+    let terminator = if args.null_data { 0 } else { b'\n' };
+    let mut lines = Lines::new(&dictionary, terminator, style(output, &args.context, out)?);
     if selection.line_regexp {
         lines.match_whole_lines();
     }
-    lines.rule.terminator = if args.null_data { 0 } else { b'\n' };
-    dictionary.check_for_lines(lines.rule.terminator)?;
+    dictionary.check_for_lines(terminator)?;
     if dictionary.profile.has_line_feed && !args.null_data {
         status::warn("each line is searched alone, so a pattern with a line feed cannot match");
     }

@@ -56,9 +56,9 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     /// Prints every line with a match.
-    pub fn new(dictionary: &'a Dictionary, style: Style) -> Self {
+    pub fn new(dictionary: &'a Dictionary, terminator: u8, style: Style) -> Self {
         Self {
-            rule: Rule { dictionary, whole_lines: false, terminator: b'\n' },
+            rule: Rule::new(dictionary, terminator),
             prefilter: None,
             style,
             report: Report::Lines,

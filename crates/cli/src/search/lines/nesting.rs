@@ -4,7 +4,7 @@
 
 use pmatch::{Error, MatchKind, Matcher, Options};
 
-use crate::list::dictionary::Dictionary;
+use crate::list::dictionary::{Dictionary, is_literal};
 
 /// A matcher with few matches for each byte, if there is one that can stand in for the
 /// dictionary's. Its matches cover a whole line when those do or, without `whole_lines`, cover the
@@ -15,11 +15,12 @@ pub fn sparse_matcher(
 ) -> Result<Option<Matcher>, Error> {
     let (matcher, options) = (&dictionary.matcher, dictionary.matcher.options());
     let patterns = (0..matcher.pattern_count()).map(|index| matcher.pattern(index));
-    if whole_lines {
-        return options.builder().kind(MatchKind::LeftmostLongest).build(patterns).map(Some);
+    if whole_lines && !options.is_near() {
+        let builder = options.builder().kind(MatchKind::LeftmostLongest);
+        return builder.build_except(patterns, matcher.exceptions()).map(Some);
     }
-    // A part of a loose match need not be a match of that part of its pattern.
-    if options.drops_chars() {
+    // Otherwise a part of a match need not be a match of that part of its pattern.
+    if !is_literal(options) || dictionary.has_exceptions() {
         return Ok(None);
     }
     options.builder().kind(MatchKind::All).build(uncovered(patterns.collect(), options)).map(Some)

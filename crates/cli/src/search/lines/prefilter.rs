@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pmatch::Engine;
 
-use crate::list::dictionary::Dictionary;
+use crate::list::dictionary::{Dictionary, is_literal};
 
 /// This length stands for all longer ones too.
 const LONG: usize = u64::BITS as usize - 1;
@@ -23,9 +23,10 @@ impl Prefilter {
         if matcher.engine() == Engine::Vector && !profile.has_empty {
             return None;
         }
-        let Some(longest) = dictionary.longest_match() else {
-            return Some(Self { lengths: [u64::MAX; 256], longest: usize::MAX });
-        };
+        let longest = dictionary.longest_match().unwrap_or(usize::MAX);
+        if !is_literal(matcher.options()) {
+            return Some(Self { lengths: [u64::MAX; 256], longest });
+        }
         let mut lengths = [0; 256];
         for pattern in (0..matcher.pattern_count()).map(|index| matcher.pattern(index)) {
             // Beyond ASCII, a character's other case may have another length and first byte.

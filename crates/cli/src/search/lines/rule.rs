@@ -1,5 +1,6 @@
 //! Whether one line matches. This is the definition, which faster ways must agree with.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::ops::{ControlFlow, Range};
 
@@ -22,9 +23,25 @@ pub struct Rule<'a> {
     pub whole_lines: bool,
     /// The byte that ends a line.
     pub terminator: u8,
+    /// A scan of several lines could miss a match that its line has alone.
+    pub needs_each_line_alone: bool,
+    /// From [`Dictionary::longest_match`].
+    longest_match: usize,
+    is_near: bool,
 }
 
-impl Rule<'_> {
+impl<'a> Rule<'a> {
+    pub fn new(dictionary: &'a Dictionary, terminator: u8) -> Self {
+        Self {
+            dictionary,
+            whole_lines: false,
+            terminator,
+            needs_each_line_alone: dictionary.drops_across(terminator),
+            longest_match: dictionary.longest_match().unwrap_or(usize::MAX),
+            is_near: dictionary.matcher.options().is_near(),
+        }
+    }
+
     /// Whether `line`, which is without its terminator, matches.
     #[inline]
     pub fn matches(&self, line: &[u8]) -> io::Result<bool> {
@@ -34,7 +51,7 @@ impl Rule<'_> {
         if self.whole_lines {
             return Ok(self.covering_match(line)?.is_some());
         }
-        Ok(self.dictionary.matcher.is_match(line))
+        Ok(self.dictionary.matcher.is_match(self.searched(line)))
     }
 
     /// The stretches of `line` that matches cover, in order. Those that touch are joined or not.
@@ -66,20 +83,42 @@ impl Rule<'_> {
     }
 
     fn covering_match(&self, line: &[u8]) -> io::Result<Option<Range<usize>>> {
-        let mut covering = None;
-        if self.dictionary.longest_match().is_none_or(|longest| line.len() <= longest + 1) {
-            self.scan(
-                line,
-                &mut covering,
-                |_| (),
-                |covering, span| {
-                    if self.covers(line, span.clone()) {
-                        *covering = Some(span);
-                    }
-                },
-            )?;
+        if line.len() > self.longest_match.saturating_add(1) {
+            return Ok(None);
         }
+        if self.is_near {
+            return self.near_covering_match(self.searched(line));
+        }
+        let mut covering = None;
+        let add = |covering: &mut _, span: Range<usize>| {
+            if self.covers(line, span.clone()) {
+                *covering = Some(span);
+            }
+        };
+        self.scan(line, &mut covering, |_| (), add)?;
         Ok(covering)
+    }
+
+    /// The line `gardens` is near to `garden`, but only the closer match within it is reported. So
+    /// each pattern that occurs is compared with the whole line.
+    fn near_covering_match(&self, line: &[u8]) -> io::Result<Option<Range<usize>>> {
+        let (matcher, mut patterns) = (&self.dictionary.matcher, BTreeSet::new());
+        matcher.try_scan(line, |found| {
+            patterns.insert(found.pattern);
+            ControlFlow::Continue(())
+        })?;
+        for pattern in patterns {
+            if matcher.try_distance(pattern, line)?.is_some() {
+                return Ok(Some(0..line.len()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What is searched of a line. The CR of a CRLF must not pass for a typo.
+    #[inline]
+    fn searched<'t>(&self, line: &'t [u8]) -> &'t [u8] {
+        if self.is_near { self.without_cr(line) } else { line }
     }
 
     /// Adds each match in `line` to `result`. If they are too many, it resets `result` and starts
@@ -95,13 +134,16 @@ impl Rule<'_> {
         loop {
             let built = sparse_matcher.get();
             let (mut matches, mut are_too_many) = (0, false);
-            built.and_then(Option::as_ref).unwrap_or(matcher).try_scan(line, |found| {
-                add(result, found.range());
-                matches += 1;
-                let bytes = line.len().min(found.range().end + ALLOWED_AHEAD_BYTES);
-                are_too_many = built.is_none() && matches / MAX_MATCHES_PER_BYTE > bytes;
-                if are_too_many { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            })?;
+            built.and_then(Option::as_ref).unwrap_or(matcher).try_scan(
+                self.searched(line),
+                |found| {
+                    add(result, found.range());
+                    matches += 1;
+                    let bytes = line.len().min(found.range().end + ALLOWED_AHEAD_BYTES);
+                    are_too_many = built.is_none() && matches / MAX_MATCHES_PER_BYTE > bytes;
+                    if are_too_many { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                },
+            )?;
             if !are_too_many {
                 return Ok(());
             }

@@ -83,7 +83,8 @@ impl Selection {
         enough: u64,
     ) -> io::Result<()> {
         // No scan finds the empty pattern. As a whole line, it is found along with the prefilter.
-        let can_scan = !rule.dictionary.profile.has_empty || rule.whole_lines;
+        let can_scan =
+            (!rule.dictionary.profile.has_empty || rule.whole_lines) && !rule.needs_each_line_alone;
         while start < text.len() && self.matches < enough {
             if self.lines_to_try == 0 && can_scan {
                 start = self.select_in_one_scan(rule, text, start, enough)?;

@@ -61,7 +61,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
         }
         _ => Target::Output,
     };
-    let own_files = args.dictionary.patterns.files().chain(args.key_file.as_deref());
+    let own_files = args.dictionary.files().chain(args.key_file.as_deref());
     let files = Files {
         scan: &scan,
         rewrite: &Rewrite { dictionary, substitute, keeps_case: args.keep_case },

@@ -55,8 +55,13 @@ impl<'a> Part<'a> {
         Self { file_name, mark_len, window, start, own_ends: 0..=u64::MAX }
     }
 
-    /// Counts the matches without listing them. It cannot test the edges of words where parts
-    /// overlap, as it does not look past its own last byte.
+    /// Whether some of its text is also a neighbour's.
+    pub fn overlaps(&self) -> bool {
+        self.own_ends != (0..=u64::MAX)
+    }
+
+    /// Counts the matches without listing them. It does not look past its own last byte, so where
+    /// parts overlap, a match must not depend on the text around it.
     pub fn count(&mut self, matcher: &Matcher, out: &mut impl Write) -> io::Result<u64> {
         let (first_end, last_end) = self.own_ends.clone().into_inner();
         let mut stream = matcher.stream();

@@ -23,15 +23,13 @@ use crate::io::input::{Input, PAGE_BYTES, RandomAccess, Window};
 const BLOCK_BYTES: usize = 256 << 10;
 /// Threads do not pay for themselves on fewer blocks.
 const MIN_BLOCKS: u64 = 4;
-/// The whole-word test looks this far to either side of a match.
-const CHARACTER_BYTES: usize = 4;
 
 /// Where one part may end and the next begin.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Cut {
     /// For searches in which no match depends on another. Parts overlap, and a match belongs to
-    /// the block that holds its last byte.
-    Anywhere { longest_match: usize },
+    /// the block that holds its last byte. It may depend on `context` bytes to either side.
+    Anywhere { longest_match: usize, context: usize },
     /// For searches in which no line depends on another. A line belongs to the block that holds
     /// its first byte.
     BetweenLines,
@@ -54,7 +52,7 @@ impl<'a> Plan<'a> {
     pub fn new(input: &'a Input, cut: Option<Cut>, threads: usize) -> io::Result<Option<Self>> {
         let (Some(text), Some(cut)) = (input.random_access(), cut) else { return Ok(None) };
         let (before, after) = match cut {
-            Cut::Anywhere { longest_match } => (longest_match + CHARACTER_BYTES, CHARACTER_BYTES),
+            Cut::Anywhere { longest_match, context } => (longest_match + context, context),
             Cut::BetweenLines => (1, 0),
         };
         // The overlap is searched twice, so it must be a small share.

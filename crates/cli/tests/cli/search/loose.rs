@@ -4,7 +4,7 @@ use super::search;
 use crate::support::{Folder, Run, pmatch};
 
 #[track_caller]
-fn finds(args: &[&str], text: &str, expected: &[&str]) {
+pub fn finds(args: &[&str], text: &str, expected: &[&str]) {
     let run = search(&[args, &["--json"]].concat(), text);
     let matched = |line: &str| {
         let row: serde_json::Value = serde_json::from_str(line).unwrap();

@@ -11,6 +11,7 @@ mod pipes;
 mod published;
 mod random;
 mod reports;
+mod rules;
 mod tables;
 mod terminal;
 

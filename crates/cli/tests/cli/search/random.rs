@@ -17,7 +17,7 @@ const EDGE: usize = 64 << 10;
 /// Enough edges for a file to be split.
 const EDGES: usize = 20;
 
-fn config(cases: u32) -> ProptestConfig {
+pub fn config(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(1),

@@ -1,23 +1,24 @@
-//! From a list and the options of matching to a matcher, for every subcommand that searches.
+//! The flags that give a list and its options, and the building of a [`Dictionary`] from them.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use anyhow::{Context, anyhow, ensure};
 use pmatch::{Error, MatchKind, Matcher, Options};
 
+use super::context::is_literal;
+use super::loaded::Dictionary;
 use crate::app::output::escape_controls;
 use crate::app::status;
 use crate::io::input::{self, Encoding};
 use crate::list::compiled::{self, Compiled, CompiledFile};
-use crate::list::hints::{self, OptionHints};
 use crate::list::matching::{MatchingArgs, read_sets};
 use crate::list::patterns::{
-    Column, Columns, ListFormat, Origins, Parts, PatternArgs, Profile, Reading, Separators, Strings,
+    Column, Columns, ListFormat, Origins, Parts, PatternArgs, Reading, Separators, Strings,
 };
-use crate::list::{prune, repeats};
+use crate::list::prune;
 
 /// The flags that say what the patterns are and how they match.
 #[derive(clap::Args)]
@@ -50,12 +51,20 @@ pub struct DictionaryArgs {
     #[arg(long = "dictionary", value_name = "FILE", group = "word_edges")]
     #[arg(conflicts_with_all = [
         "patterns", "pattern_files", "column", "split", "list_format", "refang", "escapes", "trim",
-        "pattern_encoding",
+        "pattern_encoding", "except", "except_file",
     ])]
     compiled: Vec<PathBuf>,
 
     #[command(flatten, next_help_heading = "Matching")]
     pub matching: MatchingArgs,
+
+    /// Drop the occurrences that lie within an occurrence of this; it may be repeated
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
+    except: Vec<OsString>,
+
+    /// A file with an exception on each line
+    #[arg(long, value_name = "FILE")]
+    except_file: Vec<PathBuf>,
 }
 
 /// What a search will ask of the matcher.
@@ -83,45 +92,20 @@ pub struct Request<'a> {
     pub searched: Encoding,
 }
 
-/// A matcher, and all else that a search needs of the list.
-pub struct Dictionary {
-    pub matcher: Matcher,
-    pub profile: Profile,
-    pub labels: Option<Strings>,
-    /// Tabs in the labels part their columns, and are not part of the text.
-    labels_have_columns: bool,
-    /// One for each pattern, or one for all.
-    pub replacements: Option<Strings>,
-    /// The patterns as they were written, if `--escapes` makes that differ.
-    pub spellings: Option<Strings>,
-    /// What a search by lines uses in place of `matcher`, once matches have been too many.
-    pub sparse_matcher: OnceLock<Option<Matcher>>,
-    origins: Origins,
-    /// From [`repeats::repeats`], once something needs them.
-    repeats: OnceLock<Vec<(usize, usize)>>,
-    /// Warnings that are due if nothing matches.
-    no_match_warnings: Vec<String>,
-}
-
-/// A pattern's label.
-#[derive(Clone, Copy)]
-pub struct Label<'a> {
-    pub text: &'a [u8],
-    /// It is several cells, parted by tabs.
-    pub has_columns: bool,
-}
-
 impl DictionaryArgs {
     /// Whether no flag gives patterns, so that the first operand must.
     pub fn is_empty(&self) -> bool {
         self.patterns.is_empty() && self.compiled.is_empty()
     }
 
+    /// The files that hold the patterns and the exceptions.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let others = self.except_file.iter().chain(&self.compiled).map(PathBuf::as_path);
+        self.patterns.files().chain(others)
+    }
+
     pub fn reads_standard_input(&self) -> bool {
-        self.patterns
-            .files()
-            .chain(self.compiled.iter().map(PathBuf::as_path))
-            .any(input::is_standard_input)
+        self.files().any(input::is_standard_input)
     }
 
     pub fn read_compiled(&self) -> anyhow::Result<Option<CompiledFile>> {
@@ -143,6 +127,12 @@ impl DictionaryArgs {
         }
         let (options, Request { purpose, as_grep, .. }) = (flags.options(), &request);
         let reading = self.reading(&request, options)?;
+        ensure!(
+            !(self.patterns.reads_standard_input()
+                && self.except_file.iter().any(|path| input::is_standard_input(path))),
+            "standard input cannot hold both the patterns and the exceptions"
+        );
+        let exceptions = self.read_exceptions(reading.clone()).context("the exceptions")?;
         let (patterns, no_match_warnings) = self.patterns.load_as(reading)?;
         if !as_grep && self.patterns.has_typed_line_feed() {
             status::warn(
@@ -150,13 +140,21 @@ impl DictionaryArgs {
                  other; give a list with -f, or write \\n with --escapes if that is meant",
             );
         }
-        let Parts { patterns, spellings, labels, replacements, origins, profile } =
+        let Parts { patterns, spellings, labels, replacements, origins, mut profile } =
             patterns.into_parts();
 
+        profile.expectation.utf8 |= exceptions.profile.expectation.utf8;
+        profile.expectation.legacy |= exceptions.profile.expectation.legacy;
+
         let patterns = RefCell::new(patterns);
-        let matcher = build(&patterns, options, *purpose).map_err(|error| {
-            explain(error, options, spellings.as_ref().unwrap_or(&patterns.borrow()), &origins)
-        })?;
+        let matcher =
+            build(&patterns, &exceptions.patterns, options, *purpose).map_err(|error| {
+                if let Error::InvalidException { .. } = error {
+                    let spellings = exceptions.spellings.as_ref().unwrap_or(&exceptions.patterns);
+                    return explain(error, options, spellings, &exceptions.origins);
+                }
+                explain(error, options, spellings.as_ref().unwrap_or(&patterns.borrow()), &origins)
+            })?;
         let dictionary = Dictionary {
             matcher,
             profile,
@@ -171,6 +169,26 @@ impl DictionaryArgs {
         };
         dictionary.warn_of_conflicts("replacements", dictionary.replacements.as_ref(), "");
         Ok(dictionary)
+    }
+
+    /// Exceptions are read as the patterns are, except that their files are never tables.
+    fn read_exceptions(&self, reading: Reading) -> anyhow::Result<Parts> {
+        let format = reading.format.map(|format| match format {
+            ListFormat::Fasta => ListFormat::FastaOrLines,
+            other => other,
+        });
+        let reading =
+            Reading { as_grep: false, whole_lines: false, columns: None, format, ..reading };
+        let sources = PatternArgs::new(&self.except, &self.except_file, self.patterns.syntax);
+        let (exceptions, warnings) = sources.load_as(reading)?;
+        // A match says nothing about whether the exceptions work.
+        warnings.iter().for_each(status::warn);
+        if sources.has_typed_line_feed() {
+            status::warn(
+                "an exception holds line feeds, and is not a list; give one with --except-file",
+            );
+        }
+        Ok(exceptions.into_parts())
     }
 
     fn reading(&self, request: &Request, options: Options) -> anyhow::Result<Reading> {
@@ -216,13 +234,16 @@ fn load_compiled(compiled: &Compiled, purpose: Purpose) -> anyhow::Result<Dictio
 
 fn build(
     patterns: &RefCell<Strings>,
+    exceptions: &Strings,
     options: Options,
     purpose: Purpose,
 ) -> Result<Matcher, Error> {
     let mut builder = options.builder();
     match purpose {
         Purpose::Matches(kind) => builder = builder.kind(kind),
-        Purpose::AnyMatch if !(options.whole_words || options.drops_chars()) => {
+        Purpose::AnyMatch
+            if is_literal(options) && !options.whole_words && exceptions.is_empty() =>
+        {
             // Pruning changes the indexes that errors give, so the whole list is checked.
             let patterns = patterns.borrow();
             if let Ok(Some(essential)) = prune::essential(patterns.iter(), builder) {
@@ -232,7 +253,7 @@ fn build(
         }
         Purpose::AnyMatch | Purpose::WholeLines => {}
     }
-    builder.build(Strings::drain(patterns))
+    builder.build_except(Strings::drain(patterns), exceptions.iter())
 }
 
 /// Adds the text, file and line of the pattern that `error` is about.
@@ -249,120 +270,22 @@ fn explain(
             anyhow!(
                 "{} needs patterns in UTF-8, but pattern {index} is \"{}\"; \
                  --pattern-encoding names the encoding of a pattern file",
-                if options.ignore_case { "-i" } else { "loose matching" },
+                match options {
+                    Options { hosts: true, .. } => "--hosts",
+                    Options { ignore_case: true, .. } => "-i",
+                    _ => "loose matching",
+                },
                 shown(index)
             ),
         ),
-        Error::IgnoredPattern { index } => (index, anyhow!("{error}: \"{}\"", shown(index))),
+        Error::IgnoredPattern { index }
+        | Error::PatternTooShort { index, .. }
+        | Error::InvalidException { index } => (index, anyhow!("{error}: \"{}\"", shown(index))),
         Error::PatternTooLong { index } => (index, error.into()),
         _ => return error.into(),
     };
     match origins.place(index) {
         Some(place) => explained.context(place),
         None => explained,
-    }
-}
-
-impl Dictionary {
-    /// A pattern as the user wrote it. Only for [`Purpose::Matches`].
-    pub fn spelling(&self, index: usize) -> &[u8] {
-        self.spellings.as_ref().map_or_else(|| self.matcher.pattern(index), |it| it.get(index))
-    }
-
-    /// What the list has in the place of a pattern.
-    #[inline]
-    pub fn replacement(&self, index: usize) -> Option<&[u8]> {
-        self.replacements.as_ref().map(|given| given.get(index.min(given.len() - 1)))
-    }
-
-    #[inline]
-    pub fn label(&self, index: usize) -> Option<Label<'_>> {
-        let has_columns = self.labels_have_columns;
-        self.labels.as_ref().map(|labels| Label { text: labels.get(index), has_columns })
-    }
-
-    /// For each pattern that equals an earlier one, the index of the first such and its own.
-    pub fn repeats(&self) -> &[(usize, usize)] {
-        self.repeats.get_or_init(|| repeats::repeats(&self.matcher))
-    }
-
-    /// The labels of each pattern that has several, because equal patterns bring their own.
-    pub fn multiple_labels(&self) -> BTreeMap<usize, Vec<&[u8]>> {
-        let Some(labels) = &self.labels else { return BTreeMap::new() };
-        let with_labels = |(first, others): (usize, Vec<usize>)| {
-            (first, [first].into_iter().chain(others).map(|index| labels.get(index)).collect())
-        };
-        repeats::conflicts(self.repeats(), labels).into_iter().map(with_labels).collect()
-    }
-
-    /// For output that has room for only one label of a pattern.
-    pub fn warn_of_lost_labels(&self) {
-        self.warn_of_conflicts("labels", self.labels.as_ref(), "; --json has them all");
-    }
-
-    fn warn_of_conflicts(&self, noun: &str, values: Option<&Strings>, advice: &str) {
-        let Some(values) = values else { return };
-        let conflicts = repeats::conflicts(self.repeats(), values);
-        let Some((&first, others)) = conflicts.first_key_value() else { return };
-        let shown = |index| {
-            let place = self.origins.place(index).map(|place| format!(" ({place})"));
-            format!("\"{}\"{}", escape_controls(values.get(index)), place.unwrap_or_default())
-        };
-        status::warn(format_args!(
-            "{} {} different {noun}, of which the first is used: \"{}\" has {} and {}{advice}",
-            conflicts.len(),
-            if conflicts.len() == 1 { "pattern has" } else { "patterns have" },
-            escape_controls(self.spelling(first)),
-            shown(first),
-            shown(others[0]),
-        ));
-    }
-
-    /// The most bytes of text that a match and the test of its edges depend on, if that is small.
-    #[inline]
-    pub fn longest_match(&self) -> Option<usize> {
-        let options = self.matcher.options();
-        let is_small = !(options.drops_chars() || options.unspaced) && options.joiners.is_empty();
-        // Beyond ASCII, a character has two to four bytes, and so have its other cases.
-        is_small.then_some(self.profile.longest * if options.ignore_case { 2 } else { 1 })
-    }
-
-    /// Whether what matches in one line can depend on another.
-    pub fn spans_lines(&self) -> bool {
-        self.profile.has_line_feed || self.matcher.options().loose_spaces || self.a_set_holds('\n')
-    }
-
-    /// Fails if a search by lines that end in `terminator` could not do what the sets ask.
-    pub fn check_for_lines(&self, terminator: u8) -> anyhow::Result<()> {
-        ensure!(
-            !self.a_set_holds(terminator.into()),
-            "each line is searched alone, so --ignore-chars and --joiners cannot hold the end of \
-             a line; `pmatch search` without --lines finds matches across lines"
-        );
-        Ok(())
-    }
-
-    fn a_set_holds(&self, member: char) -> bool {
-        let Options { ignore_chars, joiners, .. } = self.matcher.options();
-        ignore_chars.contains(member) || joiners.contains(member)
-    }
-
-    /// Warns of an option that the patterns seem to need, and returns what can tell the same of
-    /// a text.
-    pub fn option_hints(&self, by_lines: bool) -> OptionHints<'_> {
-        self.warn_of_unspaced_words();
-        OptionHints::new(&self.matcher, self.profile, by_lines)
-    }
-
-    pub fn warn_of_unspaced_words(&self) {
-        let Options { whole_words, unspaced, .. } = self.matcher.options();
-        if self.profile.expectation.utf8 && whole_words && !unspaced {
-            hints::warn_of_unspaced_words(&self.matcher);
-        }
-    }
-
-    /// Says what in the list may be the reason that nothing matched.
-    pub fn warn_of_no_match(&self) {
-        self.no_match_warnings.iter().for_each(status::warn);
     }
 }
