@@ -109,7 +109,8 @@ fn is_right_to_left(character: char) -> bool {
     )
 }
 
-/// For terminals and Graphviz, which may show isolates as boxes. Users' own are escapes by now.
+/// For terminals and Graphviz, which may show isolates as boxes. Those in users' text are
+/// already escaped.
 pub fn without_isolates(text: &str) -> String {
     text.replace([FIRST_STRONG_ISOLATE, LEFT_TO_RIGHT_ISOLATE, POP_ISOLATE], "")
 }

@@ -15,7 +15,7 @@ const MAX_EXPRESSION_BYTES: usize = 1000;
 /// The most outputs that are listed for one state.
 const MOST_OUTPUTS: usize = 12;
 
-/// At least one pattern.
+/// The patterns to explain or draw. There is at least one.
 pub struct Subject {
     pub patterns: Vec<Vec<u8>>,
     /// Kept so that a warning about the expression is given once.

@@ -68,7 +68,7 @@ impl Batch {
         self.text.extend_from_slice(line);
     }
 
-    /// A full batch still fits the cache, so it is as near at hand for each matcher.
+    /// A full batch still fits the cache, so every matcher reads it at the same speed.
     pub fn is_full(&self) -> bool {
         self.text.len() + size_of_val(self.lines.as_slice()) >= 256 << 10
     }
@@ -83,6 +83,7 @@ impl Batch {
     }
 }
 
+/// An algorithm with its pattern, ready to be timed.
 trait Runner {
     fn find(&self, batch: &Batch, hits: &mut Vec<Hit>);
     fn count_comparisons(&self, batch: &Batch) -> Option<u64>;
@@ -105,6 +106,7 @@ impl<S: Search> Runner for S {
     }
 }
 
+/// The matcher of `pmatch search`, to compare with those of the textbook.
 struct Tuned(Matcher);
 
 impl Runner for Tuned {
@@ -155,7 +157,7 @@ impl Race {
         pattern: &[u8],
     ) -> Result<Self, Error> {
         let enter = |&algorithm: &Algorithm| {
-            // Once off the clock, which would otherwise time the loading of the code.
+            // It is built once untimed, or the time would include loading the code.
             algorithm.prepare(pattern)?;
             let start = Instant::now();
             let runner = algorithm.prepare(pattern)?;
@@ -171,7 +173,7 @@ impl Race {
 
     /// Times each algorithm on `batch`, and returns the hits if all agree on them.
     pub fn run(&mut self, batch: &Batch) -> io::Result<Vec<Hit>> {
-        // A run off the clock spares the first algorithm a cold cache and a growing list.
+        // An untimed run first, so that the first algorithm does not pay for a cold cache.
         let mut expected = Vec::new();
         self.entrants[0].0.find(batch, &mut expected);
         let first = self.entrants[0].1.algorithm;

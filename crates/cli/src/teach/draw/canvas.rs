@@ -1,4 +1,4 @@
-//! A coarse map of what has been drawn, which prices the room for the next edge or label.
+//! A coarse map of what has been drawn, which gives each place a cost for the next edge or label.
 
 use super::geometry::{Arrow, Point, Rect, point};
 
@@ -6,23 +6,23 @@ const CELL: f64 = 3.0;
 const MAX_CELLS: f64 = 12e6;
 /// No edge comes nearer than this to a label, or to a state that is not its own.
 const CLEARANCE: f64 = 6.0;
-/// Within this of anything drawn, an edge or a label pays for crowding it.
-const ELBOW_ROOM: f64 = 16.0;
+/// Within this of anything drawn, an edge or a label costs more.
+const CROWDING_RADIUS: f64 = 16.0;
 
 /// What keeps everything else out of a cell.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Owner {
+enum Obstacle {
     #[default]
-    Nobody,
+    Nothing,
     State(u16),
     Label,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
-    owner: Owner,
+    obstacle: Obstacle,
     /// Whether an edge passes. Edges may cross, but no label may be put here.
-    inked: bool,
+    has_edge: bool,
     crowding: u8,
 }
 
@@ -47,25 +47,27 @@ impl Canvas {
 
     pub fn add_state(&mut self, state: usize, center: Point, radius: f64) {
         let center = Rect::around([center]);
-        self.paint(center, radius + ELBOW_ROOM, |cell, distance| {
-            cell.obstruct(Owner::State(state as u16), distance - radius);
+        self.paint(center, radius + CROWDING_RADIUS, |cell, distance| {
+            cell.obstruct(Obstacle::State(state as u16), distance - radius);
         });
     }
 
     pub fn add_label(&mut self, rect: Rect) {
-        self.paint(rect, ELBOW_ROOM, |cell, distance| cell.obstruct(Owner::Label, distance));
+        self.paint(rect, CROWDING_RADIUS, |cell, distance| {
+            cell.obstruct(Obstacle::Label, distance)
+        });
     }
 
     pub fn add_arrow(&mut self, arrow: &Arrow) {
         for sample in arrow.samples() {
-            self.paint(Rect::around([sample]), ELBOW_ROOM, |cell, distance| {
-                cell.inked |= distance < CELL;
+            self.paint(Rect::around([sample]), CROWDING_RADIUS, |cell, distance| {
+                cell.has_edge |= distance < CELL;
                 cell.crowd(distance, 7.0);
             });
         }
         // Two ends in one place would read as one edge.
         for (end, peak) in [(arrow.curve[0], 40.0), ((arrow.curve[3] + arrow.tip) * 0.5, 60.0)] {
-            self.paint(Rect::around([end]), ELBOW_ROOM, |cell, distance| {
+            self.paint(Rect::around([end]), CROWDING_RADIUS, |cell, distance| {
                 cell.crowd(distance, peak)
             });
         }
@@ -73,31 +75,31 @@ impl Canvas {
 
     /// The length of an edge between the states `ends`, plus a charge for all that it crowds.
     /// `None` if it hits something, or costs `limit` or more.
-    pub fn price_arrow(&self, arrow: &Arrow, ends: [usize; 2], limit: f64) -> Option<f64> {
-        let (mut price, mut last) = (0.0, arrow.curve[0]);
+    pub fn cost_of_arrow(&self, arrow: &Arrow, ends: [usize; 2], limit: f64) -> Option<f64> {
+        let (mut cost, mut last) = (0.0, arrow.curve[0]);
         for sample in arrow.samples() {
             let cell = self.cell(sample)?;
-            match cell.owner {
-                Owner::Nobody => {}
-                Owner::State(state) if ends.contains(&usize::from(state)) => {}
+            match cell.obstacle {
+                Obstacle::Nothing => {}
+                Obstacle::State(state) if ends.contains(&usize::from(state)) => {}
                 _ => return None,
             }
-            price += (sample - last).length() * (1.0 + f64::from(cell.crowding));
+            cost += (sample - last).length() * (1.0 + f64::from(cell.crowding));
             last = sample;
-            if price >= limit {
+            if cost >= limit {
                 return None;
             }
         }
-        Some(price)
+        Some(cost)
     }
 
     /// How crowded a label would be, or `None` if it would touch something.
-    pub fn price_label(&self, rect: Rect) -> Option<f64> {
+    pub fn cost_of_label(&self, rect: Rect) -> Option<f64> {
         self.cell(rect.min).and(self.cell(rect.max))?;
         let (mut crowding, mut count) = (0.0, 0.0);
         for (index, _) in self.cells_near(rect, CELL / 2.0) {
             let cell = self.cells[index];
-            if cell.inked || cell.owner != Owner::Nobody {
+            if cell.has_edge || cell.obstacle != Obstacle::Nothing {
                 return None;
             }
             (crowding, count) = (crowding + f64::from(cell.crowding), count + 1.0);
@@ -132,16 +134,16 @@ impl Canvas {
 }
 
 impl Cell {
-    fn obstruct(&mut self, owner: Owner, distance: f64) {
+    fn obstruct(&mut self, obstacle: Obstacle, distance: f64) {
         if distance <= CLEARANCE {
-            self.owner = owner;
+            self.obstacle = obstacle;
         }
         self.crowd(distance, 6.0);
     }
 
-    /// Charges `peak` at a distance of 0, falling off to nothing at `ELBOW_ROOM`.
+    /// Charges `peak` at a distance of 0, falling off to nothing at `CROWDING_RADIUS`.
     fn crowd(&mut self, distance: f64, peak: f64) {
-        let nearness = 1.0 - distance.max(0.0) / ELBOW_ROOM;
+        let nearness = 1.0 - distance.max(0.0) / CROWDING_RADIUS;
         self.crowding = self.crowding.max((peak * nearness * nearness).round() as u8);
     }
 }

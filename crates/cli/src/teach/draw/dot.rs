@@ -38,7 +38,7 @@ impl Display for Dot<'_> {
                 EdgeKind::Choice => {
                     format!("label=\"ε\", color=\"{color}\", fontcolor=\"{color}\"")
                 }
-                // With no say in the ranks, these leave a trie laid out by depth.
+                // These do not constrain the ranks, so a trie is still laid out by depth.
                 EdgeKind::Failure => "style=dashed, color=red, constraint=false".to_owned(),
             };
             writeln!(f, "  {} -> {} [{style}];", edge.from, edge.to)?;

@@ -93,7 +93,7 @@ pub fn run(args: Args, out: &mut Output) -> anyhow::Result<Status> {
     Ok(Status::Success)
 }
 
-/// A picture whose parts a page can light.
+/// A picture whose parts a page can highlight.
 pub struct Picture {
     pub svg: String,
     /// Which edges it leaves out.

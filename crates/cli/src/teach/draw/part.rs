@@ -1,4 +1,4 @@
-//! Names for the pieces of an automaton, by which a page lights them in a picture and in a table.
+//! Names for the pieces of an automaton, by which a page highlights them in a picture and in a table.
 
 use std::fmt::{self, Display};
 

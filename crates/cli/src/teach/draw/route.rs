@@ -2,7 +2,7 @@
 //!
 //! Each edge in turn tries a few hundred curves, and takes the cheapest that touches no state and
 //! no label and has room for its own. If one has none, all starts again with the states further
-//! apart. So a drawing for a file either has no overlaps or is not made. On a page, which lights the
+//! apart. So a drawing for a file either has no overlaps or is not made. On a page, which highlights the
 //! edge in use, an edge that has no room may cross what is in its way.
 
 use super::canvas::Canvas;
@@ -25,7 +25,7 @@ const SPREADS: [Point; 6] = [
     point(1.5, 1.7),
     point(2.0, 2.3),
 ];
-/// A search for the way of a longer edge is slow, and seldom finds one.
+/// A search for the route of a longer edge is slow, and seldom finds one.
 const LONGEST_SEARCHED_EDGE: f64 = 1500.0;
 
 const CAPTION_COLOR: &str = "#14508c";
@@ -66,7 +66,7 @@ pub fn draw(graph: &Graph) -> Option<Drawing<'_>> {
 pub fn draw_for_page(graph: &Graph) -> Option<Drawing<'_>> {
     let mut router = route(graph).or_else(|| route_with_overlaps(graph))?;
     for edge in &graph.omitted {
-        let (arrow, label) = router.find_any_way(edge);
+        let (arrow, label) = router.find_any_route(edge);
         router.drawing.arrows.push((edge, arrow));
         router.drawing.labels.extend(label);
     }
@@ -81,7 +81,7 @@ fn route(graph: &Graph) -> Option<Router<'_>> {
     SPREADS.into_iter().find_map(|spread| {
         let (mut router, others) = draw_tree(graph, &layout, spread)?;
         for edge in others {
-            router.add_way(edge, router.find_way(edge)?);
+            router.add_route(edge, router.find_route(edge)?);
         }
         Some(router)
     })
@@ -91,7 +91,7 @@ fn route_with_overlaps(graph: &Graph) -> Option<Router<'_>> {
     let layout = Layout::new(graph);
     let (mut router, others) = SPREADS.into_iter().find_map(|it| draw_tree(graph, &layout, it))?;
     for edge in others {
-        router.add_way(edge, router.find_any_way(edge));
+        router.add_route(edge, router.find_any_route(edge));
     }
     Some(router)
 }
@@ -118,7 +118,7 @@ fn draw_tree<'g>(
 }
 
 /// An edge's curve and its label.
-type Way = (Arrow, Option<Label>);
+type Route = (Arrow, Option<Label>);
 
 struct Router<'g> {
     canvas: Canvas,
@@ -162,7 +162,7 @@ impl<'g> Router<'g> {
         // To the right if no edge is there, else above, below, or at a corner.
         let places = [0.0, 270.0, 90.0, 45.0, 315.0, 135.0, 225.0]
             .map(|angle| Rect::beside(center, Point::toward(angle), RADIUS + 9.0, text.size()));
-        let rect = places.into_iter().find(|&rect| self.canvas.price_label(rect).is_some())?;
+        let rect = places.into_iter().find(|&rect| self.canvas.cost_of_label(rect).is_some())?;
         self.add_label(Label { text, rect, color: CAPTION_COLOR, part: Part::Outputs(state) });
         Some(())
     }
@@ -172,7 +172,7 @@ impl<'g> Router<'g> {
         for edge in edges {
             let heading = self.span(edge).angle();
             let arrow = self.arrow(edge, heading, heading + 180.0, self.gap(edge) / 3.0);
-            self.canvas.price_arrow(&arrow, [edge.from, edge.to], f64::INFINITY)?;
+            self.canvas.cost_of_arrow(&arrow, [edge.from, edge.to], f64::INFINITY)?;
             self.add_arrow(edge, arrow);
         }
         for (edge, arrow) in self.drawing.arrows.clone() {
@@ -186,10 +186,10 @@ impl<'g> Router<'g> {
         Some(())
     }
 
-    /// The cheapest way for `edge`, or else an arch over whatever is there.
-    fn find_any_way(&self, edge: &Edge) -> Way {
+    /// The cheapest route for `edge`, or else an arch over whatever is there.
+    fn find_any_route(&self, edge: &Edge) -> Route {
         let (heading, gap) = (self.span(edge).angle(), self.gap(edge));
-        let found = (gap <= LONGEST_SEARCHED_EDGE).then(|| self.find_way(edge)).flatten();
+        let found = (gap <= LONGEST_SEARCHED_EDGE).then(|| self.find_route(edge)).flatten();
         found.unwrap_or_else(|| {
             // Arms of this length lift an edge of any length clear of a row of states.
             let arm = 4.0 * gap.abs().sqrt();
@@ -203,28 +203,28 @@ impl<'g> Router<'g> {
         })
     }
 
-    /// The cheapest way for `edge` that touches no state and no label.
-    fn find_way(&self, edge: &Edge) -> Option<Way> {
+    /// The cheapest route for `edge` that touches no state and no label.
+    fn find_route(&self, edge: &Edge) -> Option<Route> {
         let text = edge.kind.label().map(Text::label);
         let mut candidates = self.candidates(edge);
-        candidates.sort_by_key(|&(_, handicap)| handicap as u32);
+        candidates.sort_by_key(|&(_, penalty)| penalty as u32);
 
         let (mut best, mut lowest) = (None, f64::INFINITY);
-        for (arrow, handicap) in candidates {
-            // A rival must win by a whole pixel, so that rounding never picks between twins.
-            let limit = lowest - handicap - 1.0;
-            let Some(price) = self.canvas.price_arrow(&arrow, [edge.from, edge.to], limit) else {
+        for (arrow, penalty) in candidates {
+            // A later curve must be a whole pixel cheaper, so that rounding never breaks a tie.
+            let limit = lowest - penalty - 1.0;
+            let Some(cost) = self.canvas.cost_of_arrow(&arrow, [edge.from, edge.to], limit) else {
                 continue;
             };
-            let (rect, label_price) = match &text {
+            let (rect, label_cost) = match &text {
                 None => (None, 0.0),
                 Some(text) => match self.place_label(&arrow, text, 0.5) {
-                    Some((rect, label_price)) => (Some(rect), label_price),
+                    Some((rect, label_cost)) => (Some(rect), label_cost),
                     None => continue,
                 },
             };
-            if price + label_price < limit && self.stays_outside(edge, &arrow) {
-                (best, lowest) = (Some((arrow, rect)), handicap + price + label_price);
+            if cost + label_cost < limit && self.stays_outside(edge, &arrow) {
+                (best, lowest) = (Some((arrow, rect)), penalty + cost + label_cost);
             }
         }
 
@@ -232,7 +232,7 @@ impl<'g> Router<'g> {
         Some((arrow, text.zip(rect).map(|(text, rect)| Label::of_edge(edge, text, rect))))
     }
 
-    /// The curves that `edge` could take, each with a handicap for being bent or lopsided.
+    /// The curves that `edge` could take, each with a penalty for being bent or lopsided.
     fn candidates(&self, edge: &Edge) -> Vec<(Arrow, f64)> {
         let turns = |most: i32| (-most..=most).map(|step| f64::from(step) * 15.0);
         if edge.from == edge.to {
@@ -263,15 +263,15 @@ impl<'g> Router<'g> {
         arrow.samples().all(|at| ends.iter().all(|&center| (at - center).length() > RADIUS - 0.5))
     }
 
-    /// The first of the cheapest free places along `arrow`, and its price.
+    /// The first of the cheapest free places along `arrow`, and its cost.
     fn place_label(&self, arrow: &Arrow, text: &Text, ideal: f64) -> Option<(Rect, f64)> {
-        let price = |(rect, handicap)| Some((rect, self.canvas.price_label(rect)? + handicap));
+        let cost = |(rect, penalty)| Some((rect, self.canvas.cost_of_label(rect)? + penalty));
         places_along(arrow, text.size(), ideal)
-            .filter_map(price)
-            .min_by_key(|&(_, price)| price as u32)
+            .filter_map(cost)
+            .min_by_key(|&(_, cost)| cost as u32)
     }
 
-    fn add_way(&mut self, edge: &'g Edge, (arrow, label): Way) {
+    fn add_route(&mut self, edge: &'g Edge, (arrow, label): Route) {
         self.add_arrow(edge, arrow);
         label.into_iter().for_each(|label| self.add_label(label));
     }
@@ -287,7 +287,7 @@ impl<'g> Router<'g> {
     }
 }
 
-/// Places for a label on either side of `arrow`, with handicaps. The best is the share `ideal` of
+/// Places for a label on either side of `arrow`, with penalties. The best is the share `ideal` of
 /// the way along it, and outside its bend or, if it is straight, above.
 fn places_along(arrow: &Arrow, size: Point, ideal: f64) -> impl Iterator<Item = (Rect, f64)> {
     let [tail, .., base] = arrow.curve;
@@ -296,8 +296,8 @@ fn places_along(arrow: &Arrow, size: Point, ideal: f64) -> impl Iterator<Item = 
         let normal = (arrow.at(t + 0.01) - arrow.at(t - 0.01)).normal();
         [normal, normal * -1.0].map(|side| {
             let is_inside = side.x * bulge.x + side.y * bulge.y < 0.0;
-            let handicap = 100.0 * (t - ideal).abs() + if is_inside { 25.5 } else { 0.5 };
-            (Rect::beside(arrow.at(t), side, LABEL_GAP, size), handicap)
+            let penalty = 100.0 * (t - ideal).abs() + if is_inside { 25.5 } else { 0.5 };
+            (Rect::beside(arrow.at(t), side, LABEL_GAP, size), penalty)
         })
     });
     places.filter(|(rect, _)| arrow.samples().all(|at| rect.distance_to(at) > LABEL_GAP - 2.0))

@@ -14,7 +14,7 @@ pub type Show<'s> = dyn FnMut(Step<'_>) -> io::Result<()> + 's;
 
 /// An algorithm that has been given its patterns.
 pub trait Lesson {
-    fn words(&self) -> Words;
+    fn captions(&self) -> Captions;
 
     fn tables(&self) -> Vec<Table>;
 
@@ -26,25 +26,25 @@ pub trait Lesson {
     fn search(&self, text: &[u8], show: &mut Show) -> io::Result<()>;
 
     /// What came of a search of `text`.
-    fn verdict(&self, text: &[u8], tally: &Tally) -> String {
+    fn verdict(&self, text: &[u8], totals: &Totals) -> String {
         format!(
             "{} in {}, with {}.",
-            glyph::count(tally.found, "occurrence"),
+            glyph::count(totals.found, "occurrence"),
             glyph::count(text.len() as u64, "byte"),
-            glyph::count(tally.comparisons, self.words().unit),
+            glyph::count(totals.comparisons, self.captions().unit),
         )
     }
 }
 
 /// The sums of a search so far.
 #[derive(Default)]
-pub struct Tally {
+pub struct Totals {
     pub steps: usize,
     pub found: u64,
     pub comparisons: u64,
 }
 
-impl Tally {
+impl Totals {
     /// Adds `step`, and passes it on.
     pub fn count<'s, 'a>(&mut self, step: &'s Step<'a>) -> &'s Step<'a> {
         self.steps += 1;
@@ -54,7 +54,8 @@ impl Tally {
     }
 }
 
-pub struct Words {
+/// The fixed texts that go with an algorithm's steps.
+pub struct Captions {
     pub title: &'static str,
     /// The algorithm in a sentence or two.
     pub idea: &'static str,
@@ -66,6 +67,7 @@ pub struct Words {
     pub unit: &'static str,
 }
 
+/// One stage in the making of the tables, such as the trie.
 pub struct Chapter<'a> {
     pub title: &'static str,
     /// How to read the terminal's rows. Without it, only a page shows these steps.
@@ -83,6 +85,7 @@ pub struct Table {
 
 pub enum Cell {
     Plain(String),
+    /// It shows a part of the automaton, and is highlighted with it.
     Of(Part, String),
     /// Shown only during the construction.
     Draft(Part, String),
@@ -137,28 +140,30 @@ pub struct Step<'a> {
     /// Those of this step and all before it.
     pub comparisons: u64,
     /// Where the pattern could go next.
-    pub offers: Vec<Offer>,
+    pub offers: Vec<ShiftRule>,
     /// A regex's queue before this step takes its front, or the next states to be linked.
     pub queue: Vec<String>,
     /// Where a regex's DFA would be, or the move that it would make.
     pub aside: Option<String>,
     /// The lines that the C course prints for this step, without their line feeds.
     pub trace: Vec<Vec<u8>>,
-    /// Of two for one part, the later counts.
-    pub lights: Vec<(Part, Light)>,
+    /// If a part is here twice, the later entry counts.
+    pub highlights: Vec<(Part, Highlight)>,
     /// What this step of the construction makes, and what it replaces.
     pub adds: Vec<Part>,
     pub removes: Vec<Part>,
 }
 
-pub struct Offer {
+/// How far one of the algorithm's rules would move the pattern.
+pub struct ShiftRule {
     pub rule: &'static str,
     pub distance: isize,
     pub is_taken: bool,
 }
 
+/// Why a step highlights a part of the picture or of a table.
 #[derive(Clone, Copy)]
-pub enum Light {
+pub enum Highlight {
     /// The state that the step ends in.
     Current,
     /// An edge that it follows, or an entry that it reads or writes.
@@ -175,6 +180,7 @@ pub struct Reason {
     pub after: String,
 }
 
+/// What stressed words report, which decides their colour.
 #[derive(Clone, Copy)]
 pub enum Tone {
     Equal,

@@ -8,7 +8,7 @@ use super::construction::Construction;
 use super::course;
 use crate::teach::draw::Part;
 use crate::teach::explain::lesson::{
-    Cell, Chapter, Lesson, Light, Reason, Show, Step, Table, Words, narrate, row,
+    Captions, Cell, Chapter, Highlight, Lesson, Reason, Show, Step, Table, narrate, row,
 };
 use crate::teach::glyph::{self, of_byte, quoted, quoted_string};
 use crate::teach::subject::Subject;
@@ -55,8 +55,8 @@ impl<'s> AhoCorasickLesson<'s> {
                 ),
             ),
         };
-        let lights = vec![(Part::Edge(from, to), Light::Used)];
-        Step { reason: reason.into(), sentence, lights, ..Step::default() }
+        let highlights = vec![(Part::Edge(from, to), Highlight::Used)];
+        Step { reason: reason.into(), sentence, highlights, ..Step::default() }
     }
 
     fn report(&self, pattern: &[u8], shift: usize, state: usize) -> Step<'static> {
@@ -75,15 +75,15 @@ impl<'s> AhoCorasickLesson<'s> {
             sentence,
             found: Some(shift..shift + pattern.len()),
             trace: vec![course::line(course::found(pattern, shift, state))],
-            lights: vec![(Part::Outputs(state), Light::Used)],
+            highlights: vec![(Part::Outputs(state), Highlight::Used)],
             ..Step::default()
         }
     }
 }
 
 impl Lesson for AhoCorasickLesson<'_> {
-    fn words(&self) -> Words {
-        Words {
+    fn captions(&self) -> Captions {
+        Captions {
             title: "Aho-Corasick",
             idea: "Read the text once. For each byte, take failure links until a state has an \
                    edge for it. The state at the end of that edge reports its outputs.",
@@ -124,7 +124,7 @@ impl Lesson for AhoCorasickLesson<'_> {
                 Event::Failure { at, from, to } => {
                     state = to;
                     let mut step = built.fail(text[at], from, to);
-                    step.lights.push((Part::State(from), Light::Noted));
+                    step.highlights.push((Part::State(from), Highlight::Noted));
                     (step, at - built.string(to).len()..at, at..at + 1)
                 }
                 Event::Match { pattern, shift } => {
@@ -134,7 +134,7 @@ impl Lesson for AhoCorasickLesson<'_> {
                 }
                 _ => return None,
             };
-            step.lights.push((Part::State(state), Light::Current));
+            step.highlights.push((Part::State(state), Highlight::Current));
             let (pattern, shift) = (&text[spelled.clone()], spelled.start);
             Some(Step { lead: Some(state), pattern, shift, looked_at, equal: spelled, ..step })
         })

@@ -7,15 +7,15 @@ use pmatch::classic::{BoyerMoore, Event};
 
 use crate::teach::draw::Part;
 use crate::teach::explain::lesson::{
-    Cell, Lesson, Light, Offer, Reason, Show, Step, Table, Words, narrate, row,
+    Captions, Cell, Highlight, Lesson, Reason, ShiftRule, Show, Step, Table, narrate, row,
 };
 use crate::teach::glyph::{self, of_byte, quoted, quoted_string, unequal};
 
 pub struct BoyerMooreLesson<'p>(pub BoyerMoore, pub &'p [u8]);
 
 impl Lesson for BoyerMooreLesson<'_> {
-    fn words(&self) -> Words {
-        Words {
+    fn captions(&self) -> Captions {
+        Captions {
             title: "Boyer-Moore",
             idea: "Compare from right to left. At a mismatch, two rules each offer a safe move \
                    and the larger is taken, so much of the text is never read.",
@@ -108,10 +108,10 @@ impl BoyerMooreLesson<'_> {
             reason: format!("{}: {offers}", unequal(seen, pattern[index])).into(),
             sentence: format!("The pattern fails at index {index}. {by_byte} {by_suffix}"),
             offers: vec![
-                Offer { rule: "bad char", distance: bad, is_taken: bad >= good },
-                Offer { rule: "good suffix", distance: good, is_taken: good >= bad },
+                ShiftRule { rule: "bad char", distance: bad, is_taken: bad >= good },
+                ShiftRule { rule: "good suffix", distance: good, is_taken: good >= bad },
             ],
-            lights: vec![(last(seen), Light::Used), (good_suffix(index), Light::Used)],
+            highlights: vec![(last(seen), Highlight::Used), (good_suffix(index), Highlight::Used)],
             ..Step::default()
         }
     }
@@ -129,8 +129,8 @@ fn after_match(shift: usize, period: usize, known: usize) -> Step<'static> {
     Step {
         reason: Reason::found(shift, after),
         sentence,
-        offers: vec![Offer { rule: "period", distance: period as isize, is_taken: true }],
-        lights: vec![(good_suffix(0), Light::Used)],
+        offers: vec![ShiftRule { rule: "period", distance: period as isize, is_taken: true }],
+        highlights: vec![(good_suffix(0), Highlight::Used)],
         ..Step::default()
     }
 }

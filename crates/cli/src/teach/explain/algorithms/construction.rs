@@ -7,7 +7,7 @@ use pmatch::classic::{AhoCorasick, Event, Search};
 
 use super::course;
 use crate::teach::draw::Part;
-use crate::teach::explain::lesson::{Light, Step};
+use crate::teach::explain::lesson::{Highlight, Step};
 use crate::teach::glyph::{self, of_byte, quoted, quoted_string};
 use crate::teach::subject::{Subject, states_by_number};
 
@@ -95,7 +95,7 @@ impl<'s> Construction<'s> {
                  The byte is tried again there.",
                 quoted(byte)
             ),
-            lights: vec![(Part::Failure(from), Light::Used)],
+            highlights: vec![(Part::Failure(from), Highlight::Used)],
             ..Step::default()
         }
     }
@@ -107,7 +107,7 @@ impl<'s> Construction<'s> {
                        string that leads to it, and the root for the empty string."
                 .to_owned(),
             text: Some(&self.subject.patterns[0]),
-            lights: vec![(Part::State(0), Light::Current)],
+            highlights: vec![(Part::State(0), Highlight::Current)],
             ..Step::default()
         }];
         let (mut newest, mut seen) = (0, HashSet::new());
@@ -132,7 +132,7 @@ impl<'s> Construction<'s> {
         let step = Step {
             text: Some(pattern),
             looked_at: at..at + 1,
-            lights: vec![(Part::State(state), Light::Current), (edge, Light::Used)],
+            highlights: vec![(Part::State(state), Highlight::Current), (edge, Highlight::Used)],
             ..self.at_start(state)
         };
         if !is_new {
@@ -163,7 +163,7 @@ impl<'s> Construction<'s> {
             } else {
                 format!("The pattern {name} ends here, so state {state} will report it.")
             },
-            lights: vec![(Part::State(state), Light::Current), (own, Light::Used)],
+            highlights: vec![(Part::State(state), Highlight::Current), (own, Highlight::Used)],
             adds: vec![Part::Ring(state), own],
             ..self.at_start(state)
         }
@@ -188,8 +188,8 @@ impl<'s> Construction<'s> {
         };
         for (_, child) in self.automaton().edges(StateId::ROOT) {
             let child = self.number(child);
-            first.lights.push((Part::State(child), Light::Noted));
-            first.lights.push((Part::Failure(child), Light::Used));
+            first.highlights.push((Part::State(child), Highlight::Noted));
+            first.highlights.push((Part::Failure(child), Highlight::Used));
             first.adds.extend([Part::Failure(child), Part::Outputs(child)]);
             first.removes.push(Part::OwnOutput(child));
         }
@@ -225,8 +225,8 @@ impl<'s> Construction<'s> {
         let place = |mut step: Step<'s>, suffix: usize, end: usize| {
             let pattern = self.string(suffix);
             let shift = end - pattern.len();
-            step.lights.push((Part::State(state), Light::Noted));
-            step.lights.push((Part::State(suffix), Light::Current));
+            step.highlights.push((Part::State(state), Highlight::Noted));
+            step.highlights.push((Part::State(suffix), Highlight::Current));
             Step {
                 lead: Some(suffix),
                 text: Some(string),
@@ -260,7 +260,7 @@ impl<'s> Construction<'s> {
                 "State {state} is its parent, {parent}, and then {byte}. Look for an edge {byte} \
                  from a proper suffix of the parent. The longest is state {start}."
             ),
-            lights: vec![(Part::Failure(parent), Light::Used)],
+            highlights: vec![(Part::Failure(parent), Highlight::Used)],
             ..Step::default()
         }
     }
@@ -268,7 +268,7 @@ impl<'s> Construction<'s> {
     fn arrive(&self, state: usize, from: usize, target: usize) -> Step<'s> {
         let string = self.string(state);
         let (byte, name) = (string[string.len() - 1], quoted_string(string));
-        let mut lights = vec![(Part::Failure(state), Light::Used)];
+        let mut highlights = vec![(Part::Failure(state), Highlight::Used)];
         let (cause, sentence) = if target == 0 {
             let sentence = format!(
                 "The root has no edge {}, so no proper suffix of {name} is a state but the root.",
@@ -276,7 +276,7 @@ impl<'s> Construction<'s> {
             );
             (format!("0 has no edge {}", of_byte(byte)), sentence)
         } else {
-            lights.push((Part::Edge(from, target), Light::Used));
+            highlights.push((Part::Edge(from, target), Highlight::Used));
             let sentence = format!(
                 "State {from} has an edge {} to state {target}. So {} is the longest proper \
                  suffix of {name} that is a state.",
@@ -286,7 +286,7 @@ impl<'s> Construction<'s> {
             (format!("goto({from}, {}) = {target}", of_byte(byte)), sentence)
         };
         let reason = format!("{cause}: failure({state}) = {target}").into();
-        Step { reason, sentence, lights, adds: vec![Part::Failure(state)], ..Step::default() }
+        Step { reason, sentence, highlights, adds: vec![Part::Failure(state)], ..Step::default() }
     }
 
     /// `None` if `target` has no outputs to pass on.
@@ -302,7 +302,7 @@ impl<'s> Construction<'s> {
                 quoted_string(self.string(state)),
                 quoted_string(self.string(target)),
             ),
-            lights: used.map(|part| (part, Light::Used)).into(),
+            highlights: used.map(|part| (part, Highlight::Used)).into(),
             ..Step::default()
         })
     }

@@ -6,15 +6,15 @@ use pmatch::classic::{Event, FiniteAutomaton};
 
 use crate::teach::draw::Part;
 use crate::teach::explain::lesson::{
-    Cell, Lesson, Light, Reason, Show, Step, Table, Words, narrate, row,
+    Captions, Cell, Highlight, Lesson, Reason, Show, Step, Table, narrate, row,
 };
 use crate::teach::glyph::{self, of_byte, quoted, quoted_string};
 
 pub struct FaLesson<'p>(pub FiniteAutomaton, pub &'p [u8]);
 
 impl Lesson for FaLesson<'_> {
-    fn words(&self) -> Words {
-        Words {
+    fn captions(&self) -> Captions {
+        Captions {
             title: "Finite automaton",
             idea: "Read each byte once, and look up the next state. \
                    The state is the length of the longest prefix of the pattern that ends there.",
@@ -72,11 +72,11 @@ impl Lesson for FaLesson<'_> {
                 looked_at: at..at + 1,
                 equal: shift..at + 1,
                 found: accepts.then_some(shift..at + 1),
-                lights: vec![
-                    (Part::State(from), Light::Noted),
-                    (Part::State(to), Light::Current),
-                    (Part::Edge(from, to), Light::Used),
-                    (delta(from, byte), Light::Used),
+                highlights: vec![
+                    (Part::State(from), Highlight::Noted),
+                    (Part::State(to), Highlight::Current),
+                    (Part::Edge(from, to), Highlight::Used),
+                    (delta(from, byte), Highlight::Used),
                 ],
                 ..Step::default()
             })

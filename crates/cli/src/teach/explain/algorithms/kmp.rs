@@ -6,15 +6,15 @@ use pmatch::classic::{Event, KnuthMorrisPratt};
 
 use crate::teach::draw::Part;
 use crate::teach::explain::lesson::{
-    Cell, Lesson, Light, Offer, Reason, Show, Step, Table, Words, narrate, row,
+    Captions, Cell, Highlight, Lesson, Reason, ShiftRule, Show, Step, Table, narrate, row,
 };
 use crate::teach::glyph::{self, of_byte, quoted, quoted_string, unequal};
 
 pub struct KmpLesson<'p>(pub KnuthMorrisPratt, pub &'p [u8]);
 
 impl Lesson for KmpLesson<'_> {
-    fn words(&self) -> Words {
-        Words {
+    fn captions(&self) -> Captions {
+        Captions {
             title: "Knuth-Morris-Pratt",
             idea: "Never go back in the text. When a byte fails after q have matched, \
                    π(q) tells how many of them still match further on.",
@@ -76,7 +76,7 @@ impl Lesson for KmpLesson<'_> {
 impl KmpLesson<'_> {
     fn after_match(&self, shift: usize, from: usize, to: usize) -> Step<'static> {
         let mut step = fall_back(from, to);
-        step.lights.push((Part::Edge(from - 1, from), Light::Used));
+        step.highlights.push((Part::Edge(from - 1, from), Highlight::Used));
         Step {
             reason: Reason::found(shift, format!(": fall back to π({from}) = {to}")),
             sentence: format!("The pattern occurs at shift {shift}. {}", self.kept(from, to)),
@@ -116,7 +116,10 @@ fn advance(seen: u8, q: usize) -> Step<'static> {
             quoted(seen),
             glyph::count(q as u64, "equal byte"),
         ),
-        lights: vec![(Part::State(q), Light::Current), (Part::Edge(q - 1, q), Light::Used)],
+        highlights: vec![
+            (Part::State(q), Highlight::Current),
+            (Part::Edge(q - 1, q), Highlight::Used),
+        ],
         ..Step::default()
     }
 }
@@ -129,18 +132,22 @@ fn stay(seen: u8, expected: u8) -> Step<'static> {
             quoted(seen),
             quoted(expected),
         ),
-        lights: vec![(Part::State(0), Light::Current), (Part::Edge(0, 0), Light::Used)],
+        highlights: vec![(Part::State(0), Highlight::Current), (Part::Edge(0, 0), Highlight::Used)],
         ..Step::default()
     }
 }
 
 fn fall_back(from: usize, to: usize) -> Step<'static> {
     Step {
-        offers: vec![Offer { rule: "q − π(q)", distance: (from - to) as isize, is_taken: true }],
-        lights: vec![
-            (Part::State(to), Light::Current),
-            (Part::State(from), Light::Noted),
-            (Part::Failure(from), Light::Used),
+        offers: vec![ShiftRule {
+            rule: "q − π(q)",
+            distance: (from - to) as isize,
+            is_taken: true,
+        }],
+        highlights: vec![
+            (Part::State(to), Highlight::Current),
+            (Part::State(from), Highlight::Noted),
+            (Part::Failure(from), Highlight::Used),
         ],
         ..Step::default()
     }

@@ -4,14 +4,14 @@ use std::io;
 
 use pmatch::classic::{Event, Naive};
 
-use crate::teach::explain::lesson::{Lesson, Reason, Show, Step, Table, Words, narrate};
+use crate::teach::explain::lesson::{Captions, Lesson, Reason, Show, Step, Table, narrate};
 use crate::teach::glyph::{self, quoted, unequal};
 
 pub struct NaiveLesson<'p>(pub Naive, pub &'p [u8]);
 
 impl Lesson for NaiveLesson<'_> {
-    fn words(&self) -> Words {
-        Words {
+    fn captions(&self) -> Captions {
+        Captions {
             title: "Naive matching",
             idea: "Try the pattern at every shift, and give a shift up at its first mismatch. \
                    Nothing that one shift has learnt helps the next.",

@@ -6,7 +6,9 @@ use pmatch::regex::{Dfa, Nfa, Node, Subset, Symbol};
 
 use super::simulation;
 use crate::teach::draw::Part;
-use crate::teach::explain::lesson::{Cell, Lesson, Light, Show, Step, Table, Tally, Words, row};
+use crate::teach::explain::lesson::{
+    Captions, Cell, Highlight, Lesson, Show, Step, Table, Totals, row,
+};
 use crate::teach::glyph::{self, dfa_state, of_symbol};
 
 /// A longer table of the DFA would teach nothing.
@@ -86,17 +88,17 @@ impl<'n> RegexLesson<'n> {
     ) -> Option<usize> {
         let Some(symbol) = next.filter(|_| step.queue[0] == simulation::MARKER) else {
             step.aside = Some(format!("the DFA is in state {}", dfa_state(from)));
-            step.lights.push((Part::Subset(from), Light::Current));
+            step.highlights.push((Part::Subset(from), Highlight::Current));
             return Some(from);
         };
         let column = self.alphabet.binary_search(&symbol).unwrap_or(self.alphabet.len());
         let to = *subset.next.get(column).unwrap_or(&subset.other);
         let goes =
             format!("the DFA reads {} and goes from {} to", of_symbol(symbol), dfa_state(from));
-        step.lights.push((Part::Entry(from, column), Light::Used));
+        step.highlights.push((Part::Entry(from, column), Highlight::Used));
         if let Some(to) = to {
             step.aside = Some(format!("{goes} {}", dfa_state(to)));
-            step.lights.push((Part::Subset(to), Light::Current));
+            step.highlights.push((Part::Subset(to), Highlight::Current));
         } else {
             step.reason.after += &format!("; {goes} the empty set");
         }
@@ -105,8 +107,8 @@ impl<'n> RegexLesson<'n> {
 }
 
 impl Lesson for RegexLesson<'_> {
-    fn words(&self) -> Words {
-        Words {
+    fn captions(&self) -> Captions {
+        Captions {
             title: "Regular expression",
             idea: "Follow every path at once. The queue holds the states for this character, \
                    then a +, then those for the next. The text must match as a whole.",
@@ -134,8 +136,8 @@ impl Lesson for RegexLesson<'_> {
         })
     }
 
-    fn verdict(&self, _: &[u8], tally: &Tally) -> String {
-        if tally.found > 0 { "The text matches." } else { "The text does not match." }.to_owned()
+    fn verdict(&self, _: &[u8], totals: &Totals) -> String {
+        if totals.found > 0 { "The text matches." } else { "The text does not match." }.to_owned()
     }
 }
 

@@ -5,7 +5,7 @@ use std::io;
 use pmatch::regex::{Entry, Event, Nfa, Node, Simulation, Symbol};
 
 use crate::teach::draw::Part;
-use crate::teach::explain::lesson::{Light, Reason, Show, Step, Tone};
+use crate::teach::explain::lesson::{Highlight, Reason, Show, Step, Tone};
 use crate::teach::glyph::{self, of_symbol};
 
 /// What parts the states for this character from those for the next.
@@ -13,36 +13,38 @@ pub const MARKER: &str = "+";
 
 pub fn narrate(nfa: &Nfa, text: &[u8], show: &mut Show) -> io::Result<()> {
     let symbols = glyph::symbols(text).map(|(_, symbol)| symbol).collect();
-    let mut narrator = Narrator { nfa, symbols, position: 0, comparisons: 0 };
-    // A turn is over when the next begins, or the run ends.
-    let (mut turn, mut shown) = (None::<Turn>, Ok(()));
-    let mut finish = |turn: Option<Turn>| {
-        if let (Some(turn), Ok(())) = (turn, &shown) {
-            shown = show(narrator.step(&turn));
+    let mut writer = StepWriter { nfa, symbols, position: 0, comparisons: 0 };
+    // What came of one entry is known only when the next is taken, or the run ends.
+    let (mut dequeued, mut shown) = (None::<Dequeued>, Ok(()));
+    let mut finish = |dequeued: Option<Dequeued>| {
+        if let (Some(dequeued), Ok(())) = (dequeued, &shown) {
+            shown = show(writer.step(&dequeued));
         }
     };
-    Simulation::new(nfa).run(text, |event| match (event, &mut turn) {
-        (Event::Take { queue, .. }, turn) => {
-            finish(turn.replace(Turn { queue: queue.clone().into(), ..Turn::default() }));
+    Simulation::new(nfa).run(text, |event| match (event, &mut dequeued) {
+        (Event::Take { queue, .. }, dequeued) => {
+            finish(
+                dequeued.replace(Dequeued { queue: queue.clone().into(), ..Dequeued::default() }),
+            );
         }
         // A choice puts its second successor in front first, so this is the queue's order.
-        (Event::Enter(state), Some(turn)) => turn.entered.insert(0, state),
-        (Event::Skip(state), Some(turn)) => turn.skipped.insert(0, state),
+        (Event::Enter(state), Some(dequeued)) => dequeued.entered.insert(0, state),
+        (Event::Skip(state), Some(dequeued)) => dequeued.skipped.insert(0, state),
         _ => {}
     });
-    finish(turn);
+    finish(dequeued);
     shown
 }
 
 /// The queue before its front was taken, and what came of that.
 #[derive(Default)]
-struct Turn {
+struct Dequeued {
     queue: Vec<Entry>,
     entered: Vec<usize>,
     skipped: Vec<usize>,
 }
 
-impl Turn {
+impl Dequeued {
     /// `1 and 2 to the front; 3 has entered already`.
     fn successors(&self, end: &str) -> String {
         let entered = self.entered.iter().map(usize::to_string).collect::<Vec<_>>().join(" and ");
@@ -52,7 +54,7 @@ impl Turn {
     }
 }
 
-struct Narrator<'n> {
+struct StepWriter<'n> {
     nfa: &'n Nfa,
     symbols: Vec<Symbol>,
     /// In characters.
@@ -60,23 +62,23 @@ struct Narrator<'n> {
     comparisons: u64,
 }
 
-impl Narrator<'_> {
-    fn step(&mut self, turn: &Turn) -> Step<'static> {
+impl StepWriter<'_> {
+    fn step(&mut self, dequeued: &Dequeued) -> Step<'static> {
         let at = self.position;
-        let mut step = match turn.queue[0] {
-            Entry::State(state) => self.take_state(state, turn),
-            Entry::Marker => self.take_marker(turn),
+        let mut step = match dequeued.queue[0] {
+            Entry::State(state) => self.take_state(state, dequeued),
+            Entry::Marker => self.take_marker(dequeued),
         };
         let name = |entry: &Entry| match entry {
             Entry::State(state) => state.to_string(),
             Entry::Marker => MARKER.to_owned(),
         };
-        step.queue = turn.queue.iter().map(name).collect();
+        step.queue = dequeued.queue.iter().map(name).collect();
         Step { looked_at: at..at + 1, equal: 0..at, comparisons: self.comparisons, ..step }
     }
 
-    fn take_marker(&mut self, turn: &Turn) -> Step<'static> {
-        let (reason, sentence) = if turn.queue.len() == 1 {
+    fn take_marker(&mut self, dequeued: &Dequeued) -> Step<'static> {
+        let (reason, sentence) = if dequeued.queue.len() == 1 {
             let reason = Reason::stressed(Tone::Unequal, "no state is left", "");
             (reason, "Only the + is left, so every path has ended without accepting.")
         } else {
@@ -88,14 +90,14 @@ impl Narrator<'_> {
         Step { reason, sentence: sentence.to_owned(), ..Step::default() }
     }
 
-    fn take_state(&mut self, state: usize, turn: &Turn) -> Step<'static> {
+    fn take_state(&mut self, state: usize, dequeued: &Dequeued) -> Step<'static> {
         let mut step = Step { lead: Some(state), ..Step::default() };
         let (node, seen) = (self.nfa.nodes()[state], self.symbols.get(self.position));
         let reads = matches!(node, Node::Literal(..) | Node::Any(_));
         self.comparisons += u64::from(reads && seen.is_some());
         let (reason, meaning): (Reason, String) = match (node, seen) {
             (Node::Choice(..), _) => (
-                format!("choice: {}", turn.successors("front")).into(),
+                format!("choice: {}", dequeued.successors("front")).into(),
                 "is a choice and reads nothing, so its successors try this same character".into(),
             ),
             (Node::Accept, None) => {
@@ -118,19 +120,19 @@ impl Narrator<'_> {
                 (format!("{seen} ≠ {expected}: dropped").into(), meaning)
             }
             (_, Some(&seen)) => {
-                let (seen, after) = (of_symbol(seen), format!(": {}", turn.successors("back")));
+                let (seen, after) = (of_symbol(seen), format!(": {}", dequeued.successors("back")));
                 let meaning =
                     format!("reads ‘{seen}’, so its successor waits for the next character");
                 (Reason::stressed(Tone::Equal, format!("reads {seen}"), after), meaning)
             }
         };
         let mut sentence = format!("State {state} {meaning}.");
-        if !turn.skipped.is_empty() {
+        if !dequeued.skipped.is_empty() {
             sentence += " A state enters only once for each character.";
         }
-        let successors = turn.entered.iter().chain(&turn.skipped);
-        step.lights.extend(successors.map(|&next| (Part::Edge(state, next), Light::Used)));
-        step.lights.push((Part::State(state), Light::Current));
+        let successors = dequeued.entered.iter().chain(&dequeued.skipped);
+        step.highlights.extend(successors.map(|&next| (Part::Edge(state, next), Highlight::Used)));
+        step.highlights.push((Part::State(state), Highlight::Current));
         Step { reason, sentence, ..step }
     }
 }

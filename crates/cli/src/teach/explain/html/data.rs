@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::app::output::escape_controls;
 use crate::teach::draw::Part;
-use crate::teach::explain::lesson::{Cell, Light, Offer, Step, Table};
+use crate::teach::explain::lesson::{Cell, Highlight, ShiftRule, Step, Table};
 use crate::teach::glyph;
 
 /// Writes the steps of one lesson. They share their strings, and name each by its index.
@@ -29,10 +29,10 @@ impl<'t> Writer<'t> {
     pub fn step(&mut self, step: &Step<'_>) -> Value {
         let span = |range: &Range<usize>| [range.start, range.end];
         let names = |parts: &[Part]| parts.iter().map(Part::to_string).collect::<Value>();
-        let light = |(part, light): &(Part, Light)| match light {
-            Light::Current => (part.to_string(), "current"),
-            Light::Used => (part.to_string(), "used"),
-            Light::Noted => (part.to_string(), "noted"),
+        let highlight = |(part, highlight): &(Part, Highlight)| match highlight {
+            Highlight::Current => (part.to_string(), "current"),
+            Highlight::Used => (part.to_string(), "used"),
+            Highlight::Noted => (part.to_string(), "noted"),
         };
         let found = step.found.as_ref().map(|found| {
             // A regex counts in characters, and matches only the whole text.
@@ -55,7 +55,7 @@ impl<'t> Writer<'t> {
             "queue": step.queue.join(" "),
             "aside": step.aside,
             "trace": step.trace.iter().map(|line| escape_controls(line)).collect::<Value>(),
-            "lights": step.lights.iter().map(light).collect::<Value>(),
+            "lights": step.highlights.iter().map(highlight).collect::<Value>(),
             "adds": names(&step.adds),
             "removes": names(&step.removes),
         })
@@ -81,7 +81,7 @@ fn by_byte(bytes: &[u8]) -> Value {
     json!({ "glyphs": glyphs.collect::<Value>(), "characters": characters.collect::<Value>() })
 }
 
-fn offer(offer: &Offer) -> Value {
+fn offer(offer: &ShiftRule) -> Value {
     json!({ "rule": offer.rule, "distance": offer.distance, "isTaken": offer.is_taken })
 }
 

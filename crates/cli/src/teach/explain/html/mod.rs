@@ -11,7 +11,7 @@ use std::io;
 use anyhow::ensure;
 use serde_json::{Value, json};
 
-use super::lesson::{Lesson, Light, Step, Tally};
+use super::lesson::{Highlight, Lesson, Step, Totals};
 use crate::teach::draw::{Kind, Part};
 use crate::teach::glyph;
 use crate::teach::subject::Subject;
@@ -64,12 +64,12 @@ pub fn page(
     let opening = Step {
         reason: if text.is_some() { "Search the text" } else { "Add --text to see a search" }
             .into(),
-        sentence: lesson.words().idea.to_owned(),
+        sentence: lesson.captions().idea.to_owned(),
         pattern: match picture {
             Some(Kind::Ac | Kind::Nfa) => b"",
             _ => subject.only_pattern()?,
         },
-        lights: vec![(Part::State(start), Light::Current)],
+        highlights: vec![(Part::State(start), Highlight::Current)],
         ..Step::default()
     };
     let mut writer = Writer::new(searched, is_regex);
@@ -84,12 +84,12 @@ pub fn page(
     }
     chapters.push(json!({ "title": "Search", "steps": search }));
 
-    let words = lesson.words();
+    let captions = lesson.captions();
     let drawn = picture.map(|kind| kind.for_page(subject)).transpose()?.flatten();
     let data = json!({
-        "title": words.title,
-        "lead": words.lead,
-        "unit": words.unit,
+        "title": captions.title,
+        "lead": captions.lead,
+        "unit": captions.unit,
         "kind": if is_regex { "regex" } else if picture.is_some() { "automaton" } else { "attempts" },
         "patterns": subject.patterns.iter().map(|it| glyph::of_whole_string(it)).collect::<Value>(),
         "strings": writer.strings,
@@ -102,22 +102,22 @@ pub fn page(
 
 /// The steps that the terminal shows, and a last one for its verdict.
 fn search_steps(lesson: &dyn Lesson, text: &[u8], writer: &mut Writer) -> io::Result<Vec<Value>> {
-    let (mut steps, mut tally) = (Vec::new(), Tally::default());
+    let (mut steps, mut totals) = (Vec::new(), Totals::default());
     lesson.search(text, &mut |step| {
-        if tally.steps == MAX_SEARCH_STEPS {
+        if totals.steps == MAX_SEARCH_STEPS {
             let refusal = refusal("the search takes too many steps", MAX_SEARCH_STEPS);
             return Err(io::Error::other(refusal));
         }
-        steps.push(writer.step(tally.count(&step)));
+        steps.push(writer.step(totals.count(&step)));
         Ok(())
     })?;
     steps.push(writer.step(&Step {
-        reason: lesson.verdict(text, &tally).into(),
+        reason: lesson.verdict(text, &totals).into(),
         sentence: format!(
             "The search is over, after {}.",
-            glyph::count(tally.steps as u64, "step")
+            glyph::count(totals.steps as u64, "step")
         ),
-        comparisons: tally.comparisons,
+        comparisons: totals.comparisons,
         ..Step::default()
     }));
     Ok(steps)

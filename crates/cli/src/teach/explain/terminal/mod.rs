@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use pmatch::regex::Nfa;
 
-use super::lesson::{Cell, Chapter, Lesson, Table, Tally};
+use super::lesson::{Cell, Chapter, Lesson, Table, Totals};
 use crate::app::output::Output;
 use crate::teach::glyph;
 use crate::teach::page::{Page, row};
@@ -55,24 +55,24 @@ pub fn search(
     pattern_bytes: &[u8],
     text: &[u8],
 ) -> io::Result<()> {
-    let words = lesson.words();
-    page.section("Steps", words.key)?;
-    let mut strip = Strip::new(page, words.lead, pattern_bytes, text);
-    let mut tally = Tally::default();
-    lesson.search(text, &mut |step| strip.row(tally.count(&step)))?;
-    if tally.steps > 0 {
+    let captions = lesson.captions();
+    page.section("Steps", captions.key)?;
+    let mut strip = Strip::new(page, captions.lead, pattern_bytes, text);
+    let mut totals = Totals::default();
+    lesson.search(text, &mut |step| strip.row(totals.count(&step)))?;
+    if totals.steps > 0 {
         page.line("")?;
     }
-    page.paragraph(&lesson.verdict(text, &tally))
+    page.paragraph(&lesson.verdict(text, &totals))
 }
 
 pub fn simulation(page: &mut Page, lesson: &dyn Lesson, nfa: &Nfa, text: &[u8]) -> io::Result<()> {
-    page.section("Steps", lesson.words().key)?;
+    page.section("Steps", lesson.captions().key)?;
     let mut queue = Queue::begin(page, nfa, text)?;
-    let mut tally = Tally::default();
-    lesson.search(text, &mut |step| queue.row(tally.count(&step)))?;
+    let mut totals = Totals::default();
+    lesson.search(text, &mut |step| queue.row(totals.count(&step)))?;
     page.line("")?;
-    page.line(&lesson.verdict(text, &tally))
+    page.line(&lesson.verdict(text, &totals))
 }
 
 /// Prints a line of the course's trace. On a terminal, a line feed in a label is escaped.
