@@ -2,16 +2,22 @@
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 use pmatch::Match;
 
 use super::args::Format;
+use super::nested::NestedCounter;
 use super::rows::{Json, Plain, RowFormat, on_one_line};
 use crate::app::output::Output;
 use crate::io::input::Excerpt;
 use crate::list::dictionary::Dictionary;
 use crate::search::scan::{FileName, Found, Mode, Part, Visitor};
+
+/// More matches than this mean that patterns and text repeat one short string.
+const MAX_MATCHES_PER_BYTE: u64 = 16;
+/// A part may have this many beyond that, so that a short run does not build an automaton.
+const SPARE_MATCHES: u64 = 1 << 16;
 
 pub struct Count<'a> {
     pub dictionary: &'a Dictionary,
@@ -55,28 +61,80 @@ pub struct PerPattern<'a> {
     dictionary: &'a Dictionary,
     /// A search borrows one of these, so there are no more of them than threads.
     tallies: Mutex<Vec<Vec<u64>>>,
+    /// Built once a text has too many matches to visit.
+    nested: OnceLock<Option<NestedCounter>>,
 }
 
-struct Tally<'a>(&'a mut [u64]);
+/// Counts the matches of one part, and stops the scan if a [`NestedCounter`] should go on.
+struct Tally<'a> {
+    per_pattern: &'a PerPattern<'a>,
+    counts: &'a mut [u64],
+    /// Where the part starts.
+    origin: u64,
+    visited: u64,
+    /// The number of matches at which their density is next looked at.
+    next_check: u64,
+    /// The end of the last matches that are to be counted here.
+    last_end: Option<u64>,
+    has_stopped: bool,
+}
 
 impl Visitor for Tally<'_> {
     #[inline]
     fn visit(&mut self, found: Match, _: Excerpt, _: &mut impl Write) -> io::Result<()> {
-        self.0[found.pattern] += 1;
+        self.visited += 1;
+        if self.visited > self.next_check {
+            self.check_density(found.end)?;
+        }
+        self.counts[found.pattern] += 1;
         Ok(())
+    }
+}
+
+impl Tally<'_> {
+    /// Matches come in the order of their ends, and the scan stops between two ends.
+    #[cold]
+    fn check_density(&mut self, end: u64) -> io::Result<()> {
+        let PerPattern { dictionary, nested, .. } = self.per_pattern;
+        let allowed = SPARE_MATCHES + (end - self.origin) * MAX_MATCHES_PER_BYTE;
+        match self.last_end {
+            Some(last_end) => self.has_stopped = end > last_end,
+            None if self.visited <= allowed => self.next_check = allowed,
+            None => match nested.get_or_init(|| NestedCounter::new(dictionary)) {
+                Some(_) => self.last_end = Some(end),
+                None => self.next_check = u64::MAX,
+            },
+        }
+        if self.has_stopped { Err(io::ErrorKind::Other.into()) } else { Ok(()) }
     }
 }
 
 impl Mode for PerPattern<'_> {
     fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
-        let matcher = &self.dictionary.matcher;
-        self.with_tally(|tally| part.scan(matcher, &mut Tally(tally), out)).map(Found::matches)
+        self.with_tally(|counts| {
+            let mut tally = Tally {
+                per_pattern: self,
+                counts,
+                origin: part.window.held().offset,
+                visited: 0,
+                next_check: SPARE_MATCHES,
+                last_end: None,
+                has_stopped: false,
+            };
+            let scanned = part.scan(&self.dictionary.matcher, &mut tally, out);
+            match (self.nested.get(), tally.last_end.filter(|_| tally.has_stopped)) {
+                (Some(Some(nested)), Some(counted)) => nested.count_rest(part, counted)?,
+                _ => _ = scanned?,
+            }
+            // Only whether there was a match is of use.
+            Ok(Found::matches(tally.visited))
+        })
     }
 }
 
 impl<'a> PerPattern<'a> {
     pub fn new(dictionary: &'a Dictionary) -> Self {
-        Self { dictionary, tallies: Mutex::default() }
+        Self { dictionary, tallies: Mutex::default(), nested: OnceLock::new() }
     }
 
     /// Lends `search` a count for each pattern, to add to.
@@ -114,7 +172,10 @@ impl<'a> PerPattern<'a> {
 
     /// The count and index of each pattern that `format` asks for, in order.
     fn rows(self, format: &Format) -> Vec<(Reverse<u64>, usize)> {
-        let tallies = self.tallies.into_inner().unwrap();
+        let mut tallies = self.tallies.into_inner().unwrap();
+        if let Some(nested) = self.nested.into_inner().flatten() {
+            nested.add_to(&mut tallies[0]);
+        }
         let total = |index: usize| tallies.iter().map(|tally| tally[index]).sum::<u64>();
         // The matches of a repeated pattern go to its first copy, so the others are not unseen.
         let is_repeat = |index| {

@@ -2,6 +2,7 @@
 
 mod args;
 mod count;
+mod nested;
 mod rows;
 mod sequences;
 

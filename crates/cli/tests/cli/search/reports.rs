@@ -65,6 +65,29 @@ fn repeats_are_found_among_many_patterns() {
     run.prints(&distinct["<0>\n".len()..]);
 }
 
+/// Such a text has more matches than are visited one by one.
+#[test]
+fn nested_patterns_are_counted_in_pipes_and_blocks() {
+    let runs: Vec<usize> = (0..700).map(|index| 1 + index * 7919 % 3500).collect();
+    let text: String = runs.iter().map(|&len| "a".repeat(len) + "\n").collect();
+    let list: String = (1..=200).chain([7]).map(|len| "a".repeat(len) + "\n").collect();
+    let count = |len: usize| runs.iter().map(|run| (run + 1).saturating_sub(len)).sum::<usize>();
+    let expected: String =
+        (1..=200).map(|it| format!("{}\t{}\n", count(it), "a".repeat(it))).collect();
+    let folder = Folder::with(&[("list", list.as_bytes()), ("text", text.as_bytes())]);
+    for script in [
+        "$0 search --per-pattern -f list --threads 3 text",
+        "tr a A < text | $0 search --per-pattern -i -f list",
+    ] {
+        folder.shell(script).prints(&expected);
+    }
+    // An exception still holds, however many the matches are.
+    let flags = "--per-pattern -f list --except ab";
+    let first_row =
+        folder.shell(&format!("head -n 2 text | tr '\\n' b | $0 search {flags} | head -n 1"));
+    first_row.prints(&format!("{}\ta\n", runs[0] + runs[1] - 2));
+}
+
 #[test]
 fn counts_can_be_json() {
     let flags = ["--json", "-e", "a\"", "-e", "b"];
