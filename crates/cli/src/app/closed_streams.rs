@@ -11,7 +11,8 @@ use libc::{F_GETFD, O_RDONLY, O_WRONLY, STDIN_FILENO, STDOUT_FILENO};
 static BEFORE_THE_RUNTIME: extern "C" fn() = fill_closed_streams;
 
 extern "C" fn fill_closed_streams() {
-    // Each is opened the wrong way round. Output to `/dev/null` would not be written at all.
+    // Input is opened for writing, and output for reading, so that each fails when it is used.
+    // Output is not `/dev/null`, since grep writes nothing at all there.
     let streams = [(STDIN_FILENO, c"/dev/null", O_WRONLY), (STDOUT_FILENO, c"/", O_RDONLY)];
     for (stream, path, access) in streams {
         // SAFETY: `path` is a C string literal, and `F_GETFD` takes no pointer. `open` returns the

@@ -13,7 +13,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 const QUIET_TIME: Duration = Duration::from_secs(1);
 
 static PROGRESS: Mutex<Option<Progress>> = Mutex::new(None);
-/// Spares readers the lock where there is no terminal.
+/// Lets readers skip the lock when no bar can be shown.
 static IS_FOLLOWED: AtomicBool = AtomicBool::new(false);
 
 struct Progress {

@@ -25,8 +25,8 @@ impl Buffer {
     pub fn discard_before(&mut self, end: usize) {
         let len = end.min(self.len()) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
         if let Some(map) = self.0.as_mut().filter(|_| len > 0) {
-            // SAFETY: the range lies in the mapping and stays readable, and the exclusive borrow
-            // shows that nothing sees its bytes change.
+            // SAFETY: `len` is at most the mapping's length, by the `min` above. The pages stay
+            // readable, and `&mut self` shows that no reference sees them become zeros.
             let _ = unsafe { map.unchecked_advise_range(UncheckedAdvice::DontNeed, 0, len) };
         }
     }

@@ -82,7 +82,7 @@ pub struct TextCheck {
     unfinished_end: AtomicU64,
     line_feed: AtomicBool,
     carriage_returns: AtomicBool,
-    /// The start of the text, but for chunks in ASCII if the patterns are in ASCII too.
+    /// The start of the text, for hints. ASCII is kept only if `utf8` or `phrases` is expected.
     opening: Mutex<Vec<u8>>,
 }
 

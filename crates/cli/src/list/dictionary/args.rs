@@ -16,7 +16,7 @@ use crate::io::input::{self, Encoding};
 use crate::list::compiled::{self, Compiled, CompiledFile};
 use crate::list::matching::{MatchingArgs, read_sets};
 use crate::list::patterns::{
-    Column, Columns, ListFormat, Origins, Parts, PatternArgs, Reading, Separators, Strings,
+    Column, Columns, Contents, ListFormat, Origins, PatternArgs, ReadOptions, Separators, Strings,
 };
 use crate::list::prune;
 
@@ -80,10 +80,10 @@ pub enum Purpose {
 
 /// What a subcommand adds to the flags that all share.
 pub struct Request<'a> {
-    /// From [`DictionaryArgs::read_compiled`]. With it, only the purpose counts.
+    /// From [`DictionaryArgs::read_compiled`]. With it, the fields below `purpose` are unused.
     pub compiled: Option<Compiled<'a>>,
     pub purpose: Purpose,
-    /// See [`Reading::as_grep`].
+    /// See [`ReadOptions::as_grep`].
     pub as_grep: bool,
     pub whole_lines: bool,
     pub label_columns: Vec<Column>,
@@ -140,8 +140,8 @@ impl DictionaryArgs {
                  other; give a list with -f, or write \\n with --escapes if that is meant",
             );
         }
-        let Parts { patterns, spellings, labels, replacements, origins, mut profile } =
-            patterns.into_parts();
+        let Contents { patterns, spellings, labels, replacements, origins, mut profile } =
+            patterns.into_contents();
 
         profile.expectation.utf8 |= exceptions.profile.expectation.utf8;
         profile.expectation.legacy |= exceptions.profile.expectation.legacy;
@@ -172,13 +172,13 @@ impl DictionaryArgs {
     }
 
     /// Exceptions are read as the patterns are, except that their files are never tables.
-    fn read_exceptions(&self, reading: Reading) -> anyhow::Result<Parts> {
+    fn read_exceptions(&self, reading: ReadOptions) -> anyhow::Result<Contents> {
         let format = reading.format.map(|format| match format {
             ListFormat::Fasta => ListFormat::FastaOrLines,
             other => other,
         });
         let reading =
-            Reading { as_grep: false, whole_lines: false, columns: None, format, ..reading };
+            ReadOptions { as_grep: false, whole_lines: false, columns: None, format, ..reading };
         let sources = PatternArgs::new(&self.except, &self.except_file, self.patterns.syntax);
         let (exceptions, warnings) = sources.load_as(reading)?;
         // A match says nothing about whether the exceptions work.
@@ -188,13 +188,13 @@ impl DictionaryArgs {
                 "an exception holds line feeds, and is not a list; give one with --except-file",
             );
         }
-        Ok(exceptions.into_parts())
+        Ok(exceptions.into_contents())
     }
 
-    fn reading(&self, request: &Request, options: Options) -> anyhow::Result<Reading> {
+    fn reading(&self, request: &Request, options: Options) -> anyhow::Result<ReadOptions> {
         let separators = read_sets("--split", &self.split, self.patterns.syntax.escapes)?;
         ensure!(separators.iter().all(|set| !set.is_empty()), "--split needs a character");
-        Ok(Reading {
+        Ok(ReadOptions {
             as_grep: request.as_grep,
             whole_lines: request.whole_lines,
             loose_spaces: options.loose_spaces,

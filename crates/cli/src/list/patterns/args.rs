@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use clap::{ArgMatches, Command, FromArgMatches};
 
-use super::list::{Patterns, Reading};
+use super::list::{Patterns, ReadOptions};
 use super::syntax::Syntax;
 use super::warning::Warning;
 use crate::app::status;
@@ -104,12 +104,12 @@ impl PatternArgs {
 
     /// Reads the patterns as plain lists, and warns of what looks unintended.
     pub fn load(&self) -> anyhow::Result<Patterns> {
-        self.load_as(Reading::default()).map(|(patterns, _)| patterns)
+        self.load_as(ReadOptions::default()).map(|(patterns, _)| patterns)
     }
 
     /// Reads the patterns, and warns once of each thing that looks unintended. Also returns the
     /// warnings that are due only if nothing matches.
-    pub fn load_as(&self, reading: Reading) -> anyhow::Result<(Patterns, Vec<String>)> {
+    pub fn load_as(&self, reading: ReadOptions) -> anyhow::Result<(Patterns, Vec<String>)> {
         // With several sources, a match says nothing about any one of them.
         let may_wait = self.sources.len() == 1 || reading.whole_lines;
         let mut patterns = Patterns::with(self.syntax, reading);
@@ -118,12 +118,12 @@ impl PatternArgs {
             let first = patterns.iter().len();
             let (name, warnings) = match source {
                 Source::Typed(pattern) => {
-                    patterns.parts.origins.start_source(first, None);
+                    patterns.contents.origins.start_source(first, None);
                     ("-e".into(), patterns.add_typed(pattern.as_bytes())?)
                 }
                 Source::File(path) => {
                     let name = input::name_of(path).display().to_string();
-                    patterns.parts.origins.start_source(first, Some(&name));
+                    patterns.contents.origins.start_source(first, Some(&name));
                     let file = input::open(path).with_context(|| name.clone())?;
                     let size = file.metadata().map_or(0, |metadata| metadata.len() as usize);
                     let warnings = patterns.add_sized_file(file, size);
@@ -136,7 +136,7 @@ impl PatternArgs {
                     continue;
                 }
                 reported.push(kind);
-                if may_wait && warning.is_refuted_by_a_match() {
+                if may_wait && warning.waits_for_no_match() {
                     hints.push(format!("{name}: {warning}"));
                 } else {
                     status::warn(format_args!("{name}: {warning}"));

@@ -14,7 +14,7 @@ const PLACEHOLDERS: [&str; 3] = ["NULL", "(null)", "#N/A"];
 const NULL: &[u8] = br"\N";
 
 /// Reads the used cells of a table, and notes the first of each kind that may be misread.
-pub struct Cells {
+pub struct CellReader {
     quoting: Quoting,
     /// Only a table of several columns needs a placeholder, to keep its rows whole.
     has_columns: bool,
@@ -24,7 +24,7 @@ pub struct Cells {
     backslash: Option<Warning>,
 }
 
-impl Cells {
+impl CellReader {
     pub fn new(quoting: Quoting, has_columns: bool) -> Self {
         let [quotes, placeholder, backslash] = [const { None }; 3];
         Self { quoting, has_columns, has_null: false, quotes, placeholder, backslash }

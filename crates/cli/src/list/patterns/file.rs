@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::Context;
 use memchr::{memchr, memchr3_iter};
 
-use super::list::{Entry, ListFormat, Patterns};
+use super::list::{ListEntry, ListFormat, Patterns};
 use super::shape::{is_colored, shape_warning};
 use super::syntax::{Syntax, first_line, lines, trimmed};
 use super::table::Columns;
@@ -25,9 +25,9 @@ impl Patterns {
         self.add_sized_file(file, 0)
     }
 
-    /// [`Self::add_file`], sooner done for knowing about how many bytes will come.
+    /// [`Self::add_file`], which is quicker for knowing the file's rough `size`.
     pub fn add_sized_file(&mut self, file: impl Read, size: usize) -> anyhow::Result<Vec<Warning>> {
-        let (encoding, known) = (self.syntax.pattern_encoding, self.parts.patterns.len());
+        let (encoding, known) = (self.syntax.pattern_encoding, self.contents.patterns.len());
         let (misread, mut warnings);
         if self.reading.columns.is_some() || self.reading.format.is_some() {
             let mut buffer = Buffer::default();
@@ -39,14 +39,14 @@ impl Patterns {
                 None => error,
             })?;
         } else {
-            let read = ListText::read(file, size, encoding, self.parts.patterns.room())?;
-            let text = &self.parts.patterns.raw()[read.place.clone()];
+            let read = ListText::read(file, size, encoding, self.contents.patterns.free_space())?;
+            let text = &self.contents.patterns.raw()[read.place.clone()];
             misread = read.encoding_warning(text, self.reading.searched);
             warnings = self.add_lines(read.place)?;
         }
         // Scripts give grep empty lists on purpose.
         let may_be_empty = self.reading.as_grep && self.reading.columns.is_none();
-        if self.parts.patterns.len() == known && !may_be_empty {
+        if self.contents.patterns.len() == known && !may_be_empty {
             warnings.retain(|warning| matches!(warning, Warning::NotHosts { .. }));
             return Ok(warnings.into_iter().chain([Warning::NoPattern]).collect());
         }
@@ -72,7 +72,7 @@ impl Patterns {
             (Some(columns), _) => self.add_table(text, &columns),
             (None, Some(ListFormat::Hosts)) => self.add_hosts(text),
             (None, Some(ListFormat::FastaOrLines)) if !fasta::starts_with_header(text) => {
-                let (buffer, start) = self.parts.patterns.room();
+                let (buffer, start) = self.contents.patterns.free_space();
                 let place = start..start + text.len();
                 buffer.grow_to(place.end + 1)?;
                 buffer[place.clone()].copy_from_slice(text);
@@ -80,7 +80,12 @@ impl Patterns {
             }
             (None, _) => {
                 fasta::read(text, |line, name, text| {
-                    self.add_entry(Entry { text, label: Some(name), line, ..Entry::default() })
+                    self.add_entry(ListEntry {
+                        text,
+                        label: Some(name),
+                        line,
+                        ..ListEntry::default()
+                    })
                 })?;
                 Ok(Vec::new())
             }
@@ -96,7 +101,7 @@ impl Patterns {
                 continue;
             };
             for name in names {
-                self.add_entry(Entry { text: name.as_bytes(), line, ..Entry::default() })?;
+                self.add_entry(ListEntry { text: name.as_bytes(), line, ..ListEntry::default() })?;
             }
         }
         let is_defanged = || !self.reading.refang && refang::first_defanged(text).is_some();
@@ -124,7 +129,7 @@ impl Patterns {
             let label = (labels > 0).then_some(&label[..]);
             let replacement = cell(patterns + labels).unwrap_or_default();
             for text in (0..patterns).filter_map(cell).filter(|text| !bare(text).is_empty()) {
-                self.add_entry(Entry { text, label, replacement, line })
+                self.add_entry(ListEntry { text, label, replacement, line })
                     .with_context(|| format!("line {line}"))?;
             }
             Ok(())
@@ -144,35 +149,37 @@ impl Patterns {
     fn add_lines(&mut self, place: Range<usize>) -> anyhow::Result<Vec<Warning>> {
         let Syntax { escapes, trim, pattern_encoding } = self.syntax;
         let has_marks = !matches!(pattern_encoding, Encoding::None);
-        let text = &self.parts.patterns.raw()[place.clone()];
-        self.parts.profile.add_punctuation(text);
+        let text = &self.contents.patterns.raw()[place.clone()];
+        self.contents.profile.add_punctuation(text);
         let ascii = encoding_rs::Encoding::ascii_valid_up_to(text);
         let is_utf8 = encoding_rs::Encoding::utf8_valid_up_to(&text[ascii..]) == text.len() - ascii;
         let shape = shape_warning(text, self.reading.whole_lines, &self.reading.separators);
         let splits = !self.reading.separators.is_empty();
         // Labels come from an earlier file, and each pattern must get one.
         let is_verbatim =
-            !(escapes || splits || self.reading.refang || self.parts.labels.is_some());
+            !(escapes || splits || self.reading.refang || self.contents.labels.is_some());
         let (mut has_utf8, is_plain) = (ascii < text.len(), is_utf8 && is_verbatim);
         let (mut padded, mut blank, mut typed) = (None, None, Vec::new());
         let (mut shortest, mut longest) = (usize::MAX, 0);
-        let known = self.parts.patterns.len();
+        let known = self.contents.patterns.len();
         // Most lists need nothing done to any line.
         let clean_len = if is_plain { memchr(b'\r', text).unwrap_or(text.len()) } else { 0 };
-        let mut start =
-            self.parts.patterns.adopt_lines(place.start..place.start + clean_len, |line| {
+        let mut start = self.contents.patterns.push_lines_in_place(
+            place.start..place.start + clean_len,
+            |line| {
                 let is_clean = !line.is_empty() && trimmed(line).len() == line.len();
                 if is_clean {
                     (shortest, longest) = (shortest.min(line.len()), longest.max(line.len()));
                 }
                 is_clean
-            })?;
-        let mut number = self.parts.patterns.len() - known;
+            },
+        )?;
+        let mut number = self.contents.patterns.len() - known;
         if number > 0 {
-            self.parts.origins.note(known, 1);
+            self.contents.origins.note(known, 1);
         }
         while start < place.end {
-            let raw = self.parts.patterns.raw();
+            let raw = self.contents.patterns.raw();
             let (len, ending) = first_line(&raw[start..place.end]);
             let mut line = start..start + len;
             (start, number) = (line.end + ending, number + 1);
@@ -195,22 +202,22 @@ impl Patterns {
                 if is_plain {
                     shortest = shortest.min(line.len());
                 } else {
-                    self.parts.profile.expectation.add(&raw[line.clone()]);
+                    self.contents.profile.expectation.add(&raw[line.clone()]);
                 }
                 longest = longest.max(line.len());
-                self.parts.origins.note(self.parts.patterns.len(), number);
-                self.parts.patterns.adopt(line)?;
+                self.contents.origins.note(self.contents.patterns.len(), number);
+                self.contents.patterns.push_in_place(line)?;
             } else {
                 // The patterns are never longer than their line, so they overwrite no later one.
                 typed.clear();
                 typed.extend(&raw[line]);
-                self.add_entry(Entry { text: &typed, line: number, ..Entry::default() })
+                self.add_entry(ListEntry { text: &typed, line: number, ..ListEntry::default() })
                     .with_context(|| format!("line {number}"))?;
             }
         }
         // What was beyond ASCII may have been trimmed.
         has_utf8 = has_utf8 && is_plain && self.iter().skip(known).any(|it| !it.is_ascii());
-        let profile = &mut self.parts.profile;
+        let profile = &mut self.contents.profile;
         profile.longest = profile.longest.max(longest);
         profile.expectation.utf8 |= has_utf8;
         profile.expectation.whole_characters |= shortest <= Expectation::SHORT_BYTES;
@@ -225,7 +232,7 @@ impl Patterns {
 
     /// Looks among the patterns from index `first` on for one that holds several names.
     fn split_warning(&self, first: usize) -> Option<Warning> {
-        let patterns = &self.parts.patterns;
+        let patterns = &self.contents.patterns;
         let (start, text) = patterns.joined_from(first);
         let mut places = memchr3_iter(b'|', b';', b',', text).take(SAMPLE_SEPARATORS);
         let mut previous = None;
@@ -235,17 +242,17 @@ impl Patterns {
                 return None;
             }
             // A bar that `--escapes` put there is meant.
-            let typed = self.parts.spellings.as_ref().unwrap_or(patterns).get(index);
+            let typed = self.contents.spellings.as_ref().unwrap_or(patterns).get(index);
             let separator = split::likely_separator(typed)?;
-            Some(Warning::Unsplit { line: self.parts.origins.line(index), separator })
+            Some(Warning::Unsplit { line: self.contents.origins.line(index), separator })
         })
     }
 
     /// Looks among the patterns from index `first` on for one that is defanged.
     fn refang_warning(&self, first: usize) -> Option<Warning> {
-        let (start, text) = self.parts.patterns.joined_from(first);
+        let (start, text) = self.contents.patterns.joined_from(first);
         let at = (!self.reading.refang).then(|| refang::first_defanged(text))??;
-        let line = self.parts.origins.line(self.parts.patterns.index_at(start + at));
+        let line = self.contents.origins.line(self.contents.patterns.index_at(start + at));
         Some(Warning::Defanged { line })
     }
 }

@@ -27,9 +27,9 @@ pub enum ListFormat {
     FastaOrLines,
 }
 
-/// What a subcommand adds to the [`Syntax`].
+/// How a list is read, beyond the [`Syntax`] of each pattern.
 #[derive(Clone, Default)]
-pub struct Reading {
+pub struct ReadOptions {
     /// As grep has it: a line feed parts typed patterns too, and a pattern may be empty.
     pub as_grep: bool,
     /// Patterns must match whole lines, so an empty one does no harm.
@@ -50,7 +50,7 @@ pub struct Reading {
 
 /// The patterns, and what goes with each of them.
 #[derive(Default)]
-pub struct Parts {
+pub struct Contents {
     /// None of them is empty.
     pub patterns: Strings,
     /// As they were written, if `--escapes` makes that differ.
@@ -67,7 +67,7 @@ pub struct Parts {
 
 /// A cell, a line or an argument, before it is split, refanged and unescaped.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry<'a> {
+pub(super) struct ListEntry<'a> {
     pub text: &'a [u8],
     pub label: Option<&'a [u8]>,
     pub replacement: &'a [u8],
@@ -78,8 +78,8 @@ pub(super) struct Entry<'a> {
 /// A list of patterns, none of them empty.
 pub struct Patterns {
     pub(super) syntax: Syntax,
-    pub(super) reading: Reading,
-    pub(super) parts: Parts,
+    pub(super) reading: ReadOptions,
+    pub(super) contents: Contents,
     /// The label of a pattern that has none: an empty cell for each column.
     blank_label: Vec<u8>,
 }
@@ -87,48 +87,53 @@ pub struct Patterns {
 impl Patterns {
     /// An empty list.
     pub fn new(syntax: Syntax) -> Self {
-        Self::with(syntax, Reading::default())
+        Self::with(syntax, ReadOptions::default())
     }
 
     /// An empty list, for a subcommand with rules of its own.
-    pub fn with(syntax: Syntax, reading: Reading) -> Self {
+    pub fn with(syntax: Syntax, reading: ReadOptions) -> Self {
         let columns = reading.columns.as_ref();
         let label_columns = columns.map_or(0, |it| it.labels.len());
-        let parts = Parts {
+        let contents = Contents {
             spellings: syntax.escapes.then(Strings::default),
             labels: (label_columns > 0).then(Strings::default),
             replacements: columns
                 .and_then(|it| it.replacement.as_ref())
                 .map(|_| Strings::default()),
-            ..Parts::default()
+            ..Contents::default()
         };
-        Self { syntax, reading, parts, blank_label: vec![b'\t'; label_columns.saturating_sub(1)] }
+        Self {
+            syntax,
+            reading,
+            contents,
+            blank_label: vec![b'\t'; label_columns.saturating_sub(1)],
+        }
     }
 
     /// The patterns, in the order given.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
-        self.parts.patterns.iter()
+        self.contents.patterns.iter()
     }
 
-    /// Ends the gathering.
-    pub fn into_parts(self) -> Parts {
-        self.parts
+    /// All that has been added.
+    pub fn into_contents(self) -> Contents {
+        self.contents
     }
 
     /// Adds one pattern, as typed.
     pub fn add(&mut self, typed: &[u8]) -> anyhow::Result<()> {
         let text = if self.syntax.trim { &typed[trimmed(typed)] } else { typed };
-        let known = self.parts.patterns.len();
+        let known = self.contents.patterns.len();
         if !text.is_empty() {
-            self.add_entry(Entry { text, ..Entry::default() })?;
+            self.add_entry(ListEntry { text, ..ListEntry::default() })?;
         }
-        ensure!(self.parts.patterns.len() > known, "pattern {known} is empty");
+        ensure!(self.contents.patterns.len() > known, "pattern {known} is empty");
         Ok(())
     }
 
     /// Adds what one argument of the command line holds.
     pub fn add_typed(&mut self, typed: &[u8]) -> anyhow::Result<Vec<Warning>> {
-        let Parts { replacements, profile, .. } = &mut self.parts;
+        let Contents { replacements, profile, .. } = &mut self.contents;
         ensure!(replacements.is_none(), "--replace-column has no replacement for a typed pattern");
         if !self.reading.as_grep {
             return self.add(typed).map(|()| Vec::new());
@@ -156,21 +161,25 @@ impl Patterns {
     pub(super) fn add_blank(&mut self, line: usize) -> Option<Warning> {
         let is_pattern =
             self.reading.as_grep && !self.syntax.trim && self.reading.separators.is_empty();
-        self.parts.profile.has_empty |= is_pattern;
+        self.contents.profile.has_empty |= is_pattern;
         (is_pattern && !self.reading.whole_lines).then_some(Warning::BlankLine { line })
     }
 
     /// Adds the patterns of an entry that is not empty.
-    pub(super) fn add_entry(&mut self, entry: Entry) -> anyhow::Result<()> {
+    pub(super) fn add_entry(&mut self, entry: ListEntry) -> anyhow::Result<()> {
         if self.reading.separators.is_empty() {
             return self.push(entry);
         }
         let pieces: Vec<_> = self.reading.separators.split(entry.text).collect();
-        pieces.into_iter().try_for_each(|text| self.push(Entry { text, ..entry }))
+        pieces.into_iter().try_for_each(|text| self.push(ListEntry { text, ..entry }))
     }
 
-    fn push(&mut self, Entry { text, label, replacement, line }: Entry) -> anyhow::Result<()> {
-        let Parts { patterns, spellings, labels, replacements, origins, profile } = &mut self.parts;
+    fn push(
+        &mut self,
+        ListEntry { text, label, replacement, line }: ListEntry,
+    ) -> anyhow::Result<()> {
+        let Contents { patterns, spellings, labels, replacements, origins, profile } =
+            &mut self.contents;
         let typed = if self.reading.refang { refang(text) } else { Cow::Borrowed(text) };
         let unescaped = self.syntax.escapes.then(|| unescape(&typed)).transpose()?;
         let pattern = unescaped.as_deref().unwrap_or(&typed);

@@ -21,7 +21,7 @@ mod text;
 mod warning;
 
 pub use args::PatternArgs;
-pub use list::{ListFormat, Parts, Patterns, Reading};
+pub use list::{Contents, ListFormat, Patterns, ReadOptions};
 pub use origins::Origins;
 pub use profile::Profile;
 pub use split::Separators;

@@ -10,7 +10,8 @@ const CURLY_END: u8 = 0x99;
 /// Facts that are gathered while a list is read, so that no search goes through it again.
 #[derive(Clone, Copy, Default)]
 pub struct Profile {
-    /// What the patterns take for granted about the text. Escapes are bytes, and take nothing.
+    /// What the patterns take for granted about the text. An escape names a byte, so it
+    /// implies no encoding.
     pub expectation: Expectation,
     /// The length of the longest.
     pub longest: usize,

@@ -1,4 +1,4 @@
-//! How the cells of a table are quoted. The reader of CSV takes any quotes, and does not tell.
+//! How the cells of a table are quoted. The `csv` crate accepts faulty quotes without saying so.
 
 use memchr::{memchr2, memchr3, memmem};
 

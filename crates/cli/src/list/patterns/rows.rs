@@ -36,7 +36,7 @@ impl Row {
 }
 
 /// The rows that are not blank.
-pub struct Rows<'a> {
+pub struct RowReader<'a> {
     text: &'a [u8],
     reader: Reader<&'a [u8]>,
     delimiter: u8,
@@ -46,7 +46,7 @@ pub struct Rows<'a> {
     counted: (usize, usize),
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RowReader<'a> {
     pub fn new(text: &'a [u8], delimiter: Option<u8>) -> Self {
         let delimiter = delimiter.unwrap_or(0);
         let quoting = Quoting::of(text, delimiter);

@@ -1,4 +1,4 @@
-//! Cells and lines that hold several patterns.
+//! CellReader and lines that hold several patterns.
 
 use super::syntax::trimmed;
 

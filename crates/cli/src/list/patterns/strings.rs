@@ -46,7 +46,7 @@ impl Strings {
         })
     }
 
-    /// The strings in order, for a taker that copies them. Their memory is given back on the way,
+    /// The strings in order, for a caller that copies them. Their memory is given back on the way,
     /// so that a long list is never held twice. Only the last one taken can be read afterwards.
     pub fn drain(strings: &RefCell<Self>) -> impl ExactSizeIterator<Item: AsRef<[u8]>> {
         let (mut start, mut due) = (0, HUGE_PAGE_BYTES);
@@ -70,7 +70,7 @@ impl Strings {
         let place = self.used..self.used + string.len();
         self.bytes.grow_to(place.end + 1)?;
         self.bytes[place.clone()].copy_from_slice(string);
-        self.adopt(place)
+        self.push_in_place(place)
     }
 
     /// The strings from `index` on as one text, to search them all at once, and its offset.
@@ -85,7 +85,7 @@ impl Strings {
     }
 
     /// The buffer, and the offset from which it is free to take the text of a file.
-    pub(super) fn room(&mut self) -> (&mut Buffer, usize) {
+    pub(super) fn free_space(&mut self) -> (&mut Buffer, usize) {
         (&mut self.bytes, self.used)
     }
 
@@ -94,9 +94,9 @@ impl Strings {
         &self.bytes
     }
 
-    /// Adds the string that lies at `place` in the free room, with a byte to spare after it.
+    /// Adds the string that lies at `place` in the free space, with a byte to spare after it.
     #[inline]
-    pub(super) fn adopt(&mut self, place: Range<usize>) -> io::Result<()> {
+    pub(super) fn push_in_place(&mut self, place: Range<usize>) -> io::Result<()> {
         let len = place.len();
         if place.start != self.used {
             self.bytes.copy_within(place, self.used);
@@ -111,7 +111,7 @@ impl Strings {
 
     /// Adds the ended lines at `place` for as long as they need not move and `is_clean` says so.
     /// Returns the offset of the first that is left.
-    pub(super) fn adopt_lines(
+    pub(super) fn push_lines_in_place(
         &mut self,
         place: Range<usize>,
         mut is_clean: impl FnMut(&[u8]) -> bool,

@@ -7,10 +7,10 @@ use anyhow::{bail, ensure};
 use csv::ByteRecord;
 use memchr::{memchr2, memchr3};
 
-use super::cells::Cells;
+use super::cells::CellReader;
 use super::header::{self, RowKind, holds, is_name, is_usual_heading};
 use super::quoting::CellForm;
-use super::rows::{Row, Rows, declared_delimiter};
+use super::rows::{Row, RowReader, declared_delimiter};
 use super::split::Separators;
 use super::syntax::trimmed;
 use super::warning::Warning;
@@ -83,8 +83,8 @@ impl Columns {
         let [mut other, mut short, mut long, mut ragged, mut broken, mut ditto] =
             [const { None }; 6];
         let is_guessed = layout.delimiter.is_none() && header.is_none();
-        let mut rows = Rows::new(text, layout.delimiter);
-        let mut used = Cells::new(rows.quoting, layout.has_columns());
+        let mut rows = RowReader::new(text, layout.delimiter);
+        let mut used = CellReader::new(rows.quoting, layout.has_columns());
         let (mut row, mut wanted) = (Row::default(), ByteRecord::new());
         while rows.next(&mut row)? {
             let (line, cells) = (row.line, &row.cells);
@@ -195,14 +195,16 @@ struct Layout {
     width: usize,
     /// How many rows have the commonest number of cells.
     even_rows: usize,
-    /// These two are places in `sample`. See [`header::find`].
+    /// The header's index in `sample`.
     header: Option<usize>,
+    /// That of an earlier row that has the columns' names too.
     title: Option<usize>,
 }
 
 impl Layout {
     fn new(text: &[u8], delimiter: Option<u8>, names: &[&str]) -> Self {
-        let (mut rows, mut row, mut sample) = (Rows::new(text, delimiter), Row::default(), vec![]);
+        let (mut rows, mut row, mut sample) =
+            (RowReader::new(text, delimiter), Row::default(), vec![]);
         // A faulty row is kept: its fault is reported if this layout is chosen.
         while sample.len() < SAMPLE_ROWS && rows.next(&mut row).unwrap_or(true) {
             sample.push(std::mem::take(&mut row));
@@ -233,7 +235,7 @@ impl Layout {
         self.width > 1
     }
 
-    /// Two lone quotes make one cell of all the rows between them.
+    /// Whether `cell` seems to be the rows between two ditto marks, which were read as its quotes.
     fn lies_between_dittos(&self, cell: &[u8]) -> bool {
         let is_edge = |byte: &u8| b"\r\n".contains(byte) || Some(*byte) == self.delimiter;
         matches!(cell, [first, .., last] if is_edge(first) && is_edge(last))

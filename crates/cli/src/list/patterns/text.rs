@@ -76,13 +76,14 @@ impl ListText {
         };
         let as_utf8 = str::from_utf8(sample).ok().filter(|sample| !sample.is_empty())?;
         other.decode_without_bom_handling_and_without_replacement(sample)?;
-        // Chance makes characters of two bytes, whereas those of East Asia have three.
+        // Other encodings pass for UTF-8 by chance mostly as characters of two bytes, whereas real
+        // East Asian UTF-8 has three.
         let is_likely = as_utf8.chars().all(|character| character.len_utf8() <= 2);
         Some(Warning::TwoEncodings { other: other.name(), is_likely })
     }
 }
 
-/// Documents and archives have no lines to speak of.
+/// Fails on a workbook, a document or an archive, whose bytes would be read as lines of patterns.
 fn refuse_documents(head: &[u8], text: &[u8]) -> anyhow::Result<()> {
     const WORKBOOK: &str = "it is a workbook; save its sheet as CSV, and read that with --column";
     const DOCUMENT: &str = "it is a formatted document; save it as plain text";

@@ -97,8 +97,8 @@ pub enum Warning {
 }
 
 impl Warning {
-    /// Whether any match shows that the list is as it was meant.
-    pub fn is_refuted_by_a_match(&self) -> bool {
+    /// Whether it is given only if nothing matches, since a match shows that the list is as meant.
+    pub fn waits_for_no_match(&self) -> bool {
         matches!(
             self,
             Self::Table { is_partial: false, .. }

@@ -156,19 +156,19 @@ impl<F: RowFormat> Mode for Rows<'_, F> {
 
     fn search(&self, part: &mut Part, out: &mut impl Write) -> io::Result<Found> {
         let mut printer =
-            Printer { rows: self, file: Vec::new(), locator: Locator::new(part.start) };
+            RowPrinter { rows: self, file: Vec::new(), locator: Locator::new(part.start) };
         self.format.file(part.file_name, &mut printer.file)?;
         part.scan(&self.dictionary.matcher, &mut printer, out).map(Found::matches)
     }
 }
 
-struct Printer<'a, F> {
+struct RowPrinter<'a, F> {
     rows: &'a Rows<'a, F>,
     file: Vec<u8>,
     locator: Locator,
 }
 
-impl<F: RowFormat> Visitor for Printer<'_, F> {
+impl<F: RowFormat> Visitor for RowPrinter<'_, F> {
     #[inline]
     fn visit(&mut self, found: Match, text: Excerpt, out: &mut impl Write) -> io::Result<()> {
         let position = self.locator.locate(found.start, text);

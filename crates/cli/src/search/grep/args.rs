@@ -58,7 +58,7 @@ pub struct Args {
     pub dictionary: DictionaryArgs,
 
     #[command(flatten, next_help_heading = "Matching")]
-    pub selection: Selection,
+    pub selection: SelectionArgs,
 
     #[command(flatten, next_help_heading = "Output")]
     pub output: OutputArgs,
@@ -108,7 +108,7 @@ impl Args {
 }
 
 #[derive(clap::Args)]
-pub struct Selection {
+pub struct SelectionArgs {
     /// Undo an earlier -i
     #[arg(long, overrides_with = "ignore_case", conflicts_with = "hosts")]
     pub no_ignore_case: bool,
@@ -139,7 +139,7 @@ pub struct Selection {
     perl_regexp: bool,
 }
 
-impl Selection {
+impl SelectionArgs {
     /// The flag that asks for regular expressions, if any.
     pub fn regex_flag(&self) -> Option<&'static str> {
         let flags =

@@ -21,9 +21,9 @@ const HEAD_BYTES: u64 = 96 << 10;
 pub enum Report {
     Lines,
     Count,
-    /// The file's name, if there is one.
+    /// The file's name, if a line is selected.
     NameIfAny,
-    /// The file's name, if there is none.
+    /// The file's name, if no line is selected.
     NameIfNone,
     Nothing,
 }

@@ -9,7 +9,7 @@ use memchr::{memchr, memrchr};
 use super::nesting;
 use crate::list::dictionary::Dictionary;
 
-/// Only patterns and lines that repeat one short string have more.
+/// More matches than this mean that patterns and line repeat one short string.
 const MAX_MATCHES_PER_BYTE: usize = 16;
 /// Matches are counted against the bytes scanned so far plus this many, and not against the whole
 /// line, so that a long line with too many is noticed early.

@@ -22,9 +22,9 @@ use crate::io::buffer::Buffer;
 use crate::io::input::{self, Entry, EntryKind, Expectation, Folders, Input, InputArgs, Walk};
 use crate::list::hints::{Hint, OptionHints};
 
-/// More would only add memory.
+/// More threads would use more memory, and search no faster.
 const MAX_THREADS: usize = 64;
-/// Threads do not pay for themselves on a smaller file, and its results can wait for its end.
+/// A smaller file is searched sooner than threads are started, and is not flushed before its end.
 const LARGE_BYTES: u64 = 1 << 20;
 /// One of many files is split only if the other threads might run out of work before its end.
 const LARGE_AMONG_MANY_BYTES: u64 = 8 << 20;

@@ -29,7 +29,7 @@ pub trait Mode: Sync {
         Ok(())
     }
 
-    /// How many bytes at the start of a file's output only part it from the output before.
+    /// The length of the separator that starts each file's output, and is dropped from the first.
     fn separator_len(&self) -> usize {
         0
     }

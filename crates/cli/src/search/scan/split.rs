@@ -21,7 +21,7 @@ use crate::io::input::{Input, PAGE_BYTES, RandomAccess, Window};
 
 /// A block is searched while it is still in the core's own cache.
 const BLOCK_BYTES: usize = 256 << 10;
-/// Threads do not pay for themselves on fewer blocks.
+/// On fewer blocks, starting threads takes longer than it saves.
 const MIN_BLOCKS: u64 = 4;
 
 /// Where one part may end and the next begin.
