@@ -75,7 +75,8 @@
 
 /**
  * A set of characters is not UTF-8, or has more than 64 ranges of characters outside ASCII. Or
- * text is normalised, and a composed character is to be ignored without all of its parts.
+ * text is normalised, and a composed character is to be ignored without all of its parts. Or
+ * the sets to equate are too large, or have a character that normalising splits or drops.
  */
 #define PMATCH_ERROR_SET 11
 
@@ -108,6 +109,17 @@
  * A builder's option is unknown, or its value is out of range or conflicts with another's.
  */
 #define PMATCH_ERROR_OPTION 17
+
+/**
+ * An exception is empty or too long, has only characters that the options ignore, or is not the
+ * UTF-8 that they need. `pmatch_builder_refused` says which.
+ */
+#define PMATCH_ERROR_EXCEPTION 18
+
+/**
+ * A pattern is too short for so many mismatches. `pmatch_builder_refused` says which.
+ */
+#define PMATCH_ERROR_SHORT_PATTERN 19
 
 /**
  * Take the occurrence that starts first, the longest on a tie, and go on from its end.
@@ -191,6 +203,35 @@
 #define PMATCH_ISA_NEON 16384
 
 /**
+ * 0 or 1. Occurrences that overlap are one match, which spans them all and has the pattern of the
+ * leftmost longest. It conflicts with the leftmost flags.
+ */
+#define PMATCH_OPTION_COVER 101
+
+/**
+ * 0 or 1. Patterns are hosts, addresses, URLs or hashes: whole words in any case, with the joiners
+ * `.-`, but a full stop before a match joins only an IPv4 address.
+ */
+#define PMATCH_OPTION_HOSTS 102
+
+/**
+ * 0 or 1. Equates apostrophes and single quotes, double quotes, and hyphens and dashes.
+ */
+#define PMATCH_OPTION_LOOSE_PUNCTUATION 103
+
+/**
+ * 0 to 3 typos in a match: a character added, left out or changed, or two neighbours swapped. A
+ * pattern is allowed one for each four characters after its first.
+ */
+#define PMATCH_OPTION_EDITS 104
+
+/**
+ * 0 to 3 changed characters in a match, in place of edits. Each pattern must have more than twice
+ * as many.
+ */
+#define PMATCH_OPTION_MISMATCHES 105
+
+/**
  * Characters to drop from patterns and text. With any, patterns must be valid UTF-8.
  */
 #define PMATCH_CHARS_IGNORE 1
@@ -199,6 +240,12 @@
  * With whole words: characters that join two words where they stand between them.
  */
 #define PMATCH_CHARS_JOINERS 2
+
+/**
+ * Characters that are equal to each other. Unlike the other two, each call adds a set. Line feeds
+ * part several, and sets that share a character are one. Patterns must then be valid UTF-8.
+ */
+#define PMATCH_CHARS_EQUATE 3
 
 /**
  * A compiled dictionary. It is immutable, so threads may share it.
@@ -440,13 +487,25 @@ int pmatch_find(const pmatch_t *matcher, const void *text, size_t length, pmatch
 /**
  * Writes the longest match that starts at the offset `at` to `*out`, or returns `PMATCH_NO_MATCH`.
  * With `PMATCH_LEFTMOST_FIRST` the lowest index wins. The text before `at` counts only for the
- * edges of words. The first call sorts the patterns, which keeps four bytes for each.
+ * edges of words and for exceptions. The first call sorts the patterns, which keeps four bytes
+ * for each.
  */
 int pmatch_match_at(const pmatch_t *matcher,
                     const void *text,
                     size_t length,
                     size_t at,
                     pmatch_match_t *out);
+
+/**
+ * Writes to `*out` the edits or mismatches between the pattern with this index and `matched`, the
+ * text of a match. It returns `PMATCH_NO_MATCH` if they are more than that pattern is allowed. An
+ * index past the last is `PMATCH_ERROR_ARGUMENT`.
+ */
+int pmatch_distance(const pmatch_t *matcher,
+                    size_t pattern,
+                    const void *matched,
+                    size_t length,
+                    size_t *out);
 
 /**
  * Finds what `pmatch_scan` finds in each of `count` texts, in the same order, and is faster for
@@ -538,6 +597,12 @@ void pmatch_replace_stream_free(pmatch_replace_stream_t *stream);
 int pmatch_builder_new(uint32_t flags, pmatch_builder_t **out);
 
 /**
+ * Sets one of the `PMATCH_OPTION_*` options, which all start at 0. Edits and mismatches may also be
+ * refused when the builder builds.
+ */
+int pmatch_builder_set(pmatch_builder_t *builder, int option, uint32_t value);
+
+/**
  * Sets one of the `PMATCH_CHARS_*` options to `length` bytes of UTF-8, which stay the caller's.
  */
 int pmatch_builder_set_chars(pmatch_builder_t *builder,
@@ -549,6 +614,12 @@ int pmatch_builder_set_chars(pmatch_builder_t *builder,
  * Adds a copy of a pattern, which takes the next index. It is checked when the builder builds.
  */
 int pmatch_builder_add(pmatch_builder_t *builder, const void *pattern, size_t length);
+
+/**
+ * Adds a copy of an exception: an occurrence that lies wholly inside one of it is dropped, before
+ * the kind chooses. Exceptions have indexes of their own, and are never reported.
+ */
+int pmatch_builder_add_exception(pmatch_builder_t *builder, const void *text, size_t length);
 
 /**
  * Adds a copy of a replacement, for `pmatch_builder_build_replacer`. That needs one for all
@@ -569,8 +640,8 @@ int pmatch_builder_build(pmatch_builder_t *builder, pmatch_t **out);
 int pmatch_builder_build_replacer(pmatch_builder_t *builder, pmatch_replacer_t **out);
 
 /**
- * The index of the pattern that the builder's last build refused. `SIZE_MAX` if it refused none,
- * and for NULL.
+ * The index of the pattern that the builder's last build refused, or after `PMATCH_ERROR_EXCEPTION`
+ * of the exception. `SIZE_MAX` if it refused none, and for NULL.
  */
 size_t pmatch_builder_refused(const pmatch_builder_t *builder);
 

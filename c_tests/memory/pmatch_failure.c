@@ -64,6 +64,29 @@ static void building_and_finding(void)
     pmatch_free(matcher);
 }
 
+static void searching_with_the_builders_rules(void)
+{
+    const char *line = "Pu$hers, u$herz";
+    pmatch_builder_t *builder = NULL;
+    ATTEMPT(pmatch_builder_new(PMATCH_IGNORE_CASE, &builder), builder == NULL);
+    CHECK(pmatch_builder_set(builder, PMATCH_OPTION_COVER, 1) == PMATCH_OK);
+    CHECK(pmatch_builder_set(builder, PMATCH_OPTION_MISMATCHES, 1) == PMATCH_OK);
+    CHECK(pmatch_builder_set_chars(builder, PMATCH_CHARS_EQUATE, "s$", 2) == PMATCH_OK);
+    ATTEMPT(pmatch_builder_add(builder, "ushers", 6), true);
+    ATTEMPT(pmatch_builder_add_exception(builder, "pushers", 7), true);
+    pmatch_t *matcher = NULL;
+    ATTEMPT(pmatch_builder_build(builder, &matcher), matcher == NULL);
+    pmatch_builder_free(builder);
+
+    pmatch_match_t match = {0};
+    size_t distance = 9;
+    ATTEMPT(pmatch_find(matcher, line, strlen(line), &match), match.end == 0);
+    CHECK(match.start == 9 && match.end == 15);
+    ATTEMPT(pmatch_distance(matcher, 0, line + 9, 6, &distance), distance == 9);
+    CHECK(distance == 1);
+    pmatch_free(matcher);
+}
+
 static void replacing(void)
 {
     pmatch_replacer_t *replacer = NULL;
@@ -149,6 +172,7 @@ static void every_allocation_may_fail(void)
                 fail_each_allocation(building_and_finding);
         }
     }
+    fail_each_allocation(searching_with_the_builders_rules);
 }
 
 int main(void)

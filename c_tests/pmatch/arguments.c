@@ -241,7 +241,7 @@ static void bad_uses_of_a_replacer(void)
 static void each_status_has_its_own_message(void)
 {
     CHECK_TEXT(pmatch_strerror(-1), pmatch_strerror(1000));
-    for (int status = PMATCH_OK; status <= PMATCH_ERROR_OPTION; status++)
+    for (int status = PMATCH_OK; status <= PMATCH_ERROR_SHORT_PATTERN; status++)
         for (int other = -1; other < status; other++)
             CHECK(strcmp(pmatch_strerror(status), pmatch_strerror(other)) != 0);
 }

@@ -93,6 +93,15 @@ pub(super) fn char_set(bytes: &[u8]) -> Result<&str, Status> {
     str::from_utf8(bytes).map_err(|_| Status(PMATCH_ERROR_SET))
 }
 
+pub(super) fn match_kind(flags: u32) -> Result<MatchKind, Status> {
+    match flags & KIND_BITS {
+        0 => Ok(MatchKind::All),
+        PMATCH_LEFTMOST_LONGEST => Ok(MatchKind::LeftmostLongest),
+        PMATCH_LEFTMOST_FIRST => Ok(MatchKind::LeftmostFirst),
+        _ => Err(Status(PMATCH_ERROR_FLAGS)),
+    }
+}
+
 pub(super) fn builder_with(flags: u32) -> Result<MatcherBuilder, Status> {
     let refused = Err(Status(PMATCH_ERROR_FLAGS));
     if flags & !(KIND_BITS | OPTION_BITS | ENGINE_BITS | ISA_BITS) != 0 {
@@ -105,12 +114,7 @@ pub(super) fn builder_with(flags: u32) -> Result<MatcherBuilder, Status> {
     options.loose_spaces = flags & PMATCH_LOOSE_SPACES != 0;
     options.whole_words = flags & PMATCH_WHOLE_WORDS != 0;
     options.unspaced = flags & PMATCH_UNSPACED != 0;
-    options.kind = match flags & KIND_BITS {
-        0 => MatchKind::All,
-        PMATCH_LEFTMOST_LONGEST => MatchKind::LeftmostLongest,
-        PMATCH_LEFTMOST_FIRST => MatchKind::LeftmostFirst,
-        _ => return refused,
-    };
+    options.kind = match_kind(flags)?;
     let builder = options.builder();
     let builder = match flags & ENGINE_BITS {
         0 => builder,

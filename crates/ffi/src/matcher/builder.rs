@@ -2,9 +2,9 @@
 
 use std::ffi::{c_int, c_void};
 
-use ::pmatch::{Error, MatcherBuilder};
+use ::pmatch::{Error, MatchKind, Matcher, MatcherBuilder, Replacer};
 
-use super::arguments::{builder_with, bytes, char_set, non_null};
+use super::arguments::{builder_with, bytes, char_set, match_kind, non_null};
 use super::replace::{pmatch_replacer, pmatch_replacer_t};
 use super::search::{pmatch, pmatch_t};
 use super::status::{PMATCH_ERROR_OPTION, Status, guarded, refused_index};
@@ -13,7 +13,10 @@ use crate::course::block::Block;
 /// Options and strings, from which matchers and replacers are built. One thread uses it at a time.
 pub struct pmatch_builder {
     options: MatcherBuilder,
+    /// Takes the place of the kind in `options`.
+    kind: MatchKind,
     patterns: Strings,
+    exceptions: Strings,
     replacements: Strings,
     refused: Option<usize>,
 }
@@ -21,10 +24,28 @@ pub struct pmatch_builder {
 /// A builder.
 pub type pmatch_builder_t = pmatch_builder;
 
+/// 0 or 1. Occurrences that overlap are one match, which spans them all and has the pattern of the
+/// leftmost longest. It conflicts with the leftmost flags.
+pub const PMATCH_OPTION_COVER: c_int = 101;
+/// 0 or 1. Patterns are hosts, addresses, URLs or hashes: whole words in any case, with the joiners
+/// `.-`, but a full stop before a match joins only an IPv4 address.
+pub const PMATCH_OPTION_HOSTS: c_int = 102;
+/// 0 or 1. Equates apostrophes and single quotes, double quotes, and hyphens and dashes.
+pub const PMATCH_OPTION_LOOSE_PUNCTUATION: c_int = 103;
+/// 0 to 3 typos in a match: a character added, left out or changed, or two neighbours swapped. A
+/// pattern is allowed one for each four characters after its first.
+pub const PMATCH_OPTION_EDITS: c_int = 104;
+/// 0 to 3 changed characters in a match, in place of edits. Each pattern must have more than twice
+/// as many.
+pub const PMATCH_OPTION_MISMATCHES: c_int = 105;
+
 /// Characters to drop from patterns and text. With any, patterns must be valid UTF-8.
 pub const PMATCH_CHARS_IGNORE: c_int = 1;
 /// With whole words: characters that join two words where they stand between them.
 pub const PMATCH_CHARS_JOINERS: c_int = 2;
+/// Characters that are equal to each other. Unlike the other two, each call adds a set. Line feeds
+/// part several, and sets that share a character are one. Patterns must then be valid UTF-8.
+pub const PMATCH_CHARS_EQUATE: c_int = 3;
 
 /// Makes a builder with no patterns. `flags` are as for `pmatch_new`. The caller owns `*out` and
 /// frees it with `pmatch_builder_free`.
@@ -34,12 +55,40 @@ pub unsafe extern "C" fn pmatch_builder_new(flags: u32, out: *mut *mut pmatch_bu
         let out = non_null(out)?;
         let builder = Block::new(pmatch_builder {
             options: builder_with(flags)?,
+            kind: match_kind(flags)?,
             patterns: Strings::default(),
+            exceptions: Strings::default(),
             replacements: Strings::default(),
             refused: None,
         })?;
         // SAFETY: by the header's rules, an output that is not NULL is writable.
         unsafe { out.write(builder.release()) };
+        Ok(())
+    })
+}
+
+/// Sets one of the `PMATCH_OPTION_*` options, which all start at 0. Edits and mismatches may also be
+/// refused when the builder builds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_builder_set(
+    builder: *mut pmatch_builder_t,
+    option: c_int,
+    value: u32,
+) -> c_int {
+    guarded(|| {
+        // SAFETY: by the header's rules, the builder is live.
+        let builder = unsafe { non_null(builder)?.as_mut() };
+        let refused = || Status(PMATCH_ERROR_OPTION);
+        let switch = (value <= 1).then_some(value == 1).ok_or_else(refused);
+        let (options, number) = (builder.options, u8::try_from(value).map_err(|_| refused()));
+        builder.options = match option {
+            PMATCH_OPTION_COVER => return builder.set_cover(switch?),
+            PMATCH_OPTION_HOSTS => options.hosts(switch?),
+            PMATCH_OPTION_LOOSE_PUNCTUATION => options.loose_punctuation(switch?),
+            PMATCH_OPTION_EDITS => options.edits(number?),
+            PMATCH_OPTION_MISMATCHES => options.mismatches(number?),
+            _ => return Err(refused()),
+        };
         Ok(())
     })
 }
@@ -59,6 +108,7 @@ pub unsafe extern "C" fn pmatch_builder_set_chars(
         builder.options = match option {
             PMATCH_CHARS_IGNORE => options.ignore_chars(chars),
             PMATCH_CHARS_JOINERS => options.joiners(chars),
+            PMATCH_CHARS_EQUATE => options.equate(chars),
             _ => return Err(Status(PMATCH_ERROR_OPTION)),
         };
         Ok(())
@@ -74,6 +124,18 @@ pub unsafe extern "C" fn pmatch_builder_add(
 ) -> c_int {
     // SAFETY: by the header's rules, the builder is live and `pattern` holds `length` bytes.
     guarded(|| unsafe { non_null(builder)?.as_mut().patterns.push(bytes(pattern, length)?) })
+}
+
+/// Adds a copy of an exception: an occurrence that lies wholly inside one of it is dropped, before
+/// the kind chooses. Exceptions have indexes of their own, and are never reported.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pmatch_builder_add_exception(
+    builder: *mut pmatch_builder_t,
+    text: *const c_void,
+    length: usize,
+) -> c_int {
+    // SAFETY: by the header's rules, the builder is live and `text` holds `length` bytes.
+    guarded(|| unsafe { non_null(builder)?.as_mut().exceptions.push(bytes(text, length)?) })
 }
 
 /// Adds a copy of a replacement, for `pmatch_builder_build_replacer`. That needs one for all
@@ -98,8 +160,7 @@ pub unsafe extern "C" fn pmatch_builder_build(
     // SAFETY: by the header's rules, the builder is live and `out` is writable.
     guarded(|| unsafe {
         let (builder, out) = (non_null(builder)?.as_mut(), non_null(out)?);
-        let built = builder.options.build(builder.patterns.iter());
-        out.write(Block::new(pmatch(builder.note_refusal(built)?))?.release());
+        out.write(Block::new(pmatch(builder.build(builder.kind)?))?.release());
         Ok(())
     })
 }
@@ -114,15 +175,18 @@ pub unsafe extern "C" fn pmatch_builder_build_replacer(
     // SAFETY: by the header's rules, the builder is live and `out` is writable.
     guarded(|| unsafe {
         let (builder, out) = (non_null(builder)?.as_mut(), non_null(out)?);
-        let built =
-            builder.options.build_replacer(builder.patterns.iter(), builder.replacements.iter());
-        out.write(Block::new(pmatch_replacer(builder.note_refusal(built)?))?.release());
+        let kind = match builder.kind {
+            MatchKind::All => MatchKind::LeftmostLongest,
+            kind => kind,
+        };
+        let replacer = Replacer::new(builder.build(kind)?, builder.replacements.iter())?;
+        out.write(Block::new(pmatch_replacer(replacer))?.release());
         Ok(())
     })
 }
 
-/// The index of the pattern that the builder's last build refused. `SIZE_MAX` if it refused none,
-/// and for NULL.
+/// The index of the pattern that the builder's last build refused, or after `PMATCH_ERROR_EXCEPTION`
+/// of the exception. `SIZE_MAX` if it refused none, and for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_builder_refused(builder: *const pmatch_builder_t) -> usize {
     // SAFETY: by the header's rules, the builder is NULL or live.
@@ -137,7 +201,19 @@ pub unsafe extern "C" fn pmatch_builder_free(builder: *mut pmatch_builder_t) {
 }
 
 impl pmatch_builder {
-    fn note_refusal<T>(&mut self, built: Result<T, Error>) -> Result<T, Error> {
+    fn set_cover(&mut self, is_on: bool) -> Result<(), Status> {
+        self.kind = match (self.kind, is_on) {
+            (MatchKind::All | MatchKind::Cover, true) => MatchKind::Cover,
+            (_, true) => return Err(Status(PMATCH_ERROR_OPTION)),
+            (MatchKind::Cover, false) => MatchKind::All,
+            (kind, false) => kind,
+        };
+        Ok(())
+    }
+
+    fn build(&mut self, kind: MatchKind) -> Result<Matcher, Error> {
+        let built =
+            self.options.kind(kind).build_except(self.patterns.iter(), self.exceptions.iter());
         self.refused = built.as_ref().err().and_then(refused_index);
         built
     }

@@ -31,7 +31,8 @@ pub const PMATCH_ERROR_WRITE: c_int = 9;
 /// A bug in the library.
 pub const PMATCH_ERROR_INTERNAL: c_int = 10;
 /// A set of characters is not UTF-8, or has more than 64 ranges of characters outside ASCII. Or
-/// text is normalised, and a composed character is to be ignored without all of its parts.
+/// text is normalised, and a composed character is to be ignored without all of its parts. Or
+/// the sets to equate are too large, or have a character that normalising splits or drops.
 pub const PMATCH_ERROR_SET: c_int = 11;
 /// The bytes are not a saved dictionary.
 pub const PMATCH_ERROR_FOREIGN: c_int = 12;
@@ -45,6 +46,11 @@ pub const PMATCH_ERROR_TOO_NEW: c_int = 15;
 pub const PMATCH_NO_MATCH: c_int = 16;
 /// A builder's option is unknown, or its value is out of range or conflicts with another's.
 pub const PMATCH_ERROR_OPTION: c_int = 17;
+/// An exception is empty or too long, has only characters that the options ignore, or is not the
+/// UTF-8 that they need. `pmatch_builder_refused` says which.
+pub const PMATCH_ERROR_EXCEPTION: c_int = 18;
+/// A pattern is too short for so many mismatches. `pmatch_builder_refused` says which.
+pub const PMATCH_ERROR_SHORT_PATTERN: c_int = 19;
 
 /// Explains a status, or says that it is unknown. The string is static.
 #[unsafe(no_mangle)]
@@ -63,13 +69,15 @@ pub extern "C" fn pmatch_strerror(status: c_int) -> *const c_char {
         PMATCH_ERROR_REPLACEMENT_COUNT => c"give one replacement, or one for each pattern",
         PMATCH_ERROR_WRITE => c"the output could not be written",
         PMATCH_ERROR_INTERNAL => c"internal error in pmatch",
-        PMATCH_ERROR_SET => c"a set of characters is not valid UTF-8, or is too large, or has a composed character without its parts",
+        PMATCH_ERROR_SET => c"a set of characters is not valid UTF-8, or is too large, or has a character that normalising splits or drops",
         PMATCH_ERROR_FOREIGN => c"not a dictionary saved by pmatch",
         PMATCH_ERROR_CUT => c"the saved dictionary is cut short",
         PMATCH_ERROR_DAMAGED => c"the saved dictionary is damaged",
         PMATCH_ERROR_TOO_NEW => c"the saved dictionary needs a later release of pmatch",
         PMATCH_NO_MATCH => c"no match",
         PMATCH_ERROR_OPTION => c"an option is unknown, out of range, or in conflict with another",
+        PMATCH_ERROR_EXCEPTION => c"an exception is empty, too long, all ignored, or not valid UTF-8",
+        PMATCH_ERROR_SHORT_PATTERN => c"a pattern must have more than twice as many characters as mismatches",
         _ => c"unknown status",
     }
     .as_ptr()
@@ -88,6 +96,10 @@ impl From<Error> for Status {
         Self(match error {
             Error::EmptyPattern { .. } | Error::IgnoredPattern { .. } => PMATCH_ERROR_EMPTY_PATTERN,
             Error::SetTooLarge { .. } | Error::ComposedCharInSet { .. } => PMATCH_ERROR_SET,
+            Error::TooManyEquated { .. } | Error::CannotEquate { .. } => PMATCH_ERROR_SET,
+            Error::EditsAndMismatches | Error::DistanceTooLarge { .. } => PMATCH_ERROR_OPTION,
+            Error::InvalidException { .. } => PMATCH_ERROR_EXCEPTION,
+            Error::PatternTooShort { .. } => PMATCH_ERROR_SHORT_PATTERN,
             Error::InvalidUtf8 { .. } => PMATCH_ERROR_INVALID_UTF8,
             Error::TooManyStates | Error::TooManyPatterns => PMATCH_ERROR_TOO_LARGE,
             Error::PatternTooLong { .. } => PMATCH_ERROR_TOO_LARGE,
@@ -105,6 +117,8 @@ pub(super) fn refused_index(error: &Error) -> Option<usize> {
         Error::EmptyPattern { index }
         | Error::IgnoredPattern { index }
         | Error::InvalidUtf8 { index }
+        | Error::InvalidException { index }
+        | Error::PatternTooShort { index, .. }
         | Error::PatternTooLong { index } => Some(index),
         _ => None,
     }
