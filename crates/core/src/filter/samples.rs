@@ -13,9 +13,8 @@ use crate::padded::{BEFORE, Window};
 
 pub(super) const MAX_STRIDE: usize = 16;
 
-/// A short text is sampled so many at a time, and with this stride at most.
+/// A short text is sampled so many at a time, or half as many if they would span more than a window.
 const GROUP: usize = 8;
-pub(super) const MAX_SHORT_STRIDE: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct Samples {
@@ -49,23 +48,32 @@ impl Samples {
         }
     }
 
-    /// A bit for each sample of a window, from the gram that ends with its first byte to one that
-    /// ends at or past its first `len` bytes. `stride` is the samples' own, or less.
+    /// A bit for each sample of a window, from the gram that ends with its byte at `phase` to the
+    /// last that ends within its first `len` bytes, or one beyond.
     #[inline(always)]
-    pub fn mark_window(&self, window: &Window, len: usize, stride: usize) -> u64 {
-        assert!(len <= 64 && stride <= MAX_SHORT_STRIDE);
+    pub fn mark_window(&self, window: &Window, len: usize, phase: usize) -> u64 {
+        match self.stride {
+            ..=GROUP => self.mark_in_groups::<GROUP>(window, len, phase),
+            _ => self.mark_in_groups::<{ GROUP / 2 }>(window, len, phase),
+        }
+    }
+
+    #[inline(always)]
+    fn mark_in_groups<const N: usize>(&self, window: &Window, len: usize, phase: usize) -> u64 {
+        let stride = self.stride;
+        assert!(len <= 64 && phase < stride && N * stride <= 64);
         let sample = {
             #[inline(always)]
             |is_wide, has_bits| {
                 let shape = Shape { stride, is_wide, has_bits };
-                let (mut bits, mut samples, first) = (0, 0, BEFORE + 1 - self.gram.len());
+                let (mut bits, mut samples, first) = (0, 0, BEFORE + 1 + phase - self.gram.len());
                 loop {
-                    // SAFETY: the last sample ends less than `GROUP` strides after `len`, and a
-                    // window has room for a word from there.
+                    // SAFETY: the last sample ends less than `N` strides, so 64 bytes, after `len`,
+                    // and a window has room for a word from there.
                     let group =
-                        unsafe { self.test_many::<GROUP>(shape, window, first + samples * stride) };
-                    (bits, samples) = (bits | group << samples, samples + GROUP);
-                    if samples * stride >= len {
+                        unsafe { self.test_many::<N>(shape, window, first + samples * stride) };
+                    (bits, samples) = (bits | group << samples, samples + N);
+                    if phase + samples * stride >= len {
                         return bits;
                     }
                 }

@@ -9,7 +9,6 @@ use std::ops::ControlFlow;
 use super::cost;
 use super::gram::Gram;
 use super::marks::Mark;
-use super::samples::MAX_SHORT_STRIDE;
 use super::scan::Filter;
 use super::sieve::{FirstStage, Sieve};
 use crate::buffer::Buffer;
@@ -137,8 +136,8 @@ impl Sieve {
         let (gram_len, windows) = (self.gram.len(), text.len().div_ceil(64).clamp(1, N));
         let mut add = {
             #[inline(always)]
-            |window: usize, marks: u64, step: usize, wanted: u64| {
-                if marks | sifter.later != 0 {
+            |window: usize, marks: Mark, step: usize, wanted: u64| {
+                if marks.bits | sifter.later != 0 {
                     let found = sifter.follow(64 * window, marks, step, wanted);
                     (lasts[window], any) = (lasts[window] | found, any | found);
                 }
@@ -151,7 +150,7 @@ impl Sieve {
                     // SAFETY: the same contract.
                     let starts = unsafe { probes.mark_window::<V>(text, 64 * window) };
                     let marks = starts << (gram_len - 1) | earlier >> 1 >> (64 - gram_len);
-                    add(window, marks, 1, self.tails.known);
+                    add(window, Mark { first: 0, bits: marks }, 1, self.tails.known);
                     earlier = starts;
                 }
             }
@@ -162,17 +161,20 @@ impl Sieve {
                     // SAFETY: the same contract.
                     if unsafe { shortcut.mark::<V>(text, 0..text.len() + 1 - gram_len, keep) } {
                         for (window, &marks) in gated[..windows].iter().enumerate() {
-                            add(window, marks, 1, shortcut.tails);
+                            add(window, Mark { first: 0, bits: marks }, 1, shortcut.tails);
                         }
                         return any;
                     }
                 }
-                let stride = samples.stride.min(MAX_SHORT_STRIDE);
+                let stride = samples.stride;
                 for window in 0..windows {
                     // Rounded, the length makes each sieve's loop predict the next one's.
                     let len = (text.len() - 64 * window).next_multiple_of(16).min(64);
-                    let marks = samples.mark_window(window_at(copy, 64 * window), len, stride);
-                    add(window, marks, stride, self.tails.known);
+                    // A pattern has one gram for each offset modulo the stride, so the samples
+                    // must keep their step from one window to the next.
+                    let first = (64 * window).next_multiple_of(stride) - 64 * window;
+                    let bits = samples.mark_window(window_at(copy, 64 * window), len, first);
+                    add(window, Mark { first, bits }, stride, self.tails.known);
                 }
             }
         }
@@ -190,13 +192,13 @@ struct Sifter<'a> {
 }
 
 impl Sifter<'_> {
-    /// The last bytes in the window at `at`. Bit `n` of `marks` stands for the gram whose last byte
-    /// is `n * step` bytes into it, and `wanted` are the tails that it may have.
+    /// The last bytes in the window at `at`. The places of `marks` are those of the last bytes of
+    /// grams in it, and `wanted` are the tails that those may have.
     #[inline(always)]
-    fn follow(&mut self, at: usize, marks: u64, step: usize, wanted: u64) -> u64 {
+    fn follow(&mut self, at: usize, marks: Mark, step: usize, wanted: u64) -> u64 {
         let (Sieve { gram, ending, tails, .. }, window) = (self.sieve, window_at(self.copy, at));
         let (mut found, len) = (std::mem::take(&mut self.later), (self.len - at).min(64));
-        for last in (Mark { first: 0, bits: marks }).places(step).take_while(|&last| last < len) {
+        for last in marks.places(step).take_while(|&last| last < len) {
             let tails = tails.of(hash_ending_at(*gram, window, last)) & wanted;
             found |= tails << last;
             self.later |= tails >> 1 >> (63 - last);

@@ -45,6 +45,24 @@ proptest! {
     }
 }
 
+/// The shortest pattern sets a filter's stride, and a longer one is known by grams that lie apart.
+#[test]
+fn a_match_is_found_at_every_offset_of_a_line_with_every_stride() {
+    let long = "Pack my box with five dozen liquor jugs, quickly & 100% exact";
+    for shortest in 4..36 {
+        for builder in Options::default().builders_by_set() {
+            let matcher = builder
+                .engine(Engine::Hashed)
+                .build([long, &"xyz".repeat(12)[..shortest]])
+                .unwrap();
+            for shift in 0..200 {
+                let line = ["box ".repeat(50)[..shift].as_ref(), long].concat();
+                assert_eq!(matcher.count(&line), 1, "at {shift} beside {shortest} bytes");
+            }
+        }
+    }
+}
+
 /// Lanes, blocks, vectors and strides all have edges; one match is slid over every one of them.
 #[test]
 fn a_match_is_found_at_every_offset() {
