@@ -132,22 +132,18 @@ impl Occurrence {
     }
 }
 
-/// The optimal string alignment distance, by the textbook's table.
-fn edit_distance(a: &[Unit], b: &[Unit]) -> usize {
-    let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
-    for i in 0..=a.len() {
-        for j in 0..=b.len() {
-            table[i][j] = i + j;
-            if i > 0 && j > 0 {
-                let replaced = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
-                table[i][j] = replaced.min(table[i - 1][j] + 1).min(table[i][j - 1] + 1);
-            }
-            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
-                table[i][j] = table[i][j].min(table[i - 2][j - 2] + 1);
-            }
+/// Whether the optimal string alignment distance is `most` or less, by its definition.
+fn is_within(a: &[Unit], b: &[Unit], most: usize) -> bool {
+    match (a, b) {
+        ([x, a @ ..], [y, b @ ..]) if x == y => is_within(a, b, most),
+        ([], rest) | (rest, []) => rest.len() <= most,
+        _ if most == 0 => false,
+        _ => {
+            let is_swap = a.get(1) == Some(&b[0]) && b.get(1) == Some(&a[0]);
+            let then = |i: usize, j: usize| is_within(&a[i..], &b[j..], most - 1);
+            then(1, 1) || then(1, 0) || then(0, 1) || is_swap && then(2, 2)
         }
     }
-    table[a.len()][b.len()]
 }
 
 /// The start, end and distance of each occurrence of one pattern.
@@ -167,10 +163,8 @@ fn near_occurrences(
             };
             let distance = match edits {
                 0 => window.iter().zip(wanted).filter(|(a, b)| a != b).count(),
-                _ if wanted.iter().filter(|unit| !window.contains(unit)).count() > edits => {
-                    continue;
-                }
-                _ => edit_distance(wanted, window),
+                _ if !is_within(wanted, window, edits) => continue,
+                _ => (0..edits).take_while(|&most| !is_within(wanted, window, most)).count(),
             };
             let fits = |own: Option<&Unit>, of_pattern, is_word: &dyn Fn() -> bool| {
                 own == of_pattern

@@ -72,7 +72,8 @@ fn spell(char: char, options: Options) -> Vec<(u8, char)> {
 
 /// The sets to equate, with their members as they are spelled. Those that share one are joined.
 fn equal_sets(options: Options) -> Vec<Vec<Vec<char>>> {
-    let punctuation = if options.loose_punctuation { "'’‘ʼ\n\"“”\n-‑–" } else { "" };
+    let punctuation =
+        if options.loose_punctuation { "'’‘ʼ\n\"“”\n-‐‑–" } else { "" };
     let spelled = |member| {
         let loosen =
             |new: char| if options.loose_spaces && new.is_whitespace() { ' ' } else { new };
