@@ -59,7 +59,9 @@ pub use textbook::{classic, regex, slist};
 /// For this workspace's other crates. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::matcher::{Threads, rewritten_pattern, run_in_order, scan_many_on};
+    pub use crate::matcher::{
+        Threads, deciding_range, rewritten_pattern, run_in_order, scan_many_on,
+    };
     pub use crate::saved::atomic::write_whole;
 }
 

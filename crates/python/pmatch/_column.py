@@ -38,7 +38,10 @@ class Column(Generic[_Text, _Flags, _Numbers, _Matches, _Values, _Texts, _Totals
         return cast(_Numbers, self._run("count"))
 
     def find_all(self) -> _Matches:
-        """Each row's matches, as a list of structs of `pattern`, `start` and `end`."""
+        """Each row's matches, as a list of structs of `pattern`, `start` and `end`.
+
+        With `edits` or `mismatches` they also have `distance`.
+        """
         return cast(_Matches, self._run("find_all"))
 
     def extract(self) -> _Values:

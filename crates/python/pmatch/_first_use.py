@@ -10,7 +10,7 @@ from ._native import Matcher
 
 
 def call_everything() -> None:
-    words = Matcher({"é": "e"}, "all", 1, normalize=0, joiners="", engine=None)
+    words = Matcher({"é": "e"}, "all", 1, normalize=0, joiners="", equate=["ab"], edits=0)
     list(words.find_iter("é"))
     words.match_at("é")
     words.stream().feed("é")

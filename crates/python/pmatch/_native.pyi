@@ -7,7 +7,7 @@ from typing import Any, Generic, Literal, Protocol, TypedDict, TypeVar, final, o
 import pandas  # type: ignore[import-not-found, import-untyped, unused-ignore]
 import polars  # type: ignore[import-not-found, unused-ignore]
 import pyarrow  # type: ignore[import-not-found, import-untyped, unused-ignore]
-from typing_extensions import Buffer, TypeAlias, Unpack
+from typing_extensions import Buffer, NotRequired, TypeAlias, Unpack
 
 from ._column import Column
 
@@ -20,7 +20,7 @@ _V = TypeVar("_V")
 _Result = TypeVar("_Result")
 
 _Match: TypeAlias = tuple[_Text, int, int]
-_Kind: TypeAlias = Literal["all", "leftmost_longest", "leftmost_first"]
+_Kind: TypeAlias = Literal["all", "leftmost_longest", "leftmost_first", "cover"]
 _Path: TypeAlias = str | PathLike[str]
 # What a batch takes for a missing text: None, NaN, or pandas' NA, which columns type as Any.
 _Gap: TypeAlias = float | None
@@ -34,6 +34,11 @@ class _Options(TypedDict, total=False):
     loose_spaces: _Flag
     joiners: str
     unspaced: _Flag
+    hosts: _Flag
+    loose_punctuation: _Flag
+    equate: str | Iterable[str]
+    edits: int
+    mismatches: int
     engine: str | None
     instruction_set: str | None
 
@@ -41,6 +46,7 @@ class _Record(TypedDict, Generic[_Text]):
     pattern: _Text
     start: int
     end: int
+    distance: NotRequired[int | None]
 
 # Columns are told apart by a member. The class of a library that is absent would match anything.
 class _PandasSeries(Protocol):
@@ -82,6 +88,7 @@ class Matcher(Generic[_Text, _Value]):
         whole_words: _Flag = False,
         *,
         values: None = None,
+        exceptions: Iterable[_Text] | None = None,
         **options: Unpack[_Options],
     ) -> Matcher[_Text, _V]: ...
     @overload
@@ -93,6 +100,7 @@ class Matcher(Generic[_Text, _Value]):
         whole_words: _Flag = False,
         *,
         values: None = None,
+        exceptions: Iterable[_Text] | None = None,
         **options: Unpack[_Options],
     ) -> Matcher[_Text, _Text]: ...
     @overload
@@ -104,6 +112,7 @@ class Matcher(Generic[_Text, _Value]):
         whole_words: _Flag = False,
         *,
         values: Iterable[_V],
+        exceptions: Iterable[_Text] | None = None,
         **options: Unpack[_Options],
     ) -> Matcher[_Text, _V]: ...
     @classmethod
@@ -113,7 +122,15 @@ class Matcher(Generic[_Text, _Value]):
     def patterns(self) -> list[_Text]: ...
     @property
     def values(self) -> list[_Value] | None: ...
+    @property
+    def exceptions(self) -> list[_Text]: ...
     def memory_usage(self) -> int: ...
+    @overload
+    def distance(self: Matcher[str, _Value], pattern: str, matched: str, /) -> int | None: ...
+    @overload
+    def distance(
+        self: Matcher[bytes, _Value], pattern: bytes, matched: Buffer, /
+    ) -> int | None: ...
     @overload
     def over(
         self, column: _PandasSeries, /, *, threads: int | None = None

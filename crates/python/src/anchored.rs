@@ -3,8 +3,7 @@
 //! A tokeniser asks at one offset after another, so a `str` is converted to UTF-8 only around the
 //! offset. Converting it all for each call would make that loop quadratic.
 
-use std::ops::ControlFlow;
-
+use pmatch::__private::deciding_range;
 use pmatch::{Match, Matcher};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -14,14 +13,8 @@ use crate::error::exception;
 use crate::text::TextType;
 use crate::utf8;
 
-/// So many code points before the offset are more than the test of a word's edge reads.
-const CONTEXT: usize = 160;
-
-/// The same where an option looks across a run of marks or dropped characters, of up to 4,096 bytes.
-const LONG_CONTEXT: usize = 4096 + CONTEXT;
-
-/// The code points after the offset are taken in steps that double from this many.
-const FIRST_STEP: usize = 128;
+/// So many code points are converted on each side at first, and twice as many until that is enough.
+const FIRST_REACH: usize = 48;
 
 /// Both `at` and the match have Python's offsets.
 pub fn match_at(
@@ -43,23 +36,24 @@ fn in_wide_text(
     text: &Bound<'_, PyString>,
     at: usize,
 ) -> PyResult<Option<Match>> {
-    let (len, options, mut bytes) = (utf8::len(text), matcher.options(), Vec::new());
+    let (len, mut bytes) = (utf8::len(text), Vec::new());
     if at >= len {
         return Ok(None);
     }
-    let context = if options.drops_chars() || options.unspaced { LONG_CONTEXT } else { CONTEXT };
-    utf8::append_range(text, at.saturating_sub(context)..at, &mut bytes)?;
-
-    // A stream from `at` tells when no more text can change what starts there.
-    let (start, mut end, mut stream) = (bytes.len(), at, matcher.stream());
-    while end < len && stream.settled() == 0 {
-        let (fed, next) = (bytes.len(), len.min(end + FIRST_STEP.max(end - at)));
-        utf8::append_range(text, end..next, &mut bytes)?;
-        end = next;
-        if end < len {
-            _ = stream.feed(&bytes[fed..], |_| ControlFlow::Continue(())).map_err(exception)?;
+    let (mut before, mut after) = (FIRST_REACH, FIRST_REACH);
+    let start = loop {
+        bytes.clear();
+        utf8::append_range(text, at.saturating_sub(before)..at, &mut bytes)?;
+        let start = bytes.len();
+        utf8::append_range(text, at..len.min(at + after), &mut bytes)?;
+        let needed = deciding_range(matcher, &bytes, start);
+        let lacks_before = needed.start == 0 && before < at;
+        let lacks_after = needed.end == bytes.len() && at + after < len;
+        if !lacks_before && !lacks_after {
+            break start;
         }
-    }
+        (before, after) = (before << u8::from(lacks_before), after << u8::from(lacks_after));
+    };
     Ok(matcher.try_match_at(&bytes, start).map_err(exception)?.map(|found| {
         let code_points = bytes[found.range()].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
         Match { start: at as u64, end: (at + code_points) as u64, ..found }

@@ -3,11 +3,13 @@
 use std::sync::OnceLock;
 
 use pmatch::{MatchKind, MatcherBuilder};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyDict, PyList};
 
 use crate::error::exception;
 use crate::objects;
+use crate::repeats::Repeats;
 use crate::text::{Text, TextType};
 
 pub struct Dictionary {
@@ -19,6 +21,9 @@ pub struct Dictionary {
     pub text_type: Option<TextType>,
     /// `None` for each pattern until it is asked for. Most never are, and loading stays fast.
     patterns: Py<PyList>,
+    /// From each pattern to its index. Only a distance needs it.
+    indexes: OnceLock<Py<PyDict>>,
+    pub repeats: Repeats,
 }
 
 impl Dictionary {
@@ -32,7 +37,8 @@ impl Dictionary {
         let patterns = objects::list(py, nones)?.unbind();
         let overlaps = matcher.options().kind == MatchKind::All;
         let leftmost_builder = overlaps.then(|| builder.kind(MatchKind::LeftmostLongest));
-        Ok(Self { matcher, leftmost_builder, leftmost: OnceLock::new(), text_type, patterns })
+        let (leftmost, repeats, indexes) = (OnceLock::new(), Repeats::default(), OnceLock::new());
+        Ok(Self { matcher, leftmost_builder, leftmost, text_type, patterns, indexes, repeats })
     }
 
     /// A matcher of the same patterns whose matches never overlap.
@@ -43,12 +49,14 @@ impl Dictionary {
         }
         // Two threads may both build it. A lock held meanwhile would hang the child of a fork.
         let patterns = (0..self.matcher.pattern_count()).map(|index| self.matcher.pattern(index));
-        let built = py.detach(|| builder.build(patterns)).map_err(exception)?;
+        let built = py.detach(|| builder.build_except(patterns, self.matcher.exceptions()));
+        let built = built.map_err(exception)?;
         Ok(self.leftmost.get_or_init(|| built))
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.matcher.memory_usage() + self.leftmost.get().map_or(0, pmatch::Matcher::memory_usage)
+        let leftmost = self.leftmost.get().map_or(0, pmatch::Matcher::memory_usage);
+        self.matcher.memory_usage() + leftmost + self.repeats.memory_usage()
     }
 
     #[inline]
@@ -61,6 +69,25 @@ impl Dictionary {
     pub fn pattern<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Bound<'py, PyAny>> {
         let pattern = self.patterns.bind(py).get_item(index)?;
         if pattern.is_none() { self.make_pattern(py, index) } else { Ok(pattern) }
+    }
+
+    /// The index of a pattern as a match gives it.
+    pub fn index_of(&self, pattern: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let py = pattern.py();
+        let indexes = match self.indexes.get() {
+            Some(indexes) => indexes,
+            None => {
+                let indexes = objects::dict(py)?;
+                for index in (0..self.matcher.pattern_count()).rev() {
+                    indexes.set_item(self.pattern(py, index)?, objects::int(py, index as u64)?)?;
+                }
+                self.indexes.get_or_init(|| indexes.unbind())
+            }
+        };
+        match indexes.bind(py).get_item(pattern)? {
+            Some(index) => index.extract(),
+            None => Err(PyValueError::new_err(format!("{pattern:?} is not one of the patterns"))),
+        }
     }
 
     #[cold]

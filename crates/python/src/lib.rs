@@ -14,6 +14,7 @@ mod objects;
 mod offsets;
 mod options;
 mod patterns;
+mod repeats;
 mod replace;
 mod results;
 mod saving;

@@ -16,8 +16,9 @@ use crate::options::{self, Flag};
 use crate::patterns::Patterns;
 use crate::replace::{self, Replacement};
 use crate::results::Tuples;
+use crate::text::{self, TextType};
 use crate::values::{PerPattern, Values};
-use crate::{anchored, arrow, objects, saving, search, text, warnings};
+use crate::{anchored, arrow, objects, saving, search, warnings};
 
 /// A compiled dictionary. It is immutable, so threads may share it.
 ///
@@ -25,7 +26,9 @@ use crate::{anchored, arrow, objects, saving, search, text, warnings};
 /// is a tuple `(pattern, start, end)`, for which `text[start:end]` is what matched.
 ///
 /// values: a value for each pattern, in the same order, in place of a mapping.
-/// kind: "all" for every occurrence, or "leftmost_longest" or "leftmost_first" for no overlaps.
+/// exceptions: strings inside whose occurrences no occurrence of a pattern counts.
+/// kind: "all" for every occurrence; "leftmost_longest" or "leftmost_first" for no overlaps; or
+///     "cover", for which occurrences that overlap are one match.
 /// ignore_case: compare by Unicode's case folding.
 /// whole_words: pass over occurrences with a word character just before or after them.
 /// normalize: compare by Unicode's compatibility equivalence.
@@ -34,6 +37,11 @@ use crate::{anchored, arrow, objects, saving, search, text, warnings};
 /// loose_spaces: any run of white space equals any other.
 /// joiners: for whole words, characters that join the words on both sides of them.
 /// unspaced: for whole words, each character of a script without spaces is a word.
+/// equate: a str of characters that are equal to each other, or a collection of such sets.
+/// loose_punctuation: all apostrophes are equal, and so are all double quotes, and all dashes.
+/// hosts: the patterns are hosts, addresses, URLs or hashes, each found whole and in any case.
+/// edits: allow up to 3 typos in a match, and one for each four characters after the first.
+/// mismatches: allow up to 3 characters of a match to differ.
 /// engine, instruction_set: force one, for tests and benchmarks.
 #[pyclass(module = "pmatch", frozen, generic, weakref)]
 pub struct Matcher {
@@ -60,10 +68,10 @@ impl Matcher {
     #[pyo3(
         signature = (
             patterns, kind="all", ignore_case=Flag(false), whole_words=Flag(false), *,
-            values=None, **options,
+            values=None, exceptions=None, **options,
         ),
         text_signature = "(patterns, kind='all', ignore_case=False, whole_words=False, *, \
-            values=None, **options)"
+            values=None, exceptions=None, **options)"
     )]
     fn new<'py>(
         patterns: &Bound<'py, PyAny>,
@@ -71,12 +79,19 @@ impl Matcher {
         ignore_case: Flag,
         whole_words: Flag,
         values: Option<&Bound<'py, PyAny>>,
+        exceptions: Option<&Bound<'py, PyAny>>,
         options: Option<&Bound<'py, PyDict>>,
     ) -> PyResult<Self> {
         let builder = options::builder((kind, ignore_case, whole_words), options)?;
         let (py, (copy, values)) = (patterns.py(), Patterns::with_values(patterns, values)?);
-        let matcher = search::unlocked(py, copy.size(), || builder.build(copy.iter()));
-        let dictionary = Dictionary::new(py, matcher.map_err(exception)?, builder, copy.text_type)?;
+        let exceptions = match exceptions {
+            Some(given) => Patterns::read(given, copy.text_type, "exception")?,
+            None => Patterns::default(),
+        };
+        let build = || builder.build_except(copy.iter(), exceptions.iter());
+        let matcher = search::unlocked(py, copy.size() + exceptions.size(), build);
+        let text_type = copy.text_type.or(exceptions.text_type);
+        let dictionary = Dictionary::new(py, matcher.map_err(exception)?, builder, text_type)?;
         warnings::check_line_feeds(&dictionary, patterns)?;
         if let Some(values) = &values {
             warnings::check_values(&dictionary, patterns, values)?;
@@ -96,6 +111,19 @@ impl Matcher {
         let negative = |_| PyValueError::new_err(format!("at must be 0 or more, not {at}"));
         let found = anchored::match_at(&self.dictionary, text, at.try_into().map_err(negative)?)?;
         found.map(|found| Tuples::new(text.py(), &self.dictionary).tuple(&found)).transpose()
+    }
+
+    /// The edits or mismatches between a match's `pattern` and `matched`, its `text[start:end]`.
+    ///
+    /// It is None if they are more than that pattern is allowed.
+    #[pyo3(signature = (pattern, matched, /))]
+    fn distance(
+        &self,
+        pattern: &Bound<'_, PyAny>,
+        matched: &Bound<'_, PyAny>,
+    ) -> PyResult<Option<usize>> {
+        let (index, matched) = (self.dictionary.index_of(pattern)?, self.dictionary.text(matched)?);
+        self.dictionary.matcher.try_distance(index, matched.bytes()).map_err(exception)
     }
 
     /// The searches of each row of a column, on all cores or on that many `threads`.
@@ -153,8 +181,7 @@ impl Matcher {
         Ok(MatchIterator::new(Arc::clone(&self.dictionary), self.dictionary.text(text)?))
     }
 
-    /// The text with its matches replaced. They are leftmost longest unless the kind is
-    /// "leftmost_first".
+    /// The text with its matches replaced. For the kind "all" they are the leftmost longest.
     ///
     /// `replacement` is one string for all, or a function from a match to its string. Without it,
     /// each pattern is replaced by its value.
@@ -187,6 +214,13 @@ impl Matcher {
             objects::list(py, (0..self.__len__()).map(|index| values.get(py, index)))
         };
         self.values.values.as_ref().map(copy).transpose()
+    }
+
+    /// The exceptions as they were given, in a new list.
+    #[getter]
+    fn exceptions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let text_type = self.dictionary.text_type.unwrap_or(TextType::Bytes);
+        objects::list(py, self.dictionary.matcher.exceptions().map(|it| text_type.object(py, it)))
     }
 
     /// For `Column`: `str` or `bytes`, or None if there are no patterns.

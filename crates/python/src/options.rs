@@ -1,5 +1,6 @@
 //! The keywords of `Matcher` that choose options.
 
+use std::cell::OnceCell;
 use std::fmt::Display;
 
 use pmatch::{Engine, InstructionSet, MatchKind, MatcherBuilder, Options};
@@ -7,10 +8,11 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
-const KINDS: [(&str, MatchKind); 3] = [
+const KINDS: [(&str, MatchKind); 4] = [
     ("all", MatchKind::All),
     ("leftmost_longest", MatchKind::LeftmostLongest),
     ("leftmost_first", MatchKind::LeftmostFirst),
+    ("cover", MatchKind::Cover),
 ];
 
 /// The builder for the three options that have a position, and the keywords after them.
@@ -31,6 +33,11 @@ pub fn builder(
             "loose_spaces" => options.loose_spaces = given.flag()?,
             "joiners" => options.joiners = given.text()?,
             "unspaced" => options.unspaced = given.flag()?,
+            "hosts" => options.hosts = given.flag()?,
+            "loose_punctuation" => options.loose_punctuation = given.flag()?,
+            "equate" => options.equate = given.sets()?,
+            "edits" => options.edits = given.number()?,
+            "mismatches" => options.mismatches = given.number()?,
             "engine" => engine = given.one_of(Engine::ALL)?,
             "instruction_set" => instruction_set = given.one_of(InstructionSet::ALL)?,
             name => {
@@ -64,12 +71,14 @@ struct Keyword<'py> {
     value: Bound<'py, PyAny>,
     /// The value if it is a `str`. `Options` borrows it from here.
     text: Option<String>,
+    /// The same for a collection of `str`, parted by line feeds.
+    lines: OnceCell<String>,
 }
 
 impl<'py> Keyword<'py> {
     fn new((name, value): (Bound<'py, PyAny>, Bound<'py, PyAny>)) -> PyResult<Self> {
         let text = value.is_instance_of::<PyString>().then(|| value.extract()).transpose()?;
-        Ok(Self { name: name.extract()?, value, text })
+        Ok(Self { name: name.extract()?, value, text, lines: OnceCell::new() })
     }
 
     fn flag(&self) -> PyResult<bool> {
@@ -79,6 +88,33 @@ impl<'py> Keyword<'py> {
 
     fn text(&self) -> PyResult<&str> {
         self.text.as_deref().ok_or_else(|| refusal(&self.name, "a str", &self.value))
+    }
+
+    /// One set of characters, or a collection of sets, in the form that the core takes.
+    fn sets(&self) -> PyResult<&str> {
+        let wrong = |_| refusal(&self.name, "a str or a collection of them", &self.value);
+        let sets: Vec<String> = match &self.text {
+            Some(set) => vec![set.clone()],
+            None => {
+                let sets = self.value.try_iter().map_err(wrong)?;
+                sets.map(|set| set?.extract().map_err(wrong)).collect::<PyResult<_>>()?
+            }
+        };
+        if sets.iter().any(|set| set.contains('\n')) {
+            let message = format!("{} cannot hold a line feed: use loose_spaces", self.name);
+            return Err(PyValueError::new_err(message));
+        }
+        Ok(self.lines.get_or_init(|| sets.join("\n")))
+    }
+
+    /// The core refuses what is too large, and names the limit.
+    fn number(&self) -> PyResult<u8> {
+        let number: i64 =
+            self.value.extract().map_err(|_| refusal(&self.name, "an int", &self.value))?;
+        if number < 0 {
+            return Err(PyValueError::new_err(format!("{} cannot be negative", self.name)));
+        }
+        Ok(number.try_into().unwrap_or(u8::MAX))
     }
 
     /// The one of `choices` that is displayed as the value, which may also be `None`.

@@ -42,7 +42,14 @@ impl<'a, 'py> Tuples<'a, 'py> {
 
     #[inline]
     pub fn list(&mut self, found: &[Match]) -> PyResult<Bound<'py, PyList>> {
-        objects::list(self.py, self.each(found))
+        let py = self.py;
+        match self.dictionary.repeats.for_line(found) {
+            Some(mut repeats) => objects::list(
+                py,
+                found.iter().map(|found| repeats.get(py, found, || self.tuple(found))),
+            ),
+            None => objects::list(py, self.each(found)),
+        }
     }
 
     #[inline]

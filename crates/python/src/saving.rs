@@ -72,9 +72,10 @@ pub fn read(
     let wanted = wanted.map(text_type).transpose()?;
     let loaded = search::unlocked(py, bytes.len(), || {
         let reader = Reader::new(bytes)?;
-        Ok((reader.matcher()?, choose_type(&reader, wanted), reader))
+        let matcher = reader.matcher()?;
+        Ok((choose_type(&reader, &matcher, wanted), matcher, reader))
     });
-    let (matcher, text_type, reader) = loaded.map_err(refusal)?;
+    let (text_type, matcher, reader) = loaded.map_err(refusal)?;
     let (text_type, count) = (text_type?, matcher.pattern_count());
     let list_of = |strings: Strings<'_>, text_type: TextType| {
         let list = objects::list(py, strings.map(|string| text_type.object(py, string)))?;
@@ -114,10 +115,17 @@ fn text_type(given: &Bound<'_, PyType>) -> PyResult<TextType> {
 }
 
 /// The type that is wanted, or else the one that was saved, or else `str` if that is possible.
-fn choose_type(reader: &Reader<'_>, wanted: Option<TextType>) -> PyResult<Option<TextType>> {
+fn choose_type(
+    reader: &Reader<'_>,
+    matcher: &pmatch::Matcher,
+    wanted: Option<TextType>,
+) -> PyResult<Option<TextType>> {
     let marked = MARKS.iter().find(|(mark, _)| Some(mark) == reader.python().first());
     let lists = [Some(reader.patterns()), reader.labels(), reader.replacements()];
-    let is_utf8 = || lists.into_iter().flatten().all(|strings| strings.are_utf8());
+    let is_utf8 = || {
+        lists.into_iter().flatten().all(|strings| strings.are_utf8())
+            && matcher.exceptions().all(|it| str::from_utf8(it).is_ok())
+    };
     match (wanted, marked.map(|(_, marked)| *marked)) {
         (None, None) if reader.patterns().len() == 0 => Ok(None),
         (None, Some(marked)) => Ok(Some(marked)),

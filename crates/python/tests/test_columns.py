@@ -87,21 +87,23 @@ def rows_of(column):
     return column.to_list()
 
 
-def expected(matcher, verb, rows, *arguments):
+def expected(matcher, verb, rows, *arguments, is_near=False):
     def one(row):
         result = getattr(matcher, verb)(row, *arguments)
         if verb == "find_all":
-            return [dict(zip(["pattern", "start", "end"], match)) for match in result]
+            result = [dict(zip(["pattern", "start", "end"], match)) for match in result]
+            for it in result if is_near else []:
+                it["distance"] = matcher.distance(it["pattern"], row[it["start"] : it["end"]])
         return result
 
     return [None if row is None else one(row) for row in rows]
 
 
-def check_every_verb(matcher, column, rows, threads=None):
+def check_every_verb(matcher, column, rows, threads=None, is_near=False):
     search = matcher.over(column, threads=threads)
     for verb in VERBS:
         result = getattr(search, verb)()
-        assert rows_of(result) == expected(matcher, verb, rows)
+        assert rows_of(result) == expected(matcher, verb, rows, is_near=is_near)
         assert isinstance(result, type(column)) or hasattr(column, "buffers")
         assert getattr(result, "name", None) == getattr(column, "name", None)
         if hasattr(column, "iloc"):
@@ -136,6 +138,33 @@ def test_each_verb_is_the_verb_on_each_row(optional, kind):
         values = [pattern * rng.randrange(9) for pattern in patterns]
         matcher = Matcher(patterns, rng.choice(oracle.KINDS), values=values, **options)
         check_every_verb(matcher, COLUMNS[kind](optional, rows, is_str), rows)
+
+
+@pytest.mark.filterwarnings("ignore:the patterns .* are equal")
+@pytest.mark.parametrize("kind", ["list", "string-sliced", "polars"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"exceptions": ["aab", "éa"]},
+        {"equate": "bé"},
+        {"hosts": True},
+        {"loose_punctuation": True},
+        {"edits": 1},
+        {"edits": 1, "whole_words": True},
+        {"mismatches": 1},
+    ],
+    ids=repr,
+)
+def test_each_rule_holds_in_a_column(optional, kind, options):
+    rng, is_near = random.Random(13), bool({"edits", "mismatches"} & set(options))
+    for match_kind in [*oracle.KINDS, "cover"] * 3:
+        alphabet = rng.choice(["abé", "aab.-–"])
+        lengths = (3, 7) if is_near else (1, 3)
+        patterns = [oracle.word(rng, alphabet, *lengths) for _ in range(4)]
+        rows = [oracle.word(rng, alphabet, 0, 14) for _ in range(60)] + [None]
+        matcher = Matcher(patterns, match_kind, values=list("wxyz"), **options)
+        check_every_verb(matcher, COLUMNS[kind](optional, rows, True), rows, is_near=is_near)
 
 
 @pytest.mark.parametrize("threads", [1, 3])

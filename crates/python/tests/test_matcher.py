@@ -122,7 +122,10 @@ def test_lines_full_of_matches():
     patterns = [oracle.word(rng, "abcdé", 1, 3) for _ in range(200)]
     lines = [oracle.word(rng, "abcdé", 200, 300) for _ in range(150)]
     matcher, expected = Matcher(patterns), [oracle.matches(patterns, line) for line in lines]
+    size = matcher.memory_usage()
     assert list(map(matcher.find_all, lines)) == matcher.find_all_many(lines) == expected
+    # Such lines share their tuples, which the matcher keeps.
+    assert matcher.memory_usage() > size + 500_000
 
 
 def test_patterns_come_from_any_iterable_or_mapping():

@@ -18,6 +18,8 @@ assert_type(codes.extract(mmap.mmap(-1, 1)), list[int])
 assert_type(codes.stream().feed(bytearray()), list[tuple[bytes, int, int]])
 assert_type(Matcher(["a"], values=[1.5]).extract("a"), list[float])
 assert_type(words.match_at("a", 0), Optional[tuple[str, int, int]])
+near = Matcher(["a"], "cover", exceptions=["ab"], equate=["a4"], edits=1)
+assert_type(near.distance("a", "b"), Optional[int])
 
 assert_type(words.over(["a", None]).is_match(), list[Optional[bool]])
 assert_type(words.over(["a"]).replace("b"), list[Optional[str]])

@@ -135,7 +135,7 @@ impl Matcher {
 /// A pattern as the options rewrote it. Two patterns are equal to `matcher` if these bytes are.
 #[inline]
 pub fn rewritten_pattern(matcher: &Matcher, index: usize) -> &[u8] {
-    matcher.searcher.dictionary().pattern(index)
+    matcher.dictionary().pattern(index)
 }
 
 impl fmt::Debug for Matcher {

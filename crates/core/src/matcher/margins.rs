@@ -1,5 +1,7 @@
 //! How much text around an offset decides the matches there, for a search of a part of a text.
 
+use std::ops::Range;
+
 use super::compiled::Matcher;
 use crate::text::{LinkedRewriting, Words};
 
@@ -18,4 +20,15 @@ impl Matcher {
         let of_exceptions = self.exceptions.first().map(|each| each.margin_after(text, at));
         text.len().min(own.max(of_exceptions.unwrap_or(0)))
     }
+}
+
+/// The part of `text` that decides [`Matcher::match_at`], for a caller that must first convert it.
+pub fn deciding_range(matcher: &Matcher, text: &[u8], at: usize) -> Range<usize> {
+    let context = matcher.near.as_ref().map_or(0, |near| near.margins().0);
+    let mut start = matcher.margin_before(text, at, context);
+    if let Some(exceptions) = matcher.exceptions.first() {
+        start = exceptions.margin_before(text, start, exceptions.longest());
+    }
+    let for_edges = matcher.options.words().map_or(0, Words::before);
+    start.saturating_sub(for_edges)..matcher.margin_after(text, at)
 }

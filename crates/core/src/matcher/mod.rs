@@ -40,6 +40,7 @@ pub use self::bytes::Bytes;
 pub use self::compiled::{Matcher, rewritten_pattern};
 pub use self::found::Match;
 pub use self::iter::Matches;
+pub use self::margins::deciding_range;
 pub use self::options::Options;
 pub use self::parallel_many::scan_many_on;
 pub use self::replace::{ReplaceStream, Replacer};

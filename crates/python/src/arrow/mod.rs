@@ -5,6 +5,7 @@
 
 mod capsules;
 mod chunk;
+mod nulls;
 mod strings;
 mod verbs;
 

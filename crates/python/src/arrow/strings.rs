@@ -5,13 +5,14 @@ use std::ops::Range;
 
 use arrow_array::builder::make_view;
 use arrow_array::{GenericBinaryArray, OffsetSizeTrait};
-use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer};
+use arrow_buffer::Buffer;
 use arrow_data::{ArrayData, ArrayDataBuilder, MAX_INLINE_VIEW_LEN};
 use arrow_schema::DataType;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 
 use super::chunk::{Chunk, Layout};
+use super::nulls::Nulls;
 use crate::error::exception;
 use crate::memory;
 use crate::text::TextType;
@@ -32,8 +33,7 @@ pub struct Strings {
     text_type: TextType,
     index: Index,
     bytes: Vec<u8>,
-    /// A bit for each string up to the last that is null, set for those that are.
-    nulls: Vec<u8>,
+    nulls: Nulls,
 }
 
 impl Strings {
@@ -43,7 +43,7 @@ impl Strings {
             Layout::Views(_) => Index::Views(Vec::new(), Vec::new()),
             _ => Index::Offsets64(vec![0]),
         };
-        Self { text_type, index, bytes: Vec::new(), nulls: Vec::new() }
+        Self { text_type, index, bytes: Vec::new(), nulls: Nulls::default() }
     }
 
     /// For a string in place of each row of the chunk, in the chunk's layout.
@@ -60,7 +60,7 @@ impl Strings {
             (Layout::Offsets32(_), Some(_)) => Index::Offsets32(offsets(chunk.len)?),
             _ => Index::Offsets64(offsets(chunk.len)?),
         };
-        Ok(Self { text_type, index, bytes: Vec::new(), nulls: Vec::new() })
+        Ok(Self { text_type, index, bytes: Vec::new(), nulls: Nulls::default() })
     }
 
     pub fn len(&self) -> usize {
@@ -73,9 +73,7 @@ impl Strings {
 
     pub fn push(&mut self, string: Option<&[u8]>) -> PyResult<()> {
         if string.is_none() {
-            let index = self.len();
-            memory::pad(&mut self.nulls, index / 8 + 1, 0)?;
-            self.nulls[index / 8] |= 1 << (index % 8);
+            self.nulls.set(self.len())?;
         }
         self.push_with(|bytes| memory::extend(bytes, string.unwrap_or_default()))
     }
@@ -137,7 +135,7 @@ impl Strings {
     }
 
     /// By the invariant, the array is valid.
-    pub fn finish(mut self) -> PyResult<ArrayDataBuilder> {
+    pub fn finish(self) -> PyResult<ArrayDataBuilder> {
         let (len, is_str) = (self.len(), self.text_type == TextType::Str);
         let (types, mut buffers) = match self.index {
             Index::Offsets32(offsets) => ((DataType::Utf8, DataType::Binary), vec![offsets.into()]),
@@ -151,13 +149,7 @@ impl Strings {
         };
         buffers.push(Buffer::from_vec(self.bytes));
         let array = ArrayData::builder(if is_str { types.0 } else { types.1 }).buffers(buffers);
-        if self.nulls.is_empty() {
-            return Ok(array.len(len));
-        }
-        memory::pad(&mut self.nulls, len.div_ceil(8), 0)?;
-        self.nulls.iter_mut().for_each(|bits| *bits = !*bits);
-        let valid = BooleanBuffer::new(Buffer::from_vec(self.nulls), 0, len);
-        Ok(array.len(len).nulls(Some(NullBuffer::new(valid))))
+        Ok(array.len(len).nulls(self.nulls.finish(len)?))
     }
 }
 

@@ -6,12 +6,13 @@ use arrow_array::new_empty_array;
 use arrow_buffer::Buffer;
 use arrow_data::{ArrayData, ArrayDataBuilder};
 use arrow_schema::{DataType, Field};
-use pmatch::{Match, Matcher};
+use pmatch::Matcher;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use super::capsules::{self, ArrowArray};
 use super::chunk::{self, Chunk, Slice};
+use super::nulls::Nulls;
 use super::strings::Strings;
 use crate::batch::{Findings, Request, Rows, Search, Verb};
 use crate::replace::Replacement;
@@ -42,6 +43,7 @@ pub fn over_arrow<'py>(
         (Verb::FindAll, _) => column.map_matches(|chunk| Records {
             patterns: Patterns(matcher, Strings::new(chunk, text_type)),
             offsets: Default::default(),
+            distances: column.search.wants_distances.then(Default::default),
         }),
         (Verb::Extract, None) => {
             column.map_matches(|chunk| Patterns(matcher, Strings::new(chunk, text_type)))
@@ -194,7 +196,7 @@ impl<I: Items> Writer for Lists<I> {
             total += count as i64;
         }
         memory::pad(&mut self.offsets, slice.rows.end + 1, total)?;
-        found.matches.iter().try_for_each(|found| self.items.push(found))
+        self.items.extend(found)
     }
 
     fn finish(self) -> PyResult<ArrayDataBuilder> {
@@ -208,7 +210,7 @@ impl<I: Items> Writer for Lists<I> {
 
 /// Makes a valid array with an item for each match that it is given.
 trait Items: Send {
-    fn push(&mut self, found: &Match) -> PyResult<()>;
+    fn extend(&mut self, found: &Findings) -> PyResult<()>;
 
     fn finish(self) -> PyResult<ArrayDataBuilder>;
 }
@@ -216,8 +218,8 @@ trait Items: Send {
 struct Patterns<'a>(&'a Matcher, Strings);
 
 impl Items for Patterns<'_> {
-    fn push(&mut self, found: &Match) -> PyResult<()> {
-        self.1.push(Some(self.0.pattern(found.pattern)))
+    fn extend(&mut self, found: &Findings) -> PyResult<()> {
+        found.matches.iter().try_for_each(|found| self.1.push(Some(self.0.pattern(found.pattern))))
     }
 
     fn finish(self) -> PyResult<ArrayDataBuilder> {
@@ -228,8 +230,8 @@ impl Items for Patterns<'_> {
 struct Labelled<'a>(&'a Labels, Strings);
 
 impl Items for Labelled<'_> {
-    fn push(&mut self, found: &Match) -> PyResult<()> {
-        self.1.push(self.0.get(found.pattern))
+    fn extend(&mut self, found: &Findings) -> PyResult<()> {
+        found.matches.iter().try_for_each(|found| self.1.push(self.0.get(found.pattern)))
     }
 
     fn finish(self) -> PyResult<ArrayDataBuilder> {
@@ -240,8 +242,8 @@ impl Items for Labelled<'_> {
 struct Indexes(Vec<u32>);
 
 impl Items for Indexes {
-    fn push(&mut self, found: &Match) -> PyResult<()> {
-        memory::push(&mut self.0, found.pattern as u32)
+    fn extend(&mut self, found: &Findings) -> PyResult<()> {
+        found.matches.iter().try_for_each(|found| memory::push(&mut self.0, found.pattern as u32))
     }
 
     fn finish(self) -> PyResult<ArrayDataBuilder> {
@@ -250,22 +252,36 @@ impl Items for Indexes {
     }
 }
 
-/// Structs of `pattern`, `start` and `end`.
+/// Structs of `pattern`, `start` and `end`, and of `distance` if matches may be near ones.
 struct Records<'a> {
     patterns: Patterns<'a>,
     offsets: [Vec<i64>; 2],
+    distances: Option<(Vec<i64>, Nulls)>,
 }
 
 impl Items for Records<'_> {
-    fn push(&mut self, found: &Match) -> PyResult<()> {
-        self.patterns.push(found)?;
-        memory::push(&mut self.offsets[0], found.start as i64)?;
-        memory::push(&mut self.offsets[1], found.end as i64)
+    fn extend(&mut self, found: &Findings) -> PyResult<()> {
+        self.patterns.extend(found)?;
+        for found in &found.matches {
+            memory::push(&mut self.offsets[0], found.start as i64)?;
+            memory::push(&mut self.offsets[1], found.end as i64)?;
+        }
+        let Some((distances, nulls)) = &mut self.distances else { return Ok(()) };
+        found.distances.iter().try_for_each(|distance| {
+            if distance.is_none() {
+                nulls.set(distances.len())?;
+            }
+            memory::push(distances, distance.unwrap_or(0).into())
+        })
     }
 
     fn finish(self) -> PyResult<ArrayDataBuilder> {
         let (len, [starts, ends]) = (self.offsets[0].len(), self.offsets.map(numbers));
-        let named = [("pattern", self.patterns.finish()?), ("start", starts), ("end", ends)];
+        let mut named =
+            vec![("pattern", self.patterns.finish()?), ("start", starts), ("end", ends)];
+        if let Some((distances, nulls)) = self.distances {
+            named.push(("distance", numbers(distances).nulls(nulls.finish(len)?)));
+        }
         let (mut fields, mut children) = (Vec::new(), Vec::new());
         for (name, child) in named {
             // SAFETY: `Strings` and `numbers` make valid arrays.

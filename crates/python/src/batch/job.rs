@@ -62,6 +62,8 @@ pub struct Findings {
     pub counts: Vec<(usize, u64)>,
     /// Empty unless matches are wanted.
     pub matches: Found,
+    /// One for each match, if they are wanted. A match of the kind cover may have none.
+    pub distances: Vec<Option<u8>>,
 }
 
 impl Findings {
@@ -92,6 +94,7 @@ impl From<Error> for Stopped {
 pub struct Search<'a> {
     pub matcher: &'a Matcher,
     pub wanted: Wanted,
+    pub wants_distances: bool,
     /// `None` for all cores.
     pub threads: Option<usize>,
 }
@@ -151,6 +154,7 @@ impl Search<'_> {
     fn search(self, rows: &impl Rows, found: &mut Findings, stop: &Stop) -> Result<(), Error> {
         found.counts.clear();
         found.matches.clear();
+        found.distances.clear();
         found.counts.try_reserve(rows.len())?;
         if stop.poll() {
             return Ok(());
@@ -161,6 +165,9 @@ impl Search<'_> {
         if is_last_long {
             let count = self.search_long(rows.text(last), &mut found.matches, stop)?;
             found.counts.extend((count > 0).then_some((last, count)));
+        }
+        if self.wants_distances {
+            self.measure(rows, found)?;
         }
         if self.wanted == Wanted::Matches(Unit::CodePoints) {
             let mut rest = &mut found.matches[..];
@@ -174,9 +181,24 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Fills in the distances, while offsets still count bytes.
+    fn measure(self, rows: &impl Rows, found: &mut Findings) -> Result<(), Error> {
+        let mut distances = mem::take(&mut found.distances);
+        distances.try_reserve(found.matches.len())?;
+        for (row, matches) in found.by_row() {
+            for next in matches {
+                let matched = &rows.text(row)[next.range()];
+                distances
+                    .push(self.matcher.try_distance(next.pattern, matched)?.map(|it| it as u8));
+            }
+        }
+        found.distances = distances;
+        Ok(())
+    }
+
     /// Searches the first `len` rows together.
     fn search_short(self, rows: &impl Rows, len: usize, found: &mut Findings) -> Result<(), Error> {
-        let Findings { counts, matches } = found;
+        let Findings { counts, matches, .. } = found;
         let (mut surplus, mut flow) = (0, ControlFlow::Continue(()));
         rows.scan(self.matcher, len, &mut |row, next| {
             match counts.last_mut() {

@@ -19,6 +19,7 @@ struct Row<'a> {
     index: usize,
     count: u64,
     matches: &'a [Match],
+    distances: &'a [Option<u8>],
 }
 
 impl Row<'_> {
@@ -51,10 +52,12 @@ impl<'a, 'py> Batch<'a, 'py> {
     fn each_row(self, mut write: impl FnMut(Row<'_>) -> PyResult<()>) -> PyResult<()> {
         self.run(&mut |items, found| {
             let (mut counts, mut rest) = (found.counts.iter().peekable(), &found.matches[..]);
+            let mut all_distances = &found.distances[..];
             (0..items.len()).try_for_each(|index| {
                 let count = counts.next_if(|(row, _)| *row == index).map_or(0, |(_, count)| *count);
                 let matches = rest.split_off(..count as usize).unwrap_or_default();
-                write(Row { items, index, count, matches })
+                let distances = all_distances.split_off(..count as usize).unwrap_or_default();
+                write(Row { items, index, count, matches, distances })
             })
         })
     }
@@ -72,15 +75,20 @@ impl<'a, 'py> Batch<'a, 'py> {
         Ok(results)
     }
 
-    /// A list for each row, with an object for each of its matches.
+    /// A list for each row, with an object for each of its matches and any distance of that.
     fn map_matches<T>(
         self,
-        make: impl Fn(&Match) -> PyResult<Bound<'py, T>>,
+        make: impl Fn(&Match, Option<&Option<u8>>) -> PyResult<Bound<'py, T>>,
     ) -> PyResult<Bound<'py, PyList>> {
         let mut lists = Lists::new(self.py);
         self.each_row(|row| match row.is_gap() {
             true => lists.push_none(),
-            false => lists.push(row.matches.iter().map(&make)),
+            false => lists.push(
+                row.matches
+                    .iter()
+                    .enumerate()
+                    .map(|(index, found)| make(found, row.distances.get(index))),
+            ),
         })?;
         lists.finish()
     }
@@ -92,7 +100,8 @@ pub fn find_all_many<'py>(
     texts: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyList>> {
     let is_lazy = !(texts.is_instance_of::<PyList>() || texts.is_instance_of::<PyTuple>());
-    let batch = Batch::new(request, text::strings(texts, "the texts")?, is_lazy)?;
+    let mut batch = Batch::new(request, text::strings(texts, "the texts")?, is_lazy)?;
+    batch.search.wants_distances = false;
     let (mut tuples, mut lists) = (Tuples::new(batch.py, request.dictionary), Lists::new(batch.py));
     batch.each_row(|row| lists.push(tuples.each(row.matches)))?;
     lists.finish()
@@ -108,8 +117,10 @@ pub fn over_items<'py>(
     match request.verb {
         Verb::IsMatch => batch.map(|row| Ok(PyBool::new(py, row.count > 0).to_owned().into_any())),
         Verb::Count => batch.map(|row| objects::int(py, row.count)),
-        Verb::FindAll => batch.map_matches(|found| record(py, dictionary, found)),
-        Verb::Extract => batch.map_matches(|found| match &request.values.values {
+        Verb::FindAll => {
+            batch.map_matches(|found, distance| record(py, dictionary, found, distance))
+        }
+        Verb::Extract => batch.map_matches(|found, _| match &request.values.values {
             Some(values) => values.get(py, found.pattern),
             None => dictionary.pattern(py, found.pattern),
         }),
@@ -131,11 +142,15 @@ fn record<'py>(
     py: Python<'py>,
     dictionary: &Dictionary,
     found: &Match,
+    distance: Option<&Option<u8>>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let record = objects::dict(py)?;
     record.set_item(intern!(py, "pattern"), dictionary.pattern(py, found.pattern)?)?;
     record.set_item(intern!(py, "start"), objects::int(py, found.start)?)?;
     record.set_item(intern!(py, "end"), objects::int(py, found.end)?)?;
+    if let Some(distance) = distance {
+        record.set_item("distance", distance)?;
+    }
     Ok(record)
 }
 

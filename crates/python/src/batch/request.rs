@@ -60,7 +60,13 @@ impl<'a> Request<'a, '_> {
             Verb::Replace => self.dictionary.leftmost(py)?,
             _ => &self.dictionary.matcher,
         };
-        Ok(Search { matcher, wanted, threads: self.threads.map(isize::unsigned_abs) })
+        let wants_distances = self.verb == Verb::FindAll && matcher.options().is_near();
+        Ok(Search {
+            matcher,
+            wanted,
+            wants_distances,
+            threads: self.threads.map(isize::unsigned_abs),
+        })
     }
 
     pub fn replacement(
