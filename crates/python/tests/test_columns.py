@@ -52,8 +52,12 @@ def pandas_series(dtype):
     def make(optional, rows, is_str):
         pandas = optional("pandas")
         index = range(2 * len(rows), 0, -2)
-        chosen = dtype if is_str or dtype == "category" else object
-        return pandas.Series(rows, index=index, name="text", dtype=chosen)
+        if dtype != "category":
+            return pandas.Series(rows, index=index, name="text", dtype=dtype if is_str else object)
+        # Left to find the categories, pandas 2 confuses strings that differ only after a NUL.
+        texts = list(dict.fromkeys(row for row in rows if row is not None))
+        codes = [-1 if row is None else texts.index(row) for row in rows]
+        return pandas.Series(pandas.Categorical.from_codes(codes, texts), index=index, name="text")
 
     return make
 
@@ -276,10 +280,10 @@ def test_other_iterables_give_lists(optional):
 def test_what_is_no_column_of_text_is_refused_by_its_type(optional):
     pyarrow, pandas, polars = optional("pyarrow"), optional("pandas"), optional("polars")
     for column, message in [
-        (pyarrow.array([1]), "must be strings.*not Int64"),
-        (pyarrow.chunked_array([[["a"]]]), "not List"),
-        (pyarrow.array([1]).dictionary_encode(), "not Dictionary.*Int64"),
-        (pyarrow.array([b"a"]), "matcher is for str, not Binary"),
+        (pyarrow.array([1]), "must be strings.*not int64"),
+        (pyarrow.chunked_array([[["a"]]]), "not list"),
+        (pyarrow.array([1]).dictionary_encode(), "not dictionary.*int64"),
+        (pyarrow.array([b"a"]), "matcher is for str, not binary"),
         (polars.Series([1.5]), "not Float64"),
         (polars.Series([object()]), "not Object"),
         (pandas.Series([1]), "not int64"),

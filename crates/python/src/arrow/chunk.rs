@@ -9,14 +9,12 @@ use arrow_array::{
 use arrow_buffer::{ArrowNativeType, NullBuffer, ScalarBuffer};
 use arrow_schema::DataType;
 use pmatch::{Error, Matcher};
-use pyo3::exceptions::PyTypeError;
-use pyo3::prelude::*;
 
 use crate::batch::{OnMatch, ROW_COST, Rows};
 use crate::text::TextType;
 
-/// The type of the strings in a column of this type, for a matcher of `wanted`.
-pub fn text_type(column: &DataType, wanted: Option<TextType>) -> PyResult<TextType> {
+/// The type of the strings in a column of this type, if it is one of text for a matcher of `wanted`.
+pub fn text_type(column: &DataType, wanted: Option<TextType>) -> Option<TextType> {
     let strings = if let DataType::Dictionary(_, values) = column { values } else { column };
     let found = match strings {
         DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View => Some(TextType::Str),
@@ -25,14 +23,7 @@ pub fn text_type(column: &DataType, wanted: Option<TextType>) -> PyResult<TextTy
         DataType::Null => wanted.or(Some(TextType::Str)),
         _ => None,
     };
-    found.filter(|&found| wanted.is_none_or(|wanted| wanted == found)).ok_or_else(|| {
-        let wanted = match wanted {
-            Some(TextType::Str) => "strings, as the matcher is for str",
-            Some(TextType::Bytes) => "binary, as the matcher is for bytes",
-            None => "strings or binary",
-        };
-        PyTypeError::new_err(format!("the column must be {wanted}, not {column}"))
-    })
+    found.filter(|&found| wanted.is_none_or(|wanted| wanted == found))
 }
 
 /// Strings are read as bytes, whichever type they have.

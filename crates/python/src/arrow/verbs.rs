@@ -7,6 +7,7 @@ use arrow_buffer::Buffer;
 use arrow_data::{ArrayData, ArrayDataBuilder};
 use arrow_schema::{DataType, Field};
 use pmatch::Matcher;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -27,8 +28,11 @@ pub fn over_arrow<'py>(
     column: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyList>> {
     let (py, matcher) = (column.py(), &request.dictionary.matcher);
-    let (data_type, text_type, mut arrays) =
-        capsules::import(column, |found| chunk::text_type(found, request.dictionary.text_type))?;
+    let wanted = request.dictionary.text_type;
+    let check = |found: &DataType| {
+        chunk::text_type(found, wanted).ok_or_else(|| wrong_type(column, found, wanted))
+    };
+    let (data_type, text_type, mut arrays) = capsules::import(column, check)?;
     if arrays.is_empty() {
         arrays.push(new_empty_array(&data_type));
     }
@@ -68,6 +72,18 @@ pub fn over_arrow<'py>(
             objects::list(py, totals.into_iter().map(|total| objects::int(py, total)))
         }
     }
+}
+
+/// It names the type as the column's own library does, if that can be told.
+fn wrong_type(column: &Bound<'_, PyAny>, found: &DataType, wanted: Option<TextType>) -> PyErr {
+    let wanted = match wanted {
+        Some(TextType::Str) => "strings, as the matcher is for str",
+        Some(TextType::Bytes) => "binary, as the matcher is for bytes",
+        None => "strings or binary",
+    };
+    let own = column.getattr("dtype").or_else(|_| column.getattr("type"));
+    let found = own.map_or_else(|_| found.to_string(), |own| own.to_string());
+    PyTypeError::new_err(format!("the column must be {wanted}, not {found}"))
 }
 
 struct Column<'a, 'py> {
