@@ -14,6 +14,7 @@ mod loose;
 mod process;
 mod race;
 mod regex;
+mod replace;
 mod saved;
 mod stream;
 mod threads;
@@ -50,6 +51,7 @@ const ALL: &[Section] = &[
     Section { name: "course", title: "The course's interface", run: course::run },
     Section { name: "lines", title: "The command line", run: lines::run },
     Section { name: "grep", title: "In the place of grep", run: grep::run },
+    Section { name: "replace", title: "Redacting a folder", run: replace::run },
     Section { name: "regex", title: "Regular expressions", run: regex::run },
     Section { name: "claims", title: "Two taught claims", run: claims::run },
 ];
