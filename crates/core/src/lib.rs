@@ -60,7 +60,7 @@ pub use textbook::{classic, regex, slist};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::matcher::{
-        Threads, deciding_range, rewritten_pattern, run_in_order, scan_many_on,
+        Threads, deciding_range, open_match, rewritten_pattern, run_in_order, scan_many_on,
     };
     pub use crate::saved::atomic::write_whole;
 }

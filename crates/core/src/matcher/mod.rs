@@ -45,4 +45,4 @@ pub use self::options::Options;
 pub use self::parallel_many::scan_many_on;
 pub use self::replace::{ReplaceStream, Replacer};
 pub use self::schedule::{Threads, run_in_order};
-pub use self::stream::Stream;
+pub use self::stream::{Stream, open_match};

@@ -311,6 +311,12 @@ impl Matcher {
     }
 }
 
+/// The part of a cover that is certain so far. It is reported whole once it has ended.
+pub fn open_match(stream: &Stream) -> Option<Match> {
+    let Undecided { open_start, selector, .. } = &stream.undecided;
+    Some(Match { start: (*open_start)?, end: stream.horizon, ..*selector.waiting().first()? })
+}
+
 impl fmt::Debug for Stream<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream").field("settled", &self.settled()).finish_non_exhaustive()

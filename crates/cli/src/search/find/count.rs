@@ -54,6 +54,10 @@ impl Visitor for Ignore {
     fn visit(&mut self, _: Match, _: Excerpt, _: &mut impl Write) -> io::Result<()> {
         Ok(())
     }
+
+    fn visit_start(&mut self, open: Match, _: Excerpt, _: &mut impl Write) -> io::Result<u64> {
+        Ok(open.end)
+    }
 }
 
 /// Counts each pattern's matches over all of the files.
@@ -88,6 +92,10 @@ impl Visitor for Tally<'_> {
         }
         self.counts[found.pattern] += 1;
         Ok(())
+    }
+
+    fn visit_start(&mut self, open: Match, _: Excerpt, _: &mut impl Write) -> io::Result<u64> {
+        Ok(open.end)
     }
 }
 

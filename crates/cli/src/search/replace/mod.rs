@@ -123,7 +123,7 @@ fn kind(
             bail!("say what replaces a match: --with, --mask, --token or --replace-column")
         }
         (Substitute::Listed(_), None) => MatchKind::LeftmostLongest,
-        _ => MatchKind::LeftmostLongest,
+        _ => MatchKind::Cover,
     };
     let kind = args.kind.map_or(default, MatchKind::from);
     ensure!(
@@ -137,8 +137,10 @@ fn kind(
 fn expectation(dictionary: &Dictionary, substitute: &Substitute) -> Expectation {
     let mut expectation =
         Expectation { lines: false, whole_characters: true, ..dictionary.profile.expectation };
+    let options = dictionary.matcher.options();
     // Then a pattern in ASCII stands for text beyond it too.
-    expectation.utf8 |= dictionary.matcher.options().normalizes();
+    expectation.utf8 |=
+        options.normalizes() || options.loose_punctuation || !options.equate.is_ascii();
     match substitute {
         Substitute::Listed(_) => {
             expectation.add_printed(dictionary.replacements.iter().flat_map(Strings::iter));

@@ -4,6 +4,7 @@ mod diff;
 mod substitute;
 
 use std::io::{self, Write};
+use std::mem;
 
 use pmatch::Match;
 
@@ -13,6 +14,9 @@ pub use substitute::{Substitute, token_key};
 use crate::io::input::Excerpt;
 use crate::list::dictionary::Dictionary;
 use crate::search::scan::{Found, Mode, Part, Visitor};
+
+/// A cover that has not ended is replaced piece by piece, once this much of it is held.
+const PIECE_BYTES: u64 = 64 << 10;
 
 /// What becomes of the matches of a dictionary. They must not overlap.
 pub struct Rewrite<'a> {
@@ -82,14 +86,29 @@ impl<E: Edits> Visitor for Editor<'_, E> {
     #[inline]
     fn visit(&mut self, found: Match, text: Excerpt, out: &mut impl Write) -> io::Result<()> {
         let Rewrite { dictionary, substitute, keeps_case } = self.rewrite;
-        self.edits.keep(text.get(self.done..found.start), out)?;
-        self.done = found.end;
-        let (old, [made, recased]) = (text.get(found.start..found.end), &mut self.scratch);
+        let (done, [made, recased]) = (mem::replace(&mut self.done, found.end), &mut self.scratch);
+        if found.start < done {
+            let rest = text.get(done..found.end);
+            return self.edits.swap(rest, substitute.of_rest(rest, made), out);
+        }
+        self.edits.keep(text.get(done..found.start), out)?;
+        let old = text.get(found.start..found.end);
         let mut new = substitute.of(dictionary, found.pattern, old, made);
         if *keeps_case {
             new = substitute::in_case_of(old, new, recased);
         }
         self.edits.swap(old, new, out)
+    }
+
+    fn visit_start(&mut self, open: Match, text: Excerpt, out: &mut impl Write) -> io::Result<u64> {
+        if open.end >= self.done + PIECE_BYTES {
+            // A mask counts characters, so a piece ends before the first byte of one.
+            let last = text.get(open.end - 4..open.end);
+            let left =
+                last.iter().rev().position(|byte| byte & 0xC0 != 0x80).map_or(0, |at| at + 1);
+            self.visit(Match { end: open.end - left as u64, ..open }, text, out)?;
+        }
+        Ok(self.done)
     }
 
     fn release(&mut self, offset: u64, text: Excerpt, out: &mut impl Write) -> io::Result<()> {

@@ -36,18 +36,31 @@ impl Substitute<'_> {
         made.clear();
         match self {
             Self::Listed(shared) => return dictionary.replacement(pattern).unwrap_or(shared),
-            Self::Mask(mask) => {
-                push_masked(old, *mask, made);
-                return made;
-            }
+            Self::Mask(_) => {}
             Self::Text(text) => made.extend_from_slice(text),
             Self::Token(prefix, key) => {
                 made.extend_from_slice(prefix);
                 push_digest(dictionary.matcher.pattern(pattern), key, made);
             }
         }
-        made.extend(old.iter().filter(|byte| matches!(byte, b'\r' | b'\n')));
+        self.push_rest(old, made);
         made
+    }
+
+    /// The replacement for a later piece of a match.
+    pub(super) fn of_rest<'a>(&self, old: &[u8], made: &'a mut Vec<u8>) -> &'a [u8] {
+        made.clear();
+        self.push_rest(old, made);
+        made
+    }
+
+    /// Adds the part of a replacement that depends on the text.
+    fn push_rest(&self, old: &[u8], made: &mut Vec<u8>) {
+        match self {
+            Self::Listed(_) => {}
+            Self::Mask(mask) => push_masked(old, *mask, made),
+            _ => made.extend(old.iter().filter(|byte| matches!(byte, b'\r' | b'\n'))),
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::io::{self, Read, Write};
 use std::ops::{ControlFlow, RangeInclusive};
 
+use pmatch::__private::open_match;
 use pmatch::{Match, Matcher};
 
 use super::position::Position;
@@ -31,6 +32,17 @@ pub struct Part<'a> {
 /// Takes the matches of a part.
 pub trait Visitor {
     fn visit(&mut self, found: Match, text: Excerpt, out: &mut impl Write) -> io::Result<()>;
+
+    /// Shows the start of a cover that has not ended, and may never. Returns the offset from which
+    /// the text is needed when it is visited.
+    fn visit_start(
+        &mut self,
+        open: Match,
+        _text: Excerpt,
+        _out: &mut impl Write,
+    ) -> io::Result<u64> {
+        Ok(open.start)
+    }
 
     /// The text before `offset` is about to be dropped.
     fn release(&mut self, _offset: u64, _text: Excerpt, _out: &mut impl Write) -> io::Result<()> {
@@ -115,8 +127,12 @@ impl<'a> Part<'a> {
             if new == 0 {
                 return visitor.release(text.end(), text, out).map(|()| count);
             }
-            let settled = (origin + stream.settled()).max(text.offset);
+            let mut settled = (origin + stream.settled()).max(text.offset);
             visitor.release(settled, text, out)?;
+            if let Some(mut open) = open_match(&stream) {
+                (open.start, open.end) = (origin + open.start, origin + open.end);
+                settled = settled.max(visitor.visit_start(open, text, out)?);
+            }
             self.window.release(settled);
             out.flush()?;
         }

@@ -94,3 +94,15 @@ fn memory_does_not_grow_with_a_file() {
         folder.shell(&format!("ulimit -d 16000; {replace}")).says(0, &["400000 matches"]);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_does_not_grow_with_a_chain_of_overlaps() {
+    let folder = Folder::with(&[("text", "abcdefghij".repeat(4 << 20).as_bytes())]);
+    let list = "-e abcdefghijab --kind cover";
+    let script = format!("ulimit -d 16000; \"$0\" replace {list} --with X text");
+    assert_eq!(folder.shell(&script).stdout, "Xcdefghij");
+    folder
+        .shell(&format!("ulimit -d 16000; \"$0\" search {list} --per-pattern text"))
+        .prints("1\tabcdefghijab\n");
+}

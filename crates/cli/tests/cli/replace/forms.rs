@@ -56,7 +56,7 @@ fn a_compressed_file_is_compressed_again() {
 fn a_file_whose_text_is_out_of_reach_is_named_and_left_out() {
     let late_binary = ["Ann\n".repeat(100_000).as_bytes(), b"\0"].concat();
     let cut_utf16 = [&utf16("\u{feff}Ann", u16::to_le_bytes)[..], b"\x00\xD8"].concat();
-    let cases: [(&str, &[u8], &str); 12] = [
+    let cases: [(&str, &[u8], &str); 13] = [
         ("", b"%PDF-1.7\nAnn", "a PDF document"),
         ("", br"{\rtf1\ansi Ann}", "an RTF document"),
         ("", b"PK\x03\x04Ann", "compressed (zip)"),
@@ -67,6 +67,7 @@ fn a_file_whose_text_is_out_of_reach_is_named_and_left_out() {
         ("", &GBK.encode("这是一个中文文件 Ann").0, "--encoding gbk"),
         ("-e José", b"Ann, Jos\xE9.", "--encoding latin1"),
         ("--ignore-accents -e Jose", b"Ann, Jos\xE9.", "--encoding latin1"),
+        ("--loose-punctuation", b"Ann, O\x92Neil.", "--encoding latin1"),
         ("--encoding latin1", "Ann, José".as_bytes(), "looks like UTF-8"),
         ("--encoding latin1 --keep-case", b"ANN \xE9", "which has no \"Μ\""),
     ];

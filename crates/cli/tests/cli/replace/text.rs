@@ -40,6 +40,25 @@ fn capitals_carry_over() {
 }
 
 #[test]
+fn no_part_of_overlapping_names_is_left() {
+    let names = "-e 'Mary Ann' -e 'Ann Lee' --with X";
+    assert_rewrites(names, "Mary Ann Lee, Ann LeeAnn Lee", "X, XX");
+    assert_rewrites(&format!("{names} --kind longest"), "Mary Ann Lee", "X Lee");
+}
+
+#[test]
+fn a_cover_that_is_longer_than_a_read_is_one_match() {
+    let chain = "日é\n".repeat(100_000) + "日";
+    let (names, text) = (r"--escapes -e '日é\n日'", format!("<{chain}>"));
+    let line_ends = "\n".repeat(100_000);
+    assert_rewrites(&format!("{names} --with X"), &text, &format!("<X{line_ends}>"));
+    for flags in ["", "-i", "--normalize"] {
+        let masked = format!("<{}*>", "**\n".repeat(100_000));
+        assert_rewrites(&format!("{names} {flags} --mask '*'"), &text, &masked);
+    }
+}
+
+#[test]
 fn a_column_replaces_the_leftmost_longest() {
     assert_rewrites("-f table.csv --column old --replace-column new", "Ann Lee Kim", "first Kim");
 }

@@ -50,3 +50,16 @@ fn a_compiled_list_is_spelled_out_too() {
     search(&folder, "--dictionary list --iupac --both-strands reads")
         .prints(&bed("r 6 10 gttw 0 -"));
 }
+
+#[test]
+fn exceptions_hold_on_both_strands() {
+    search(&reads(), "--both-strands -e TT --except gttt reads")
+        .prints(&bed("r 1 3 TT 0 -, r 3 5 TT 0 +"));
+}
+
+#[test]
+fn one_typo_is_one_row_for_all_spellings_of_a_pattern() {
+    let folder = Folder::with(&[("reads", b">exact\nTTACGGACTCAGTT\n>short\nTTACGACTCAGTT\n")]);
+    search(&folder, "--iupac --edits 1 RCGGACTCAS reads")
+        .prints(&bed("exact 2 12 RCGGACTCAS 0 +, short 2 11 RCGGACTCAS 1 +"));
+}

@@ -63,9 +63,10 @@ proptest! {
     })]
 
     #[test]
-    fn both_strands_and_codes_agree_with_brute_force(
+    fn both_strands_codes_and_mismatches_agree_with_brute_force(
         reads in prop::collection::vec("([ACGT]{5}[acgtN]?){0,30}", 100),
         patterns in prop::collection::btree_set("[ACGT]{3}[RYSWKMBDHVN]{0,2}[ACGT]{4}", 1..5),
+        mismatches in 0..2_usize,
     ) {
         let record = |(number, read): (usize, &String)| {
             format!("@r{number}\n{read}\n+\n{}\n", "I".repeat(read.len()))
@@ -74,9 +75,9 @@ proptest! {
         let text = reads.iter().enumerate().map(record).collect::<String>().repeat(copies);
         let list: String = patterns.iter().map(|pattern| format!("{pattern}\n")).collect();
         let folder = Folder::with(&[("reads", text.as_bytes()), ("list", list.as_bytes())]);
-        let expected = rows(&reads, &patterns, 0).repeat(copies);
+        let expected = rows(&reads, &patterns, mismatches).repeat(copies);
         for threads in [1, 3] {
-            let flags = format!("--iupac --both-strands --threads {threads}");
+            let flags = format!("--iupac --both-strands --mismatches {mismatches} --threads {threads}");
             let run = search(&folder, &format!("{flags} -f list reads"));
             prop_assert_eq!(&run.stderr, "");
             prop_assert!(sorted_within_places(&run.stdout) == sorted_within_places(&expected));

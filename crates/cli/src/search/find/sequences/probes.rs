@@ -1,6 +1,7 @@
 //! The sequences that are searched for: each pattern on each strand, with its codes spelled out.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::io;
 use std::ops::ControlFlow;
 
@@ -26,6 +27,8 @@ pub struct Probes<'a> {
     /// The matcher reports only the first of equal sequences. These are its index and the source of
     /// each other one, such as the reverse strand of a palindrome, in order.
     shared: Vec<(usize, Source)>,
+    /// One occurrence can be near to several spellings of its pattern.
+    has_rivals: bool,
 }
 
 /// A pattern of the list on one strand.
@@ -42,7 +45,7 @@ pub struct Hit {
     pub start: usize,
     pub end: usize,
     pub source: Source,
-    /// A cover of several occurrences may have none.
+    /// A cover of several near occurrences may have none.
     pub distance: Option<usize>,
 }
 
@@ -64,10 +67,16 @@ impl<'a> Probes<'a> {
                 name(index)
             ));
         }
+        let name = |index| format!("exception {index}");
+        let (exceptions, _) = spell_out(listed.exceptions(), args, name)?;
+        let is_as_listed =
+            sequences.iter().eq(patterns) && exceptions.iter().eq(listed.exceptions());
         let options = listed.options();
-        let matcher = match sequences.iter().eq(patterns) {
+        let matcher = match is_as_listed {
             true => Cow::Borrowed(listed),
-            false => Cow::Owned(options.builder().build(sequences.iter())?),
+            false => {
+                Cow::Owned(options.builder().build_except(sequences.iter(), exceptions.iter())?)
+            }
         };
         let is_all = options.kind == MatchKind::All;
         let is_repeat = |source: &Source| {
@@ -77,7 +86,9 @@ impl<'a> Probes<'a> {
         let mut shared: Vec<_> = repeats.iter().map(|&(first, it)| (first, sources[it])).collect();
         shared.retain(|(_, source)| !is_repeat(source));
         shared.sort_unstable();
-        Ok(Self { matcher, sources, shared })
+        let has_rivals =
+            is_all && is_near(&matcher) && sources.windows(2).any(|pair| pair[0] == pair[1]);
+        Ok(Self { matcher, sources, shared, has_rivals })
     }
 
     fn sources_of(&self, index: usize) -> impl Iterator<Item = Source> {
@@ -92,19 +103,72 @@ impl<'a> Probes<'a> {
         batch: &Batch,
         mut visit: impl FnMut(Hit) -> io::Result<()>,
     ) -> io::Result<()> {
-        let bases = canonical(&batch.bases);
-        let mut outcome = Ok(());
+        let (bases, is_near) = (canonical(&batch.bases), is_near(&self.matcher));
+        let (mut waiting, mut outcome) = (Vec::<Hit>::new(), Ok(()));
         self.matcher.try_scan_many(
             batch.places().map(|place| &bases[place]),
             |record, found| {
-                let (start, end) = (found.range().start, found.range().end);
-                let hit = |source| Hit { record, start, end, source, distance: Some(0) };
-                outcome = self.sources_of(found.pattern).map(hit).try_for_each(&mut visit);
+                let (text, range) = (&bases[batch.place(record)], found.range());
+                let distance = if is_near {
+                    self.matcher.distance(found.pattern, &text[range.clone()])
+                } else {
+                    Some(0)
+                };
+                let hit =
+                    |source| Hit { record, start: range.start, end: range.end, source, distance };
+                let mut hits = self.sources_of(found.pattern).map(hit);
+                if !self.has_rivals {
+                    outcome = hits.try_for_each(&mut visit);
+                } else {
+                    if waiting.last().is_some_and(|last| last.record != record) {
+                        outcome = self.choose(&mut waiting, &mut visit);
+                    }
+                    waiting.extend(hits);
+                }
                 if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             },
         )?;
-        outcome
+        outcome.and_then(|()| self.choose(&mut waiting, &mut visit))
     }
+
+    /// Empties `hits`, which are all those of a record. The spellings of a pattern count as one
+    /// pattern, so the rule that makes one typo one occurrence holds among them too.
+    fn choose(
+        &self,
+        hits: &mut Vec<Hit>,
+        visit: impl FnMut(Hit) -> io::Result<()>,
+    ) -> io::Result<()> {
+        hits.sort_unstable_by_key(|hit| (hit.source, hit.start, hit.end, hit.distance));
+        hits.dedup_by_key(|hit| (hit.source, hit.start, hit.end));
+        let edits = usize::from(self.matcher.options().edits);
+        if edits > 0 {
+            let of_one_source = hits.chunk_by(|a, b| a.source == b.source);
+            *hits = of_one_source.flat_map(|hits| self.unbeaten(hits, edits)).collect();
+        }
+        hits.sort_unstable_by_key(|hit| (hit.end, hit.start, hit.source));
+        hits.drain(..).try_for_each(visit)
+    }
+
+    /// Of the hits of one source, in the order of their starts.
+    fn unbeaten(&self, hits: &[Hit], edits: usize) -> impl Iterator<Item = Hit> {
+        let len =
+            self.matcher.pattern(self.sources.partition_point(|it| *it < hits[0].source)).len();
+        let rank =
+            move |hit: &Hit| ((hit.end - hit.start).abs_diff(len), Reverse(hit.end - hit.start));
+        hits.iter().copied().filter(move |hit| {
+            let first = hits.partition_point(|other| other.start + len + edits <= hit.start);
+            let near = hits[first..].iter().take_while(|other| other.start < hit.end);
+            !near.filter(|other| other.end > hit.start).any(|other| {
+                let shares_an_end = other.start == hit.start || other.end == hit.end;
+                other.distance < hit.distance
+                    || (other.distance == hit.distance && shares_an_end && rank(other) < rank(hit))
+            })
+        })
+    }
+}
+
+fn is_near(matcher: &Matcher) -> bool {
+    matcher.options().edits > 0 || matcher.options().mismatches > 0
 }
 
 /// The sequences that `patterns` stand for, in order, and the source of each.
