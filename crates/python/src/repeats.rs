@@ -1,7 +1,7 @@
 //! Tuples that lines have in common.
 //!
 //! A lexicon finds the same short words in the same columns of line after line. One tuple can stand
-//! for all those matches, which spares their memory and about a sixth of the time of a loop over the lines.
+//! for all those matches, which spares their memory and a tenth to a sixth of the time.
 
 use std::sync::{Mutex, MutexGuard};
 

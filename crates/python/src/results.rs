@@ -77,7 +77,7 @@ impl<'a, 'py> Tuples<'a, 'py> {
 /// A list of lists, which are hidden from the collector of cycles until the last is made. Otherwise
 /// it would look through them again and again, for longer than it takes to make them.
 ///
-/// Invariant: each list was made and untracked by `push`, and is handed out only by `finish`.
+/// Invariant: each list was untracked by `hide`, and nothing else refers to it before `finish`.
 pub struct Lists<'py> {
     py: Python<'py>,
     lists: Vec<Option<Bound<'py, PyList>>>,
@@ -94,7 +94,21 @@ impl<'py> Lists<'py> {
         &mut self,
         items: impl ExactSizeIterator<Item = PyResult<Bound<'py, T>>>,
     ) -> PyResult<()> {
-        let list = objects::list(self.py, items)?;
+        // SAFETY: the list is new.
+        unsafe { self.hide(objects::list(self.py, items)?) }
+    }
+
+    /// Adds a new list of the tuples for these matches.
+    #[inline]
+    pub fn push_matches(&mut self, tuples: &mut Tuples<'_, 'py>, found: &[Match]) -> PyResult<()> {
+        // SAFETY: `Tuples::list` makes a new list each time.
+        unsafe { self.hide(tuples.list(found)?) }
+    }
+
+    /// # Safety
+    /// Nothing else refers to `list`.
+    #[inline]
+    unsafe fn hide(&mut self, list: Bound<'py, PyList>) -> PyResult<()> {
         // SAFETY: it is a list, and one may be freed while it is not tracked.
         unsafe { ffi::PyObject_GC_UnTrack(list.as_ptr().cast()) };
         memory::push(&mut self.lists, Some(list))

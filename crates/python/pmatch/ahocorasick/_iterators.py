@@ -77,8 +77,7 @@ class Search(Checked[tuple[int, Any]]):
 
     def _begin(self, tail: str, text: str, start: int) -> None:
         """Searches `text`, whose first letter has the index `start`. A match may begin in `tail`."""
-        source, places = self._source, None
-        letters = source._letters
+        source, places, letters = self._source, None, self._source._letters
         self._end = start + len(text) // letters.width
         if self._skips_spaces:
             split = letters.split(text)

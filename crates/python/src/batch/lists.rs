@@ -103,7 +103,7 @@ pub fn find_all_many<'py>(
     let mut batch = Batch::new(request, text::strings(texts, "the texts")?, is_lazy)?;
     batch.search.wants_distances = false;
     let (mut tuples, mut lists) = (Tuples::new(batch.py, request.dictionary), Lists::new(batch.py));
-    batch.each_row(|row| lists.push(tuples.each(row.matches)))?;
+    batch.each_row(|row| lists.push_matches(&mut tuples, row.matches))?;
     lists.finish()
 }
 
