@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::codes::{Coded, Coding, SEPARATOR};
 use super::distance::{Char, INVALID, MAX_DISTANCE, Metric, decode};
-use super::index::Suspect;
+use super::filter::Suspect;
 use crate::text::{Edge, Edges, Rewriter};
 use crate::{Error, memory};
 

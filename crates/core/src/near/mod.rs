@@ -11,6 +11,7 @@ mod codes;
 mod context;
 mod cuts;
 mod distance;
+mod filter;
 mod index;
 mod search;
 
