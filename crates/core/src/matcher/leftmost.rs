@@ -6,6 +6,8 @@
 //! that are kept, one a byte at most, so that search is linear in the text. The filters, and a
 //! search that may refuse an occurrence, offer every one.
 
+use std::hint::select_unpredictable;
+
 use super::found::Match;
 use crate::dictionary::MatchKind;
 use crate::{Error, memory};
@@ -20,7 +22,8 @@ pub(super) fn choose<T: Copy + From<Match> + Into<Match>>(
     floor: u64,
 ) -> usize {
     let mut last_end = items[..chosen].last().map_or(floor, |&last| last.into().end);
-    let first_new = chosen;
+    let merged = if kind == MatchKind::Cover { merge(&mut items[chosen..]) } else { 0 };
+    let first_new = chosen + merged;
     for at in first_new..items.len() {
         let found: Match = items[at].into();
         if found.start < last_end {
@@ -42,6 +45,27 @@ pub(super) fn choose<T: Copy + From<Match> + Into<Match>>(
         (chosen, last_end) = (chosen + 1, found.end);
     }
     chosen
+}
+
+/// Merges the occurrences that overlap, and moves the results to the back. Returns where they begin.
+/// From the back an occurrence can only join the latest result, so this needs no branch.
+#[inline]
+fn merge<T: Copy + From<Match> + Into<Match>>(items: &mut [T]) -> usize {
+    let Some(mut span): Option<Match> = items.last().map(|&last| last.into()) else { return 0 };
+    let mut first = items.len() - 1;
+    for at in (0..first).rev() {
+        let found: Match = items[at].into();
+        let is_apart = found.end <= span.start;
+        items[first] = span.into();
+        first -= usize::from(is_apart);
+        span = Match {
+            pattern: select_unpredictable(found.start < span.start, found.pattern, span.pattern),
+            start: span.start.min(found.start),
+            end: select_unpredictable(is_apart, found.end, span.end),
+        };
+    }
+    items[first] = span.into();
+    first
 }
 
 /// The first offset from `offset` on that is not inside one of `matches`.

@@ -71,13 +71,13 @@ pub(super) fn search_near(
     rules: &mut Rules<'_, '_, impl Consumer>,
 ) -> Result<(), Stop> {
     if progress.is_empty() {
-        let Undecided { kind, needs_only_longest, horizon, .. } = *rules.undecided;
+        let Undecided { kind, needs_only_longest, horizon, released, .. } = *rules.undecided;
         let selection = match kind {
             MatchKind::All if !needs_only_longest => Selection::All,
             MatchKind::All | MatchKind::Cover => Selection::Spans,
             leftmost => Selection::Leftmost(leftmost),
         };
-        memory::push(progress, Progress::new(selection, horizon, text.chunk_start))?;
+        memory::push(progress, Progress::new(selection, horizon, text.chunk_start, released))?;
     }
     let (progress, pieces) = (&mut progress[0], &rules.matcher.searcher);
     while let Some(batch) = progress.next(near, pieces, text, is_closed, &mut rules.edges)? {

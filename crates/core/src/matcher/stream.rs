@@ -118,7 +118,7 @@ impl<'m> Stream<'m> {
         (self.searched, self.undecided.horizon, self.undecided.counted) =
             (position, position, position);
         if matcher.near.is_some() {
-            self.undecided.horizon = lead_in as u64;
+            (self.undecided.horizon, self.undecided.released) = (lead_in as u64, self.fed);
         }
         if let Some(more) = self.context_len() {
             self.tail.keep(before, before.len() - lead_in + more)?;

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use libm::log2f;
+
 use super::distance::MAX_DISTANCE;
 use crate::dictionary::Dictionary;
 use crate::{Error, memory};
@@ -12,6 +14,9 @@ use crate::{Error, memory};
 /// Up to this many patterns may share a beginning or an end at no cost. It is also above the
 /// noise in the counts.
 const FEW: u32 = 8;
+
+/// However rare in the patterns, a shorter piece is common in a text. It is cut only if need be.
+const SHORT: usize = 5;
 
 /// No code weighs less, so that a pattern that is shared throughout is cut evenly.
 const MIN_WEIGHT: f32 = 1.0 / 64.0;
@@ -31,36 +36,37 @@ pub(super) struct Cutter {
 
 impl Cutter {
     pub fn new(coded: &Dictionary) -> Result<Self, Error> {
-        let total = coded.bytes().len();
+        let long = coded.patterns().filter(|codes| has_choice(codes, 2));
+        let total: usize = long.clone().map(<[u8]>::len).sum();
         let len = total.max(64).next_power_of_two();
-        let (mut counts, mut uses) = (memory::filled(0_u32, len)?, [0_usize; 128]);
-        for codes in coded.patterns() {
+        let (mut counts, mut uses, mut patterns) = (memory::filled(0_u32, len)?, [0_usize; 128], 0);
+        for codes in long {
             let ends = slots(codes.iter().rev(), SEEDS[1], len);
             for slot in slots(codes.iter(), SEEDS[0], len).chain(ends) {
                 counts[slot] = counts[slot].saturating_add(1);
             }
             codes.iter().for_each(|&code| uses[usize::from(code)] += 1);
+            patterns += 1;
         }
-        let repeats: f32 = uses.iter().map(|&uses| (uses as f32 / total as f32).powi(2)).sum();
-        let bits_per_code = (-repeats.log2()).max(1.0);
-        Ok(Self { counts, patterns: coded.len() as u32, bits_per_code, weights: Vec::new() })
+        let shares = uses.iter().map(|&uses| uses as f32 / total as f32);
+        let bits_per_code = (-log2f(shares.map(|share| share * share).sum())).max(1.0);
+        Ok(Self { counts, patterns, bits_per_code, weights: Vec::new() })
     }
 
-    /// Cuts `codes` into `count` pieces. None is only the `padding` at an end.
+    /// Cuts `codes` into `count` pieces.
     pub fn cut(
         &mut self,
         codes: &[u8],
         count: usize,
-        padding: usize,
     ) -> Result<impl Iterator<Item = Range<usize>> + use<>, Error> {
-        let mut cuts = [codes.len(); MAX_DISTANCE + 2];
-        cuts[0] = 0;
-        if count > 1 {
+        let mut cuts: [_; MAX_DISTANCE + 2] =
+            std::array::from_fn(|piece| codes.len() * piece / count);
+        if count > 1 && has_choice(codes, count) {
             self.weigh(codes)?;
             let (total, mut at, mut passed) = (self.weights.iter().sum::<f32>(), 0, 0.0);
             for piece in 1..count {
                 let wanted = total * piece as f32 / count as f32;
-                let (least, most) = (at.max(padding) + 1, codes.len() - padding - (count - piece));
+                let (least, most) = (at + SHORT, codes.len() - SHORT * (count - piece));
                 while at < least || at < most && passed + self.weights[at] / 2.0 < wanted {
                     (passed, at) = (passed + self.weights[at], at + 1);
                 }
@@ -79,7 +85,7 @@ impl Cutter {
         let lighten = |slots: &mut dyn Iterator<Item = (usize, &mut f32)>| {
             let mut sharing = *patterns;
             for (slot, weight) in slots.take_while(|&(slot, _)| counts[slot] > FEW) {
-                let bits = (sharing as f32 / counts[slot] as f32).log2();
+                let bits = log2f(sharing as f32 / counts[slot] as f32);
                 *weight = weight.min(bits / *bits_per_code).max(MIN_WEIGHT);
                 sharing = counts[slot];
             }
@@ -89,6 +95,11 @@ impl Cutter {
         lighten(&mut slots(codes.iter().rev(), SEEDS[1], len).zip(weights.iter_mut().rev()));
         Ok(())
     }
+}
+
+/// Whether `count` pieces that are not short can be far from even.
+fn has_choice(codes: &[u8], count: usize) -> bool {
+    codes.len() > SHORT * count + 1
 }
 
 /// For each beginning of `codes`, its place among `len` counts.

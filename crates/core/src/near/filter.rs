@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::context::{self, BLOCK, Surroundings, TOPS};
 use super::distance::Metric;
 use super::index::{Group, Index};
+use crate::cpu::{LOOKAHEAD, prefetch};
 use crate::dictionary::{Hit, Sink};
 use crate::engine::Searcher;
 use crate::simd::{Lanes, with_lanes};
@@ -39,7 +40,14 @@ impl Filter<'_> {
     fn take_with<const SHIFTS: usize>(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
         let (index, codes, pieces) = (self.index, self.codes, self.pieces.dictionary());
         with_lanes!(self.pieces.cpu(), |V| {
-            for hit in hits {
+            let first_group = |hit: &Hit| index.groups.as_ptr().wrapping_add(hit.tag().index());
+            hits.iter().for_each(|hit| prefetch(first_group(hit)));
+            for (at, hit) in hits.iter().enumerate() {
+                if let Some(later) = hits.get(at + LOOKAHEAD / 2) {
+                    let first = index.groups[later.tag().index()].uses.start as usize;
+                    prefetch(index.contexts.as_ptr().wrapping_add(first));
+                    prefetch(index.contexts.as_ptr().wrapping_add(first + BLOCK - 1));
+                }
                 let end = offset + hit.end();
                 let start = end.wrapping_sub(pieces.len_of(hit.tag()));
                 let around = Surroundings::new(codes, start, end, 0);

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::codes::Coding;
 use super::context::{BLOCK, Context, OUTSIDE, Surroundings};
 use super::cuts::Cutter;
 use super::distance::Metric;
+use super::pieces::Pieces;
 use crate::dictionary::Dictionary;
 use crate::{Error, memory};
 
@@ -48,53 +49,39 @@ impl Index {
         metric: Metric,
         coding: Coding,
     ) -> Result<(Self, Dictionary), Error> {
-        let (mut seen, mut indexes) =
-            (FxHashSet::default(), memory::with_capacity(patterns.len())?);
-        seen.try_reserve(patterns.len())?;
-        let (mut coded, mut codes) = (Dictionary::default(), Vec::new());
-        for (index, pattern) in patterns.patterns().enumerate().filter(|(_, p)| seen.insert(*p)) {
-            codes.clear();
-            coding.append(pattern, &mut codes, |_, _| Ok(()))?;
-            coded.push(&codes).map_err(|error| error.at_pattern(index))?;
-            indexes.push(index as u32);
-        }
-        drop(seen);
-        let (mut cutter, mut uses) = (Cutter::new(&coded)?, Vec::new());
-        // A piece is known by its last code and the rest, since that code may be its neighbour.
-        let (mut pieces, mut known) = (Dictionary::default(), FxHashMap::default());
+        let (coded, indexes) = distinct_codes(patterns, coding)?;
+        let (mut cutter, mut pieces) = (Cutter::new(&coded)?, Pieces::default());
+        let (mut uses, mut codes) = (Vec::new(), Vec::new());
         for (original, index) in coded.patterns().zip(indexes) {
             let len = original.len() - 2 * coding.padding();
-            let allowance = metric.allowance(len);
+            let allowance = metric.allowance(len) as u8;
             codes.clear();
+            codes.try_reserve(original.len())?;
             codes.extend_from_slice(original);
-            for Range { start, end } in cutter.cut(original, allowance + 1, coding.padding())? {
-                let before = match (start == 0, end == codes.len()) {
+            for cut in cutter.cut(original, usize::from(allowance) + 1)? {
+                let before = match (cut.start == 0, cut.end == codes.len()) {
                     (true, _) => 0,
                     (false, true) => 8,
                     (false, false) => 4,
                 };
+                let Range { start, end } = pieces.shorten(original, cut.clone());
                 let mut add = |codes: &[u8]| {
-                    known.try_reserve(1)?;
-                    let key = (&original[start..end - 1], codes[end - 1]);
-                    let piece = *known.entry(key).or_insert(pieces.len() as u32);
-                    if piece as usize == pieces.len() {
-                        pieces.push(&codes[start..end])?;
-                    }
+                    let piece = pieces.add(&codes[start..end], &original[start..end - 1])?;
                     let context = Surroundings::new(codes, start, end, OUTSIDE).context(before, 0);
-                    let (allowance, place) = (allowance as u8, (index, end as u32));
+                    let place = (index, end as u32);
                     memory::push(&mut uses, Use { piece, before, allowance, context, place })
                 };
                 add(&codes)?;
                 // A swap across a cut would spoil two pieces, so the first is also sought swapped.
-                if metric.drift(len) > 0 && end < codes.len() && codes[end - 1] != codes[end] {
+                let is_at_cut = end == cut.end && end < codes.len();
+                if metric.drift(len) > 0 && is_at_cut && codes[end - 1] != codes[end] {
                     codes.swap(end - 1, end);
                     add(&codes)?;
                     codes.swap(end - 1, end);
                 }
             }
         }
-        drop((known, cutter));
-        Ok((Self::of_uses(uses, pieces.len())?, pieces))
+        Ok((Self::of_uses(uses, pieces.all.len())?, pieces.all))
     }
 
     fn of_uses(mut uses: Vec<Use>, pieces: usize) -> Result<Self, Error> {
@@ -127,4 +114,24 @@ impl Index {
             + memory::heap_bytes(&self.contexts)
             + memory::heap_bytes(&self.places)
     }
+}
+
+/// The codes of the first of each set of equal patterns, shortest first, and their indexes.
+fn distinct_codes(patterns: &Dictionary, coding: Coding) -> Result<(Dictionary, Vec<u32>), Error> {
+    let (mut seen, mut indexes) = (FxHashSet::default(), memory::with_capacity(patterns.len())?);
+    seen.try_reserve(patterns.len())?;
+    indexes.extend(
+        (0..)
+            .zip(patterns.patterns())
+            .filter(|&(_, each)| seen.insert(each))
+            .map(|(index, _)| index),
+    );
+    indexes.sort_unstable_by_key(|&index: &u32| patterns.span(index as usize).len());
+    let (mut coded, mut codes) = (Dictionary::default(), Vec::new());
+    for &index in &indexes {
+        codes.clear();
+        coding.append(patterns.pattern(index as usize), &mut codes, |_, _| Ok(()))?;
+        coded.push(&codes).map_err(|error| error.at_pattern(index as usize))?;
+    }
+    Ok((coded, indexes))
 }

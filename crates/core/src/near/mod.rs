@@ -13,6 +13,7 @@ mod cuts;
 mod distance;
 mod filter;
 mod index;
+mod pieces;
 mod search;
 
 pub(crate) use distance::Metric;

@@ -97,6 +97,8 @@ pub(crate) struct Progress {
     /// No text before the first is read, and the occurrences that start before the second are found.
     floor: u64,
     decided: u64,
+    /// No occurrence is wanted that starts before this offset of the original.
+    first_start: u64,
     /// Where the last leftmost match ended.
     resume: u64,
     batch_len: u64,
@@ -112,8 +114,9 @@ pub(crate) struct Progress {
 
 impl Progress {
     /// For the occurrences that start at `start` or later, in a text that is known from `floor` on.
-    pub fn new(selection: Selection, floor: u64, start: u64) -> Self {
-        Self { selection, floor, decided: start, batch_len: BATCH, ..Self::default() }
+    /// `first_start` is the same place in the original, or a later one if that cuts a character.
+    pub fn new(selection: Selection, floor: u64, start: u64, first_start: u64) -> Self {
+        Self { selection, floor, decided: start, first_start, batch_len: BATCH, ..Self::default() }
     }
 
     /// The next occurrences, or `None` if `text` decides no more. `is_closed` says that no
@@ -166,12 +169,12 @@ impl Progress {
         // What is undecided may hide any candidate that overlaps it.
         let unsure = self.verifier.undecided.take().map(|start| start.saturating_sub(longest));
         let starts = self.decided..unsure.map_or(end, |unsure| unsure.clamp(self.decided, end));
-        let mut seen = 0;
-        self.found.retain(|found| {
-            seen += 1;
-            seen <= first_new
-                || starts.contains(&found.start) && !edges.is_excepted(found.start..found.end)
-        });
+        let is_unwanted = |found: &mut Candidate| {
+            !starts.contains(&found.start)
+                || edges.is_excepted(found.start..found.end)
+                || self.first_start > 0 && edges.source_of(found.start) < self.first_start
+        };
+        self.found.extract_if(first_new.., is_unwanted).for_each(drop);
         self.select(first_new);
         self.decided = starts.end;
         self.found.sort_unstable_by_key(|found| (found.end, found.start, found.pattern));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::excepted::Excepted;
+use super::excepted::{Excepted, Lookup};
 use super::offsets::Stretch;
 use super::output::Output;
 use super::rewriter::Rewriter;
@@ -22,7 +22,7 @@ pub(crate) struct Edges<'a> {
     /// `None` while offsets are their own originals.
     rewritten: Option<&'a Output>,
     words: Option<Words<'a>>,
-    excepted: Option<&'a Excepted>,
+    excepted: Option<Lookup<'a>>,
     original: Window<'a>,
     is_last: bool,
     /// The stretch that was last looked up for a start, and for an end. Matches come in crowds.
@@ -43,7 +43,7 @@ impl<'a> Edges<'a> {
     ) -> Self {
         let rewritten = Some(&rewriter.output).filter(|output| !output.offsets.is_identity());
         let even = 0..if rewritten.is_none() { u64::MAX } else { 0 };
-        let recent = Default::default();
+        let (recent, excepted) = (Default::default(), excepted.map(Lookup::new));
         Self { rewritten, words, excepted, original, is_last, recent, even, shift: 0 }
     }
 
@@ -68,7 +68,11 @@ impl<'a> Edges<'a> {
     #[inline(always)]
     pub fn end(&mut self, offset: u64) -> Edge {
         match self.original_end(offset).map_or(Edge::Refused, |end| self.word_end(end)) {
-            Edge::At(end) if self.excepted.is_some_and(|each| each.known < end) => Edge::Unknown,
+            Edge::At(end)
+                if self.excepted.as_ref().is_some_and(|each| each.excepted.known < end) =>
+            {
+                Edge::Unknown
+            }
             edge => edge,
         }
     }
@@ -76,7 +80,9 @@ impl<'a> Edges<'a> {
     /// Whether an occurrence whose edges have passed lies inside an exception.
     #[inline(always)]
     pub fn is_excepted(&mut self, rewritten: Range<u64>) -> bool {
-        self.excepted.is_some_and(|excepted| excepted.holds(self.restore(rewritten)) == Some(true))
+        let original = self.excepted.is_some().then(|| self.restore(rewritten));
+        self.excepted.as_mut().zip(original).and_then(|(each, range)| each.holds(range))
+            == Some(true)
     }
 
     /// Whether a match may start with the character at this original offset in place of its pattern's.
@@ -101,7 +107,8 @@ impl<'a> Edges<'a> {
         let Some(Range { start, end }) = whole else { return (Edge::Refused, Edge::Refused) };
         match self.word_end(end) {
             Edge::Refused => (Edge::Refused, Edge::Refused),
-            last => match self.excepted.map_or(Some(false), |each| each.holds(start..end)) {
+            last => match self.excepted.as_mut().map_or(Some(false), |each| each.holds(start..end))
+            {
                 Some(false) => (self.word_start(start), last),
                 Some(true) => (Edge::Refused, Edge::Refused),
                 None => (self.word_start(start), Edge::Unknown),

@@ -1,14 +1,13 @@
 //! The stretches of the original text that are occurrences of exceptions.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::Error;
+use crate::{Error, memory};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Excepted {
     /// None lies inside another, so their starts and their ends are both in order.
-    stretches: VecDeque<Range<u64>>,
+    stretches: Vec<Range<u64>>,
     /// Every one that starts before this has been added.
     pub known: u64,
 }
@@ -17,27 +16,53 @@ impl Excepted {
     /// They must come in the order of their ends, and then longest first.
     #[inline]
     pub fn add(&mut self, new: Range<u64>) -> Result<(), Error> {
-        if self.stretches.back().is_some_and(|last| last.end == new.end) {
+        if self.stretches.last().is_some_and(|last| last.end == new.end) {
             return Ok(());
         }
-        while self.stretches.back().is_some_and(|last| last.start >= new.start) {
-            self.stretches.pop_back();
-        }
-        self.stretches.try_reserve(1)?;
-        self.stretches.push_back(new);
-        Ok(())
-    }
-
-    /// Whether `range` lies inside one, or `None` if that depends on text that has not arrived.
-    #[inline]
-    pub fn holds(&self, range: Range<u64>) -> Option<bool> {
-        let first = self.stretches.partition_point(|stretch| stretch.end < range.end);
-        let is_inside = self.stretches.get(first).is_some_and(|first| first.start <= range.start);
-        (is_inside || range.start < self.known).then_some(is_inside)
+        while self.stretches.pop_if(|last| last.start >= new.start).is_some() {}
+        memory::push(&mut self.stretches, new)
     }
 
     /// No range that starts before `offset` will be asked about again.
     pub fn forget_before(&mut self, offset: u64) {
-        self.stretches.drain(..self.stretches.partition_point(|stretch| stretch.end <= offset));
+        let past = self.stretches.partition_point(|stretch| stretch.end <= offset);
+        // Moving them only when half can go keeps many small chunks linear.
+        if 2 * past >= self.stretches.len() {
+            self.stretches.drain(..past);
+        }
+    }
+}
+
+/// Answers for occurrences that come in crowds.
+pub(super) struct Lookup<'a> {
+    pub excepted: &'a Excepted,
+    /// For an occurrence with one of these ends: the least start of a stretch that reaches as far.
+    ends: Range<u64>,
+    start: u64,
+}
+
+impl<'a> Lookup<'a> {
+    pub fn new(excepted: &'a Excepted) -> Self {
+        Self { excepted, ends: 0..0, start: 0 }
+    }
+
+    /// Whether `range` lies inside a stretch, or `None` if that depends on text that has not arrived.
+    #[inline(always)]
+    pub fn holds(&mut self, range: Range<u64>) -> Option<bool> {
+        if !self.ends.contains(&range.end) {
+            self.move_to(range.end);
+        }
+        let is_inside = self.start <= range.start;
+        (is_inside | (range.start < self.excepted.known)).then_some(is_inside)
+    }
+
+    #[inline(never)]
+    fn move_to(&mut self, end: u64) {
+        let stretches = &self.excepted.stretches;
+        let (before, after) = stretches.split_at(stretches.partition_point(|each| each.end < end));
+        let first_end = before.last().map_or(0, |last| last.end + 1);
+        (self.start, self.ends) = after
+            .first()
+            .map_or((u64::MAX, first_end..u64::MAX), |next| (next.start, first_end..next.end + 1));
     }
 }
