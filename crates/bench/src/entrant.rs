@@ -204,3 +204,8 @@ impl Entrant {
         })
     }
 }
+
+/// A scan through the Rust interface.
+pub fn scan<'a>(matcher: &'a pmatch::Matcher, text: &'a [u8]) -> Job<'a, Tally> {
+    Box::new(move || Tally::gather(|tally| matcher.scan(text, tally.callback())))
+}

@@ -8,6 +8,7 @@ mod call;
 mod entrant;
 mod hostile;
 mod library;
+mod near;
 mod options;
 mod peers;
 mod process;

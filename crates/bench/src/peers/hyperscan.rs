@@ -1,6 +1,6 @@
 //! Hyperscan, loaded at run time so that the benchmark builds without it.
 
-use std::ffi::{CStr, c_char, c_int, c_uint, c_ulonglong, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_ulonglong, c_void};
 use std::path::Path;
 use std::ptr;
 use std::sync::LazyLock;
@@ -15,6 +15,9 @@ use crate::timing;
 /// Larger dictionaries take too long to compile.
 const MOST_PATTERNS: usize = 110_000;
 const HS_FLAG_CASELESS: c_uint = 1;
+const HS_FLAG_DOTALL: c_uint = 2;
+const HS_EXT_FLAG_EDIT_DISTANCE: c_ulonglong = 8;
+const HS_EXT_FLAG_HAMMING_DISTANCE: c_ulonglong = 16;
 const HS_MODE_BLOCK: c_uint = 1;
 const HS_SCAN_TERMINATED: c_int = -3;
 
@@ -24,13 +27,22 @@ struct CompileError {
     expression: c_int,
 }
 
+#[repr(C)]
+struct Extension {
+    flags: c_ulonglong,
+    offsets_and_length: [c_ulonglong; 3],
+    edit_distance: c_uint,
+    hamming_distance: c_uint,
+}
+
 type Handle = *mut c_void;
 type Callback = unsafe extern "C" fn(c_uint, c_ulonglong, c_ulonglong, c_uint, Handle) -> c_int;
-type Compile = unsafe extern "C" fn(
+/// `T` is what it takes for each pattern: a literal's length, or an expression's extension.
+type Compile<T> = unsafe extern "C" fn(
     patterns: *const *const u8,
     flags: *const c_uint,
     ids: *const c_uint,
-    lengths: *const usize,
+    details: *const T,
     count: c_uint,
     mode: c_uint,
     platform: *const c_void,
@@ -39,7 +51,8 @@ type Compile = unsafe extern "C" fn(
 ) -> c_int;
 
 struct Api {
-    compile: Compile,
+    compile: Compile<usize>,
+    compile_extended: Compile<*const Extension>,
     size: unsafe extern "C" fn(Handle, *mut usize) -> c_int,
     alloc_scratch: unsafe extern "C" fn(Handle, *mut Handle) -> c_int,
     scan:
@@ -60,6 +73,7 @@ impl Api {
             let library = load(Path::new(&libloading::library_filename("hs")))?;
             Ok(Self {
                 compile: *library.get("hs_compile_lit_multi")?,
+                compile_extended: *library.get("hs_compile_ext_multi")?,
                 size: *library.get("hs_database_size")?,
                 alloc_scratch: *library.get("hs_alloc_scratch")?,
                 scan: *library.get("hs_scan")?,
@@ -100,19 +114,72 @@ impl Database {
         api_for(patterns).map(|api| Self::compile(api, patterns, flags)).transpose()
     }
 
+    /// Each pattern is allowed its number of edits, or of mismatches. `None` if Hyperscan is missing.
+    pub fn near(
+        patterns: &[String],
+        distances: impl Iterator<Item = c_uint>,
+        is_hamming: bool,
+    ) -> Result<Option<Self>> {
+        let Some(api) = API.as_ref() else { return Ok(None) };
+        let escaped = patterns.iter().map(|pattern| CString::new(regex::escape(pattern)));
+        let escaped: Vec<CString> = escaped.collect::<Result<_, _>>()?;
+        let extension = |distance| Extension {
+            flags: if is_hamming {
+                HS_EXT_FLAG_HAMMING_DISTANCE
+            } else {
+                HS_EXT_FLAG_EDIT_DISTANCE
+            },
+            offsets_and_length: [0; 3],
+            edit_distance: if is_hamming { 0 } else { distance },
+            hamming_distance: if is_hamming { distance } else { 0 },
+        };
+        let extensions: Vec<Extension> = distances.map(extension).collect();
+        let details: Vec<_> = extensions.iter().map(ptr::from_ref).collect();
+        let starts: Vec<_> = escaped.iter().map(|each| each.as_ptr().cast()).collect();
+        // SAFETY: each start is that of a live C string, and each detail is a live extension.
+        unsafe { Self::compile_by(api, api.compile_extended, &starts, &details, HS_FLAG_DOTALL) }
+            .map(Some)
+    }
+
+    /// The pattern and the end of each match.
+    pub fn ends(&self, text: &[u8]) -> Vec<(usize, usize)> {
+        let mut found = Vec::new();
+        self.scan(text, |pattern, end| {
+            found.push((pattern, end));
+            false
+        });
+        found
+    }
+
     fn compile(api: &'static Api, patterns: &[Vec<u8>], flags: c_uint) -> Result<Self> {
         let (starts, lengths) = starts_and_lengths(patterns);
-        let count = c_uint::try_from(patterns.len())?;
+        // SAFETY: each start and length are those of a live pattern.
+        let mut this = unsafe { Self::compile_by(api, api.compile, &starts, &lengths, flags)? };
+        this.lengths = lengths;
+        Ok(this)
+    }
+
+    /// # Safety
+    /// `starts` and `details` describe live patterns, as `compile` takes them.
+    unsafe fn compile_by<T>(
+        api: &'static Api,
+        compile: Compile<T>,
+        starts: &[*const u8],
+        details: &[T],
+        flags: c_uint,
+    ) -> Result<Self> {
+        ensure!(starts.len() == details.len(), "each pattern needs its details");
+        let (count, lengths) = (c_uint::try_from(starts.len())?, Vec::new());
         let (flags, ids): (Vec<_>, Vec<_>) = (0..count).map(|id| (flags, id)).unzip();
         let mut this = Self { api, database: ptr::null_mut(), scratch: ptr::null_mut(), lengths };
         let mut error = ptr::null_mut();
         // SAFETY: the four arrays hold `count` entries, and a failed compilation sets `error`.
         unsafe {
-            let status = (api.compile)(
+            let status = compile(
                 starts.as_ptr(),
                 flags.as_ptr(),
                 ids.as_ptr(),
-                this.lengths.as_ptr(),
+                details.as_ptr(),
                 count,
                 HS_MODE_BLOCK,
                 ptr::null(),

@@ -1,7 +1,7 @@
 //! The peers, each through the fastest of its ordinary interfaces.
 
 pub mod calls;
-mod hyperscan;
+pub mod hyperscan;
 mod search;
 mod word_edges;
 

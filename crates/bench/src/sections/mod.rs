@@ -3,18 +3,16 @@
 mod calls;
 mod claims;
 mod course;
-mod engines;
 mod grep;
-mod growth;
 mod hostile;
-mod leftmost;
-mod lines;
 mod lists;
 mod loose;
+mod near;
 mod process;
 mod race;
 mod regex;
 mod replace;
+mod rules;
 mod saved;
 mod stream;
 mod threads;
@@ -34,22 +32,20 @@ pub struct Section {
 const ALL: &[Section] = &[
     Section { name: "calls", title: "The calls that programs make", run: calls::run },
     Section { name: "race", title: "The race", run: race::run },
-    Section { name: "engines", title: "Each engine, forced", run: engines::run },
     Section { name: "hostile", title: "Hostile inputs", run: hostile::run },
     Section { name: "lists", title: "Hostile inputs for large lists", run: lists::run },
     Section { name: "threads", title: "Two threads", run: threads::run },
     Section { name: "stream", title: "Streams", run: stream::run },
-    Section { name: "leftmost", title: "Hostile inputs for leftmost search", run: leftmost::run },
     Section { name: "loose", title: "Text as people write it", run: loose::run },
+    Section { name: "rules", title: "Rules for lists", run: rules::run },
+    Section { name: "near", title: "Near matches", run: near::run },
     Section { name: "saved", title: "Loading a saved dictionary", run: saved::run },
-    Section { name: "growth", title: "Growth", run: growth::run },
     Section {
         name: "process",
         title: "Millions of entries, as a whole process",
         run: process::run,
     },
     Section { name: "course", title: "The course's interface", run: course::run },
-    Section { name: "lines", title: "The command line", run: lines::run },
     Section { name: "grep", title: "In the place of grep", run: grep::run },
     Section { name: "replace", title: "Redacting a folder", run: replace::run },
     Section { name: "regex", title: "Regular expressions", run: regex::run },
