@@ -67,7 +67,8 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         assert!(builder.build(&search.patterns).is_err(), "a bad pattern was accepted");
         return;
     };
-    let engine = Engine::ALL.get(usize::from(input.engine) % (Engine::ALL.len() + 1));
+    let engines = [Engine::ALL, &[Engine::Words]].concat();
+    let engine = engines.get(usize::from(input.engine) % (engines.len() + 1));
     check(
         engine.map_or(builder, |&engine| builder.engine(engine)),
         &input.entry,
@@ -99,6 +100,11 @@ fn check(builder: MatcherBuilder, entry: &Entry, search: &Search, expected: &[Ma
             agree(&matcher.find_iter(text).collect::<Vec<_>>(), expected);
             assert_eq!(matcher.find(text), expected.first().copied(), "{builder:?}");
             assert_eq!(matcher.is_match(text), !expected.is_empty(), "{builder:?}");
+            // The longest occurrence at a start comes last, and a leftmost kind has only its own.
+            if let Some(first) = expected.first() {
+                let best = expected.iter().rfind(|found| found.start == first.start).copied();
+                assert_eq!(matcher.match_at(text, first.range().start), best, "{builder:?}");
+            }
         }
         Entry::Parallel => {
             matcher.par_scan(text, keep(&mut found, usize::MAX));

@@ -12,8 +12,8 @@ use pmatch::{Engine, Match, MatchKind, Matcher, MatcherBuilder};
 
 #[derive(Arbitrary, Debug)]
 enum Input<'a> {
-    Sections { flags: u8, rest: &'a [u8] },
-    Patterns { flags: u8, sets: [&'a str; 2], patterns: Vec<&'a [u8]>, cache: &'a [u8] },
+    Sections { flags: u16, rest: &'a [u8] },
+    Patterns { flags: u16, sets: [&'a str; 3], patterns: Vec<&'a [u8]>, cache: &'a [u8] },
     Changes { sample: u8, changes: Vec<Change> },
 }
 
@@ -66,15 +66,25 @@ fn section(tag: &[u8; 4], body: &[u8]) -> Vec<u8> {
 }
 
 fn file(input: &Input) -> Vec<u8> {
-    let start = |flags| [&SAMPLES[0][..HEADER_LEN], &section(b"OPTS", &[flags, 0, 0, 0])].concat();
+    let start = |flags: u16| {
+        [&SAMPLES[0][..HEADER_LEN], &section(b"OPTS", &u32::from(flags).to_le_bytes())].concat()
+    };
     let mut file = match input {
         Input::Sections { flags, rest } => [&start(*flags), *rest].concat(),
         Input::Patterns { flags, sets, patterns, cache } => {
             let numbers = [patterns.len()].into_iter().chain(patterns.iter().map(|it| it.len()));
             let numbers = numbers.flat_map(|number| (number as u32).to_le_bytes());
             let strings: Vec<_> = numbers.chain(patterns.concat()).collect();
-            let bodies = [sets[0].as_bytes(), sets[1].as_bytes(), &strings, &strings, cache];
-            let sections = [b"DROP", b"JOIN", b"PATS", b"REPL", b"tabl"].into_iter().zip(bodies);
+            let bodies = [
+                sets[0].as_bytes(),
+                sets[1].as_bytes(),
+                sets[2].as_bytes(),
+                &strings,
+                &strings,
+                cache,
+            ];
+            let sections =
+                [b"DROP", b"JOIN", b"SAME", b"PATS", b"REPL", b"tabl"].into_iter().zip(bodies);
             start(*flags)
                 .into_iter()
                 .chain(sections.flat_map(|(tag, body)| section(tag, body)))

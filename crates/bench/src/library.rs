@@ -15,7 +15,6 @@ pub mod flag {
     use pmatch::Engine;
 
     pub const LEFTMOST_LONGEST: u32 = 1;
-    pub const LEFTMOST_FIRST: u32 = 2;
     pub const IGNORE_CASE: u32 = 4;
     pub const WHOLE_WORDS: u32 = 8;
     pub const NORMALIZE: u32 = 16;

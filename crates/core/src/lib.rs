@@ -12,6 +12,7 @@
 //! | --- | --- |
 //! | search, with the fastest engine for the patterns | [`Matcher`] |
 //! | take leftmost matches or whole words; ignore case, accents or spacing | [`MatcherBuilder`] |
+//! | allow typos, exceptions or look-alike characters | [`MatcherBuilder`] |
 //! | search text that arrives in pieces | [`Stream`] |
 //! | replace matches | [`Replacer`] |
 //! | save a dictionary, and load it in another process | [`saved`] |
@@ -20,6 +21,9 @@
 //!
 //! The `rayon` feature adds `Matcher::par_scan`, `par_count` and `par_scan_many`.
 
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
 pub mod automaton;
 pub mod saved;
 
@@ -52,18 +56,7 @@ pub use error::Error;
 pub use matcher::{
     Bytes, Match, Matcher, MatcherBuilder, Matches, Options, ReplaceStream, Replacer, Stream,
 };
-#[doc(hidden)]
-pub use text::{has_empty_word, is_unspaced};
 pub use textbook::{classic, regex, slist};
-
-/// For this workspace's other crates. Any release may change it.
-#[doc(hidden)]
-pub mod __private {
-    pub use crate::matcher::{
-        Threads, deciding_range, open_match, rewritten_pattern, run_in_order, scan_many_on,
-    };
-    pub use crate::saved::atomic::write_whole;
-}
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

@@ -50,9 +50,10 @@ pub fn write<T: Send>(
         writer = writer.replacements(texts(replacements.list.bind(py))?).map_err(refusal)?;
     }
     if let Some(spellings) = spellings {
-        writer = writer.spellings(texts(spellings.bind(py))?).map_err(refusal)?;
+        writer = pmatch::__private::with_spellings(writer, texts(spellings.bind(py))?)
+            .map_err(refusal)?;
     }
-    Ok(py.detach(|| write(writer.python(&section))))
+    Ok(py.detach(|| write(pmatch::__private::with_python_section(writer, &section))))
 }
 
 pub fn to_bytes<'py>(
@@ -84,7 +85,7 @@ pub fn read(
         PyResult::Ok(list.unbind())
     };
     let list = |strings| list_of(strings, text_type.unwrap_or(TextType::Bytes));
-    let values = match reader.python() {
+    let values = match pmatch::__private::python_section(&reader) {
         [] | [_] => reader.labels().map(list).transpose()?,
         [_, encoded @ ..] => {
             let decoded = py.import("pmatch._values")?.call_method1("decode", (encoded,))?;
@@ -94,7 +95,9 @@ pub fn read(
     let values = Values {
         values: values.map(PerPattern::from),
         replacements: reader.replacements().map(list).transpose()?.map(PerPattern::from),
-        spellings: reader.spellings().map(|typed| list_of(typed, TextType::Bytes)).transpose()?,
+        spellings: pmatch::__private::spellings(&reader)
+            .map(|typed| list_of(typed, TextType::Bytes))
+            .transpose()?,
     };
     Ok((Dictionary::new(py, matcher, reader.options().builder(), text_type)?, values))
 }
@@ -120,7 +123,9 @@ fn choose_type(
     matcher: &pmatch::Matcher,
     wanted: Option<TextType>,
 ) -> PyResult<Option<TextType>> {
-    let marked = MARKS.iter().find(|(mark, _)| Some(mark) == reader.python().first());
+    let marked = MARKS
+        .iter()
+        .find(|(mark, _)| Some(mark) == pmatch::__private::python_section(reader).first());
     let lists = [Some(reader.patterns()), reader.labels(), reader.replacements()];
     let is_utf8 = || {
         lists.into_iter().flatten().all(|strings| strings.are_utf8())

@@ -128,7 +128,7 @@ impl<'m> Rounds<'m> {
     /// Adds a round's matches to `total`, and returns whether the text is at its end.
     pub fn count(&mut self, text: &[u8], total: &mut u64) -> Result<bool, Error> {
         self.round(text, |this, piece, is_last| {
-            *total += this.stream.count(piece, is_last)?;
+            *total += pmatch::__private::count_chunk(&mut this.stream, piece, is_last)?;
             Ok(false)
         })
     }

@@ -70,7 +70,7 @@ impl Compiled<'_> {
 
     pub fn profile(&self) -> Profile {
         let mut profile = Profile::default();
-        let typed = self.reader.spellings().unwrap_or(self.reader.patterns());
+        let typed = pmatch::__private::spellings(&self.reader).unwrap_or(self.reader.patterns());
         self.reader.patterns().zip(typed).for_each(|(pattern, typed)| profile.add(pattern, typed));
         profile
     }

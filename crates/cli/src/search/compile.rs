@@ -96,7 +96,7 @@ fn writer(dictionary: &Dictionary, replace: Option<OsString>) -> Result<Writer<'
         writer = writer.labels(labels.iter())?;
     }
     if let Some(spellings) = &dictionary.spellings {
-        writer = writer.spellings(spellings.iter())?;
+        writer = pmatch::__private::with_spellings(writer, spellings.iter())?;
     }
     match (&dictionary.replacements, replace) {
         (Some(each), _) => writer.replacements(each.iter()),

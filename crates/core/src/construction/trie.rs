@@ -46,8 +46,7 @@ impl Trie {
     }
 
     /// How many states [`add`](Self::add) would make, or `None` if `pattern` is here already.
-    #[doc(hidden)] // For the C library only.
-    pub fn states_needed(&self, pattern: &[u8]) -> Result<Option<usize>, Error> {
+    pub(crate) fn states_needed(&self, pattern: &[u8]) -> Result<Option<usize>, Error> {
         let prefix = self.prefix_of(pattern);
         let needed = pattern.len() - prefix.len;
         self.check_room(needed)?;

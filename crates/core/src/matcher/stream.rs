@@ -152,10 +152,8 @@ impl<'m> Stream<'m> {
         mem::replace(self, Self::new(self.matcher)).consume(&[], true, &mut on_match)
     }
 
-    /// Searches the next chunk, and counts as [`Matcher::count`] does. A match may be counted with
-    /// a later chunk. After the last one the stream must not be used again.
-    #[doc(hidden)]
-    pub fn count(&mut self, chunk: &[u8], is_last: bool) -> Result<u64, Error> {
+    /// [`consume`](Self::consume) for a caller that only counts.
+    pub(crate) fn count(&mut self, chunk: &[u8], is_last: bool) -> Result<u64, Error> {
         let mut counter = Counter(0);
         self.consume(chunk, is_last, &mut counter).map(|_| counter.0)
     }

@@ -64,13 +64,13 @@ impl Cutter {
         if count > 1 && has_choice(codes, count) {
             self.weigh(codes)?;
             let (total, mut at, mut passed) = (self.weights.iter().sum::<f32>(), 0, 0.0);
-            for piece in 1..count {
+            for (piece, cut) in cuts.iter_mut().enumerate().take(count).skip(1) {
                 let wanted = total * piece as f32 / count as f32;
                 let (least, most) = (at + SHORT, codes.len() - SHORT * (count - piece));
                 while at < least || at < most && passed + self.weights[at] / 2.0 < wanted {
                     (passed, at) = (passed + self.weights[at], at + 1);
                 }
-                cuts[piece] = at;
+                *cut = at;
             }
         }
         Ok((0..count).map(move |piece| cuts[piece]..cuts[piece + 1]))

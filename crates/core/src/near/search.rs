@@ -36,13 +36,14 @@ pub(crate) struct Near {
     rules: Rules,
     index: Index,
     next_batch: NextBatch,
-    distance: fn(Metric, &[u8], &[u8]) -> Result<Option<usize>, Error>,
+    distance: Distance,
 }
 
 /// [`Near::new`].
 pub(crate) type NewNear =
     fn(Dictionary, Metric, Request, [bool; 2]) -> Result<(Near, Dictionary), Error>;
 
+type Distance = fn(Metric, &[u8], &[u8]) -> Result<Option<usize>, Error>;
 type NextBatch =
     fn(&mut Progress, &Near, &Searcher, &Window<'_>, bool, &mut Edges<'_>) -> Result<bool, Error>;
 

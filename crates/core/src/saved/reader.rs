@@ -17,7 +17,7 @@ pub struct Reader<'a> {
     exceptions: Option<Strings<'a>>,
     labels: Option<Strings<'a>>,
     replacements: Option<Strings<'a>>,
-    spellings: Option<Strings<'a>>,
+    pub(crate) spellings: Option<Strings<'a>>,
 }
 
 impl<'a> Reader<'a> {
@@ -83,15 +83,8 @@ impl<'a> Reader<'a> {
         self.replacements.clone()
     }
 
-    /// The command's own section.
-    #[doc(hidden)]
-    pub fn spellings(&self) -> Option<Strings<'a>> {
-        self.spellings.clone()
-    }
-
     /// The Python package's own section.
-    #[doc(hidden)]
-    pub fn python(&self) -> &'a [u8] {
+    pub(crate) fn python(&self) -> &'a [u8] {
         self.sections.get(Section::Python).unwrap_or_default()
     }
 }

@@ -48,14 +48,15 @@ impl<'a> Writer<'a> {
     }
 
     /// The command's own section: the patterns as they were typed.
-    #[doc(hidden)]
-    pub fn spellings(self, spellings: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self, Error> {
+    pub(crate) fn spellings(
+        self,
+        spellings: impl IntoIterator<Item: AsRef<[u8]>>,
+    ) -> Result<Self, Error> {
         Ok(Self { spellings: self.one_for_each(spellings)?, ..self })
     }
 
     /// The Python package's own section.
-    #[doc(hidden)]
-    pub fn python(self, python: &'a [u8]) -> Self {
+    pub(crate) fn python(self, python: &'a [u8]) -> Self {
         Self { python, ..self }
     }
 

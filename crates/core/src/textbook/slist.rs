@@ -120,8 +120,7 @@ impl<N: Node> List<N> {
     }
 
     /// Each node with its data, from the head.
-    #[doc(hidden)] // For the C library only.
-    pub fn nodes(&self) -> impl Iterator<Item = (*mut N, *mut c_void)> {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = (*mut N, *mut c_void)> {
         let mut next = self.head;
         iter::from_fn(move || {
             // SAFETY: every pointer in the chain is NULL or a live node.
@@ -180,8 +179,7 @@ impl<N: Node> List<N> {
     /// # Safety
     /// `node` is writable and lives as long as it is in the list. Unless it is a `malloc` block,
     /// the list must never be dropped or have it removed.
-    #[doc(hidden)] // For the C library only.
-    pub unsafe fn link_back(&mut self, node: *mut N, data: *mut c_void) {
+    pub(crate) unsafe fn link_back(&mut self, node: *mut N, data: *mut c_void) {
         // SAFETY: the caller vouches for `node`, and once written it is a chain of one.
         unsafe {
             node.write(N::new(data, ptr::null_mut(), self.last()));
@@ -195,8 +193,7 @@ impl<N: Node> List<N> {
     /// # Safety
     /// The storage is writable. It and the nodes of `shared` outlive this list's use, and this
     /// list is never dropped, nor changed except by this function.
-    #[doc(hidden)] // For the C library only.
-    pub unsafe fn share_tail(&mut self, own: Option<(*mut N, *mut c_void)>, shared: &Self) {
+    pub(crate) unsafe fn share_tail(&mut self, own: Option<(*mut N, *mut c_void)>, shared: &Self) {
         self.head = ptr::null_mut();
         self.tail = ptr::null_mut();
         self.size = 0;

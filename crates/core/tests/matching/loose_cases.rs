@@ -143,10 +143,10 @@ fn a_mark_is_a_word_character_only_if_its_base_is() {
 #[test]
 fn the_empty_word_is_the_same_in_each_spelling() {
     for text in ["é", "e\u{301}", "a≠b", "a=\u{338}b", "a❤\u{fe0f}b", "कि", "a b"] {
-        assert!(!pmatch::has_empty_word(text.as_bytes()), "{text}");
+        assert!(!pmatch::__private::has_empty_word(text.as_bytes()), "{text}");
     }
     for text in ["", "a  b", "a ", "❤\u{fe0f}a", "a❤\u{fe0f}", "\u{301}a", "²"] {
-        assert!(pmatch::has_empty_word(text.as_bytes()), "{text}");
+        assert!(pmatch::__private::has_empty_word(text.as_bytes()), "{text}");
     }
 }
 

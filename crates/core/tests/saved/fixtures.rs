@@ -53,3 +53,16 @@ fn with_a_set_that_a_builder_now_refuses() {
     let saved = file(1, &[&normalize, &section("DROP", "é".as_bytes()), &patterns]);
     assert_eq!(matches(&saved, "aéb"), [(0, "aéb".into())]);
 }
+
+/// Written out here, so that no number of the format can change unnoticed.
+#[test]
+fn the_rules_for_lists_and_near_matches() {
+    let (cover, hosts, punctuation, one_edit, two_mismatches) =
+        (1 << 8, 1 << 9, 1 << 10, 1 << 11, 2 << 13);
+    let patterns = section("PATS", &strings(&[b"o'neil", b"neil ray"]));
+    let (same, exceptions) = (section("SAME", b"e3\ni1"), section("EXCE", &strings(&[b"o'neill"])));
+    let saved = file(1, &[&options(cover | punctuation | one_edit), &same, &exceptions, &patterns]);
+    assert_eq!(matches(&saved, "o’n31l roy, o'neill"), [(0, "o’n31l roy".into())]);
+    let saved = file(1, &[&options(hosts | two_mismatches), &patterns]);
+    assert_eq!(matches(&saved, "x-o'neil www.O'NAAL"), [(0, "O'NAAL".into())]);
+}

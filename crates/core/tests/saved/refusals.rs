@@ -52,7 +52,7 @@ fn what_a_later_release_adds_is_skipped_or_named() {
     }
     for too_new in [
         file(2, &[b"anything"]),
-        file(1, &[&options(1 << 8), &patterns]),
+        file(1, &[&options(1 << 31), &patterns]),
         file(1, &[&plain, &patterns, &section("RULE", b"")]),
     ] {
         assert!(matches!(refusal(&too_new), Error::TooNew(_)));

@@ -73,7 +73,9 @@ impl Machine {
         if pattern.is_empty() || self.has_added_edges() {
             return Err(Errno(libc::EINVAL));
         }
-        let Some(new_states) = self.trie.states_needed(pattern)? else { return Ok(()) };
+        let Some(new_states) = pmatch::__private::states_needed(&self.trie, pattern)? else {
+            return Ok(());
+        };
         self.views.reserve(new_states)?;
         self.patterns.try_reserve(1)?;
         let copy = Block::c_string(pattern)?;

@@ -11,7 +11,6 @@ use pmatch::automaton::{Observer, Step};
 use super::block::Block;
 use super::found::Found;
 use super::guard::{Errno, non_null};
-use super::list::CourseList;
 use super::machine::Machine;
 use super::trace::Trace;
 use super::types::{pm_labeled_edge, pm_state};
@@ -46,7 +45,7 @@ pub(super) unsafe fn add_edge(from: State, label: u8, to: State) -> Result<(), E
             Some(mut machine) => machine.as_mut().adopt(blocks)?,
             None => std::mem::forget(blocks),
         }
-        transitions.as_mut().link_back(node.cast(), edge.cast());
+        pmatch::__private::link_back(transitions.as_mut(), node.cast(), edge.cast());
         Trace::current().observe(Step::NewEdge {
             from: from.as_ref().id,
             label,
@@ -114,7 +113,7 @@ unsafe fn report(state: State, end: usize, found: &mut Found) -> Result<(), Erro
     unsafe {
         let is_ours = View::owner(state).is_some();
         for (node, pattern) in
-            state.as_ref().output.as_ref().into_iter().flat_map(CourseList::nodes)
+            state.as_ref().output.as_ref().into_iter().flat_map(pmatch::__private::nodes)
         {
             if !pattern.is_null() {
                 let len =

@@ -141,7 +141,7 @@ impl Views {
             });
             if let Some(parent) = parent {
                 let (node, edge) = (&raw mut (*view).edge_node, &raw mut (*view).edge);
-                (*parent).transitions.link_back(node.cast(), edge.cast());
+                pmatch::__private::link_back(&mut (*parent).transitions, node.cast(), edge.cast());
             }
             self.by_number.push(view);
         }
@@ -183,6 +183,6 @@ unsafe fn rebuild_output(view: *mut View) {
             (!pattern.is_null()).then(|| ((&raw mut (*view).pattern_node).cast(), pattern.cast()));
         let none = CourseList::new();
         let inherited = (*view).state.fail.as_ref().map_or(&none, |failure| &*failure.output);
-        (*view).output.share_tail(own, inherited);
+        pmatch::__private::share_tail(&mut (*view).output, own, inherited);
     }
 }

@@ -224,7 +224,7 @@ fn load_compiled(compiled: &Compiled, purpose: Purpose) -> anyhow::Result<Dictio
         labels: compiled::copy(reader.labels())?,
         labels_have_columns: compiled.labels_have_columns(),
         replacements: compiled::copy(reader.replacements())?,
-        spellings: compiled::copy(reader.spellings())?,
+        spellings: compiled::copy(pmatch::__private::spellings(reader))?,
         sparse_matcher: OnceLock::new(),
         origins: Origins::default(),
         repeats: OnceLock::new(),

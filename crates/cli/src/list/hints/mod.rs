@@ -194,7 +194,7 @@ impl<'a> OptionHints<'a> {
 
 /// Warns of a pattern that `-w` would hardly ever find without `--unspaced`.
 pub fn warn_of_unspaced_words(matcher: &Matcher) {
-    let is_unspaced = |char: char| pmatch::is_unspaced(char) && char.is_alphabetic();
+    let is_unspaced = |char: char| pmatch::__private::is_unspaced(char) && char.is_alphabetic();
     let mut sample = sample(matcher);
     if let Some(pattern) =
         sample.find(|it| it.starts_with(is_unspaced) || it.ends_with(is_unspaced))

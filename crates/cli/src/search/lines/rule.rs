@@ -160,7 +160,7 @@ impl<'a> Rule<'a> {
         if self.whole_lines {
             return self.without_cr(line).is_empty();
         }
-        !self.dictionary.matcher.options().whole_words || pmatch::has_empty_word(line)
+        !self.dictionary.matcher.options().whole_words || pmatch::__private::has_empty_word(line)
     }
 
     fn without_cr<'t>(&self, line: &'t [u8]) -> &'t [u8] {

@@ -84,7 +84,7 @@ impl<'a> Part<'a> {
             let until = |end: u64| text.get(text.offset..end.clamp(text.offset, text.end()));
             // The overlap with the part before comes in one piece.
             foreign += matcher.try_count(until(first_end.saturating_sub(1)))?;
-            all += stream.count(until(last_end), is_last)?;
+            all += pmatch::__private::count_chunk(&mut stream, until(last_end), is_last)?;
             if is_last {
                 return Ok(all - foreign);
             }
