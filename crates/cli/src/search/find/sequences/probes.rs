@@ -6,7 +6,7 @@ use std::io;
 use std::ops::ControlFlow;
 
 use anyhow::{bail, ensure};
-use pmatch::{MatchKind, Matcher};
+use pmatch::{Match, MatchKind, Matcher, Options};
 
 use super::bases::{self, canonical};
 use crate::app::output::escape_controls;
@@ -105,30 +105,53 @@ impl<'a> Probes<'a> {
     ) -> io::Result<()> {
         let (bases, is_near) = (canonical(&batch.bases), is_near(&self.matcher));
         let (mut waiting, mut outcome) = (Vec::<Hit>::new(), Ok(()));
-        self.matcher.try_scan_many(
-            batch.places().map(|place| &bases[place]),
-            |record, found| {
-                let (text, range) = (&bases[batch.place(record)], found.range());
-                let distance = if is_near {
-                    self.matcher.distance(found.pattern, &text[range.clone()])
-                } else {
-                    Some(0)
-                };
-                let hit =
-                    |source| Hit { record, start: range.start, end: range.end, source, distance };
-                let mut hits = self.sources_of(found.pattern).map(hit);
-                if !self.has_rivals {
-                    outcome = hits.try_for_each(&mut visit);
-                } else {
-                    if waiting.last().is_some_and(|last| last.record != record) {
-                        outcome = self.choose(&mut waiting, &mut visit);
-                    }
-                    waiting.extend(hits);
+        self.scan(batch, &bases, |record, found| {
+            let (text, range) = (&bases[batch.place(record)], found.range());
+            let distance = if is_near {
+                self.matcher.distance(found.pattern, &text[range.clone()])
+            } else {
+                Some(0)
+            };
+            let hit = |source| Hit { record, start: range.start, end: range.end, source, distance };
+            let mut hits = self.sources_of(found.pattern).map(hit);
+            if !self.has_rivals {
+                outcome = hits.try_for_each(&mut visit);
+            } else {
+                if waiting.last().is_some_and(|last| last.record != record) {
+                    outcome = self.choose(&mut waiting, &mut visit);
                 }
-                if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            },
-        )?;
+                waiting.extend(hits);
+            }
+            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
         outcome.and_then(|()| self.choose(&mut waiting, &mut visit))
+    }
+
+    /// Calls `on_match` with each record's number and each of its matches.
+    fn scan(
+        &self,
+        batch: &Batch,
+        bases: &[u8],
+        mut on_match: impl FnMut(usize, Match) -> ControlFlow<()>,
+    ) -> Result<(), pmatch::Error> {
+        let (options, mut plain) = (self.matcher.options(), Options::default());
+        plain.mismatches = options.mismatches.max(1);
+        if options != plain || self.matcher.exceptions().len() > 0 {
+            return self.matcher.try_scan_many(batch.places().map(|place| &bases[place]), on_match);
+        }
+        // No byte can part the texts of a near search, so `scan_many` takes them one by one. With
+        // mismatches alone no occurrence depends on another, and those across records can be dropped.
+        let mut record = 0;
+        self.matcher.try_scan(bases, |found| {
+            while batch.place(record).end < found.range().end {
+                record += 1;
+            }
+            let first = batch.place(record).start as u64;
+            match found.start.checked_sub(first) {
+                Some(start) => on_match(record, Match { start, end: found.end - first, ..found }),
+                None => ControlFlow::Continue(()),
+            }
+        })
     }
 
     /// Empties `hits`, which are all those of a record. The spellings of a pattern count as one
