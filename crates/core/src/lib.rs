@@ -28,10 +28,10 @@ pub mod automaton;
 pub mod saved;
 
 mod array;
+mod budget;
 mod buffer;
 mod construction;
 mod cpu;
-mod credit;
 mod dictionary;
 mod engine;
 mod error;

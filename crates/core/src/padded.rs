@@ -12,7 +12,7 @@ pub(crate) const BEFORE: usize = 16;
 pub(crate) const AFTER: usize = 128;
 
 /// A copy has one of these at each offset of its text, and at its end: the bytes around that offset.
-pub(crate) type Window = [u8; BEFORE + AFTER];
+pub(crate) type PaddedWindow = [u8; BEFORE + AFTER];
 
 /// The room that a copy of `len` bytes takes.
 pub(crate) const fn room_for(len: usize) -> usize {

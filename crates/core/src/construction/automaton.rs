@@ -126,7 +126,7 @@ impl Automaton {
 /// The trie's states in breadth-first order, all still failing to the root, and their numbers.
 fn breadth_first(trie: &Trie) -> Result<(Graph<u8>, Vec<u32>), Error> {
     #[derive(Clone, Copy)]
-    struct Family {
+    struct Relatives {
         /// These two are trie numbers, or 0 for none.
         oldest_child: u32,
         next_sibling: u32,
@@ -134,33 +134,33 @@ fn breadth_first(trie: &Trie) -> Result<(Graph<u8>, Vec<u32>), Error> {
         label: u8,
     }
     let count = trie.state_count();
-    let alone = |node: &Node| Family {
+    let alone = |node: &Node| Relatives {
         oldest_child: 0,
         next_sibling: 0,
         pattern: node.pattern,
         label: node.label,
     };
-    let mut families = memory::collect(trie.nodes.iter().map(alone))?;
+    let mut relatives = memory::collect(trie.nodes.iter().map(alone))?;
     // Pushing the newest state first leaves each list of siblings oldest first.
     for (number, node) in trie.nodes.iter().enumerate().skip(1).rev() {
-        let oldest = &mut families[node.parent as usize].oldest_child;
-        families[number].next_sibling = std::mem::replace(oldest, number as u32);
+        let oldest = &mut relatives[node.parent as usize].oldest_child;
+        relatives[number].next_sibling = std::mem::replace(oldest, number as u32);
     }
 
     let (mut graph, mut numbers) = (Graph::blank(count)?, memory::with_capacity(count)?);
     numbers.push(0);
     for parent in 0..count {
         if let Some(&later) = numbers.get(parent + LOOKAHEAD) {
-            prefetch(families.as_ptr().wrapping_add(later as usize + 1));
+            prefetch(relatives.as_ptr().wrapping_add(later as usize + 1));
         }
-        let Family { oldest_child: mut child, pattern, label, .. } =
-            families[numbers[parent] as usize];
+        let Relatives { oldest_child: mut child, pattern, label, .. } =
+            relatives[numbers[parent] as usize];
         graph.first_child[parent] = numbers.len() as u32;
         graph.label[parent] = label;
         graph.pattern[parent] = if pattern == NO_PATTERN { 0 } else { pattern + 1 };
         while child != 0 {
             numbers.push(child);
-            child = families[child as usize].next_sibling;
+            child = relatives[child as usize].next_sibling;
         }
     }
     Ok((graph, numbers))

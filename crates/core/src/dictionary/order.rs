@@ -41,7 +41,7 @@ impl Sorted {
     pub fn new(dictionary: &Dictionary, kind: MatchKind) -> Result<Self, Error> {
         let mut sorted = Self::distinct(dictionary)?;
         if kind == MatchKind::LeftmostFirst {
-            sorted.drop_latecomers(dictionary)?;
+            sorted.drop_shadowed(dictionary)?;
         }
         memory::shrink(&mut sorted.0);
         Ok(sorted)
@@ -75,7 +75,7 @@ impl Sorted {
 
     /// A pattern that begins with an earlier one can never come first. Without such patterns, the
     /// first of those that start together is the longest.
-    fn drop_latecomers(&mut self, dictionary: &Dictionary) -> Result<(), Error> {
+    fn drop_shadowed(&mut self, dictionary: &Dictionary) -> Result<(), Error> {
         let pattern = |index: u32| dictionary.pattern(index as usize);
         // The kept patterns that the current one begins with. Their indexes fall.
         let mut prefixes = memory::with_capacity(self.0.len())?;

@@ -1,11 +1,11 @@
 //! The one place that decides whether a dictionary gets a filter or a table.
 
 use super::kind::Engine;
-use super::prefilter::{Lookup, Prefilter};
+use super::prefilter::{AnyFilter, Prefilter};
 use crate::cpu::Cpu;
 use crate::dictionary::{Census, Dictionary};
 use crate::error::Error;
-use crate::filter::{Filter, Method, Plan};
+use crate::filter::{GramFilter, Method, Plan};
 use crate::table::Form;
 use crate::words::{IsLetter, Limits, WordFilter};
 
@@ -22,7 +22,7 @@ const SMALL_DFA_BYTES: usize = 1 << 20;
 /// For each so many bytes of patterns, a filter may take a table's time once more before it is
 /// worth a table's memory, up to a limit. A third of that is for a large table's cache misses.
 const LARGE: usize = 1 << 20;
-const MAX_PATIENCE: f32 = 12.0;
+const MAX_SLOWDOWN: f32 = 12.0;
 
 /// A large dictionary is a lexicon, which matches nearly everywhere, if one pattern in so many has
 /// this many bytes or fewer.
@@ -75,17 +75,17 @@ pub(crate) fn filter(
         };
         let is_multi_byte = plan.is_multi_byte();
         if let Some(words) = WordFilter::new(dictionary, is_letter, is_multi_byte, limits, cpu)? {
-            return Ok(Some(Prefilter::new(Lookup::Words(words), [WORDS_BUDGET; 2], census)));
+            return Ok(Some(Prefilter::new(AnyFilter::Words(words), [WORDS_BUDGET; 2], census)));
         }
     }
     if prefers_table {
         return Ok(None);
     }
-    let patience = (bytes as f32 / LARGE as f32).clamp(1.0, MAX_PATIENCE);
-    let budgets = [patience, (patience / 3.0).max(1.0)].map(|times| times * table_cost);
+    let slowdown = (bytes as f32 / LARGE as f32).clamp(1.0, MAX_SLOWDOWN);
+    let budgets = [slowdown, (slowdown / 3.0).max(1.0)].map(|times| times * table_cost);
     let allowances = budgets.map(|budget| (budget - plan.first_stage_cost()).max(budget / 3.0));
-    let grams = Filter::new(dictionary, census, &plan, cpu)?;
-    Ok(Some(Prefilter::new(Lookup::Grams(grams), allowances, census)))
+    let grams = GramFilter::new(dictionary, census, &plan, cpu)?;
+    Ok(Some(Prefilter::new(AnyFilter::Grams(grams), allowances, census)))
 }
 
 /// A guess at the form of a table that is not built yet.

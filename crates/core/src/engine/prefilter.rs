@@ -3,20 +3,20 @@
 use std::ops::{ControlFlow, Range};
 
 use super::kind::Engine;
-use crate::credit::Credit;
+use crate::budget::Budget;
 use crate::dictionary::{Census, Dictionary, Sink};
-use crate::filter::{Filter, Method, SieveStates};
+use crate::filter::{GramFilter, Method, SieveStates};
 use crate::words::WordFilter;
 
 #[derive(Clone, Debug)]
-pub(super) enum Lookup {
-    Grams(Filter),
+pub(super) enum AnyFilter {
+    Grams(GramFilter),
     Words(WordFilter),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Prefilter {
-    lookup: Lookup,
+    filter: AnyFilter,
     /// Cycles for 16 bytes of text, before a table is built and after.
     allowances: [isize; 2],
     /// The lengths of the patterns.
@@ -26,9 +26,9 @@ pub(crate) struct Prefilter {
 
 impl Prefilter {
     /// `allowances` are for one byte.
-    pub(super) fn new(lookup: Lookup, allowances: [f32; 2], census: &Census) -> Self {
+    pub(super) fn new(filter: AnyFilter, allowances: [f32; 2], census: &Census) -> Self {
         let allowances = allowances.map(|cycles| (16.0 * cycles) as isize);
-        Self { lookup, allowances, shortest: census.shortest, longest: census.longest }
+        Self { filter, allowances, shortest: census.shortest, longest: census.longest }
     }
 
     /// The cycles that it may spend on candidates in 16 bytes of text.
@@ -37,33 +37,33 @@ impl Prefilter {
     }
 
     pub fn engine(&self) -> Engine {
-        match &self.lookup {
-            Lookup::Grams(filter) if filter.method() == Method::Vector => Engine::Vector,
-            Lookup::Grams(_) => Engine::Hashed,
-            Lookup::Words(_) => Engine::Words,
+        match &self.filter {
+            AnyFilter::Grams(filter) if filter.method() == Method::Vector => Engine::Vector,
+            AnyFilter::Grams(_) => Engine::Hashed,
+            AnyFilter::Words(_) => Engine::Words,
         }
     }
 
     /// No more patterns than this end at one place.
     pub fn most_outputs(&self) -> usize {
-        match &self.lookup {
-            Lookup::Grams(filter) => filter.most_outputs(),
+        match &self.filter {
+            AnyFilter::Grams(filter) => filter.most_outputs(),
             // The table that may take over finds the parts of words too.
-            Lookup::Words(_) => self.longest,
+            AnyFilter::Words(_) => self.longest,
         }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        match &self.lookup {
-            Lookup::Grams(filter) => filter.heap_bytes(),
-            Lookup::Words(filter) => filter.heap_bytes(),
+        match &self.filter {
+            AnyFilter::Grams(filter) => filter.heap_bytes(),
+            AnyFilter::Words(filter) => filter.heap_bytes(),
         }
     }
 
     /// Whether a quick test shows that `text` has no occurrence.
     #[inline(always)]
     pub fn rules_out(&self, text: &[u8]) -> bool {
-        matches!(&self.lookup, Lookup::Grams(filter) if filter.rules_out(text))
+        matches!(&self.filter, AnyFilter::Grams(filter) if filter.rules_out(text))
     }
 
     /// Gives `sink` the occurrences in a short text, with next to nothing to set up. For a long text,
@@ -75,15 +75,15 @@ impl Prefilter {
         text: &[u8],
         sink: &mut dyn Sink,
     ) -> Option<ControlFlow<()>> {
-        match &self.lookup {
+        match &self.filter {
             _ if text.len() < self.shortest => Some(ControlFlow::Continue(())),
-            Lookup::Grams(filter) => filter.scan_short(dictionary, text, sink),
-            Lookup::Words(filter) => filter.scan_short(dictionary, text, sink),
+            AnyFilter::Grams(filter) => filter.scan_short(dictionary, text, sink),
+            AnyFilter::Words(filter) => filter.scan_short(dictionary, text, sink),
         }
     }
 
     /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If
-    /// `credit` stops it, returns up to where it has done so.
+    /// `budget` stops it, returns up to where it has done so.
     #[inline]
     pub fn scan_block(
         &self,
@@ -91,14 +91,14 @@ impl Prefilter {
         text: &[u8],
         block: Range<usize>,
         sieves: &mut SieveStates,
-        credit: &mut Credit<'_>,
+        budget: &mut Budget<'_>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<(), Option<usize>> {
-        match &self.lookup {
-            Lookup::Grams(filter) => {
-                filter.scan_block(dictionary, text, block, sieves, credit, sink)
+        match &self.filter {
+            AnyFilter::Grams(filter) => {
+                filter.scan_block(dictionary, text, block, sieves, budget, sink)
             }
-            Lookup::Words(filter) => filter.scan_block(dictionary, text, block, credit, sink),
+            AnyFilter::Words(filter) => filter.scan_block(dictionary, text, block, budget, sink),
         }
     }
 }

@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use super::choose;
+use super::handover::Handover;
 use super::kind::Engine;
+use super::lazy_table::LazyTable;
 use super::prefilter::Prefilter;
-use super::progress::Progress;
-use super::reserve::Reserve;
 use crate::cpu::Cpu;
 use crate::dictionary::{ByteSet, Census, Dictionary, Hit, MatchKind, Sink, Sorted};
 use crate::error::Error;
@@ -15,7 +15,7 @@ use crate::table::{Cursor, Form, Table};
 use crate::words::IsLetter;
 
 /// A search for the first match takes this much text, and then four times as much at each step.
-const FIRST_STRETCH: usize = 256;
+const FIRST_CHUNK: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Searcher {
@@ -24,7 +24,7 @@ pub(crate) struct Searcher {
     kind: MatchKind,
     filter: Option<Prefilter>,
     /// Invariant: it holds a table if there is no filter.
-    table: Reserve,
+    table: LazyTable,
     sorted: OnceLock<Sorted>,
     cpu: Cpu,
 }
@@ -43,7 +43,7 @@ pub(crate) struct Request {
 /// What a search carries from one part of a text to the next.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Position<'a> {
-    progress: Progress,
+    handover: Handover,
     /// The table's state at the end of its latest turn.
     cursor: Option<Cursor<'a>>,
 }
@@ -75,18 +75,18 @@ impl Searcher {
         let census = Census::new(&dictionary);
         let choose = |forced| choose::filter(&dictionary, &census, is_letter, forced, cpu);
         let (filter, table) = if let Some(table) = cached(&dictionary, &census) {
-            (None, Reserve::holding(table))
+            (None, LazyTable::holding(table))
         } else if let Some(filter) = choose(forced)? {
-            (Some(filter), Reserve::default())
+            (Some(filter), LazyTable::default())
         } else {
             let form = choose::forced_form(forced);
             match Table::new(&dictionary, kind, census.longest, form, cpu) {
                 // A filter has no states to run out of.
                 Err(Error::TooManyStates) => {
                     let filter = choose(Some(Engine::Hashed))?;
-                    (Some(filter.ok_or(Error::TooManyStates)?), Reserve::default())
+                    (Some(filter.ok_or(Error::TooManyStates)?), LazyTable::default())
                 }
-                table => (None, Reserve::holding(table?)),
+                table => (None, LazyTable::holding(table?)),
             }
         };
         Ok(Self { dictionary, census, kind, filter, table, sorted: OnceLock::new(), cpu })
@@ -188,10 +188,10 @@ impl Searcher {
     /// growing stretches, and the work past that match stays in proportion to the work before it.
     #[inline]
     pub fn scan_to_first(&self, text: &[u8], sink: &mut dyn Sink) -> ControlFlow<()> {
-        if text.len() <= 2 * FIRST_STRETCH {
+        if text.len() <= 2 * FIRST_CHUNK {
             return self.scan(text, sink);
         }
-        let (mut position, mut at, mut end) = (Position::default(), 0, FIRST_STRETCH);
+        let (mut position, mut at, mut end) = (Position::default(), 0, FIRST_CHUNK);
         while at < text.len() {
             self.advance(&mut position, &text[..end], at, sink)?;
             (at, end) = (end, end.saturating_mul(4).min(text.len()));
@@ -203,7 +203,7 @@ impl Searcher {
     #[inline(never)]
     pub fn advance<'a>(
         &'a self,
-        Position { progress, cursor }: &mut Position<'a>,
+        Position { handover, cursor }: &mut Position<'a>,
         text: &[u8],
         mut at: usize,
         sink: &mut dyn Sink,
@@ -213,24 +213,31 @@ impl Searcher {
             return cursor.scan(text, at..text.len(), sink);
         };
         while at < text.len() {
-            progress.has_table = self.table.get().is_some();
-            let may_stop = |cycles| self.has_table_after_loss(cycles);
-            let turn = progress.next_turn(filter, &self.dictionary, text, at, &may_stop, sink)?;
-            at = turn.range.end;
-            if turn.is_new {
-                *cursor = Some(self.cursor_after(&text[..turn.range.start], sink));
+            handover.has_table = self.table.get().is_some();
+            let may_stop = |cycles| self.has_table_after_overrun(cycles);
+            let for_table = handover.filter_until_handover(
+                filter,
+                &self.dictionary,
+                text,
+                at,
+                &may_stop,
+                sink,
+            )?;
+            at = for_table.range.end;
+            if for_table.is_new {
+                *cursor = Some(self.cursor_after(&text[..for_table.range.start], sink));
             }
-            if let Some(cursor) = cursor.as_mut().filter(|_| !turn.range.is_empty()) {
-                cursor.scan(text, turn.range, sink)?;
+            if let Some(cursor) = cursor.as_mut().filter(|_| !for_table.range.is_empty()) {
+                cursor.scan(text, for_table.range, sink)?;
             }
         }
         ControlFlow::Continue(())
     }
 
-    fn has_table_after_loss(&self, cycles: usize) -> bool {
+    fn has_table_after_overrun(&self, cycles: usize) -> bool {
         let Self { dictionary, kind, cpu, .. } = self;
         let build = || Table::new(dictionary, *kind, self.longest(), None, *cpu);
-        self.table.after_loss(cycles, dictionary.bytes().len(), build)
+        self.table.add_overrun(cycles, dictionary.bytes().len(), build)
     }
 
     /// The table's state after `text`, whose matches `sink` has had.

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::marks::Mark;
+use crate::budget::MAX_BLOCK;
 use crate::buffer::Buffer;
-use crate::credit::MAX_BLOCK;
 
 /// So many bits stand for bytes before the block, to spare `insert` a test.
 const MARGIN: usize = 128;

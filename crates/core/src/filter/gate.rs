@@ -17,7 +17,7 @@ pub(super) const MAX_RUN: usize = 64;
 pub(super) struct Gate {
     alphabet: ByteSet,
     /// What a gram may begin with.
-    openers: Option<ByteSet>,
+    first_bytes: Option<ByteSet>,
     gram_len: usize,
     /// From the gram's length to [`MAX_RUN`].
     run: usize,
@@ -26,11 +26,16 @@ pub(super) struct Gate {
 }
 
 impl Gate {
-    pub fn new(alphabet: ByteSet, openers: Option<ByteSet>, gram_len: usize, run: usize) -> Self {
+    pub fn new(
+        alphabet: ByteSet,
+        first_bytes: Option<ByteSet>,
+        gram_len: usize,
+        run: usize,
+    ) -> Self {
         assert!((gram_len..=MAX_RUN).contains(&run));
         let shifts =
             std::array::from_fn(|step| (run.saturating_sub(1 << step)).min(1 << step) as u8);
-        Self { alphabet, openers, gram_len, run, shifts }
+        Self { alphabet, first_bytes, gram_len, run, shifts }
     }
 
     /// Marks among `starts`, where each gram lies within the text, and perhaps some before them
@@ -45,10 +50,10 @@ impl Gate {
         starts: Range<usize>,
         mut take: impl FnMut(Mark),
     ) {
-        let Self { alphabet, openers, gram_len, run, shifts } = *self;
+        let Self { alphabet, first_bytes, gram_len, run, shifts } = *self;
         let text = &text[..starts.end + gram_len - 1];
         let mut at = (starts.start + gram_len).saturating_sub(run);
-        let (mut run_before, mut openers_before) = (0, 0_u64);
+        let (mut run_before, mut firsts_before) = (0, 0_u64);
         while at < text.len() {
             prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
             // SAFETY: the same contract.
@@ -57,11 +62,11 @@ impl Gate {
             let first_run = inside & !inside.wrapping_add(1);
             bits |= first_run & u64::MAX << (run - 1).saturating_sub(run_before);
             run_before = inside.leading_ones() as usize;
-            if let Some(openers) = &openers {
+            if let Some(first_bytes) = &first_bytes {
                 // SAFETY: the same contract.
-                let opens = unsafe { members::<V>(openers, text, at) };
-                bits &= opens << (gram_len - 1) | openers_before >> 1 >> (64 - gram_len);
-                openers_before = opens;
+                let firsts = unsafe { members::<V>(first_bytes, text, at) };
+                bits &= firsts << (gram_len - 1) | firsts_before >> 1 >> (64 - gram_len);
+                firsts_before = firsts;
             }
             take(Mark { first: at.wrapping_sub(gram_len - 1), bits });
             at += 64;

@@ -2,8 +2,8 @@
 
 use std::mem::MaybeUninit;
 
+use crate::budget::MAX_BLOCK;
 use crate::buffer::Buffer;
-use crate::credit::MAX_BLOCK;
 
 /// A gram ends at most this many bytes before its pattern does.
 pub(super) const MAX_TAIL: usize = 63;

@@ -27,4 +27,4 @@ mod suffixes;
 mod tails;
 
 pub(crate) use plan::{Method, Plan};
-pub(crate) use scan::{Filter, SieveStates};
+pub(crate) use scan::{GramFilter, SieveStates};

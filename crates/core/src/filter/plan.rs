@@ -25,7 +25,7 @@ const OCCURRENCE: f32 = (2 * cost::MARK + (cost::END + cost::NODE) / 2) as f32;
 const RARE: f32 = 0.05;
 
 /// With more patterns than this, every bucket is taken to pass nearly every byte.
-const MOST_WITH_STOPS: usize = 1024;
+const MOST_WITH_DELIMITERS: usize = 1024;
 
 /// How a sieve marks text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,8 +157,8 @@ fn vector(shortest: usize, patterns: usize, rarity: &Rarity, set: InstructionSet
         let marks = (patterns.min(8) as f32 * passes.powi(probes as i32)).min(of_rare_bytes);
         let scan_cost = cost::probe(set, patterns) * probes as f32;
         // Spaces and punctuation stop most positions, until the buckets hold those too.
-        let has_stops = !rarity.is_random && patterns <= MOST_WITH_STOPS;
-        let marks = if has_stops { marks / (1.0 + 4.0 * marks) } else { marks.min(1.0) };
+        let has_delimiters = !rarity.is_random && patterns <= MOST_WITH_DELIMITERS;
+        let marks = if has_delimiters { marks / (1.0 + 4.0 * marks) } else { marks.min(1.0) };
         let cost = scan_cost + marks * cost::MARK as f32 + occurrences * OCCURRENCE;
         SievePlan {
             method: Method::Vector,

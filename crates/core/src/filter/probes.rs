@@ -12,21 +12,21 @@ use super::rarity::Rarity;
 use crate::cpu::{InstructionSet, PREFETCH_DISTANCE, prefetch};
 use crate::error::Error;
 use crate::memory;
-use crate::simd::{Lanes, NIBBLE, Table, index_mask, sweep};
+use crate::simd::{ByteTable, Lanes, NIBBLE, index_mask, sweep};
 
 /// A false mark costs about as much as one more probe over this many bytes.
 pub(super) const BYTES_PER_MISS: usize = 2048;
 
 /// How a probe tests a byte: by comparing, by its low four bits, or by as many as a look-up takes.
-type Look = u8;
-const SINGLE: Look = 0;
-const NARROW: Look = 1;
-const WIDE: Look = 2;
+type ProbeKind = u8;
+const SINGLE: ProbeKind = 0;
+const NARROW: ProbeKind = 1;
+const WIDE: ProbeKind = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Probes {
     /// For each probe, the buckets that each byte passes. With a short gram, the last is repeated.
-    tables: [Table; MAX_PROBES],
+    tables: [ByteTable; MAX_PROBES],
     /// Invariant: each is less than `gram_len`.
     offsets: [u8; MAX_PROBES],
     /// The first gram's bytes at those offsets.
@@ -34,7 +34,7 @@ pub(super) struct Probes {
     gram_len: usize,
     /// How many probes a scan starts with.
     first_probes: usize,
-    look: Look,
+    kind: ProbeKind,
 }
 
 impl Probes {
@@ -45,13 +45,13 @@ impl Probes {
         rarity: &Rarity,
         set: InstructionSet,
     ) -> Result<Self, Error> {
-        let look = match grams.len() {
+        let kind = match grams.len() {
             1 => SINGLE,
             // With a bucket for each gram four bits say enough, and AVX2 looks those up at once.
             ..=8 if set == InstructionSet::Avx2 && grams.as_flattened().is_ascii() => NARROW,
             _ => WIDE,
         };
-        let mask = if look == NARROW { NIBBLE } else { index_mask(set) };
+        let mask = if kind == NARROW { NIBBLE } else { index_mask(set) };
         let indexes = memory::collect(grams.iter().map(|gram| gram.map(|byte| byte & mask)))?;
         let buckets = Buckets::new(&indexes, len, mask, rarity)?;
 
@@ -70,7 +70,9 @@ impl Probes {
         let first_probes = (2..len).find(is_enough).unwrap_or(len);
         let offsets: [_; MAX_PROBES] = std::array::from_fn(|at| offsets[at.min(len - 1)]);
         let table = |offset| {
-            Table(std::array::from_fn(|index| buckets.passing(offset, index & usize::from(mask))))
+            ByteTable(std::array::from_fn(|index| {
+                buckets.passing(offset, index & usize::from(mask))
+            }))
         };
         Ok(Self {
             tables: offsets.map(table),
@@ -78,7 +80,7 @@ impl Probes {
             bytes: offsets.map(|offset| grams[0][offset]),
             gram_len: len,
             first_probes,
-            look,
+            kind,
         })
     }
 
@@ -91,7 +93,7 @@ impl Probes {
         let count = (text.len() + 1).saturating_sub(at + self.gram_len).min(64);
         // SAFETY: the same contract, and `count` stops at the last whole gram.
         unsafe {
-            match (self.first_probes, self.look) {
+            match (self.first_probes, self.kind) {
                 (..=4, SINGLE) => self.passes::<V, 4, SINGLE>(text, at, count),
                 (..=5, NARROW) if V::HAS_NIBBLES => self.passes::<V, 5, NARROW>(text, at, count),
                 (..=4, _) => self.passes::<V, 5, WIDE>(text, at, count),
@@ -116,7 +118,7 @@ impl Probes {
         assert!(starts.start < starts.end && starts.end + self.gram_len - 1 <= text.len());
         // SAFETY: the same contract, and the range was checked.
         unsafe {
-            match (self.gram_len.min(self.first_probes + extra_probes), self.look) {
+            match (self.gram_len.min(self.first_probes + extra_probes), self.kind) {
                 (..=2, SINGLE) => self.scan::<V, 2, SINGLE>(text, starts, marks),
                 (3, SINGLE) => self.scan::<V, 3, SINGLE>(text, starts, marks),
                 (4, SINGLE) => self.scan::<V, 4, SINGLE>(text, starts, marks),
@@ -140,7 +142,7 @@ impl Probes {
     /// # Safety
     /// The processor has `V`'s instruction set, and each gram in `starts` lies within the text.
     #[inline(always)]
-    unsafe fn scan<V: Lanes, const K: usize, const LOOK: Look>(
+    unsafe fn scan<V: Lanes, const K: usize, const KIND: ProbeKind>(
         &self,
         text: &[u8],
         starts: Range<usize>,
@@ -156,7 +158,7 @@ impl Probes {
                 count -= (text.as_ptr().addr() + at + usize::from(probes.offsets[0])) % 64;
             }
             // SAFETY: these positions are in the range.
-            marks.push_if(mark(at, unsafe { probes.passes::<V, K, LOOK>(text, at, count) }));
+            marks.push_if(mark(at, unsafe { probes.passes::<V, K, KIND>(text, at, count) }));
             at += count;
             // Few probes are enough only where marks are rare. Then a branch beats a store.
             while K <= 4 && starts.end - at >= 128 {
@@ -165,7 +167,7 @@ impl Probes {
                     for bits in &mut bits {
                         prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
                         // SAFETY: as above.
-                        *bits = unsafe { probes.passes::<V, K, LOOK>(text, at, 64) };
+                        *bits = unsafe { probes.passes::<V, K, KIND>(text, at, 64) };
                         at += 64;
                     }
                 }
@@ -181,7 +183,7 @@ impl Probes {
                         let at = at + 64 * index;
                         prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
                         // SAFETY: as above.
-                        mark(at, unsafe { probes.passes::<V, K, LOOK>(text, at, 64) })
+                        mark(at, unsafe { probes.passes::<V, K, KIND>(text, at, 64) })
                     },
                 );
                 at += 64 * whole;
@@ -194,7 +196,7 @@ impl Probes {
     /// # Safety
     /// The processor has `V`'s instruction set, and the grams at these positions lie within the text.
     #[inline(always)]
-    unsafe fn passes<V: Lanes, const K: usize, const LOOK: Look>(
+    unsafe fn passes<V: Lanes, const K: usize, const KIND: ProbeKind>(
         &self,
         text: &[u8],
         at: usize,
@@ -211,7 +213,7 @@ impl Probes {
                 for probe in 0..K {
                     let first = text.as_ptr().wrapping_add(self.offsets[probe].into());
                     let bytes = V::load(first.wrapping_add(at), len);
-                    buckets = buckets.and(match LOOK {
+                    buckets = buckets.and(match KIND {
                         SINGLE => bytes.equals(V::splat(self.bytes[probe])),
                         NARROW => bytes.look_up_nibble(&self.tables[probe]),
                         _ => bytes.look_up(&self.tables[probe]),

@@ -9,7 +9,7 @@ use super::gram::Gram;
 use super::marks::{Marks, mark};
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
 use crate::hash::WORD;
-use crate::padded::{BEFORE, Window};
+use crate::padded::{BEFORE, PaddedWindow};
 
 pub(super) const MAX_STRIDE: usize = 16;
 
@@ -51,7 +51,7 @@ impl Samples {
     /// A bit for each sample of a window, from the gram that ends with its byte at `phase` to the
     /// last that ends within its first `len` bytes, or one beyond.
     #[inline(always)]
-    pub fn mark_window(&self, window: &Window, len: usize, phase: usize) -> u64 {
+    pub fn mark_window(&self, window: &PaddedWindow, len: usize, phase: usize) -> u64 {
         match self.stride {
             ..=GROUP => self.mark_in_groups::<GROUP>(window, len, phase),
             _ => self.mark_in_groups::<{ GROUP / 2 }>(window, len, phase),
@@ -59,7 +59,12 @@ impl Samples {
     }
 
     #[inline(always)]
-    fn mark_in_groups<const N: usize>(&self, window: &Window, len: usize, phase: usize) -> u64 {
+    fn mark_in_groups<const N: usize>(
+        &self,
+        window: &PaddedWindow,
+        len: usize,
+        phase: usize,
+    ) -> u64 {
         let stride = self.stride;
         assert!(len <= 64 && phase < stride && N * stride <= 64);
         let sample = {

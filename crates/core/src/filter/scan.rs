@@ -1,4 +1,4 @@
-//! Takes a block of text through the stages, and charges all but the first to a [`Credit`].
+//! Takes a block of text through the stages, and charges all but the first to a [`Budget`].
 
 use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
@@ -8,15 +8,15 @@ use super::ends::{EndBits, Ends};
 use super::plan::{MAX_SIEVES, Method, Plan};
 use super::sieve::{Sieve, SieveState};
 use super::suffixes::{BATCH, Suffixes};
+use crate::budget::Budget;
 use crate::buffer::Buffer;
 use crate::cpu::Cpu;
-use crate::credit::Credit;
 use crate::dictionary::{Census, Dictionary, Hit, Sink};
 use crate::error::Error;
 use crate::memory;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Filter {
+pub(crate) struct GramFilter {
     pub(super) sieves: Vec<Sieve>,
     pub(super) suffixes: Suffixes,
     pub(super) cpu: Cpu,
@@ -24,7 +24,7 @@ pub(crate) struct Filter {
 
 pub(crate) type SieveStates = [SieveState; MAX_SIEVES];
 
-impl Filter {
+impl GramFilter {
     pub fn new(
         dictionary: &Dictionary,
         census: &Census,
@@ -62,7 +62,7 @@ impl Filter {
     }
 
     /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If
-    /// `credit` stops it, returns up to where it has done so.
+    /// `budget` stops it, returns up to where it has done so.
     #[inline]
     pub fn scan_block(
         &self,
@@ -70,20 +70,20 @@ impl Filter {
         text: &[u8],
         block: Range<usize>,
         states: &mut SieveStates,
-        credit: &mut Credit<'_>,
+        budget: &mut Budget<'_>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<(), Option<usize>> {
         let mut place = MaybeUninit::uninit();
         let mut ends = Ends::new(block, EndBits::init(&mut place));
         for (sieve, state) in self.sieves.iter().zip(states) {
-            credit.spend(sieve.sift(self.cpu, text, state, &mut ends));
+            budget.spend(sieve.sift(self.cpu, text, state, &mut ends));
         }
         if ends.is_empty() {
             return ControlFlow::Continue(None);
         }
         self.cpu.run(
             #[inline(always)]
-            |_| self.verify(dictionary, text, &mut ends, credit, sink),
+            |_| self.verify(dictionary, text, &mut ends, budget, sink),
         )
     }
 
@@ -94,7 +94,7 @@ impl Filter {
         dictionary: &Dictionary,
         text: &[u8],
         ends: &mut Ends<'_>,
-        credit: &mut Credit<'_>,
+        budget: &mut Budget<'_>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<(), Option<usize>> {
         let (mut hits_place, mut batch_place) = (MaybeUninit::uninit(), MaybeUninit::uninit());
@@ -112,7 +112,7 @@ impl Filter {
             }
             self.suffixes.fetch(dictionary, text, batch);
             for &(end, hash) in batch.iter() {
-                if credit.must_stop() {
+                if budget.must_stop() {
                     break 'block Some(end - 1);
                 }
                 let mut cycles = cost::END;
@@ -123,7 +123,7 @@ impl Filter {
                     }
                     hits.push_if((Hit::new(end - block.start, tag), true));
                 }
-                credit.spend(cycles);
+                budget.spend(cycles);
             }
             if batch.room() > 0 {
                 break None;

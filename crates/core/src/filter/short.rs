@@ -9,11 +9,11 @@ use std::ops::ControlFlow;
 use super::cost;
 use super::gram::Gram;
 use super::marks::Mark;
-use super::scan::Filter;
+use super::scan::GramFilter;
 use super::sieve::{FirstStage, Sieve};
 use crate::buffer::Buffer;
 use crate::dictionary::{Dictionary, Hit, Sink};
-use crate::padded::{self, BEFORE, Window};
+use crate::padded::{self, BEFORE, PaddedWindow};
 use crate::simd::{Lanes, low_bits, with_lanes};
 
 const MAX_TEXT: usize = 512;
@@ -21,7 +21,7 @@ const MAX_TEXT: usize = 512;
 /// A text whose ends take longer to verify is left to the search in blocks, which has a limit.
 const MAX_CYCLES: usize = 4096;
 
-impl Filter {
+impl GramFilter {
     /// Whether `text` is short, and a few vector instructions show that it has no occurrence.
     #[inline(always)]
     pub fn rules_out(&self, text: &[u8]) -> bool {
@@ -132,13 +132,14 @@ impl Sieve {
         copy: &[u8],
         lasts: &mut [u64; N],
     ) -> u64 {
-        let (mut sifter, mut any) = (Sifter { sieve: self, copy, len: text.len(), later: 0 }, 0);
+        let (mut second_stage, mut any) =
+            (SecondStage { sieve: self, copy, len: text.len(), later: 0 }, 0);
         let (gram_len, windows) = (self.gram.len(), text.len().div_ceil(64).clamp(1, N));
         let mut add = {
             #[inline(always)]
             |window: usize, marks: Mark, step: usize, wanted: u64| {
-                if marks.bits | sifter.later != 0 {
-                    let found = sifter.follow(64 * window, marks, step, wanted);
+                if marks.bits | second_stage.later != 0 {
+                    let found = second_stage.follow(64 * window, marks, step, wanted);
                     (lasts[window], any) = (lasts[window] | found, any | found);
                 }
             }
@@ -183,7 +184,7 @@ impl Sieve {
 }
 
 /// The second stage, for the windows of a text in order.
-struct Sifter<'a> {
+struct SecondStage<'a> {
     sieve: &'a Sieve,
     copy: &'a [u8],
     len: usize,
@@ -191,7 +192,7 @@ struct Sifter<'a> {
     later: u64,
 }
 
-impl Sifter<'_> {
+impl SecondStage<'_> {
     /// The last bytes in the window at `at`. The places of `marks` are those of the last bytes of
     /// grams in it, and `wanted` are the tails that those may have.
     #[inline(always)]
@@ -214,13 +215,13 @@ impl Sifter<'_> {
 }
 
 #[inline(always)]
-fn window_at(copy: &[u8], at: usize) -> &Window {
+fn window_at(copy: &[u8], at: usize) -> &PaddedWindow {
     copy[at..].first_chunk().expect("it is padded")
 }
 
 /// The hash of the gram whose last byte is `last` bytes into the window, 64 at most.
 #[inline(always)]
-fn hash_ending_at(gram: Gram, window: &Window, last: usize) -> u64 {
+fn hash_ending_at(gram: Gram, window: &PaddedWindow, last: usize) -> u64 {
     let start = BEFORE + 1 + last.min(64) - gram.len();
     // SAFETY: no gram is longer than the padding before the window, and the window goes on for more
     // than a word after `last`.

@@ -23,10 +23,10 @@ use crate::memory;
 use crate::simd::{Lanes, with_lanes};
 
 /// A dictionary with more bytes than this is not searched for its rarest grams.
-const MAX_STUDIED: usize = 1 << 20;
+const MAX_RANKED_BYTES: usize = 1 << 20;
 
 /// A gate that has let too much pass is left out for this many blocks.
-const GATE_REST: u8 = 15;
+const GATE_OFF_BLOCKS: u8 = 15;
 
 #[derive(Clone, Debug)]
 pub(super) struct Sieve {
@@ -58,9 +58,9 @@ pub(super) struct Shortcut {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SieveState {
     /// In bytes: false marks add to it, and text pays it off.
-    debt: u16,
+    miss_cost: u16,
     extra_probes: u8,
-    gate_rest: u8,
+    gate_off_blocks: u8,
 }
 
 impl Sieve {
@@ -76,14 +76,14 @@ impl Sieve {
         let (gram, stride) = (Gram::new(plan.gram_len), plan.stride);
         let patterns = dictionary.patterns().filter(|pattern| lens.contains(&pattern.len()));
         let is_vector = plan.method == Method::Vector;
-        let is_studied = dictionary.bytes().len() <= MAX_STUDIED;
+        let ranks_grams = dictionary.bytes().len() <= MAX_RANKED_BYTES;
         let ending = Some(Gram::new(plan.shortest.min(gram::MAX_LEN)));
-        let ending = ending.filter(|ending| is_studied || stride > 1 || ending.len() > gram.len());
+        let ending = ending.filter(|ending| ranks_grams || stride > 1 || ending.len() > gram.len());
         let mut tails =
             TailsBuilder::new(plan.patterns * (stride + usize::from(ending.is_some())))?;
         let mut flags = FlagsBuilder::new(if is_vector { 0 } else { plan.patterns * stride })?;
         let mut grams = memory::with_capacity(if is_vector { plan.patterns } else { 0 })?;
-        let (mut openers, mut lead_tails, mut run) = ([false; 256], 0, MAX_RUN);
+        let (mut first_bytes, mut lead_tails, mut run) = ([false; 256], 0, MAX_RUN);
         let take = |Anchor { pattern, at, is_lead }| {
             let (hash, tail) = (gram.hash(pattern, at), pattern.len() - at - gram.len());
             tails.insert(hash, tail);
@@ -96,11 +96,11 @@ impl Sieve {
                 padded[..gram.len()].copy_from_slice(&pattern[at..][..gram.len()]);
                 grams.push(padded);
             } else if is_lead {
-                openers[usize::from(pattern[at])] = true;
+                first_bytes[usize::from(pattern[at])] = true;
                 (lead_tails, run) = (lead_tails | 1 << tail, run.min(at + gram.len()));
             }
         };
-        if is_studied {
+        if ranks_grams {
             anchors::rarest(patterns.clone(), gram, stride, rarity, take)?;
         } else {
             anchors::last(patterns.clone(), gram, stride, take);
@@ -110,12 +110,12 @@ impl Sieve {
             FirstStage::Vector(Probes::new(&grams, gram.len(), rarity, set)?)
         } else {
             // Reading a few patterns again costs little, and keeps the others' bytes out.
-            let alphabet = if is_studied { ByteSet::of(patterns) } else { alphabet };
-            let openers = rarity.is_multi_byte().then(|| ByteSet::from(openers));
+            let alphabet = if ranks_grams { ByteSet::of(patterns) } else { alphabet };
+            let first_bytes = rarity.is_multi_byte().then(|| ByteSet::from(first_bytes));
             let spare = plan.scan_cost - cost::gate(set);
             let expected = rarity::usual_chance_of(&alphabet).powi(run as i32) * cost::MARK as f32;
             let shortcut = (expected < spare).then(|| Shortcut {
-                gate: Gate::new(alphabet, openers, gram.len(), run),
+                gate: Gate::new(alphabet, first_bytes, gram.len(), run),
                 tails: lead_tails,
                 most_marks: (256.0 * spare) as usize / cost::MARK,
             });
@@ -181,16 +181,16 @@ impl Sieve {
                 return (1, self.tails.known);
             }
         };
-        if let (Some(shortcut), 0) = (shortcut, state.gate_rest) {
+        if let (Some(shortcut), 0) = (shortcut, state.gate_off_blocks) {
             let starts = starts.clone();
             let keep = |Mark { first, bits }| marks.push_if(mark(first, bits));
             // SAFETY: as above.
             if with_lanes!(cpu, |V| unsafe { shortcut.mark::<V>(text, starts, keep) }) {
                 return (1, shortcut.tails);
             }
-            state.gate_rest = GATE_REST;
+            state.gate_off_blocks = GATE_OFF_BLOCKS;
         }
-        state.gate_rest = state.gate_rest.saturating_sub(1);
+        state.gate_off_blocks = state.gate_off_blocks.saturating_sub(1);
         marks.truncate(0);
         cpu.run(
             #[inline(always)]
@@ -286,9 +286,10 @@ impl Shortcut {
 impl SieveState {
     #[inline(always)]
     fn record(&mut self, misses: usize, bytes: usize) {
-        let debt = (usize::from(self.debt) + misses * BYTES_PER_MISS).saturating_sub(bytes);
-        let is_deep = debt > 24 * BYTES_PER_MISS;
-        self.debt = if is_deep { 0 } else { debt as u16 };
-        self.extra_probes = self.extra_probes.saturating_add(u8::from(is_deep));
+        let miss_cost =
+            (usize::from(self.miss_cost) + misses * BYTES_PER_MISS).saturating_sub(bytes);
+        let needs_probe = miss_cost > 24 * BYTES_PER_MISS;
+        self.miss_cost = if needs_probe { 0 } else { miss_cost as u16 };
+        self.extra_probes = self.extra_probes.saturating_add(u8::from(needs_probe));
     }
 }

@@ -67,13 +67,13 @@ enum Probed {
 
 /// Some bytes, read backwards from `end`.
 #[derive(Clone, Copy)]
-struct Subject<'a> {
+struct Suffix<'a> {
     bytes: &'a [u8],
     end: usize,
     len: usize,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> Suffix<'a> {
     #[inline(always)]
     fn pattern(dictionary: &'a Dictionary, index: usize) -> Self {
         let span = dictionary.span(index);
@@ -147,8 +147,8 @@ impl Suffixes {
         loop {
             let mut len = 0;
             for (item, (node, pattern)) in batch.iter_mut().zip(&mut members) {
-                let subject = Subject::pattern(dictionary, pattern as usize);
-                *item = (node, pattern, self.aim(level, &self.nodes[node as usize], subject));
+                let suffix = Suffix::pattern(dictionary, pattern as usize);
+                *item = (node, pattern, self.hash_key(level, &self.nodes[node as usize], suffix));
                 len += 1;
             }
             if len == 0 {
@@ -170,9 +170,9 @@ impl Suffixes {
         deeper: &mut Vec<(u32, u32)>,
     ) -> Result<(), Error> {
         let (level, node) = (self.levels.len() - 1, self.nodes[parent]);
-        let (subject, depth) = (Subject::pattern(dictionary, pattern), node.reach as usize);
+        let (suffix, depth) = (Suffix::pattern(dictionary, pattern), node.reach as usize);
         let (slot, probed) =
-            self.probe(dictionary, level, &node, Subject { len: depth, ..subject }, hash, &mut 0);
+            self.probe(dictionary, level, &node, Suffix { len: depth, ..suffix }, hash, &mut 0);
         let len_of = |pattern: usize| dictionary.span(pattern).len();
         let check = hash as u32 & !self.id_mask;
         let child = match probed {
@@ -180,7 +180,7 @@ impl Suffixes {
                 self.levels[level][slot] = check | (pattern as u32 + 1);
                 return Ok(());
             }
-            Probed::Leaf { pattern: first, .. } if len_of(first).max(subject.len) == depth => {
+            Probed::Leaf { pattern: first, .. } if len_of(first).max(suffix.len) == depth => {
                 return Ok(());
             }
             Probed::Leaf { pattern: first, .. } => {
@@ -224,16 +224,16 @@ impl Suffixes {
 
     /// The hash of the subject's key at `node`, which it is long enough for. Starts loading its slot.
     #[inline(always)]
-    fn aim(&self, level: usize, node: &Node, subject: Subject<'_>) -> u64 {
+    fn hash_key(&self, level: usize, node: &Node, suffix: Suffix<'_>) -> u64 {
         let (mut depth, reach, mut hash) = (node.depth as usize, node.reach as usize, self.seed);
         let salt = self.seed.rotate_left(29) ^ MIX[0];
         while reach - depth > 2 * WORD {
-            hash = fold(subject.word(depth) ^ salt, subject.word(depth + WORD) ^ hash);
+            hash = fold(suffix.word(depth) ^ salt, suffix.word(depth + WORD) ^ hash);
             depth += 2 * WORD;
         }
         let width = (reach - depth).min(WORD);
         let [near, far] =
-            [depth, reach - width].map(|depth| subject.word(depth) >> (8 * (WORD - width)));
+            [depth, reach - width].map(|depth| suffix.word(depth) >> (8 * (WORD - width)));
         let hash = fold(fold(near ^ salt, far ^ hash), MIX[1]);
         prefetch(
             self.levels[level]
@@ -250,7 +250,7 @@ impl Suffixes {
         dictionary: &Dictionary,
         level: usize,
         node: &Node,
-        subject: Subject<'_>,
+        suffix: Suffix<'_>,
         hash: u64,
         cycles: &mut usize,
     ) -> (usize, Probed) {
@@ -263,14 +263,12 @@ impl Suffixes {
                 let id = (slots[at] & self.id_mask) as usize - 1;
                 let child = id.checked_sub(dictionary.len());
                 let known = match child {
-                    Some(child) => Subject {
-                        bytes: dictionary.bytes(),
-                        end: self.nodes[child].end,
-                        len: reach,
-                    },
-                    None => Subject::pattern(dictionary, id),
+                    Some(child) => {
+                        Suffix { bytes: dictionary.bytes(), end: self.nodes[child].end, len: reach }
+                    }
+                    None => Suffix::pattern(dictionary, id),
                 };
-                let common = known.agrees(subject, depth);
+                let common = known.agrees(suffix, depth);
                 *cycles += (common - depth) / cost::BYTES_PER_CYCLE;
                 if common >= reach {
                     return (
@@ -297,7 +295,7 @@ impl Suffixes {
     /// Begins a look-up at `end`, which is [`first_end`](Self::first_end) or later.
     #[inline(always)]
     pub fn begin(&self, text: &[u8], end: usize) -> u64 {
-        self.aim(0, &self.nodes[0], Subject { bytes: text, end, len: end })
+        self.hash_key(0, &self.nodes[0], Suffix { bytes: text, end, len: end })
     }
 
     /// Starts loading what look-ups that have begun will probably compare with. Each is an end and
@@ -333,7 +331,8 @@ impl Suffixes {
                 let known = node.map_or_else(|| dictionary.span(id).end, |node| node.end);
                 prefetch(dictionary.bytes().as_ptr().wrapping_add(known.wrapping_sub(WORD)));
                 if let Some(node) = node.filter(|node| node.reach as usize <= end) {
-                    let hash = self.aim(level + 1, node, Subject { bytes: text, end, len: end });
+                    let hash =
+                        self.hash_key(level + 1, node, Suffix { bytes: text, end, len: end });
                     (all[open], open) = ((end, hash, id), open + 1);
                 }
             }
@@ -350,10 +349,10 @@ impl Suffixes {
         mut hash: u64,
         cycles: &mut usize,
     ) -> impl Iterator<Item = Tag> + use<'a> {
-        let subject = Subject { bytes: text, end, len: end };
+        let suffix = Suffix { bytes: text, end, len: end };
         let (mut level, mut node, mut whole) = (0, &self.nodes[0], 0);
         let mut leaf = loop {
-            match self.probe(dictionary, level, node, subject, hash, cycles).1 {
+            match self.probe(dictionary, level, node, suffix, hash, cycles).1 {
                 Probed::Vacant => break None,
                 Probed::Leaf { pattern, is_whole } => {
                     break is_whole.then(|| Tag::new(pattern, dictionary.span(pattern).len()));
@@ -364,7 +363,7 @@ impl Suffixes {
                     if node.reach as usize > end {
                         break None;
                     }
-                    hash = self.aim(level, node, subject);
+                    hash = self.hash_key(level, node, suffix);
                 }
             }
         };

@@ -45,7 +45,7 @@ impl Matcher {
         }
         let tail = Tail::default();
         let mut edges =
-            Edges::new(&rewriter, self.options.words(), None, tail.window(text, 0), true);
+            Edges::new(&rewriter, self.settings.words(), None, tail.window(text, 0), true);
         let first = if self.rewriting.is_some() { origin } else { at };
         let starts =
             (first..origin + rewritten.len()).map(|start| (start, edges.source_of(start as u64)));
@@ -66,7 +66,7 @@ impl Matcher {
                 Edge::At(end) => Some(Match { pattern, start: at as u64, end }),
                 Edge::Refused | Edge::Unknown => None,
             });
-        Ok(match self.options.kind {
+        Ok(match self.settings.kind {
             MatchKind::LeftmostFirst => matches.min_by_key(|found| found.pattern),
             _ => matches.next(),
         })
@@ -74,7 +74,7 @@ impl Matcher {
 
     /// Lists the occurrences around `at`, for rules that need more than the patterns that start there.
     fn match_at_by_stream(&self, text: &[u8], at: usize) -> Result<Option<Match>, Error> {
-        let is_first = self.options.kind == MatchKind::LeftmostFirst;
+        let is_first = self.settings.kind == MatchKind::LeftmostFirst;
         // Of near occurrences only the search knows the best, and at its first start it takes that.
         let kind = match self.near {
             Some(_) if is_first => MatchKind::LeftmostFirst,

@@ -13,8 +13,8 @@ impl Options<'_> {
     /// A builder with these options.
     pub fn builder(&self) -> MatcherBuilder {
         let mut builder = MatcherBuilder::default();
-        builder.options.scalars = Options { ignore_chars: "", joiners: "", equate: "", ..*self };
-        builder.options.linked = Linked::all();
+        builder.settings.scalars = Options { ignore_chars: "", joiners: "", equate: "", ..*self };
+        builder.settings.linked = Linked::all();
         builder.new_near = Some(Near::new);
         builder.ignore_chars(self.ignore_chars).joiners(self.joiners).equate(self.equate)
     }
@@ -56,7 +56,7 @@ impl Options<'_> {
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct MatcherBuilder {
-    pub(super) options: Settings,
+    pub(super) settings: Settings,
     pub(super) equate: EquateSets,
     /// It is set only by the methods that need it, so that other programs do not link it.
     pub(super) new_near: Option<NewNear>,
@@ -67,7 +67,7 @@ pub struct MatcherBuilder {
 impl MatcherBuilder {
     /// Which occurrences are matches. The default is all of them.
     pub fn kind(mut self, kind: MatchKind) -> Self {
-        self.options.scalars.kind = kind;
+        self.settings.scalars.kind = kind;
         self
     }
 
@@ -75,8 +75,8 @@ impl MatcherBuilder {
     /// equals one in it. With [`normalize`](Self::normalize) folding is full, so `ß` equals `SS`.
     /// Patterns must be valid UTF-8; the text need not be.
     pub fn ignore_case(mut self, ignore_case: bool) -> Self {
-        self.options.scalars.ignore_case = ignore_case;
-        self.options.linked.add_rewriting();
+        self.settings.scalars.ignore_case = ignore_case;
+        self.settings.linked.add_rewriting();
         self
     }
 
@@ -84,31 +84,31 @@ impl MatcherBuilder {
     /// characters. A character then includes the marks that follow it, so `cafe` is not found in
     /// either spelling of `café`.
     pub fn normalize(mut self, normalize: bool) -> Self {
-        self.options.scalars.normalize = normalize;
-        self.options.linked.add_rewriting();
+        self.settings.scalars.normalize = normalize;
+        self.settings.linked.add_rewriting();
         self
     }
 
     /// Normalises, then drops U+0300 to U+036F and the points of Hebrew and Arabic, and reads `ı` as
     /// `i`. Indic and Thai vowel signs and the voicing marks of kana stay.
     pub fn ignore_accents(mut self, ignore_accents: bool) -> Self {
-        self.options.scalars.ignore_accents = ignore_accents;
-        self.options.linked.add_rewriting();
+        self.settings.scalars.ignore_accents = ignore_accents;
+        self.settings.linked.add_rewriting();
         self
     }
 
     /// Drops these characters, and those that equal them under the other options, from patterns and
     /// text. See [`Error::SetTooLarge`](crate::Error::SetTooLarge) and [`Error::ComposedCharInSet`](crate::Error::ComposedCharInSet) for the limits.
     pub fn ignore_chars(mut self, chars: &str) -> Self {
-        self.options.ignore_chars = CharSet::new(chars);
-        self.options.linked.add_rewriting();
+        self.settings.ignore_chars = CharSet::new(chars);
+        self.settings.linked.add_rewriting();
         self
     }
 
     /// Makes any run of Unicode white space equal any other, and trims the patterns.
     pub fn loose_spaces(mut self, loose_spaces: bool) -> Self {
-        self.options.scalars.loose_spaces = loose_spaces;
-        self.options.linked.add_rewriting();
+        self.settings.scalars.loose_spaces = loose_spaces;
+        self.settings.linked.add_rewriting();
         self
     }
 
@@ -123,14 +123,14 @@ impl MatcherBuilder {
     /// ```
     pub fn equate(mut self, chars: &str) -> Self {
         self.equate.add(chars);
-        self.options.linked.add_rewriting();
+        self.settings.linked.add_rewriting();
         self
     }
 
     /// Equates three sets: apostrophes and single quotes, double quotes, and hyphens and dashes.
     pub fn loose_punctuation(mut self, loose_punctuation: bool) -> Self {
-        self.options.scalars.loose_punctuation = loose_punctuation;
-        self.options.linked.add_rewriting();
+        self.settings.scalars.loose_punctuation = loose_punctuation;
+        self.settings.linked.add_rewriting();
         self
     }
 
@@ -138,8 +138,8 @@ impl MatcherBuilder {
     /// text: `_`, one of Unicode's categories L and Nd, or a mark (Mn, Mc) on one of those. This
     /// comes before the leftmost choice.
     pub fn whole_words(mut self, whole_words: bool) -> Self {
-        self.options.scalars.whole_words = whole_words;
-        self.options.linked.add_words();
+        self.settings.scalars.whole_words = whole_words;
+        self.settings.linked.add_words();
         self
     }
 
@@ -147,14 +147,14 @@ impl MatcherBuilder {
     /// characters. With `.-`, `b.test` is not found in `old-b.test`, and is found before a full
     /// stop. See [`Error::SetTooLarge`](crate::Error::SetTooLarge) for the limit.
     pub fn joiners(mut self, chars: &str) -> Self {
-        self.options.joiners = CharSet::new(chars);
+        self.settings.joiners = CharSet::new(chars);
         self
     }
 
     /// With whole words: Han, kana, Thai, Lao, Khmer and Myanmar have a word edge on both sides of
     /// every character with its marks.
     pub fn unspaced(mut self, unspaced: bool) -> Self {
-        self.options.scalars.unspaced = unspaced;
+        self.settings.scalars.unspaced = unspaced;
         self
     }
 
@@ -168,8 +168,8 @@ impl MatcherBuilder {
     /// # Ok::<(), pmatch::Error>(())
     /// ```
     pub fn hosts(mut self, hosts: bool) -> Self {
-        self.options.scalars.hosts = hosts;
-        self.options.linked = Linked::all();
+        self.settings.scalars.hosts = hosts;
+        self.settings.linked = Linked::all();
         self
     }
 
@@ -185,7 +185,7 @@ impl MatcherBuilder {
     /// # Ok::<(), pmatch::Error>(())
     /// ```
     pub fn edits(mut self, edits: u8) -> Self {
-        self.options.scalars.edits = edits;
+        self.settings.scalars.edits = edits;
         self.new_near = Some(Near::new);
         self
     }
@@ -193,7 +193,7 @@ impl MatcherBuilder {
     /// Allows up to 3 characters of a match to differ from the pattern's, in place of
     /// [`edits`](Self::edits). Each pattern must have more than twice as many characters.
     pub fn mismatches(mut self, mismatches: u8) -> Self {
-        self.options.scalars.mismatches = mismatches;
+        self.settings.scalars.mismatches = mismatches;
         self.new_near = Some(Near::new);
         self
     }

@@ -7,7 +7,7 @@ use super::replace::Replacer;
 use crate::cpu::Cpu;
 use crate::dictionary::{Dictionary, MatchKind};
 use crate::engine::{Request, Searcher};
-use crate::near::Metric;
+use crate::near::{Coding, Criteria, Metric};
 use crate::text::{LinkedRewriting, Rewriter};
 use crate::{Error, memory};
 
@@ -67,9 +67,9 @@ impl MatcherBuilder {
             return build(self);
         }
         let mut exact = self.kind(MatchKind::All);
-        (exact.options.scalars.edits, exact.options.scalars.mismatches) = (0, 0);
+        (exact.settings.scalars.edits, exact.settings.scalars.mismatches) = (0, 0);
         let exceptions = exact.build(exceptions).map_err(Error::of_exception)?;
-        self.options.has_exceptions = true;
+        self.settings.has_exceptions = true;
         let mut matcher = build(self)?;
         matcher.exceptions = memory::collect([exceptions].into_iter())?;
         Ok(matcher)
@@ -89,46 +89,51 @@ impl MatcherBuilder {
         patterns: impl FnOnce(Option<&LinkedRewriting>) -> Result<(Dictionary, Originals), Error>,
         searcher: impl FnOnce(Dictionary, Request) -> Result<Searcher, Error>,
     ) -> Result<Matcher, Error> {
-        let (options, equate) = (self.options.resolved(), self.equate.get()?);
+        let (settings, equate) = (self.settings.resolved(), self.equate.get()?);
         let cpu = self
             .instruction_set
             .map_or(Some(Cpu::best()), Cpu::new)
             .ok_or(Error::UnsupportedInstructionSet)?;
-        let mut rewriting = options.rewriting(equate, cpu)?;
-        let metric = Metric::new(options.edits, options.mismatches)?;
+        let mut rewriting = settings.rewriting(equate, cpu)?;
+        let metric = Metric::new(settings.edits, settings.mismatches)?;
         let (mut dictionary, originals) = patterns(rewriting.as_ref())?;
         // A near match can hold other characters than its pattern's, and must not hold a barrier.
         let is_ascii = || dictionary.bytes().is_ascii();
         if let Some(rewriting) = &mut rewriting
-            && !(options.is_near() && options.has_barriers())
+            && !(settings.is_near() && settings.has_barriers())
             && is_ascii()
         {
             rewriting.narrow_to_ascii();
         }
         // In an unspaced script a word may end between two letters.
-        let is_letter = (options.words().filter(|_| options.keeps_word_edges(equate)))
-            .filter(|words| !words.unspaced || !options.is_near() && is_ascii())
+        let is_letter = (settings.words().filter(|_| settings.keeps_word_edges(equate)))
+            .filter(|words| !words.unspaced || !settings.is_near() && is_ascii())
             .map(|words| words.classes.is_letter);
         let mut request =
-            Request { kind: options.engine_kind(), is_letter, forced: self.engine, cpu };
+            Request { kind: settings.engine_kind(), is_letter, forced: self.engine, cpu };
         let mut near = None;
         if let Some((metric, new_near)) = metric.zip(self.new_near) {
             dictionary
                 .patterns()
                 .enumerate()
                 .try_for_each(|(index, each)| metric.check(each, index))?;
-            let spaces_and_barriers = [options.loose_spaces, options.has_barriers()];
-            let (made, pieces) = new_near(dictionary, metric, request, spaces_and_barriers)?;
+            let criteria = Criteria {
+                metric,
+                coding: Coding { is_letter, cpu },
+                loose_spaces: settings.loose_spaces,
+                has_barriers: settings.has_barriers(),
+            };
+            let (made, pieces) = new_near(dictionary, criteria)?;
             (near, dictionary, request.is_letter) = (Some(made), pieces, None);
         }
         let searcher = searcher(dictionary, request)?;
         let mut sets =
-            [options.ignore_chars.to_string()?, options.joiners.to_string()?, String::new()];
+            [settings.ignore_chars.to_string()?, settings.joiners.to_string()?, String::new()];
         sets[2].try_reserve_exact(equate.len())?;
         sets[2].push_str(equate);
         Ok(Matcher {
             searcher,
-            options,
+            settings,
             sets,
             rewriting,
             originals,
@@ -145,14 +150,14 @@ impl MatcherBuilder {
         patterns: impl IntoIterator<Item: AsRef<[u8]>>,
         replacements: impl IntoIterator<Item: AsRef<[u8]>>,
     ) -> Result<Replacer, Error> {
-        Replacer::new(self.kind(self.options.kind.disjoint()).build(patterns)?, replacements)
+        Replacer::new(self.kind(self.settings.kind.disjoint()).build(patterns)?, replacements)
     }
 
     /// Fails as [`build`](Self::build) would on the first pattern that it refuses, but builds
     /// nothing.
     pub fn check(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<(), Error> {
-        let rewriting = self.options.resolved().rewriting(self.equate.get()?, Cpu::best())?;
-        let metric = Metric::new(self.options.edits, self.options.mismatches)?;
+        let rewriting = self.settings.resolved().rewriting(self.equate.get()?, Cpu::best())?;
+        let metric = Metric::new(self.settings.edits, self.settings.mismatches)?;
         let mut rewriter = Rewriter::default();
         rewriting.as_ref().map_or(Ok(()), LinkedRewriting::check_ignored)?;
         patterns.into_iter().enumerate().try_for_each(|(index, pattern)| {

@@ -27,7 +27,7 @@ use crate::text::LinkedRewriting;
 pub struct Matcher {
     /// Its dictionary holds the patterns as they were rewritten, or for near matches their pieces.
     pub(super) searcher: Searcher,
-    pub(super) options: Settings,
+    pub(super) settings: Settings,
     /// The options' sets as text, to hand back.
     pub(super) sets: [String; 3],
     pub(super) rewriting: Option<LinkedRewriting>,
@@ -95,7 +95,7 @@ impl Matcher {
     /// ignore and the joiners come once each, in order.
     pub fn options(&self) -> Options<'_> {
         let [ignore_chars, joiners, equate] = &self.sets;
-        Options { ignore_chars, joiners, equate, ..self.options.scalars }
+        Options { ignore_chars, joiners, equate, ..self.settings.scalars }
     }
 
     /// Appends what spares a later build much time, if anything does.
@@ -123,7 +123,7 @@ impl Matcher {
     /// Whether every occurrence in the rewritten text is a match.
     #[inline]
     pub(super) fn takes_all(&self) -> bool {
-        self.options.kind == MatchKind::All && !self.options.may_refuse()
+        self.settings.kind == MatchKind::All && !self.settings.may_refuse()
     }
 
     #[inline]

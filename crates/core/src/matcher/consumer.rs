@@ -42,14 +42,14 @@ impl Consumer for Counter {
 
 /// What turns the hits of a batch into matches.
 #[derive(Clone, Copy)]
-pub(super) struct Batch<'a> {
+pub(super) struct HitDecoder<'a> {
     pub dictionary: &'a Dictionary,
     pub origin: u64,
     /// No match starts before this. Only a table from a forged file could say otherwise.
     pub horizon: u64,
 }
 
-impl Batch<'_> {
+impl HitDecoder<'_> {
     #[inline(always)]
     pub fn to_match(self, hit: Hit) -> Match {
         let (pattern, end) = (hit.tag().index(), self.origin + hit.end() as u64);
@@ -71,8 +71,8 @@ pub(super) struct Plain<'a, C> {
 
 impl<C: Consumer> Sink for Plain<'_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        let batch = Batch { dictionary: self.dictionary, origin: offset as u64, horizon: 0 };
-        self.consumer.accept_all(batch.matches(hits))
+        let decoder = HitDecoder { dictionary: self.dictionary, origin: offset as u64, horizon: 0 };
+        self.consumer.accept_all(decoder.matches(hits))
     }
 
     fn tally(&mut self) -> Option<&mut u64> {

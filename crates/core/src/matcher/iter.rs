@@ -9,7 +9,7 @@ use super::compiled::Matcher;
 use super::consumer::Consumer;
 use super::found::Match;
 use super::slice::{ShortMatch, ShortMatches};
-use super::stream::{FIRST_STRETCH, Stream, enough_memory};
+use super::stream::{FIRST_CHUNK, Stream, enough_memory};
 use crate::buffer::Buffer;
 use crate::dictionary::MatchKind;
 use crate::{Error, memory};
@@ -79,13 +79,13 @@ impl Matches<'_, '_> {
     fn refill_by_stream(&mut self, text: &[u8]) -> Result<usize, Error> {
         let matcher = self.matcher;
         if self.stream.is_empty() {
-            memory::push(&mut self.stream, (Stream::new(matcher), FIRST_STRETCH))?;
+            memory::push(&mut self.stream, (Stream::new(matcher), FIRST_CHUNK))?;
         }
-        let is_all = matcher.options.kind == MatchKind::All;
+        let is_all = matcher.settings.kind == MatchKind::All;
         let most_per_byte = if is_all { matcher.searcher.most_outputs().max(1) } else { 1 };
-        let (stream, stretch) = &mut self.stream[0];
-        let len = text.len().min(*stretch).min((MAX_BUFFERED / most_per_byte).max(16));
-        *stretch = matcher.next_stretch(*stretch);
+        let (stream, chunk_len) = &mut self.stream[0];
+        let len = text.len().min(*chunk_len).min((MAX_BUFFERED / most_per_byte).max(16));
+        *chunk_len = matcher.next_chunk_len(*chunk_len);
         self.many.clear();
         self.at = 0;
         let flow =

@@ -64,8 +64,8 @@ impl Matcher {
 
     /// Whether the bytes of an occurrence alone make it one, whatever stands around them.
     fn ignores_surroundings(&self) -> bool {
-        let options = &self.options;
-        !options.may_refuse() && !options.loose_spaces && options.ignore_chars.is_empty()
+        let settings = &self.settings;
+        !settings.may_refuse() && !settings.loose_spaces && settings.ignore_chars.is_empty()
     }
 
     /// Returns the index of the first text that is still to be scanned. After a break there is none.
@@ -75,7 +75,7 @@ impl Matcher {
         on_match: &mut impl FnMut(usize, Match) -> ControlFlow<()>,
     ) -> Result<usize, Error> {
         let (origin, count) = (texts.offset(0), texts.count());
-        let hides_others = self.options.kind != MatchKind::All;
+        let hides_others = self.settings.kind != MatchKind::All;
         // The text in which the latest match ends, and the offset up to which texts were rescanned.
         let (mut index, mut rescanned) = (0, origin);
         let (mut spanning, mut last_reported, mut rest) = (0, None, Ok(count));

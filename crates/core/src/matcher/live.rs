@@ -68,7 +68,7 @@ impl<'m> Live<'m> {
         Ok(Self {
             dictionary,
             sorted,
-            kind: matcher.options.kind,
+            kind: matcher.settings.kind,
             states: memory::filled(empty, 1)?,
             steps: FxHashMap::default(),
             limit: most_prefixes.clamp(MIN_LIMIT, MAX_LIMIT).max(4 * matcher.longest()),

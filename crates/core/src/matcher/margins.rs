@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::compiled::Matcher;
-use crate::text::{LinkedRewriting, Words};
+use crate::text::{LinkedRewriting, WholeWords};
 
 impl Matcher {
     /// Where a match that ends at `at` starts at the earliest, if it has `len` bytes when rewritten.
@@ -16,7 +16,7 @@ impl Matcher {
     pub(super) fn margin_after(&self, text: &[u8], at: usize) -> usize {
         let len = self.near.as_ref().map_or(self.longest(), |near| near.margins().1);
         let reach = |rewriting: &LinkedRewriting| rewriting.reach(&text[at..], len);
-        let own = at + self.rewriting.as_ref().map_or(len, reach) + Words::AFTER;
+        let own = at + self.rewriting.as_ref().map_or(len, reach) + WholeWords::AFTER;
         let of_exceptions = self.exceptions.first().map(|each| each.margin_after(text, at));
         text.len().min(own.max(of_exceptions.unwrap_or(0)))
     }
@@ -29,6 +29,6 @@ pub fn deciding_range(matcher: &Matcher, text: &[u8], at: usize) -> Range<usize>
     if let Some(exceptions) = matcher.exceptions.first() {
         start = exceptions.margin_before(text, start, exceptions.longest());
     }
-    let for_edges = matcher.options.words().map_or(0, Words::before);
+    let for_edges = matcher.settings.words().map_or(0, WholeWords::before);
     start.saturating_sub(for_edges)..matcher.margin_after(text, at)
 }

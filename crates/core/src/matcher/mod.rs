@@ -7,6 +7,7 @@
 mod anchored;
 mod builder;
 mod bytes;
+mod chunk;
 mod compile;
 mod compiled;
 mod consumer;
@@ -25,7 +26,6 @@ mod originals;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod parallel_many;
-mod piece;
 mod replace;
 mod rules;
 mod schedule;

@@ -15,7 +15,7 @@ use crate::dictionary::MatchKind;
 use crate::text::{Edge, Window};
 
 /// The engine comes back at the first place after this much text where no match is open.
-const MIN_TURN: u64 = 32 << 10;
+const MIN_ACTIVE_LEN: u64 = 32 << 10;
 
 #[derive(Clone)]
 pub(super) struct Nested<'m> {
@@ -27,18 +27,25 @@ pub(super) struct Nested<'m> {
     /// The end and start of the first match that the engine has not reported.
     first: (u64, u64),
     /// `None` between turns.
-    turn_end: Option<u64>,
+    active_until: Option<u64>,
 }
 
 impl<'m> Nested<'m> {
     pub fn new(matcher: &'m Matcher) -> Result<Self, Error> {
         let live = Live::new(matcher)?;
-        Ok(Self { live, state: Live::EMPTY, at: 0, has_ended: true, first: (0, 0), turn_end: None })
+        Ok(Self {
+            live,
+            state: Live::EMPTY,
+            at: 0,
+            has_ended: true,
+            first: (0, 0),
+            active_until: None,
+        })
     }
 
     #[inline]
-    pub fn has_turn(&self) -> bool {
-        self.turn_end.is_some()
+    pub fn is_active(&self) -> bool {
+        self.active_until.is_some()
     }
 
     /// Goes back to where all that the engine has left undecided begins. `last` was its last hit.
@@ -58,7 +65,7 @@ impl<'m> Nested<'m> {
             self.first = first_waiting.unwrap_or((last.end, last.start + 1));
         }
         (self.state, self.has_ended) = (Live::EMPTY, true);
-        self.turn_end = Some(last.end + MIN_TURN);
+        self.active_until = Some(last.end + MIN_ACTIVE_LEN);
         Ok(())
     }
 
@@ -70,7 +77,7 @@ impl<'m> Nested<'m> {
         text: &Window<'_>,
         rules: &mut Rules<'_, '_, impl Consumer>,
     ) -> Result<u64, Stop> {
-        let turn_end = self.turn_end.unwrap_or(0).max(text.chunk_start);
+        let active_until = self.active_until.unwrap_or(0).max(text.chunk_start);
         let [earlier, later] = text.get(self.at..text.end());
         let mut bytes = earlier.iter().chain(later);
         loop {
@@ -82,8 +89,8 @@ impl<'m> Nested<'m> {
                 }
             }
             self.has_ended = true;
-            if self.state == Live::EMPTY && self.at >= turn_end {
-                self.turn_end = None;
+            if self.state == Live::EMPTY && self.at >= active_until {
+                self.active_until = None;
                 (rules.undecided.allowance, rules.undecided.counted) = (0, self.at);
                 rules.settle(self.at)?;
                 break;

@@ -1,8 +1,8 @@
 //! One large text on many threads.
 //!
-//! The text is cut into pieces, and each is scanned with a margin on both sides. A leftmost scan of
-//! a piece assumes that no match runs into it from before its margin. If one does, that shows when
-//! the piece is reported, and the piece is scanned again. For cover the threads list
+//! The text is cut into parts, and each is scanned with a margin on both sides. A leftmost scan of
+//! a part assumes that no match runs into it from before its margin. If one does, that shows when
+//! the part is reported, and the part is scanned again. For cover the threads list
 //! occurrences, which are merged as they are reported.
 
 use std::ops::{ControlFlow, Range};
@@ -18,37 +18,37 @@ use super::schedule::{JOBS_PER_THREAD, Pool, Stop, run_in_order};
 use super::stream::{Stream, enough_memory};
 use crate::dictionary::MatchKind;
 
-const MIN_PIECE: usize = 16 << 10;
-const MAX_PIECE: usize = 512 << 10;
+const MIN_PART: usize = 16 << 10;
+const MAX_PART: usize = 512 << 10;
 
-/// Pieces are sized to hold about this many matches, so that those under way stay in the cache.
+/// Parts are sized to hold about this many matches, so that those under way stay in the cache.
 const USUAL_MATCHES: usize = 16 << 10;
 
-/// A piece with more is left to be scanned when its turn comes, so memory stays bounded.
+/// A part with more is left to be scanned when its turn comes, so memory stays bounded.
 const MAX_MATCHES: usize = 16 * USUAL_MATCHES;
 
-/// The margins are scanned twice, so a piece is at least this many times as long as one.
-const MARGINS_PER_PIECE: usize = 16;
+/// The margins are scanned twice, so a part is at least this many times as long as one.
+const MARGINS_PER_PART: usize = 16;
 
 /// Shorter texts are not worth waking other threads.
 const MIN_TEXT: usize = 128 << 10;
 
 #[derive(Default)]
-struct Piece {
+struct Part {
     range: Range<usize>,
     /// With those of the margins.
-    found: Collector,
+    found: PackedMatches,
     is_complete: bool,
 }
 
 /// Matches at half their size: the pattern, and the start and end as offsets from `origin`.
 #[derive(Default)]
-struct Collector {
+struct PackedMatches {
     origin: u64,
     packed: Vec<[u32; 3]>,
 }
 
-impl Collector {
+impl PackedMatches {
     fn unpack(&self, &[pattern, start, end]: &[u32; 3]) -> Match {
         Match {
             pattern: pattern as usize,
@@ -63,7 +63,7 @@ impl Collector {
     }
 }
 
-impl Consumer for Collector {
+impl Consumer for PackedMatches {
     fn accept(&mut self, found: Match) -> ControlFlow<()> {
         self.accept_all([found].into_iter())
     }
@@ -71,7 +71,7 @@ impl Consumer for Collector {
     #[inline]
     fn accept_all(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> ControlFlow<()> {
         let origin = self.origin;
-        // A piece that is not complete is scanned again, with no buffer.
+        // A part that is not complete is scanned again, with no buffer.
         if self.packed.try_reserve(batch.len()).is_err() {
             return ControlFlow::Break(());
         }
@@ -106,27 +106,27 @@ impl Matcher {
         if !self.is_worth_threads(text) {
             return self.scan(text, on_match);
         }
-        let (mut at, mut len, mut last_end) = (0, 2 * MIN_PIECE, 0);
-        let prepare = |piece: &mut Piece| {
-            // A piece that has been used before shows how dense the matches are.
-            if !piece.range.is_empty() {
-                let wanted = piece.range.len() as u64 * USUAL_MATCHES as u64
-                    / (piece.found.packed.len() as u64 + 1);
-                len = wanted.clamp(MIN_PIECE as u64, MAX_PIECE as u64) as usize;
+        let (mut at, mut len, mut last_end) = (0, 2 * MIN_PART, 0);
+        let prepare = |part: &mut Part| {
+            // A part that has been used before shows how dense the matches are.
+            if !part.range.is_empty() {
+                let wanted = part.range.len() as u64 * USUAL_MATCHES as u64
+                    / (part.found.packed.len() as u64 + 1);
+                len = wanted.clamp(MIN_PART as u64, MAX_PART as u64) as usize;
             }
-            piece.range = self.piece_at(text, at, len);
-            at = piece.range.end;
-            Ok(!piece.range.is_empty())
+            part.range = self.part_at(text, at, len);
+            at = part.range.end;
+            Ok(!part.range.is_empty())
         };
         let mut spans = Selector::default();
-        let deliver = |piece: &mut Piece| {
-            let flow = match self.options.kind {
-                MatchKind::Cover => self.report_merged(text, piece, &mut spans, &mut on_match),
-                _ => self.report(text, piece, &mut last_end, &mut on_match),
+        let deliver = |part: &mut Part| {
+            let flow = match self.settings.kind {
+                MatchKind::Cover => self.report_merged(text, part, &mut spans, &mut on_match),
+                _ => self.report(text, part, &mut last_end, &mut on_match),
             };
             flow.continue_value().ok_or(Stop::Callback)
         };
-        let work = |piece: &mut Piece| self.collect(text, piece);
+        let work = |part: &mut Part| self.collect(text, part);
         // Entering the pool once spares each round the cost of waking it.
         let result = rayon::scope(|_| run_in_order(&Pool, prepare, work, deliver));
         enough_memory(result.or_else(Stop::into_result));
@@ -153,84 +153,84 @@ impl Matcher {
         }
         let len = text.len().div_ceil(JOBS_PER_THREAD * rayon::current_num_threads());
         let next = |last: &Range<usize>| {
-            (last.end < text.len()).then(|| self.piece_at(text, last.end, len))
+            (last.end < text.len()).then(|| self.part_at(text, last.end, len))
         };
-        let cuts: Vec<_> = iter::successors(Some(self.piece_at(text, 0, len)), next).collect();
-        let count_piece = |range: &Range<usize>| {
+        let cuts: Vec<_> = iter::successors(Some(self.part_at(text, 0, len)), next).collect();
+        let count_part = |range: &Range<usize>| {
             let from = self.margin_before(text, range.start, self.longest());
             self.count(&text[from..range.end]) - self.count(&text[from..range.start])
         };
-        cuts.par_iter().with_max_len(1).map(count_piece).sum()
+        cuts.par_iter().with_max_len(1).map(count_part).sum()
     }
 
     fn is_worth_threads(&self, text: &[u8]) -> bool {
         text.len() >= MIN_TEXT && rayon::current_num_threads() > 1
     }
 
-    /// The piece that starts at `at`, of `len` bytes or as many more as its margins call for.
-    fn piece_at(&self, text: &[u8], at: usize, len: usize) -> Range<usize> {
-        let least = (self.margin_after(text, at) - at).saturating_mul(MARGINS_PER_PIECE);
+    /// The part that starts at `at`, of `len` bytes or as many more as its margins call for.
+    fn part_at(&self, text: &[u8], at: usize, len: usize) -> Range<usize> {
+        let least = (self.margin_after(text, at) - at).saturating_mul(MARGINS_PER_PART);
         at..at + len.max(least).min(text.len() - at)
     }
 
-    /// Scans from `from` to the margin after `piece`.
-    fn scan_piece(
+    /// Scans from `from` to the margin after `part`.
+    fn scan_part(
         &self,
         text: &[u8],
         from: usize,
-        piece: &Range<usize>,
+        part: &Range<usize>,
         consumer: &mut impl Consumer,
     ) -> ControlFlow<()> {
-        let is_cover = self.options.kind == MatchKind::Cover;
+        let is_cover = self.settings.kind == MatchKind::Cover;
         let stream = if is_cover { Stream::of_longest(self) } else { Stream::new(self) };
         let mut stream = enough_memory(stream.after(&text[..from]));
-        let to = self.margin_after(text, piece.end);
+        let to = self.margin_after(text, part.end);
         enough_memory(stream.consume(&text[from..to], true, consumer))
     }
 
-    fn collect(&self, text: &[u8], piece: &mut Piece) {
-        let from = self.margin_before(text, piece.range.start, self.longest());
+    fn collect(&self, text: &[u8], part: &mut Part) {
+        let from = self.margin_before(text, part.range.start, self.longest());
         // A match may start at the character that `from` cuts, which can be a run of marks.
         let origin = self.margin_before(text, from, 0);
-        // Pieces are neighbours in memory, so pushing to one in place would slow the others.
+        // Parts are neighbours in memory, so pushing to one in place would slow the others.
         let mut found =
-            Collector { origin: origin as u64, packed: mem::take(&mut piece.found.packed) };
+            PackedMatches { origin: origin as u64, packed: mem::take(&mut part.found.packed) };
         found.packed.clear();
-        let fits = i32::try_from(self.margin_after(text, piece.range.end) - origin).is_ok();
-        piece.is_complete =
-            fits && self.scan_piece(text, from, &piece.range, &mut found).is_continue();
-        piece.found = found;
+        let fits = i32::try_from(self.margin_after(text, part.range.end) - origin).is_ok();
+        part.is_complete =
+            fits && self.scan_part(text, from, &part.range, &mut found).is_continue();
+        part.found = found;
     }
 
-    /// Merges the piece's occurrences into `spans`, and reports those that can grow no more.
+    /// Merges the part's occurrences into `spans`, and reports those that can grow no more.
     fn report_merged(
         &self,
         text: &[u8],
-        piece: &Piece,
+        part: &Part,
         spans: &mut Selector,
         on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        self.report(text, piece, &mut 0, &mut |found| {
+        self.report(text, part, &mut 0, &mut |found| {
             enough_memory(spans.offer_one(MatchKind::Cover, found));
             ControlFlow::Continue(())
         })?;
-        let horizon = match piece.range.end {
+        let horizon = match part.range.end {
             end if end == text.len() => end,
             end => self.margin_before(text, end, self.longest()),
         };
         on_match.accept_all(spans.release(MatchKind::Cover, horizon as u64).iter().copied())
     }
 
-    /// Reports the occurrences that end in the piece, or for a leftmost kind the matches that
+    /// Reports the occurrences that end in the part, or for a leftmost kind the matches that
     /// start in it. `last_end` is the end of the last match reported.
     fn report(
         &self,
         text: &[u8],
-        Piece { range, found, is_complete }: &Piece,
+        Part { range, found, is_complete }: &Part,
         last_end: &mut usize,
         on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let is_leftmost = self.options.kind.is_leftmost();
+        let is_leftmost = self.settings.kind.is_leftmost();
         let from = if is_leftmost { range.start.max(*last_end) } else { range.start };
         let is_before = |m: Match| m.range().end <= from;
         let is_due = |m: Match| {
@@ -246,7 +246,7 @@ impl Matcher {
             return on_match.accept_all(own.iter().map(|packed| found.unpack(packed)));
         }
         let from = if is_leftmost { from } else { found.origin as usize };
-        self.scan_piece(text, from, range, &mut |m: Match| {
+        self.scan_part(text, from, range, &mut |m: Match| {
             if is_before(m) || !is_due(m) {
                 return ControlFlow::Continue(());
             }

@@ -79,7 +79,7 @@ impl Matcher {
                 ControlFlow::Break(())
             }
         };
-        if self.options.kind != MatchKind::All {
+        if self.settings.kind != MatchKind::All {
             self.consume(text, &mut on_match)?;
         } else if !self.rules_out(text) {
             let _ = self.disjoint_stream().consume(text, true, &mut on_match)?;
@@ -93,7 +93,7 @@ impl Matcher {
     }
 
     fn disjoint_stream(&self) -> Stream<'_> {
-        Stream::of_kind(self, self.options.kind.disjoint())
+        Stream::of_kind(self, self.settings.kind.disjoint())
     }
 }
 
@@ -221,7 +221,7 @@ impl Replacer {
 
     /// A replacement in a text that arrives in chunks. [`ReplaceStream`] has an example.
     pub fn stream(&self) -> ReplaceStream<'_> {
-        ReplaceStream { replacer: self, text: Progress::new(&self.matcher), replaced: 0 }
+        ReplaceStream { replacer: self, text: TextState::new(&self.matcher), replaced: 0 }
     }
 
     pub(crate) fn parts(&self) -> (&Matcher, &[Vec<u8>]) {
@@ -248,13 +248,13 @@ impl Replacer {
 #[derive(Clone, Debug)]
 pub struct ReplaceStream<'r> {
     replacer: &'r Replacer,
-    text: Progress<'r>,
+    text: TextState<'r>,
     replaced: u64,
 }
 
 /// How far one text has got.
 #[derive(Clone, Debug)]
-struct Progress<'r> {
+struct TextState<'r> {
     stream: Stream<'r>,
     /// Holds the text from `done` to `fed`.
     tail: Tail,
@@ -264,7 +264,7 @@ struct Progress<'r> {
     failure: Option<io::ErrorKind>,
 }
 
-impl<'r> Progress<'r> {
+impl<'r> TextState<'r> {
     fn new(matcher: &'r Matcher) -> Self {
         let stream = matcher.disjoint_stream();
         Self { stream, tail: Tail::default(), fed: 0, done: 0, failure: None }
@@ -280,7 +280,7 @@ impl ReplaceStream<'_> {
     /// Ends the text and writes what was held back. The stream is then ready for another text.
     pub fn finish(&mut self, out: &mut impl Write) -> io::Result<()> {
         let result = self.write(&[], true, out);
-        self.text = Progress::new(&self.replacer.matcher);
+        self.text = TextState::new(&self.replacer.matcher);
         result
     }
 
@@ -298,7 +298,7 @@ impl ReplaceStream<'_> {
     }
 
     fn try_write(&mut self, chunk: &[u8], is_last: bool, out: &mut impl Write) -> io::Result<()> {
-        let Progress { stream, tail, fed, done, .. } = &mut self.text;
+        let TextState { stream, tail, fed, done, .. } = &mut self.text;
         let text = tail.window(chunk, *fed);
         let mut written = Ok(());
         let _ = stream.consume(chunk, is_last, &mut |found: Match| {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::compiled::Matcher;
-use super::consumer::{Batch, Consumer};
+use super::consumer::{Consumer, HitDecoder};
 use super::found::Match;
 use super::leftmost::Selector;
 use super::work::count_steps;
@@ -103,7 +103,7 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
 
     #[inline(always)]
     fn apply(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> Result<(), Stop> {
-        let (kind, may_refuse) = (self.undecided.kind, self.matcher.options.may_refuse());
+        let (kind, may_refuse) = (self.undecided.kind, self.matcher.settings.may_refuse());
         if self.undecided.needs_only_longest {
             self.undecided.allowance -= batch.len() as i64;
         }
@@ -114,7 +114,7 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
         let (edges, mut wasted) = (&mut self.edges, batch.len());
         if kind == MatchKind::All {
             for found in batch {
-                if let Some(original) = judge(edges, waiting, found)? {
+                if let Some(original) = test_edges(edges, waiting, found)? {
                     wasted -= 1;
                     self.consumer.accept(original).continue_value().ok_or(Stop::Callback)?;
                 }
@@ -124,7 +124,7 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
                 for found in batch {
                     // An occurrence may start inside a match that was released early.
                     let is_open = found.start >= *horizon;
-                    if is_open && (!may_refuse || judge(edges, waiting, found)?.is_some()) {
+                    if is_open && (!may_refuse || test_edges(edges, waiting, found)?.is_some()) {
                         list.push(found);
                     }
                 }
@@ -167,11 +167,11 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
     }
 
     #[inline(always)]
-    fn batch(&self, offset: usize) -> Batch<'m> {
+    fn decoder(&self, offset: usize) -> HitDecoder<'m> {
         let dictionary = self.matcher.searcher.dictionary();
         let is_all = self.undecided.kind == MatchKind::All;
         let horizon = if is_all { self.undecided.horizon } else { 0 };
-        Batch { dictionary, origin: self.origin + offset as u64, horizon }
+        HitDecoder { dictionary, origin: self.origin + offset as u64, horizon }
     }
 
     /// Whether the text up to `end` has had too many occurrences that are no matches.
@@ -189,7 +189,7 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
 /// The occurrence at its original offsets, if its edges pass. One that cannot be judged yet joins
 /// `waiting`, and so do those behind it, to keep the order.
 #[inline(always)]
-fn judge(
+fn test_edges(
     edges: &mut Edges<'_>,
     waiting: &mut Vec<Match>,
     found: Match,
@@ -212,16 +212,16 @@ fn restore(edges: &mut Edges<'_>, found: Match) -> Match {
 impl<C: Consumer> Sink for Rules<'_, '_, C> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
         count_steps(hits.len());
-        let batch = self.batch(offset);
-        self.stop = self.apply(batch.matches(hits)).err().or_else(|| {
-            let last = hits.last().map(|&hit| batch.to_match(hit));
+        let decoder = self.decoder(offset);
+        self.stop = self.apply(decoder.matches(hits)).err().or_else(|| {
+            let last = hits.last().map(|&hit| decoder.to_match(hit));
             last.filter(|last| self.exceeds_allowance(last.end)).map(Stop::TooMany)
         });
         if self.stop.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     fn tally(&mut self) -> Option<&mut u64> {
-        let all_pass = self.edges.are_plain() || !self.matcher.options.may_refuse();
+        let all_pass = self.edges.are_plain() || !self.matcher.settings.may_refuse();
         self.consumer.tally().filter(|_| all_pass && self.undecided.kind == MatchKind::All)
     }
 

@@ -9,7 +9,7 @@ use super::compiled::Matcher;
 use super::consumer::{Consumer, Counter, Plain};
 use super::found::Match;
 use super::slice::ShortMatches;
-use super::stream::{self, FIRST_STRETCH, Stream, enough_memory};
+use super::stream::{self, FIRST_CHUNK, Stream, enough_memory};
 use crate::Error;
 use crate::dictionary::MatchKind;
 
@@ -50,7 +50,7 @@ impl Matcher {
     pub fn try_find(&self, text: &[u8]) -> Result<Option<Match>, Error> {
         let first = if self.rules_out(text) {
             Some(None)
-        } else if self.options.kind == MatchKind::All {
+        } else if self.settings.kind == MatchKind::All {
             self.first_occurrence(text)
         } else {
             let mut place = MaybeUninit::uninit();
@@ -62,15 +62,15 @@ impl Matcher {
 
     #[inline(never)]
     fn find_by_stream(&self, mut text: &[u8]) -> Result<Option<Match>, Error> {
-        let (mut stream, mut len, mut first) = (self.stream(), FIRST_STRETCH, None);
+        let (mut stream, mut len, mut first) = (self.stream(), FIRST_CHUNK, None);
         while first.is_none() && !text.is_empty() {
-            let stretch;
-            (stretch, text) = text.split_at(len.min(text.len()));
-            let _ = stream.consume(stretch, text.is_empty(), &mut |found| {
+            let chunk;
+            (chunk, text) = text.split_at(len.min(text.len()));
+            let _ = stream.consume(chunk, text.is_empty(), &mut |found| {
                 first = Some(found);
                 ControlFlow::Break(())
             })?;
-            len = self.next_stretch(len);
+            len = self.next_chunk_len(len);
         }
         Ok(first)
     }

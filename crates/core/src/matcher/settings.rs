@@ -6,7 +6,9 @@ use super::options::Options;
 use crate::Error;
 use crate::cpu::Cpu;
 use crate::dictionary::MatchKind;
-use crate::text::{CharSet, Form, Linked, LinkedRewriting, Rewrites, Spelling, Words};
+use crate::text::{
+    CharSet, Linked, LinkedRewriting, Normalization, Rewrites, Spelling, WholeWords,
+};
 
 /// [`Options`] that own their sets, with no heap, so that the builder is `Copy`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,9 +48,14 @@ impl Settings {
     }
 
     #[inline]
-    pub fn words(&self) -> Option<Words<'_>> {
+    pub fn words(&self) -> Option<WholeWords<'_>> {
         let classes = self.linked.classes.filter(|_| self.whole_words)?;
-        Some(Words { joiners: &self.joiners, unspaced: self.unspaced, hosts: self.hosts, classes })
+        Some(WholeWords {
+            joiners: &self.joiners,
+            unspaced: self.unspaced,
+            hosts: self.hosts,
+            classes,
+        })
     }
 
     /// Whether characters are dropped, so that the rewritten text may hold barriers.
@@ -72,9 +79,9 @@ impl Settings {
     pub fn rewriting(&self, equate: &str, cpu: Cpu) -> Result<Option<LinkedRewriting>, Error> {
         self.ignore_chars.check().and(self.joiners.check())?;
         let form = match (self.ignore_accents, self.normalize) {
-            (true, _) => Form::Unaccented,
-            (false, true) => Form::Normalized,
-            (false, false) => Form::AsWritten,
+            (true, _) => Normalization::Unaccented,
+            (false, true) => Normalization::Normalized,
+            (false, false) => Normalization::AsWritten,
         };
         let spelling = Spelling { form, ignore_case: self.ignore_case };
         let Options { loose_spaces, loose_punctuation, .. } = self.scalars;

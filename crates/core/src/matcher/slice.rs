@@ -17,7 +17,7 @@ use crate::cpu::Cpu;
 use crate::dictionary::{Dictionary, Hit, MatchKind, Sink};
 use crate::padded;
 use crate::simd::with_lanes;
-use crate::text::Words;
+use crate::text::WholeWords;
 
 /// The longest text that is copied to the stack, and whose matches are kept there.
 pub(super) const SHORT_TEXT: usize = 2 << 10;
@@ -64,7 +64,7 @@ impl Matcher {
         }
         if let Some(table) = self.searcher.lone_table()
             && text.len() <= SINGLE_WALK
-            && !self.options.may_refuse()
+            && !self.settings.may_refuse()
         {
             match &self.rewriting {
                 None => return Some(table.reaches_output(text, |byte| byte)),
@@ -80,7 +80,7 @@ impl Matcher {
     /// The first occurrence whose edges pass, by its end. `None` if a stream has to tell.
     #[inline]
     pub(super) fn first_occurrence(&self, text: &[u8]) -> Option<Option<Match>> {
-        let mut sink = First { judge: self.judge(text), refused: 0, found: None };
+        let mut sink = First { edge_test: self.edge_test(text), refused: 0, found: None };
         let flow =
             self.with_rewritten(text, |text| self.searcher.scan_to_first(text, &mut sink))?;
         let is_known = sink.found.map_or(flow.is_continue(), |_| !self.may_have_exception(text));
@@ -93,7 +93,7 @@ impl Matcher {
         if text.len() > SHORT_TEXT {
             return None;
         }
-        let mut sink = All { judge: self.judge(text), matcher: self, offered: 0, found };
+        let mut sink = All { edge_test: self.edge_test(text), matcher: self, offered: 0, found };
         self.with_rewritten(text, |text| self.searcher.scan(text, &mut sink))?.continue_value()?;
         (found.is_empty() || !self.may_have_exception(text)).then_some(())
     }
@@ -118,15 +118,15 @@ impl Matcher {
             Some(rewriting) if text.len() > SHORT_TEXT || !rewriting.only_lowers(text) => {
                 return None;
             }
-            Some(_) if self.options.ignore_case => lowered(self.searcher.cpu(), text, &mut room),
+            Some(_) if self.settings.ignore_case => lowered(self.searcher.cpu(), text, &mut room),
             Some(_) => text,
         };
         Some(search(rewritten))
     }
 
     #[inline(always)]
-    fn judge<'a>(&'a self, text: &'a [u8]) -> Judge<'a> {
-        Judge { dictionary: self.searcher.dictionary(), words: self.options.words(), text }
+    fn edge_test<'a>(&'a self, text: &'a [u8]) -> EdgeTest<'a> {
+        EdgeTest { dictionary: self.searcher.dictionary(), words: self.settings.words(), text }
     }
 }
 
@@ -139,14 +139,14 @@ fn lowered<'a>(cpu: Cpu, text: &[u8], room: &'a mut [MaybeUninit<u8>]) -> &'a [u
 }
 
 #[derive(Clone, Copy)]
-struct Judge<'a> {
+struct EdgeTest<'a> {
     dictionary: &'a Dictionary,
-    words: Option<Words<'a>>,
+    words: Option<WholeWords<'a>>,
     /// The original.
     text: &'a [u8],
 }
 
-impl Judge<'_> {
+impl EdgeTest<'_> {
     #[inline(always)]
     fn occurrence(self, offset: usize, hit: Hit) -> Match {
         let end = offset + hit.end();
@@ -169,7 +169,7 @@ fn are_too_many(occurrences: usize, end: usize) -> bool {
 
 /// Breaks at the first occurrence that passes, or after too many that do not.
 struct First<'a> {
-    judge: Judge<'a>,
+    edge_test: EdgeTest<'a>,
     refused: usize,
     found: Option<Match>,
 }
@@ -177,8 +177,8 @@ struct First<'a> {
 impl Sink for First<'_> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
         hits.iter().try_for_each(|&hit| {
-            let found = self.judge.occurrence(offset, hit);
-            if self.judge.passes(found) {
+            let found = self.edge_test.occurrence(offset, hit);
+            if self.edge_test.passes(found) {
                 self.found = Some(found);
                 return ControlFlow::Break(());
             }
@@ -193,7 +193,7 @@ impl Sink for First<'_> {
 
 /// Keeps the matches. It breaks if they do not fit, or there are too many occurrences.
 struct All<'a> {
-    judge: Judge<'a>,
+    edge_test: EdgeTest<'a>,
     matcher: &'a Matcher,
     offered: usize,
     found: &'a mut ShortMatches,
@@ -201,21 +201,21 @@ struct All<'a> {
 
 impl Sink for All<'_> {
     fn take(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
-        let (judge, chosen) = (self.judge, self.found.len());
+        let (edge_test, chosen) = (self.edge_test, self.found.len());
         self.offered += hits.len();
-        if hits.len() > self.found.room() || are_too_many(self.offered, judge.text.len()) {
+        if hits.len() > self.found.room() || are_too_many(self.offered, edge_test.text.len()) {
             return ControlFlow::Break(());
         }
         self.found.extend_if(
             hits.len(),
             #[inline(always)]
             |index| {
-                let found = judge.occurrence(offset, hits[index]);
-                (found.into(), judge.passes(found))
+                let found = edge_test.occurrence(offset, hits[index]);
+                (found.into(), edge_test.passes(found))
             },
         );
-        if self.matcher.options.kind != MatchKind::All {
-            let chosen = leftmost::choose(self.matcher.options.kind, self.found, chosen, 0);
+        if self.matcher.settings.kind != MatchKind::All {
+            let chosen = leftmost::choose(self.matcher.settings.kind, self.found, chosen, 0);
             self.found.truncate(chosen);
         }
         ControlFlow::Continue(())

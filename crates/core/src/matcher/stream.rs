@@ -4,22 +4,22 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::ControlFlow;
 use std::{fmt, mem};
 
+use super::chunk::{search_chunk, search_near, settle_early};
 use super::compiled::Matcher;
 use super::consumer::{Consumer, Counter};
 use super::found::Match;
 use super::nested::Nested;
-use super::piece::{search_near, search_piece, settle_early};
 use super::rules::{Rules, Stop, Undecided};
 use crate::dictionary::MatchKind;
 use crate::engine::Scan;
-use crate::near::Progress;
+use crate::near::NearSearch;
 use crate::text::{Edges, Excepted, Rewriter, Tail};
 use crate::{Error, memory};
 
 /// A search that may stop early gives a stream stretches of a text, from the first length up to the
 /// second. So the work past the last match that is wanted stays in proportion to that before it.
-pub(super) const FIRST_STRETCH: usize = 512;
-const MAX_STRETCH: usize = 16 << 10;
+pub(super) const FIRST_CHUNK: usize = 512;
+const MAX_CHUNK: usize = 16 << 10;
 
 /// Text is searched for exceptions and then for patterns this much at a time, while it is cached.
 const STEP: usize = 64 << 10;
@@ -55,7 +55,7 @@ pub struct Stream<'m> {
     /// Stands in for the engine where occurrences are too many. It is made when first needed.
     nested: Option<Nested<'m>>,
     /// None, or what stands in for the engine for near matches. It is made when first needed.
-    near: Vec<Progress>,
+    near: Vec<NearSearch>,
     undecided: Undecided,
     /// None, or the search for the exceptions and what that has found. It is made when first needed.
     exceptions: Vec<(Stream<'m>, Excepted)>,
@@ -74,7 +74,7 @@ pub struct Stream<'m> {
 impl<'m> Stream<'m> {
     #[inline]
     pub(super) fn new(matcher: &'m Matcher) -> Self {
-        Self::of_kind(matcher, matcher.options.kind)
+        Self::of_kind(matcher, matcher.settings.kind)
     }
 
     /// `kind` may differ from the matcher's own if its engines report every occurrence.
@@ -227,10 +227,10 @@ impl<'m> Stream<'m> {
     fn context_len(&self) -> Option<usize> {
         let (matcher, undecided) = (self.matcher, &self.undecided);
         let reports_all = undecided.kind == MatchKind::All
-            && !(undecided.needs_only_longest || matcher.options.may_refuse());
+            && !(undecided.needs_only_longest || matcher.settings.may_refuse());
         let may_nest = !reports_all && !matcher.has_leftmost_links();
         let for_nested = (may_nest && matcher.rewriting.is_none()).then_some(0);
-        matcher.options.words().map(|words| words.before()).or(for_nested)
+        matcher.settings.words().map(|words| words.before()).or(for_nested)
     }
 
     fn search(
@@ -240,16 +240,16 @@ impl<'m> Stream<'m> {
         consumer: &mut impl Consumer,
     ) -> Result<(), Stop> {
         let Self { matcher, rewriter, scan, nested, near, undecided, .. } = self;
-        let (original, words) = (self.tail.window(chunk, self.fed), matcher.options.words());
+        let (original, words) = (self.tail.window(chunk, self.fed), matcher.settings.words());
         let excepted = self.exceptions.first().map(|(_, excepted)| excepted);
         let mut rest = chunk;
         loop {
             let mut text = original;
             if let Some(rewriting) = &matcher.rewriting {
-                let piece;
-                (piece, rest) =
-                    rest.split_at(rest.len().min(matcher.worthwhile_chunk(Rewriter::PIECE)));
-                let ready = rewriter.push(rewriting, piece, is_last && rest.is_empty())?;
+                let part;
+                (part, rest) =
+                    rest.split_at(rest.len().min(matcher.worthwhile_chunk(Rewriter::CHUNK)));
+                let ready = rewriter.push(rewriting, part, is_last && rest.is_empty())?;
                 text = rewriter.window(self.searched..ready.max(self.searched));
             } else {
                 rest = &[];
@@ -267,14 +267,14 @@ impl<'m> Stream<'m> {
             let ends = is_last && rest.is_empty();
             if let Some(dictionary) = &matcher.near {
                 let is_closed =
-                    ends || matcher.options.has_barriers() && rewriter.ends_all_matches();
+                    ends || matcher.settings.has_barriers() && rewriter.ends_all_matches();
                 search_near(dictionary, near, &text, is_closed, rules)?;
             } else {
-                let horizon = search_piece(scan, nested, &text, ends, rules)?;
-                let is_engines_turn = !nested.as_ref().is_some_and(Nested::has_turn);
-                let is_closed = ends || is_engines_turn && rewriter.ends_all_matches();
+                let horizon = search_chunk(scan, nested, &text, ends, rules)?;
+                let uses_engine = !nested.as_ref().is_some_and(Nested::is_active);
+                let is_closed = ends || uses_engine && rewriter.ends_all_matches();
                 rules.settle(if is_closed { self.searched } else { horizon })?;
-                if self.is_prompt && is_engines_turn {
+                if self.is_prompt && uses_engine {
                     settle_early(scan, self.searched, rules)?;
                 }
             }
@@ -304,8 +304,8 @@ impl Consumer for Excepted {
 
 impl Matcher {
     /// The length of the stretch after one of `len` bytes.
-    pub(super) fn next_stretch(&self, len: usize) -> usize {
-        len.saturating_mul(4).min(self.worthwhile_chunk(MAX_STRETCH))
+    pub(super) fn next_chunk_len(&self, len: usize) -> usize {
+        len.saturating_mul(4).min(self.worthwhile_chunk(MAX_CHUNK))
     }
 }
 

@@ -34,7 +34,7 @@ impl Candidate {
 
 /// What decides a candidate, besides the text and the pattern.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rules {
+pub(crate) struct Criteria {
     pub metric: Metric,
     pub coding: Coding,
     pub loose_spaces: bool,
@@ -44,7 +44,7 @@ pub(super) struct Rules {
 
 /// A stretch of the rewritten text.
 #[derive(Clone, Copy)]
-pub(super) struct Stretch<'a> {
+pub(super) struct CodedText<'a> {
     pub bytes: &'a [u8],
     pub origin: u64,
     pub coded: &'a Coded,
@@ -65,16 +65,16 @@ impl Verifier {
     /// Finds the candidates at `suspects`, which are all of `pattern` and in order.
     pub fn verify(
         &mut self,
-        rules: Rules,
+        criteria: Criteria,
         pattern: &[u8],
         suspects: &[Suspect],
-        text: Stretch<'_>,
+        text: CodedText<'_>,
         edges: &mut Edges<'_>,
     ) -> Result<(), Error> {
         decode(pattern, &mut self.pattern)?;
         self.candidates.clear();
-        let (len, drift) = (self.pattern.len(), rules.metric.drift(self.pattern.len()));
-        let (codes, padding) = (text.coded.codes(text.bytes), rules.coding.padding());
+        let (len, drift) = (self.pattern.len(), criteria.metric.drift(self.pattern.len()));
+        let (codes, padding) = (text.coded.codes(text.bytes), criteria.coding.padding());
         let (count, mut next) = (codes.len() - 2 * padding, 0);
         for &(index, start) in suspects {
             let at = |shift: isize| (start as isize + shift).clamp(0, count as isize) as usize;
@@ -83,7 +83,7 @@ impl Verifier {
             // With padding, a character's index is that of the code before its own.
             for start in starts.filter(|&start| padding == 0 || codes[start] == SEPARATOR) {
                 let chars = start..count.min(start + len + drift);
-                self.verify_start(rules, index, chars, text, edges)?;
+                self.verify_start(criteria, index, chars, text, edges)?;
             }
         }
         Ok(())
@@ -93,21 +93,21 @@ impl Verifier {
     #[inline(always)]
     fn verify_start(
         &mut self,
-        rules: Rules,
+        criteria: Criteria,
         pattern: u32,
         chars: Range<usize>,
-        text: Stretch<'_>,
+        text: CodedText<'_>,
         edges: &mut Edges<'_>,
     ) -> Result<(), Error> {
         let (first, last) = (text.coded.offset(chars.start), text.coded.offset(chars.end));
         decode(&text.bytes[first..last], &mut self.text)?;
         let is_barrier = |&char: &Char| char == INVALID + Char::from(Rewriter::BARRIER);
-        if rules.has_barriers
+        if criteria.has_barriers
             && let Some(barrier) = self.text.iter().position(is_barrier)
         {
             self.text.truncate(barrier);
         }
-        let distances = rules.metric.distances(&self.pattern, &self.text);
+        let distances = criteria.metric.distances(&self.pattern, &self.text);
         for (at, distance) in distances.into_iter().enumerate() {
             let Some(distance) = distance else { continue };
             let len = self.pattern.len() + at - MAX_DISTANCE;
@@ -126,7 +126,7 @@ impl Verifier {
                 }
             };
             // A typo at an end must not take in the space or the punctuation beside a word.
-            let is_space = |char: Char| rules.loose_spaces && char == Char::from(b' ');
+            let is_space = |char: Char| criteria.loose_spaces && char == Char::from(b' ');
             let (head, tail) = (self.text[0], self.text[len - 1]);
             if (head == self.pattern[0] || !is_space(head) && edges.may_be_first(original.start))
                 && (self.pattern.ends_with(&[tail])

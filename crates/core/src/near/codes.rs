@@ -14,7 +14,7 @@ pub(super) const SEPARATOR: u8 = b' ';
 const BLOCK: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Coding {
+pub(crate) struct Coding {
     /// If given, an occurrence has no letter just before or after it. Patterns and text then get a
     /// separator on each side, which makes the outer pieces much rarer.
     pub is_letter: Option<IsLetter>,

@@ -16,5 +16,7 @@ mod index;
 mod pieces;
 mod search;
 
+pub(crate) use candidates::Criteria;
+pub(crate) use codes::Coding;
 pub(crate) use distance::Metric;
-pub(crate) use search::{Near, NewNear, Progress, Selection};
+pub(crate) use search::{Near, NearSearch, NewNear, Selection};

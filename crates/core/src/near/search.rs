@@ -5,13 +5,13 @@
 
 use std::cmp::Reverse;
 
-use super::candidates::{Candidate, Rules, Stretch, Verifier};
-use super::codes::{Coded, Coding};
+use super::candidates::{Candidate, CodedText, Criteria, Verifier};
+use super::codes::Coded;
 use super::distance::Metric;
 use super::filter::{Filter, Suspect};
 use super::index::Index;
 use crate::dictionary::{Dictionary, MatchKind};
-use crate::engine::{Request, Searcher};
+use crate::engine::Searcher;
 use crate::text::{Edges, Window};
 use crate::{Error, memory};
 
@@ -33,37 +33,29 @@ pub(crate) struct Near {
     pub patterns: Dictionary,
     /// No occurrence has more bytes.
     pub longest: usize,
-    rules: Rules,
+    criteria: Criteria,
     index: Index,
     next_batch: NextBatch,
     distance: Distance,
 }
 
 /// [`Near::new`].
-pub(crate) type NewNear =
-    fn(Dictionary, Metric, Request, [bool; 2]) -> Result<(Near, Dictionary), Error>;
-
+pub(crate) type NewNear = fn(Dictionary, Criteria) -> Result<(Near, Dictionary), Error>;
 type Distance = fn(Metric, &[u8], &[u8]) -> Result<Option<usize>, Error>;
 type NextBatch =
-    fn(&mut Progress, &Near, &Searcher, &Window<'_>, bool, &mut Edges<'_>) -> Result<bool, Error>;
+    fn(&mut NearSearch, &Near, &Searcher, &Window<'_>, bool, &mut Edges<'_>) -> Result<bool, Error>;
 
 impl Near {
-    /// Also returns the pieces. The last argument says whether spaces are loose, and whether the
-    /// rewritten text has barriers.
-    pub fn new(
-        mut patterns: Dictionary,
-        metric: Metric,
-        Request { is_letter, cpu, .. }: Request,
-        [loose_spaces, has_barriers]: [bool; 2],
-    ) -> Result<(Self, Dictionary), Error> {
+    /// Also returns the pieces, for the exact engines to find.
+    pub fn new(mut patterns: Dictionary, criteria: Criteria) -> Result<(Self, Dictionary), Error> {
         patterns.shrink();
-        let rules = Rules { metric, coding: Coding { is_letter, cpu }, loose_spaces, has_barriers };
-        let (index, pieces) = Index::new(&patterns, metric, rules.coding)?;
+        let metric = criteria.metric;
+        let (index, pieces) = Index::new(&patterns, metric, criteria.coding)?;
         // A pattern has no more characters than bytes.
         let grown = |pattern: &[u8]| pattern.len() + CHAR * metric.allowance(pattern.len());
         let longest = patterns.patterns().map(grown).max().unwrap_or(0);
-        let (next_batch, distance) = (Progress::search_batch, Metric::distance);
-        Ok((Self { patterns, longest, rules, index, next_batch, distance }, pieces))
+        let (next_batch, distance) = (NearSearch::search_batch, Metric::distance);
+        Ok((Self { patterns, longest, criteria, index, next_batch, distance }, pieces))
     }
 
     /// How much text before an occurrence can decide it, and how much after its start.
@@ -73,7 +65,7 @@ impl Near {
 
     /// `None` if `text` is not within the pattern's allowance.
     pub fn distance(&self, pattern: usize, text: &[u8]) -> Result<Option<usize>, Error> {
-        (self.distance)(self.rules.metric, self.patterns.pattern(pattern), text)
+        (self.distance)(self.criteria.metric, self.patterns.pattern(pattern), text)
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -93,7 +85,7 @@ pub(crate) enum Selection {
 
 /// How far the search of one text has got. Offsets are those of the rewritten text.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Progress {
+pub(crate) struct NearSearch {
     selection: Selection,
     /// No text before the first is read, and the occurrences that start before the second are found.
     floor: u64,
@@ -113,7 +105,7 @@ pub(crate) struct Progress {
     verifier: Verifier,
 }
 
-impl Progress {
+impl NearSearch {
     /// For the occurrences that start at `start` or later, in a text that is known from `floor` on.
     /// `first_start` is the same place in the original, or a later one if that cuts a character.
     pub fn new(selection: Selection, floor: u64, start: u64, first_start: u64) -> Self {
@@ -205,10 +197,10 @@ impl Progress {
                 &joined[..]
             }
         };
-        let Near { rules, index, .. } = near;
-        coded.read(rules.coding, bytes)?;
+        let Near { criteria, index, .. } = near;
+        coded.read(criteria.coding, bytes)?;
         suspects.clear();
-        let (codes, metric) = (coded.codes(bytes), rules.metric);
+        let (codes, metric) = (coded.codes(bytes), criteria.metric);
         if pieces
             .scan(codes, &mut Filter { index, pieces, metric, codes, suspects, limit })
             .is_break()
@@ -218,10 +210,10 @@ impl Progress {
         suspects.sort_unstable_by_key(|&(pattern, start)| {
             (i64::from(pattern) << 32) + i64::from(start)
         });
-        let text = Stretch { bytes, origin: self.floor, coded };
+        let text = CodedText { bytes, origin: self.floor, coded };
         for suspects in suspects.chunk_by(|a, b| a.0 == b.0) {
             let pattern = near.patterns.pattern(suspects[0].0 as usize);
-            verifier.verify(*rules, pattern, suspects, text, edges)?;
+            verifier.verify(*criteria, pattern, suspects, text, edges)?;
             let mut occurrences = verifier.occurrences(metric, near.longest as u64);
             occurrences.try_for_each(|each| memory::push(found, each))?;
         }

@@ -6,7 +6,7 @@ use crate::dictionary::ByteSet;
 /// A byte for each index. It repeats, so that a look-up may go by more bits than were meant.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub(crate) struct Table(pub [u8; 128]);
+pub(crate) struct ByteTable(pub [u8; 128]);
 
 /// The bits of a byte that [`Lanes::look_up_nibble`] goes by.
 pub(crate) const NIBBLE: u8 = 15;
@@ -33,11 +33,11 @@ pub(crate) trait Lanes: Copy {
     /// Also needs `len` readable bytes, from 1 to `COUNT`. The other lanes hold anything.
     unsafe fn load(bytes: *const u8, len: usize) -> Self;
 
-    unsafe fn look_up(self, table: &Table) -> Self;
+    unsafe fn look_up(self, table: &ByteTable) -> Self;
 
     /// For a byte that is not ASCII it may give zero.
     #[inline(always)]
-    unsafe fn look_up_nibble(self, table: &Table) -> Self {
+    unsafe fn look_up_nibble(self, table: &ByteTable) -> Self {
         // SAFETY: the same contract.
         unsafe { self.look_up(table) }
     }

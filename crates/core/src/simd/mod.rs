@@ -9,7 +9,7 @@ mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use lanes::{Lanes, NIBBLE, Table, index_mask, low_bits, members, sweep};
+pub(crate) use lanes::{ByteTable, Lanes, NIBBLE, index_mask, low_bits, members, sweep};
 pub(crate) use wide::WideLanes;
 
 /// Evaluates `$body` with `$lanes` naming the [`Lanes`] of an `InstructionSet`.

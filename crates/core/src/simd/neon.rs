@@ -4,7 +4,7 @@
 
 use std::arch::aarch64::*;
 
-use super::lanes::{Lanes, ROW_BITS, Table, few_bytes};
+use super::lanes::{ByteTable, Lanes, ROW_BITS, few_bytes};
 use crate::dictionary::ByteSet;
 
 impl Lanes for uint8x16_t {
@@ -20,7 +20,7 @@ impl Lanes for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn look_up(self, table: &Table) -> Self {
+    unsafe fn look_up(self, table: &ByteTable) -> Self {
         vqtbl4q_u8(vld1q_u8_x4(table.0.as_ptr()), self.and(Self::splat(63)))
     }
 

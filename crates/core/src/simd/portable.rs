@@ -2,7 +2,7 @@
 //! runs the kernels at that width. The longer loops are not inlined: a call costs little beside
 //! them, and each kernel would hold many unrolled copies.
 
-use super::lanes::{Lanes, Table};
+use super::lanes::{ByteTable, Lanes};
 use super::wide::WideLanes;
 use crate::dictionary::ByteSet;
 
@@ -19,7 +19,7 @@ impl Lanes for [u8; 64] {
     }
 
     #[inline(never)]
-    unsafe fn look_up(self, table: &Table) -> Self {
+    unsafe fn look_up(self, table: &ByteTable) -> Self {
         self.map(|byte| table.0[usize::from(byte & 127)])
     }
 

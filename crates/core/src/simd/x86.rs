@@ -4,7 +4,7 @@
 
 use std::arch::x86_64::*;
 
-use super::lanes::{Lanes, ROW_BITS, Table, few_bytes};
+use super::lanes::{ByteTable, Lanes, ROW_BITS, few_bytes};
 use super::wide::WideLanes;
 use crate::dictionary::ByteSet;
 
@@ -55,7 +55,7 @@ impl Lanes for __m256i {
 
     /// A shuffle has 16 entries. Bit 4 of the index picks between two.
     #[inline(always)]
-    unsafe fn look_up(self, table: &Table) -> Self {
+    unsafe fn look_up(self, table: &ByteTable) -> Self {
         let index = self.and(Self::splat(15));
         let (low, high) =
             (index.look_up_nibble(table), _mm256_shuffle_epi8(twice(&table.0[16..]), index));
@@ -63,7 +63,7 @@ impl Lanes for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn look_up_nibble(self, table: &Table) -> Self {
+    unsafe fn look_up_nibble(self, table: &ByteTable) -> Self {
         _mm256_shuffle_epi8(twice(&table.0), self)
     }
 
@@ -125,7 +125,7 @@ impl Lanes for __m512i {
     }
 
     #[inline(always)]
-    unsafe fn look_up(self, table: &Table) -> Self {
+    unsafe fn look_up(self, table: &ByteTable) -> Self {
         let half = table.0.as_ptr();
         _mm512_permutex2var_epi8(Self::load(half, 64), self, Self::load(half.add(64), 64))
     }

@@ -81,7 +81,7 @@ pub(super) fn read<A: Stored>(
     patterns: usize,
     longest: usize,
 ) -> Option<(Compact<A>, Outputs)> {
-    let mut words = Words(bytes.strip_prefix(TAG)?.as_chunks().0);
+    let mut words = U32Reader(bytes.strip_prefix(TAG)?.as_chunks().0);
     if words.next()? != A::INDEX_BITS as usize || longest > MAX_DEPTH {
         return None;
     }
@@ -109,9 +109,9 @@ pub(super) fn read<A: Stored>(
     are_tags.then_some((table, outputs))
 }
 
-struct Words<'a>(&'a [[u8; 4]]);
+struct U32Reader<'a>(&'a [[u8; 4]]);
 
-impl<'a> Words<'a> {
+impl<'a> U32Reader<'a> {
     fn next(&mut self) -> Option<usize> {
         Some(u32::from_le_bytes(*self.0.split_off_first()?) as usize)
     }

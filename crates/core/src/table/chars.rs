@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::symbols::{BARRIER, rank};
+use super::symbols::{OTHER, rank};
 use crate::buffer::Buffer;
 use crate::dictionary::ByteSet;
 use crate::error::Error;
@@ -25,14 +25,14 @@ impl CharSymbols {
     /// `None` if there are too many characters.
     pub fn new(labels: &[char]) -> Result<Option<Self>, Error> {
         let len = labels.iter().fold(0, |len, &label| len.max(label as usize + 1));
-        let (mut uses, mut of) = (memory::filled(0, len)?, memory::filled(BARRIER, len)?);
+        let (mut uses, mut of) = (memory::filled(0, len)?, memory::filled(OTHER, len)?);
         labels.iter().for_each(|&label| uses[label as usize] += 1);
         Ok(rank(&uses, &mut of)?.map(|count| Self::from_parts(of, count)))
     }
 
     pub fn from_parts(of: Vec<u16>, count: usize) -> Self {
         let mut leads = [false; 256];
-        let used = (0..).zip(&of).filter(|&(_, &symbol)| symbol != BARRIER);
+        let used = (0..).zip(&of).filter(|&(_, &symbol)| symbol != OTHER);
         for char in used.filter_map(|(code, _)| char::from_u32(code)) {
             leads[usize::from(char.encode_utf8(&mut [0; 4]).as_bytes()[0])] = true;
         }
@@ -41,7 +41,7 @@ impl CharSymbols {
 
     #[inline(always)]
     pub fn of(&self, code: usize) -> u16 {
-        *self.of.get(code).unwrap_or(&BARRIER)
+        *self.of.get(code).unwrap_or(&OTHER)
     }
 
     /// The character at `at`, if a pattern may hold it.
@@ -120,11 +120,11 @@ impl<V: Lanes> Chars<'_, V> {
         };
         while len < N - 2 {
             let Some(Char { follows_gap, symbol, end }) = self.next() else {
-                push(&mut len, BARRIER, self.text.len(), self.done < self.text.len());
+                push(&mut len, OTHER, self.text.len(), self.done < self.text.len());
                 self.done = self.text.len();
                 break;
             };
-            push(&mut len, BARRIER, end, follows_gap);
+            push(&mut len, OTHER, end, follows_gap);
             push(&mut len, symbol, end, true);
         }
         // SAFETY: `len` only moves past items that were written.

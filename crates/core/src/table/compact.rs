@@ -16,7 +16,7 @@ use std::hint::select_unpredictable;
 
 use super::chars::CharSymbols;
 use super::layout::Layout;
-use super::symbols::{BARRIER, ByteSymbols};
+use super::symbols::{ByteSymbols, OTHER};
 use super::transitions::Transitions;
 use crate::array::{Array, Zeroable};
 use crate::construction::{Graph, Label};
@@ -100,7 +100,7 @@ unsafe impl Zeroable for Cell {}
 
 /// The two cells that a step chooses between.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Aim {
+pub(super) struct PendingStep {
     own: u32,
     linked: u32,
     symbol: u32,
@@ -254,31 +254,30 @@ impl<A: Alphabet> Compact<A> {
 // SAFETY: `from_parts` sees that there is a cell 0.
 unsafe impl<A: Alphabet> Transitions for Compact<A> {
     type Input = A::Input;
-    type Aim = Aim;
+    type PendingStep = PendingStep;
     /// The output itself.
-    type Mark = u32;
+    type Record = u32;
 
     const LANES: usize = 32;
     const LANE_LEN: usize = 136;
 
     #[inline(always)]
-    unsafe fn aim(&self, state: u32, input: A::Input) -> Aim {
+    unsafe fn begin_step(&self, state: u32, input: A::Input) -> PendingStep {
         let symbol = u32::from(self.alphabet.symbol(input));
         // SAFETY: the caller gives a state.
         let fields = unsafe { self.cells.get_unchecked(state as usize) }.fields;
         // A barrier goes straight to cell 0. Looking would cost a cache miss after every word.
-        let own =
-            select_unpredictable(symbol == u32::from(BARRIER), 0, Self::base(fields) + symbol);
+        let own = select_unpredictable(symbol == u32::from(OTHER), 0, Self::base(fields) + symbol);
         prefetch(self.cells.as_ptr().wrapping_add(own as usize));
         let linked = Self::link(fields) + symbol;
         if A::LINKS_TO_SPARSE_ROWS {
             prefetch(self.cells.as_ptr().wrapping_add((linked % Self::SPARSE) as usize));
         }
-        Aim { own, linked, symbol }
+        PendingStep { own, linked, symbol }
     }
 
     #[inline(always)]
-    unsafe fn land(&self, Aim { own, linked, symbol }: Aim) -> u32 {
+    unsafe fn finish_step(&self, PendingStep { own, linked, symbol }: PendingStep) -> u32 {
         // SAFETY: a base leaves room for every symbol. So does a link below `SPARSE`.
         let (fields, linked) = unsafe {
             (self.cells.get_unchecked(own as usize).fields, self.or_root(linked, symbol))
@@ -291,7 +290,7 @@ unsafe impl<A: Alphabet> Transitions for Compact<A> {
     #[inline(always)]
     unsafe fn next_alone(&self, state: u32, input: A::Input) -> u32 {
         let symbol = u32::from(self.alphabet.symbol(input));
-        if symbol == u32::from(BARRIER) {
+        if symbol == u32::from(OTHER) {
             return 0;
         }
         // SAFETY: the caller gives a state. A base leaves room for every symbol, and so does a link below `SPARSE`.
@@ -312,18 +311,18 @@ unsafe impl<A: Alphabet> Transitions for Compact<A> {
     }
 
     #[inline(always)]
-    unsafe fn mark(&self, state: u32) -> u32 {
+    unsafe fn record(&self, state: u32) -> u32 {
         // SAFETY: the caller gives a state.
         unsafe { self.cells.get_unchecked(state as usize) }.output
     }
 
     #[inline(always)]
-    fn has_output(&self, mark: u32) -> bool {
-        mark != 0
+    fn has_output(&self, record: u32) -> bool {
+        record != 0
     }
 
     #[inline(always)]
-    fn output(&self, mark: u32) -> u32 {
-        mark
+    fn output(&self, record: u32) -> u32 {
+        record
     }
 }

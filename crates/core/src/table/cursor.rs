@@ -3,11 +3,11 @@
 use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
 
+use super::accepting::{self, Accepting, Records};
 use super::chars::{self, Char, CharSymbols};
 use super::compact::Compact;
-use super::forms::{Kind, States, Table};
+use super::forms::{States, Storage, Table};
 use super::lanes;
-use super::stops::{self, Marks, Stops};
 use super::transitions::Transitions;
 use crate::buffer::Buffer;
 use crate::dictionary::Sink;
@@ -39,20 +39,20 @@ impl Table {
             // `u8` has a symbol for all 256 bytes.
             text.iter().any(|&byte| unsafe {
                 state = table.next_alone(state, fold(byte));
-                table.has_output(table.mark(state))
+                table.has_output(table.record(state))
             })
         }
-        match &self.kind {
-            Kind::Dfa(table) => reaches(table, text, fold),
-            Kind::Bytes(table) => reaches(table, text, fold),
-            Kind::Chars(table) => {
+        match &self.storage {
+            Storage::Dfa(table) => reaches(table, text, fold),
+            Storage::Bytes(table) => reaches(table, text, fold),
+            Storage::Chars(table) => {
                 let step = {
                     #[inline(always)]
                     // SAFETY: 0 and each result are states, and the table's alphabet gives the symbols.
                     |state: &mut u32, char: Char| unsafe {
                         let from = if char.follows_gap { 0 } else { *state };
                         *state = table.next_alone(from, char.symbol);
-                        table.mark(*state) != 0
+                        table.record(*state) != 0
                     }
                 };
                 // A lexicon mostly matches in the first characters, before a vector could be tested.
@@ -79,7 +79,7 @@ impl Table {
     /// Whether [`reaches_output`](Self::reaches_output) applies its `fold`.
     #[inline(always)]
     pub fn steps_by_bytes(&self) -> bool {
-        !matches!(self.kind, Kind::Chars(_))
+        !matches!(self.storage, Storage::Chars(_))
     }
 
     /// A cursor at the start of a text.
@@ -105,13 +105,13 @@ impl Cursor<'_> {
         range: Range<usize>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        match &self.table.kind {
-            Kind::Dfa(table) => self.scan_bytes(table, text, range, sink),
-            Kind::Bytes(table) => self.scan_bytes(table, text, range, sink),
-            Kind::Chars(table) if range.len() < SHORT_TEXT => {
+        match &self.table.storage {
+            Storage::Dfa(table) => self.scan_bytes(table, text, range, sink),
+            Storage::Bytes(table) => self.scan_bytes(table, text, range, sink),
+            Storage::Chars(table) if range.len() < SHORT_TEXT => {
                 self.scan_few_chars(table, text, range, sink)
             }
-            Kind::Chars(table) => self.scan_chars(table, text, range, sink),
+            Storage::Chars(table) => self.scan_chars(table, text, range, sink),
         }
     }
 
@@ -147,17 +147,17 @@ impl Cursor<'_> {
                 #[inline(always)]
                 |_| {
                     let (mut state, mut steps) = (self.state, inputs.iter().enumerate());
-                    stops::report(
+                    accepting::report(
                         #[inline(always)]
                         || loop {
                             let (index, &input) = steps.next()?;
                             // SAFETY: the same contract, and the invariant.
-                            let mark = unsafe {
+                            let record = unsafe {
                                 state = table.next_alone(state, input);
-                                table.mark(state)
+                                table.record(state)
                             };
-                            if table.has_output(mark) {
-                                return Some((index, table.output(mark)));
+                            if table.has_output(record) {
+                                return Some((index, table.output(record)));
                             }
                         },
                         outputs,
@@ -170,13 +170,13 @@ impl Cursor<'_> {
                 },
             );
         }
-        let mut visit = |first: usize, marks: &Marks<T>| {
+        let mut visit = |first: usize, records: &Records<T>| {
             // A hit's end has 32 bits.
             let (base, end_of) = (first.checked_sub(1).map_or(0, &end_of), &end_of);
             cpu.run(
                 #[inline(always)]
                 |_| {
-                    Stops::new(table, marks).report(
+                    Accepting::new(table, records).report(
                         outputs,
                         offset + base,
                         |index| end_of(first + index) - base,
@@ -203,7 +203,7 @@ impl Cursor<'_> {
         self.state = with_lanes!(cpu, |V| {
             // SAFETY: `V` is of an instruction set that the processor has.
             let mut chars = unsafe { table.alphabet().read::<V>(text, at) };
-            stops::report(
+            accepting::report(
                 #[inline(always)]
                 || loop {
                     let char = chars.next()?;
@@ -211,7 +211,7 @@ impl Cursor<'_> {
                     let output = unsafe {
                         state =
                             table.next_alone(if char.follows_gap { 0 } else { state }, char.symbol);
-                        table.mark(state)
+                        table.record(state)
                     };
                     if output != 0 {
                         return Some((char.end, output));
@@ -254,30 +254,30 @@ impl Cursor<'_> {
         ControlFlow::Continue(())
     }
 
-    /// Reads `text` with a table from [`Table::with_outputs`], and calls `on_stop` with the end and
+    /// Reads `text` with a table from [`Table::with_outputs`], and calls `on_output` with the end and
     /// the output wherever there is one.
     pub fn visit(
         &mut self,
         text: &[u8],
-        mut on_stop: impl FnMut(usize, u32) -> ControlFlow<()>,
+        mut on_output: impl FnMut(usize, u32) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         fn visit<T: Transitions<Input = u8>>(
             table: &T,
             state: u32,
             text: &[u8],
-            on_stop: &mut impl FnMut(usize, u32) -> ControlFlow<()>,
+            on_output: &mut impl FnMut(usize, u32) -> ControlFlow<()>,
         ) -> ControlFlow<(), u32> {
-            let mut visit = |at: usize, marks: &Marks<T>| {
-                Stops::new(table, marks)
-                    .try_for_each(|(index, output)| on_stop(at + index + 1, output))
+            let mut visit = |at: usize, records: &Records<T>| {
+                Accepting::new(table, records)
+                    .try_for_each(|(index, output)| on_output(at + index + 1, output))
             };
             // SAFETY: the cursor's invariant. A table of bytes is made for them all.
             unsafe { lanes::walk(table, state, text, &mut visit) }
         }
-        self.state = match &self.table.kind {
-            Kind::Dfa(table) => visit(table, self.state, text, &mut on_stop)?,
-            Kind::Bytes(table) => visit(table, self.state, text, &mut on_stop)?,
-            Kind::Chars(_) => unreachable!("`with_outputs` makes tables of bytes"),
+        self.state = match &self.table.storage {
+            Storage::Dfa(table) => visit(table, self.state, text, &mut on_output)?,
+            Storage::Bytes(table) => visit(table, self.state, text, &mut on_output)?,
+            Storage::Chars(_) => unreachable!("`with_outputs` makes tables of bytes"),
         };
         ControlFlow::Continue(())
     }

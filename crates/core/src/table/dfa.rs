@@ -19,7 +19,7 @@ pub(super) struct Dfa {
     /// Where each byte's column starts.
     column: [u32; 256],
     /// States after this one have outputs, so that one vector comparison tests many.
-    last_quiet: u16,
+    last_without_output: u16,
     outputs: Vec<u32>,
 }
 
@@ -34,7 +34,7 @@ impl Dfa {
         assert!(count <= MAX_STATES && outputs[0] == 0);
         let mut order = memory::with_capacity(count)?;
         order.extend((0..count).filter(|&state| outputs[state] == 0));
-        let last_quiet = (order.len() - 1) as u16;
+        let last_without_output = (order.len() - 1) as u16;
         order.extend((0..count).filter(|&state| outputs[state] != 0));
         let mut numbers = Array::zeroed(count)?;
         order.iter().zip(0..).for_each(|(&state, number)| numbers[state] = number);
@@ -49,7 +49,7 @@ impl Dfa {
             }
             failures.push((numbers[state] as u16, numbers[graph.failure(state)] as u16));
         }
-        // No edge enters the root, so 0 marks a missing edge. Breadth first, the failure
+        // No edge enters the root, so 0 records a missing edge. Breadth first, the failure
         // state's entry is final by the time it is copied.
         for column in next.chunks_exact_mut(count) {
             for &(state, failure) in &failures {
@@ -58,7 +58,7 @@ impl Dfa {
             }
         }
         let outputs = memory::collect(order.iter().map(|&state| outputs[state]))?;
-        Ok((Self { next, column, last_quiet, outputs }, numbers))
+        Ok((Self { next, column, last_without_output, outputs }, numbers))
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -70,35 +70,35 @@ impl Dfa {
 unsafe impl Transitions for Dfa {
     type Input = u8;
     /// An index into `next`.
-    type Aim = usize;
-    type Mark = u16;
+    type PendingStep = usize;
+    type Record = u16;
 
     const LANES: usize = 8;
     const LANE_LEN: usize = 480;
 
     #[inline(always)]
-    unsafe fn aim(&self, state: u32, byte: u8) -> usize {
+    unsafe fn begin_step(&self, state: u32, byte: u8) -> usize {
         self.column[usize::from(byte)] as usize + state as usize
     }
 
     #[inline(always)]
-    unsafe fn land(&self, aim: usize) -> u32 {
+    unsafe fn finish_step(&self, pending: usize) -> u32 {
         // SAFETY: each column has an entry for each state.
-        u32::from(unsafe { *self.next.get_unchecked(aim) })
+        u32::from(unsafe { *self.next.get_unchecked(pending) })
     }
 
     #[inline(always)]
-    unsafe fn mark(&self, state: u32) -> u16 {
+    unsafe fn record(&self, state: u32) -> u16 {
         state as u16
     }
 
     #[inline(always)]
-    fn has_output(&self, mark: u16) -> bool {
-        mark > self.last_quiet
+    fn has_output(&self, record: u16) -> bool {
+        record > self.last_without_output
     }
 
     #[inline(always)]
-    fn output(&self, mark: u16) -> u32 {
-        self.outputs[usize::from(mark)]
+    fn output(&self, record: u16) -> u32 {
+        self.outputs[usize::from(record)]
     }
 }

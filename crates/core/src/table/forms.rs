@@ -36,14 +36,14 @@ impl Form {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
-    pub(super) kind: Kind,
+    pub(super) storage: Storage,
     pub(super) outputs: Outputs,
     pub(super) cpu: Cpu,
 }
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "a matcher has one, and `Box::new` can abort")]
-pub(super) enum Kind {
+pub(super) enum Storage {
     Dfa(Dfa),
     Bytes(Compact<ByteSymbols>),
     Chars(Compact<CharSymbols>),
@@ -75,22 +75,18 @@ impl Table {
                 match Compact::new(&graph, symbols, &first, longest) {
                     // Cells for bytes have room for more states.
                     Err(Error::TooManyStates) => {}
-                    table => return Ok(Self::of(Kind::Chars(table?.0), outputs, kind, cpu)),
+                    table => return Ok(Self::of(Storage::Chars(table?.0), outputs, kind, cpu)),
                 }
             }
         }
         let graph = Graph::<u8>::from_sorted(patterns, links)?;
         drop(sorted);
         let (first, outputs) = outputs_of(&graph, dictionary)?;
-        Ok(Self::of(Kind::new(&graph, &first, longest, forced)?.0, outputs, kind, cpu))
+        Ok(Self::of(Storage::new(&graph, &first, longest, forced)?.0, outputs, kind, cpu))
     }
 
-    fn of(layout: Kind, outputs: Outputs, kind: MatchKind, cpu: Cpu) -> Self {
-        Self {
-            kind: layout,
-            outputs: Outputs { are_leftmost: kind != MatchKind::All, ..outputs },
-            cpu,
-        }
+    fn of(storage: Storage, outputs: Outputs, kind: MatchKind, cpu: Cpu) -> Self {
+        Self { storage, outputs: Outputs { are_leftmost: kind != MatchKind::All, ..outputs }, cpu }
     }
 
     /// A table whose outputs are the caller's own numbers, by state, for a cursor's `visit`. Also
@@ -100,16 +96,16 @@ impl Table {
         outputs: &[u32],
         longest: usize,
     ) -> Result<(Self, States), Error> {
-        let (kind, numbers) = Kind::new(graph, outputs, longest, None)?;
-        Ok((Self { kind, outputs: Outputs::none()?, cpu: Cpu::best() }, States(numbers)))
+        let (storage, numbers) = Storage::new(graph, outputs, longest, None)?;
+        Ok((Self { storage, outputs: Outputs::none()?, cpu: Cpu::best() }, States(numbers)))
     }
 
     /// Appends the table as bytes, unless building it anew is as quick.
     pub fn write_cache(&self, out: &mut Vec<u8>) -> Result<(), Error> {
-        match &self.kind {
-            Kind::Dfa(_) => Ok(()),
-            Kind::Bytes(table) => cache::write(table, &self.outputs, out),
-            Kind::Chars(table) => cache::write(table, &self.outputs, out),
+        match &self.storage {
+            Storage::Dfa(_) => Ok(()),
+            Storage::Bytes(table) => cache::write(table, &self.outputs, out),
+            Storage::Chars(table) => cache::write(table, &self.outputs, out),
         }
     }
 
@@ -121,16 +117,16 @@ impl Table {
         longest: usize,
         cpu: Cpu,
     ) -> Option<Self> {
-        let (layout, outputs) = match cache::read(bytes, patterns, longest) {
-            Some((table, outputs)) => (Kind::Bytes(table), outputs),
+        let (storage, outputs) = match cache::read(bytes, patterns, longest) {
+            Some((table, outputs)) => (Storage::Bytes(table), outputs),
             None => cache::read(bytes, patterns, longest)
-                .map(|(table, outputs)| (Kind::Chars(table), outputs))?,
+                .map(|(table, outputs)| (Storage::Chars(table), outputs))?,
         };
-        Some(Self::of(layout, outputs, kind, cpu))
+        Some(Self::of(storage, outputs, kind, cpu))
     }
 
     pub fn form(&self) -> Form {
-        if matches!(self.kind, Kind::Dfa(_)) { Form::Dfa } else { Form::Compact }
+        if matches!(self.storage, Storage::Dfa(_)) { Form::Dfa } else { Form::Compact }
     }
 
     /// No more patterns than this end at one place.
@@ -140,10 +136,10 @@ impl Table {
 
     pub fn heap_bytes(&self) -> usize {
         self.outputs.heap_bytes()
-            + match &self.kind {
-                Kind::Dfa(table) => table.heap_bytes(),
-                Kind::Bytes(table) => table.cells().heap_bytes(),
-                Kind::Chars(table) => {
+            + match &self.storage {
+                Storage::Dfa(table) => table.heap_bytes(),
+                Storage::Bytes(table) => table.cells().heap_bytes(),
+                Storage::Chars(table) => {
                     table.cells().heap_bytes() + memory::heap_bytes(&table.alphabet().of)
                 }
             }
@@ -154,7 +150,7 @@ impl Table {
 #[derive(Clone, Debug)]
 pub(crate) struct States(pub(super) Array<u32>);
 
-impl Kind {
+impl Storage {
     fn new(
         graph: &Graph<u8>,
         outputs: &[u32],

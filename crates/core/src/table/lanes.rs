@@ -8,12 +8,12 @@
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
-use super::stops::Marks;
+use super::accepting::Records;
 use super::transitions::Transitions;
 use crate::cpu::prefetch;
 
-/// Gets an offset into the inputs, and the mark after each input from there on.
-pub(super) type Visitor<'a, T> = dyn FnMut(usize, &Marks<T>) -> ControlFlow<()> + 'a;
+/// Gets an offset into the inputs, and the record after each input from there on.
+pub(super) type Visitor<'a, T> = dyn FnMut(usize, &Records<T>) -> ControlFlow<()> + 'a;
 
 pub(super) const MAX_BLOCK: usize = 4352;
 const MAX_LANES: usize = 32;
@@ -27,7 +27,7 @@ const SHORT_BLOCK: usize = 256;
 /// Fewer get no lanes at all.
 pub(super) const FEW_INPUTS: usize = 48;
 
-/// Shows `visit` the mark after every input, in order, and returns the last state.
+/// Shows `visit` the record after every input, in order, and returns the last state.
 ///
 /// # Safety
 /// `state` is a state of `table`, and the inputs are such as it was made for.
@@ -36,26 +36,26 @@ pub(super) unsafe fn walk<T: Transitions>(
     table: &T,
     mut state: u32,
     inputs: &[T::Input],
-    visit: &mut (impl FnMut(usize, &Marks<T>) -> ControlFlow<()> + ?Sized),
+    visit: &mut (impl FnMut(usize, &Records<T>) -> ControlFlow<()> + ?Sized),
 ) -> ControlFlow<(), u32> {
     let mut at = 0;
     if inputs.len() >= SHORT_BLOCK {
         // SAFETY: the same contract.
         (state, at) =
-            unsafe { long_blocks(table, state, inputs, &mut |at, marks| visit(at, marks)) }?;
+            unsafe { long_blocks(table, state, inputs, &mut |at, records| visit(at, records)) }?;
     }
     let rest = &inputs[at..];
     let mut path = [MaybeUninit::uninit(); SHORT_BLOCK + 64];
     let mut done = 0;
-    // SAFETY: the same contract. Between them the two walks write a mark for all of `rest`.
+    // SAFETY: the same contract. Between them the two walks write a record for all of `rest`.
     unsafe {
         if rest.len() >= FEW_INPUTS {
             done = rest.len() / 4 * 4;
             state = block(table, state, 4, &rest[..done], &mut path);
         }
-        for (mark, &input) in path[done..].iter_mut().zip(&rest[done..]) {
+        for (record, &input) in path[done..].iter_mut().zip(&rest[done..]) {
             state = table.next(state, input);
-            mark.write(table.mark(state));
+            record.write(table.record(state));
         }
         visit(at, padded::<T>(&mut path, rest.len()))?;
     }
@@ -80,7 +80,7 @@ unsafe fn long_blocks<T: Transitions>(
     macro_rules! blocks {
         ($lanes:expr, $lane_len:expr) => {
             for inputs in inputs[at..].chunks_exact($lanes * $lane_len) {
-                // SAFETY: the same contract, and `block` writes a mark for each input.
+                // SAFETY: the same contract, and `block` writes a record for each input.
                 unsafe {
                     state = block(table, state, $lanes, inputs, &mut path);
                     visit(at, padded::<T>(&mut path, inputs.len()))?;
@@ -96,15 +96,15 @@ unsafe fn long_blocks<T: Transitions>(
 }
 
 /// # Safety
-/// The first `len` marks are written.
+/// The first `len` records are written.
 #[inline(always)]
-unsafe fn padded<T: Transitions>(path: &mut [MaybeUninit<T::Mark>], len: usize) -> &Marks<T> {
-    path[len..][..64].fill(MaybeUninit::new(T::Mark::default()));
+unsafe fn padded<T: Transitions>(path: &mut [MaybeUninit<T::Record>], len: usize) -> &Records<T> {
+    path[len..][..64].fill(MaybeUninit::new(T::Record::default()));
     // SAFETY: the groups end within the padding.
     unsafe { std::slice::from_raw_parts(path.as_ptr().cast(), len.div_ceil(64)) }
 }
 
-/// Writes the mark after each input to `path`, and returns the last state.
+/// Writes the record after each input to `path`, and returns the last state.
 ///
 /// # Safety
 /// As for [`walk`].
@@ -114,37 +114,37 @@ unsafe fn block<T: Transitions>(
     first: u32,
     lanes: usize,
     inputs: &[T::Input],
-    path: &mut [MaybeUninit<T::Mark>],
+    path: &mut [MaybeUninit<T::Record>],
 ) -> u32 {
     let lane_len = inputs.len() / lanes;
     assert!(lanes <= GROUP || lanes.is_multiple_of(GROUP));
     assert!(lane_len > 0 && lanes * lane_len == inputs.len() && inputs.len() <= path.len());
-    let mut aims = [T::Aim::default(); MAX_LANES];
-    let aims = &mut aims[..lanes];
+    let mut pending_steps = [T::PendingStep::default(); MAX_LANES];
+    let pending_steps = &mut pending_steps[..lanes];
     // SAFETY: every offset lies within a lane, and every state is `first`, the root or a result.
     unsafe {
-        for (lane, aim) in aims.iter_mut().enumerate() {
-            *aim = table.aim(if lane == 0 { first } else { 0 }, inputs[lane * lane_len]);
+        for (lane, pending) in pending_steps.iter_mut().enumerate() {
+            *pending = table.begin_step(if lane == 0 { first } else { 0 }, inputs[lane * lane_len]);
         }
         for step in 1..lane_len {
             let at = inputs.as_ptr().add(step);
-            turn(table, aims, lane_len, at, path.as_mut_ptr().add(step - 1));
+            step_lanes(table, pending_steps, lane_len, at, path.as_mut_ptr().add(step - 1));
             if lanes >= GROUP {
                 prefetch(inputs.as_ptr().wrapping_add(inputs.len() + step * lanes));
             }
         }
         let mut state = first;
-        for (lane, &aim) in aims.iter().enumerate() {
-            let (start, guessed_end) = (lane * lane_len, table.land(aim));
+        for (lane, &pending) in pending_steps.iter().enumerate() {
+            let (start, guessed_end) = (lane * lane_len, table.finish_step(pending));
             let path = &mut path[start..][..lane_len];
-            path[lane_len - 1].write(table.mark(guessed_end));
+            path[lane_len - 1].write(table.record(guessed_end));
             let mut guess = if lane == 0 { first } else { 0 };
             let mut steps = path.iter_mut().zip(&inputs[start..]);
             while state != guess
-                && let Some((mark, &input)) = steps.next()
+                && let Some((record, &input)) = steps.next()
             {
                 (state, guess) = (table.next(state, input), table.next(guess, input));
-                mark.write(table.mark(state));
+                record.write(table.record(state));
             }
             if state == guess {
                 state = guessed_end;
@@ -157,26 +157,26 @@ unsafe fn block<T: Transitions>(
 /// Each lane lands and aims again. So a load that misses the cache has until the lane's next turn.
 ///
 /// # Safety
-/// `aims` are from `table`. For each, at its multiple of `lane_len`, `path` is writable and `inputs`
+/// `pending_steps` are from `table`. For each, at its multiple of `lane_len`, `path` is writable and `inputs`
 /// has an input that the table was made for.
 #[inline(always)]
-unsafe fn turn<T: Transitions>(
+unsafe fn step_lanes<T: Transitions>(
     table: &T,
-    aims: &mut [T::Aim],
+    pending_steps: &mut [T::PendingStep],
     lane_len: usize,
     mut inputs: *const T::Input,
-    mut path: *mut MaybeUninit<T::Mark>,
+    mut path: *mut MaybeUninit<T::Record>,
 ) {
-    for group in aims.chunks_exact_mut(aims.len().min(GROUP)) {
+    for group in pending_steps.chunks_exact_mut(pending_steps.len().min(GROUP)) {
         // The compiler will not unroll this by itself, and unrolled its offsets are constants.
         macro_rules! step {
             ($($lane:literal)*) => {$(
-                if let Some(aim) = group.get_mut($lane) {
+                if let Some(pending) = group.get_mut($lane) {
                     // SAFETY: the same contract.
                     unsafe {
-                        let (at, state) = ($lane * lane_len, table.land(*aim));
-                        *aim = table.aim(state, *inputs.add(at));
-                        (*path.add(at)).write(table.mark(state));
+                        let (at, state) = ($lane * lane_len, table.finish_step(*pending));
+                        *pending = table.begin_step(state, *inputs.add(at));
+                        (*path.add(at)).write(table.record(state));
                     }
                 }
             )*};

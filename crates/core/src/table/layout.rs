@@ -13,7 +13,7 @@ const DENSE_CELLS: (usize, usize) = (32 << 10, 128 << 10);
 
 /// How many words back from the last place of its kind a search starts. This keeps placing linear
 /// and a state near its parent, and gives up the few gaps that are left further back.
-const WINDOW: usize = 4;
+const LOOK_BACK: usize = 4;
 
 pub(super) struct Layout {
     /// By state: 0 for a leaf, and otherwise one more than a base that no other state has.
@@ -122,7 +122,7 @@ impl Packer {
     /// Takes a base that no other state has, and its cell for each of `symbols`.
     fn place(&mut self, symbols: &[usize]) -> Result<usize, Error> {
         let kind = symbols.len().next_power_of_two().ilog2() as usize;
-        let mut word = self.fronts[kind].saturating_sub(WINDOW);
+        let mut word = self.fronts[kind].saturating_sub(LOOK_BACK);
         let base = loop {
             while self.words.len() <= word + self.reach {
                 memory::push(&mut self.words, Word { free_bases: u64::MAX, free_cells: u64::MAX })?;

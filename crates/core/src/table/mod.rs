@@ -1,6 +1,7 @@
 //! The automaton as a transition table, walked in lanes. Any dictionary and any text cost
 //! O(text + matches) here.
 
+mod accepting;
 mod cache;
 mod chars;
 mod compact;
@@ -10,7 +11,6 @@ mod forms;
 mod lanes;
 mod layout;
 mod outputs;
-mod stops;
 mod symbols;
 mod transitions;
 

@@ -1,10 +1,10 @@
 //! Numbers for the bytes or the characters that patterns hold, the most frequent first, so that
-//! their entries share cache lines. All others are the [`BARRIER`], which leads to the root.
+//! their entries share cache lines. All others are the [`OTHER`], which leads to the root.
 
 use crate::error::Error;
 use crate::memory;
 
-pub(super) const BARRIER: u16 = 0;
+pub(super) const OTHER: u16 = 0;
 
 /// Turns how often each label occurs into its symbol. Returns how many symbols there are, the
 /// barrier included, or `None` if 16 bits are too few.
@@ -27,7 +27,7 @@ pub(super) struct ByteSymbols {
 
 impl ByteSymbols {
     pub fn new(labels: &[u8]) -> Result<Self, Error> {
-        let (mut uses, mut of) = ([0; 256], [BARRIER; 256]);
+        let (mut uses, mut of) = ([0; 256], [OTHER; 256]);
         labels.iter().for_each(|&label| uses[usize::from(label)] += 1);
         let count = rank(&uses, &mut of)?.expect("bytes are few");
         Ok(Self { of, count })

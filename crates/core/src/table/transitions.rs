@@ -8,9 +8,9 @@ pub(super) unsafe trait Transitions {
     /// What a step reads.
     type Input: Copy;
     /// A step that is half taken.
-    type Aim: Copy + Default;
+    type PendingStep: Copy + Default;
     /// What a walk notes of each state: enough to tell its output. The default has none.
-    type Mark: Copy + Default;
+    type Record: Copy + Default;
 
     /// The shape of a block. Tables that miss the cache want more lanes.
     const LANES: usize;
@@ -21,20 +21,20 @@ pub(super) unsafe trait Transitions {
     ///
     /// # Safety
     /// `state` is a state of this table, and `input` is one that it was made for.
-    unsafe fn aim(&self, state: u32, input: Self::Input) -> Self::Aim;
+    unsafe fn begin_step(&self, state: u32, input: Self::Input) -> Self::PendingStep;
 
     /// The second half. The result is a state of this table.
     ///
     /// # Safety
-    /// `aim` is from this table.
-    unsafe fn land(&self, aim: Self::Aim) -> u32;
+    /// `pending` is from this table.
+    unsafe fn finish_step(&self, pending: Self::PendingStep) -> u32;
 
     /// # Safety
-    /// As for [`aim`](Self::aim). The result is a state of this table.
+    /// As for [`begin_step`](Self::aim). The result is a state of this table.
     #[inline(always)]
     unsafe fn next(&self, state: u32, input: Self::Input) -> u32 {
         // SAFETY: the same contract.
-        unsafe { self.land(self.aim(state, input)) }
+        unsafe { self.finish_step(self.begin_step(state, input)) }
     }
 
     /// The same where there is no other lane to turn to.
@@ -49,10 +49,10 @@ pub(super) unsafe trait Transitions {
 
     /// # Safety
     /// `state` is a state of this table.
-    unsafe fn mark(&self, state: u32) -> Self::Mark;
+    unsafe fn record(&self, state: u32) -> Self::Record;
 
-    /// Needs no load, so that a vector of marks can be tested at once.
-    fn has_output(&self, mark: Self::Mark) -> bool;
+    /// Needs no load, so that a vector of records can be tested at once.
+    fn has_output(&self, record: Self::Record) -> bool;
 
-    fn output(&self, mark: Self::Mark) -> u32;
+    fn output(&self, record: Self::Record) -> u32;
 }

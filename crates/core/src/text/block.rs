@@ -6,7 +6,7 @@ use super::appender::Appender;
 use super::row::Row;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::ByteSet;
-use crate::simd::{Lanes, Table, WideLanes, if_wide, lanes_of, members, sweep};
+use crate::simd::{ByteTable, Lanes, WideLanes, if_wide, lanes_of, members, sweep};
 
 pub(super) const BLOCK: usize = 64;
 
@@ -25,7 +25,7 @@ const IGNORED: u8 = 0x80;
 #[derive(Clone, Debug)]
 pub(super) struct Ascii {
     /// What each byte becomes.
-    table: Table,
+    table: ByteTable,
     /// The same as arithmetic, for processors that cannot look a vector up in the table.
     case_bit: u8,
     loose_spaces: bool,
@@ -63,7 +63,7 @@ impl Ascii {
             .contains(&IGNORED)
             .then(|| ByteSet::from(std::array::from_fn(|byte| table.get(byte) == Some(&IGNORED))));
         Self {
-            table: Table(table),
+            table: ByteTable(table),
             case_bit: if ignore_case { 0x20 } else { 0 },
             loose_spaces,
             ignored,

@@ -2,7 +2,7 @@
 
 use super::appender::Appender;
 use super::block::{BLOCK, Block, Kernel};
-use super::offsets::Trail;
+use super::offsets::SpanWriter;
 use super::output::Output;
 use crate::Error;
 
@@ -11,7 +11,7 @@ pub(super) struct BlockWriter<'a> {
     bytes: Appender<'a, u8>,
     /// The offset of the first of `bytes`.
     start: u64,
-    trail: Trail<'a>,
+    span_writer: SpanWriter<'a>,
     /// The original offset of the next block.
     read: u64,
     /// The original offset of the last block with solid bytes, and those.
@@ -33,7 +33,7 @@ impl<'a> BlockWriter<'a> {
             follows_space: output.ends_with(b' '),
             bytes: Appender::new(&mut output.bytes, len + BLOCK)?,
             start: output.start,
-            trail: output.offsets.trail(len / BLOCK + 1)?,
+            span_writer: output.offsets.span_writer(len / BLOCK + 1)?,
             read,
             last_solid: (read, 0),
         })
@@ -51,7 +51,12 @@ impl<'a> BlockWriter<'a> {
         } else if dropped == within {
             return;
         }
-        self.trail.push(self.start + self.bytes.len() as u64, original, dropped, block.absorbed);
+        self.span_writer.push(
+            self.start + self.bytes.len() as u64,
+            original,
+            dropped,
+            block.absorbed,
+        );
         self.kernel.compress(&block.bytes, within & !dropped, &mut self.bytes);
         self.follows_space = block.spaces > solid;
     }
@@ -66,7 +71,7 @@ impl<'a> BlockWriter<'a> {
             len += BLOCK;
         }
         if len > 0 {
-            self.trail.push(at, self.read..self.read + len as u64, 0, 0);
+            self.span_writer.push(at, self.read..self.read + len as u64, 0, 0);
             self.read += len as u64;
             (self.last_solid, self.follows_space) = ((self.read - 1, 1), false);
         }

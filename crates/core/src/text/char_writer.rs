@@ -4,7 +4,7 @@
 use unicode_normalization::char::canonical_combining_class;
 
 use super::appender::Appender;
-use super::offsets::Trail;
+use super::offsets::SpanWriter;
 use super::output::Output;
 use super::rewriting::Rewriting;
 use super::spelling::Entry;
@@ -19,12 +19,12 @@ const MAX_READ: usize = 768;
 const MAX_GROWTH: usize = 3;
 
 pub(super) struct CharWriter<'a> {
-    rules: &'a Rewriting,
+    rewriting: &'a Rewriting,
     text: &'a [u8],
     bytes: Appender<'a, u8>,
     /// The offset of the first of `bytes`.
     start: u64,
-    trail: Trail<'a>,
+    span_writer: SpanWriter<'a>,
     follows_space: bool,
     /// Offsets of the original: of `text`, and of the end of the last solid character.
     pub read: u64,
@@ -36,18 +36,18 @@ impl<'a> CharWriter<'a> {
     #[inline(always)]
     pub fn new(
         output: &'a mut Output,
-        rules: &'a Rewriting,
+        rewriting: &'a Rewriting,
         text: &'a [u8],
         (read, run_start): (u64, u64),
     ) -> Result<Self, Error> {
         let text = &text[..text.len().min(MAX_READ)];
         Ok(Self {
-            rules,
+            rewriting,
             text,
             follows_space: output.ends_with(b' '),
             bytes: Appender::new(&mut output.bytes, MAX_GROWTH * text.len() + 16)?,
             start: output.start,
-            trail: output.offsets.trail(text.len() + 1)?,
+            span_writer: output.offsets.span_writer(text.len() + 1)?,
             read,
             run_start,
         })
@@ -78,10 +78,10 @@ impl<'a> CharWriter<'a> {
     /// done so, or `None` if it needs the general way.
     #[inline(always)]
     fn write_char(&mut self, mut char: char, len: usize, max_run: u64) -> Option<bool> {
-        let rules = self.rules;
+        let rewriting = self.rewriting;
         let (mut at, mut from) = (self.end(), self.read);
         let (mut last_class, mut fits_its_place) = (0, false);
-        if len == 3 && rules.splits_syllables && SYLLABLES.contains(&char) {
+        if len == 3 && rewriting.splits_syllables && SYLLABLES.contains(&char) {
             loop {
                 let (jamo, jamo_len) = jamo_of(char);
                 self.bytes.push_some(jamo, jamo_len);
@@ -90,12 +90,12 @@ impl<'a> CharWriter<'a> {
                     Some(next) if SYLLABLES.contains(&next) => char = next,
                     _ => break,
                 }
-                self.trail.push_char(at, from..self.read);
+                self.span_writer.push_char(at, from..self.read);
                 (at, from) = (self.end(), self.read);
             }
         } else {
-            let entry = rules.spelling.entry(char);
-            if !(entry.has(rules.solid | Entry::FITS) && rules.keeps(char, entry)) {
+            let entry = rewriting.spelling.entry(char);
+            if !(entry.has(rewriting.solid | Entry::FITS) && rewriting.keeps(char, entry)) {
                 return self.continue_run(char, entry, max_run).then_some(len == 1);
             }
             let (result, result_len) = entry.bytes();
@@ -111,9 +111,9 @@ impl<'a> CharWriter<'a> {
             fits_its_place = false;
         }
         if fits_its_place {
-            self.trail.push(at, from..self.read, 0, 0);
+            self.span_writer.push(at, from..self.read, 0, 0);
         } else {
-            self.trail.push_char(at, from..self.read);
+            self.span_writer.push_char(at, from..self.read);
         }
         Some(fits_its_place)
     }
@@ -130,12 +130,12 @@ impl<'a> CharWriter<'a> {
             },
             _ => return false,
         };
-        let entry = self.rules.spelling.memo().get(mark.into());
+        let entry = self.rewriting.spelling.memo().get(mark.into());
         if !entry.has(Entry::APPENDS) {
             return false;
         }
         let class = if entry.has(Entry::HAS_CLASS) { canonical_combining_class(mark) } else { 0 };
-        if (1..*last_class).contains(&class) || !self.rules.keeps(mark, entry) {
+        if (1..*last_class).contains(&class) || !self.rewriting.keeps(mark, entry) {
             return false;
         }
         let (result, result_len) = entry.bytes();
@@ -151,18 +151,18 @@ impl<'a> CharWriter<'a> {
     /// its run too long.
     #[inline(always)]
     fn continue_run(&mut self, char: char, entry: Entry, max_run: u64) -> bool {
-        let (rules, len, run) = (self.rules, char.len_utf8(), self.read - self.run_start);
+        let (rewriting, len, run) = (self.rewriting, char.len_utf8(), self.read - self.run_start);
         let is_too_long = run > max_run;
         if !entry.has(Entry::STANDS_ALONE) || !is_too_long && run + len as u64 > max_run {
             return false;
         }
-        if !rules.ignores(char) {
+        if !rewriting.ignores(char) {
             let is_space = entry.has(Entry::IN_PLACE) && !entry.has(Entry::NO_SPACE);
-            if !(rules.loose_spaces && is_space && rules.keeps(char, entry)) {
+            if !(rewriting.loose_spaces && is_space && rewriting.keeps(char, entry)) {
                 return false;
             }
             if !(self.follows_space || is_too_long) {
-                self.trail.push_char(self.end(), self.read..self.read + len as u64);
+                self.span_writer.push_char(self.end(), self.read..self.read + len as u64);
                 self.bytes.push_some([b' '], 1);
                 self.follows_space = true;
             }
@@ -189,7 +189,7 @@ mod tests {
     use super::*;
     use crate::cpu::Cpu;
     use crate::text::rewriting::MAX_RUN;
-    use crate::text::{CharSet, Form, Rewrites, Spelling};
+    use crate::text::{CharSet, Normalization, Rewrites, Spelling};
 
     fn loose_spaces(spelling: Spelling, ignore: &str) -> Rewriting {
         let ignore = &CharSet::new(ignore);
@@ -201,8 +201,8 @@ mod tests {
     /// The general way is several times as slow.
     #[test]
     fn ordinary_text_never_needs_the_general_way() {
-        let spelling = Spelling { form: Form::Unaccented, ignore_case: true };
-        let rules = loose_spaces(spelling, "*·");
+        let spelling = Spelling { form: Normalization::Unaccented, ignore_case: true };
+        let rewriting = loose_spaces(spelling, "*·");
         for text in [
             "오늘은 날씨가  맑습니다 (*Seoul*).",
             "ผู้ใหญ่อยู่ที่นี่ กำลังดื่มน้ำ.",
@@ -212,7 +212,8 @@ mod tests {
             // A mark takes the general way the first time that a process meets it.
             text.chars().for_each(|char| _ = spelling.entry(char));
             let mut output = Output::default();
-            let mut writer = CharWriter::new(&mut output, &rules, text.as_bytes(), (0, 0)).unwrap();
+            let mut writer =
+                CharWriter::new(&mut output, &rewriting, text.as_bytes(), (0, 0)).unwrap();
             writer.write(usize::MAX, MAX_RUN as u64);
             assert_eq!(&text[writer.read as usize..], "");
         }
@@ -220,10 +221,11 @@ mod tests {
 
     #[test]
     fn nor_does_the_rest_of_a_run_that_is_too_long() {
-        let spelling = Spelling { form: Form::AsWritten, ignore_case: false };
-        let rules = loose_spaces(spelling, "");
+        let spelling = Spelling { form: Normalization::AsWritten, ignore_case: false };
+        let rewriting = loose_spaces(spelling, "");
         let (text, mut output) = (" \u{a0}\n".repeat(100), Output::default());
-        let mut writer = CharWriter::new(&mut output, &rules, text.as_bytes(), (5000, 0)).unwrap();
+        let mut writer =
+            CharWriter::new(&mut output, &rewriting, text.as_bytes(), (5000, 0)).unwrap();
         writer.write(usize::MAX, MAX_RUN as u64);
         assert_eq!((writer.read, writer.bytes.len()), (5400, 0));
     }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::excepted::{Excepted, Lookup};
-use super::offsets::Stretch;
+use super::excepted::{Excepted, ExceptedCursor};
+use super::offsets::Segment;
 use super::output::Output;
 use super::rewriter::Rewriter;
 use super::tail::Window;
-use super::words::{Words, is_ascii_word};
+use super::words::{WholeWords, is_ascii_word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Edge {
@@ -21,12 +21,12 @@ pub(crate) enum Edge {
 pub(crate) struct Edges<'a> {
     /// `None` while offsets are their own originals.
     rewritten: Option<&'a Output>,
-    words: Option<Words<'a>>,
-    excepted: Option<Lookup<'a>>,
+    words: Option<WholeWords<'a>>,
+    excepted: Option<ExceptedCursor<'a>>,
     original: Window<'a>,
     is_last: bool,
-    /// The stretch that was last looked up for a start, and for an end. Matches come in crowds.
-    recent: [Stretch; 2],
+    /// The segment that was last looked up for a start, and for an end. Matches come in crowds.
+    recent: [Segment; 2],
     /// Between these rewritten offsets, all are the shift away from their originals.
     even: Range<u64>,
     shift: u64,
@@ -36,14 +36,14 @@ impl<'a> Edges<'a> {
     #[inline]
     pub fn new(
         rewriter: &'a Rewriter,
-        words: Option<Words<'a>>,
+        words: Option<WholeWords<'a>>,
         excepted: Option<&'a Excepted>,
         original: Window<'a>,
         is_last: bool,
     ) -> Self {
         let rewritten = Some(&rewriter.output).filter(|output| !output.offsets.is_identity());
         let even = 0..if rewritten.is_none() { u64::MAX } else { 0 };
-        let (recent, excepted) = (Default::default(), excepted.map(Lookup::new));
+        let (recent, excepted) = (Default::default(), excepted.map(ExceptedCursor::new));
         Self { rewritten, words, excepted, original, is_last, recent, even, shift: 0 }
     }
 
@@ -97,7 +97,7 @@ impl<'a> Edges<'a> {
 
     /// Where the original of the character around `offset` starts.
     pub fn source_of(&mut self, offset: u64) -> u64 {
-        self.stretch(0, offset).map_or(offset, |stretch| stretch.source_start(offset))
+        self.segment(0, offset).map_or(offset, |segment| segment.source_start(offset))
     }
 
     /// The start and the end of an occurrence. Inside an exception it is refused.
@@ -121,8 +121,8 @@ impl<'a> Edges<'a> {
     pub fn restore(&mut self, rewritten: Range<u64>) -> Range<u64> {
         self.shifted(&rewritten).unwrap_or_else(|| {
             let Range { start, end } = rewritten;
-            let end = self.stretch(1, end - 1).map_or(end, |stretch| stretch.source_end(end - 1));
-            self.stretch(0, start).map_or(start, |stretch| stretch.source_start(start))..end
+            let end = self.segment(1, end - 1).map_or(end, |segment| segment.source_end(end - 1));
+            self.segment(0, start).map_or(start, |segment| segment.source_start(start))..end
         })
     }
 
@@ -153,28 +153,28 @@ impl<'a> Edges<'a> {
     /// `None` inside a character.
     #[inline(always)]
     fn original_start(&mut self, offset: u64) -> Option<u64> {
-        let Some(stretch) = self.stretch(0, offset) else { return Some(offset) };
-        (!stretch.is_char || offset == stretch.rewritten.start)
-            .then(|| stretch.source_start(offset))
+        let Some(segment) = self.segment(0, offset) else { return Some(offset) };
+        (!segment.is_char || offset == segment.rewritten.start)
+            .then(|| segment.source_start(offset))
     }
 
     /// `None` inside a character.
     #[inline(always)]
     fn original_end(&mut self, offset: u64) -> Option<u64> {
-        let Some(stretch) = self.stretch(1, offset - 1) else { return Some(offset) };
-        (!stretch.is_char || offset == stretch.rewritten.end)
-            .then(|| stretch.source_end(offset - 1))
+        let Some(segment) = self.segment(1, offset - 1) else { return Some(offset) };
+        (!segment.is_char || offset == segment.rewritten.end)
+            .then(|| segment.source_end(offset - 1))
     }
 
     #[inline(always)]
-    fn stretch(&mut self, side: usize, offset: u64) -> Option<&Stretch> {
+    fn segment(&mut self, side: usize, offset: u64) -> Option<&Segment> {
         let output = self.rewritten?;
         if !self.recent[side].rewritten.contains(&offset) {
             let other = &self.recent[1 - side];
             self.recent[side] = if other.rewritten.contains(&offset) {
                 other.clone()
             } else {
-                output.stretch(offset)
+                output.segment(offset)
             };
             if side == 1 {
                 (self.even, self.shift) = self.recent[side].even_part();
@@ -184,7 +184,7 @@ impl<'a> Edges<'a> {
     }
 }
 
-impl Words<'_> {
+impl WholeWords<'_> {
     /// Whether `range` of a whole text starts and ends at the edges of words.
     #[inline(always)]
     pub fn is_whole(self, text: &[u8], Range { start, end }: Range<u64>) -> bool {

@@ -1,6 +1,6 @@
 //! Sets of characters that count as equal. Each member is rewritten to the same one of them.
 
-use super::spelling::{Piece, Spelling};
+use super::spelling::{CodePoint, Spelling};
 use crate::{Error, memory};
 
 /// The sets of loose punctuation, parted by line feeds. The double prime and the spacing accents
@@ -117,12 +117,12 @@ impl Member {
 }
 
 fn spell(member: char, spelling: Spelling) -> Result<Spelled, Error> {
-    let (mut pieces, mut count) = ([Piece::default(); 2], 0);
-    spelling.spell(member, &mut |piece| {
-        pieces[count.min(1)] = piece;
+    let (mut points, mut count) = ([CodePoint::default(); 2], 0);
+    spelling.spell(member, &mut |point| {
+        points[count.min(1)] = point;
         count += 1;
     });
-    let [base, mark] = pieces;
+    let [base, mark] = points;
     let stands_alone = base.class == 0 && !spelling.attaches(member, Some(base.char));
     match count {
         1 if stands_alone => Ok((base.char, None)),

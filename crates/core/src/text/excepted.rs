@@ -1,4 +1,4 @@
-//! The stretches of the original text that are occurrences of exceptions.
+//! The spans of the original text that are occurrences of exceptions.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use crate::{Error, memory};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Excepted {
     /// None lies inside another, so their starts and their ends are both in order.
-    stretches: Vec<Range<u64>>,
+    spans: Vec<Range<u64>>,
     /// Every one that starts before this has been added.
     pub known: u64,
 }
@@ -16,37 +16,37 @@ impl Excepted {
     /// They must come in the order of their ends, and then longest first.
     #[inline]
     pub fn add(&mut self, new: Range<u64>) -> Result<(), Error> {
-        if self.stretches.last().is_some_and(|last| last.end == new.end) {
+        if self.spans.last().is_some_and(|last| last.end == new.end) {
             return Ok(());
         }
-        while self.stretches.pop_if(|last| last.start >= new.start).is_some() {}
-        memory::push(&mut self.stretches, new)
+        while self.spans.pop_if(|last| last.start >= new.start).is_some() {}
+        memory::push(&mut self.spans, new)
     }
 
     /// No range that starts before `offset` will be asked about again.
     pub fn forget_before(&mut self, offset: u64) {
-        let past = self.stretches.partition_point(|stretch| stretch.end <= offset);
+        let past = self.spans.partition_point(|span| span.end <= offset);
         // Moving them only when half can go keeps many small chunks linear.
-        if 2 * past >= self.stretches.len() {
-            self.stretches.drain(..past);
+        if 2 * past >= self.spans.len() {
+            self.spans.drain(..past);
         }
     }
 }
 
 /// Answers for occurrences that come in crowds.
-pub(super) struct Lookup<'a> {
+pub(super) struct ExceptedCursor<'a> {
     pub excepted: &'a Excepted,
-    /// For an occurrence with one of these ends: the least start of a stretch that reaches as far.
+    /// For an occurrence with one of these ends: the least start of a span that reaches as far.
     ends: Range<u64>,
     start: u64,
 }
 
-impl<'a> Lookup<'a> {
+impl<'a> ExceptedCursor<'a> {
     pub fn new(excepted: &'a Excepted) -> Self {
         Self { excepted, ends: 0..0, start: 0 }
     }
 
-    /// Whether `range` lies inside a stretch, or `None` if that depends on text that has not arrived.
+    /// Whether `range` lies inside a span, or `None` if that depends on text that has not arrived.
     #[inline(always)]
     pub fn holds(&mut self, range: Range<u64>) -> Option<bool> {
         if !self.ends.contains(&range.end) {
@@ -58,8 +58,8 @@ impl<'a> Lookup<'a> {
 
     #[inline(never)]
     fn move_to(&mut self, end: u64) {
-        let stretches = &self.excepted.stretches;
-        let (before, after) = stretches.split_at(stretches.partition_point(|each| each.end < end));
+        let spans = &self.excepted.spans;
+        let (before, after) = spans.split_at(spans.partition_point(|each| each.end < end));
         let first_end = before.last().map_or(0, |last| last.end + 1);
         (self.start, self.ends) = after
             .first()

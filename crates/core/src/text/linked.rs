@@ -28,7 +28,7 @@ struct Calls {
     reach: fn(&Rewriting, &[u8], usize) -> usize,
     reach_back: fn(&Rewriting, &[u8], usize) -> usize,
     pattern: for<'a> fn(&'a mut Rewriter, &Rewriting, &'a str) -> Result<&'a [u8]>,
-    piece: fn(&mut Rewriter, &Rewriting, &[u8], bool) -> Result<u64>,
+    chunk: fn(&mut Rewriter, &Rewriting, &[u8], bool) -> Result<u64>,
 }
 
 impl Linked {
@@ -47,7 +47,7 @@ impl Linked {
             reach: Rewriting::reach,
             reach_back: Rewriting::reach_back,
             pattern: Rewriter::rewrite_pattern,
-            piece: Rewriter::rewrite_piece,
+            chunk: Rewriter::rewrite_chunk,
         });
     }
 
@@ -108,15 +108,20 @@ impl Rewriter {
     #[inline]
     pub fn pattern<'a>(
         &'a mut self,
-        rules: &LinkedRewriting,
+        rewriting: &LinkedRewriting,
         pattern: &'a str,
     ) -> Result<&'a [u8]> {
-        (rules.calls.pattern)(self, rules, pattern)
+        (rewriting.calls.pattern)(self, rewriting, pattern)
     }
 
-    /// As [`rewrite_piece`](Self::rewrite_piece).
+    /// As [`rewrite_chunk`](Self::rewrite_piece).
     #[inline]
-    pub fn push(&mut self, rules: &LinkedRewriting, piece: &[u8], is_last: bool) -> Result<u64> {
-        (rules.calls.piece)(self, rules, piece, is_last)
+    pub fn push(
+        &mut self,
+        rewriting: &LinkedRewriting,
+        chunk: &[u8],
+        is_last: bool,
+    ) -> Result<u64> {
+        (rewriting.calls.chunk)(self, rewriting, chunk, is_last)
     }
 }

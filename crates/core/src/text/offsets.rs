@@ -24,7 +24,7 @@ enum Source {
 
 /// Rewritten bytes that came from consecutive bytes of the original.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Stretch {
+pub(super) struct Segment {
     pub rewritten: Range<u64>,
     pub from: u64,
     /// Where the original of the last byte ends.
@@ -33,7 +33,7 @@ pub(super) struct Stretch {
     pub is_char: bool,
 }
 
-impl Stretch {
+impl Segment {
     /// The rewritten bytes that stand for one byte each, and what takes their offsets back.
     #[inline(always)]
     pub fn even_part(&self) -> (Range<u64>, u64) {
@@ -66,21 +66,21 @@ pub(super) struct Offsets {
 }
 
 /// Notes where bytes came from, in a loop that has reserved the room.
-pub(super) struct Trail<'a> {
+pub(super) struct SpanWriter<'a> {
     spans: Appender<'a, Span>,
     /// A copy that can stay in a register, and its place.
     next: u64,
     home: &'a mut u64,
 }
 
-impl Drop for Trail<'_> {
+impl Drop for SpanWriter<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         *self.home = self.next;
     }
 }
 
-impl Trail<'_> {
+impl SpanWriter<'_> {
     /// The bytes of `original`, but for the `dropped` ones, were written at `at`. Some were kept.
     #[inline(always)]
     pub fn push(&mut self, at: u64, original: Range<u64>, dropped: u64, absorbed: u64) {
@@ -119,8 +119,8 @@ impl Offsets {
 
     /// It has room for so many pushes.
     #[inline(always)]
-    pub fn trail(&mut self, pushes: usize) -> Result<Trail<'_>, Error> {
-        Ok(Trail {
+    pub fn span_writer(&mut self, pushes: usize) -> Result<SpanWriter<'_>, Error> {
+        Ok(SpanWriter {
             spans: Appender::new(&mut self.spans, pushes)?,
             next: self.next,
             home: &mut self.next,
@@ -130,22 +130,22 @@ impl Offsets {
     /// The character at `original` is being written at `at`.
     #[inline(always)]
     pub fn push_char(&mut self, at: u64, original: Range<u64>) -> Result<(), Error> {
-        self.trail(1)?.push_char(at, original);
+        self.span_writer(1)?.push_char(at, original);
         Ok(())
     }
 
     /// The last character, which was written at `at`, turns out to go on until `to`.
     pub fn extend_char(&mut self, at: u64, to: u64) -> Result<(), Error> {
-        let from = self.stretch(at, u64::MAX).source_start(at);
+        let from = self.segment(at, u64::MAX).source_start(at);
         while self.spans.pop_if(|span| span.at >= at).is_some() {}
         self.push_char(at, from..to)
     }
 
-    /// The stretch that holds the byte at `offset`, in a rewritten text of `len` bytes.
-    pub fn stretch(&self, offset: u64, len: u64) -> Stretch {
+    /// The segment that holds the byte at `offset`, in a rewritten text of `len` bytes.
+    pub fn segment(&self, offset: u64, len: u64) -> Segment {
         let next = self.spans_up_to(offset);
         let end = self.spans.get(next).map_or(len, |span| span.at);
-        let whole = |at: u64, from: u64| Stretch {
+        let whole = |at: u64, from: u64| Segment {
             rewritten: at..end,
             from,
             to: from.wrapping_add(end - at),
@@ -155,7 +155,7 @@ impl Offsets {
             return whole(0, 0);
         };
         let (mut dropped, mut absorbed) = match source {
-            Source::Char { to } => return Stretch { rewritten: at..end, from, to, is_char: true },
+            Source::Char { to } => return Segment { rewritten: at..end, from, to, is_char: true },
             Source::Bytes { dropped, absorbed } => (dropped, absorbed),
         };
         while dropped != 0 {
@@ -166,7 +166,7 @@ impl Offsets {
             }
             if offset < kept_end {
                 let to = from + u64::from(kept + (absorbed >> kept).trailing_ones());
-                return Stretch { rewritten: at..kept_end, from, to, is_char: false };
+                return Segment { rewritten: at..kept_end, from, to, is_char: false };
             }
             let passed = kept + (dropped >> kept).trailing_ones();
             (at, from) = (kept_end, from + u64::from(passed));

@@ -6,8 +6,8 @@ use unicode_normalization::char::{canonical_combining_class, decompose_canonical
 
 use super::appender::Appender;
 use super::equated::Equated;
-use super::offsets::{Offsets, Stretch};
-use super::spelling::Piece;
+use super::offsets::{Offsets, Segment};
+use super::spelling::CodePoint;
 use super::tail::Window;
 use crate::{Error, utf8};
 
@@ -45,8 +45,8 @@ impl Output {
     }
 
     #[inline(always)]
-    pub fn stretch(&self, offset: u64) -> Stretch {
-        self.offsets.stretch(offset, self.end())
+    pub fn segment(&self, offset: u64) -> Segment {
+        self.offsets.segment(offset, self.end())
     }
 
     /// The bytes of `range`, with those that are held before them.
@@ -77,14 +77,14 @@ impl Output {
     #[inline(always)]
     pub fn push_in_place(&mut self, bytes: [u8; 8], original: Range<u64>) -> Result<(), Error> {
         let (at, len) = (self.end(), (original.end - original.start) as usize);
-        self.offsets.trail(1)?.push(at, original, 0, 0);
+        self.offsets.span_writer(1)?.push(at, original, 0, 0);
         self.push_some(bytes, len)
     }
 
     /// Appends to the last character.
-    pub fn push_piece(
+    pub fn push_point(
         &mut self,
-        Piece { class, char }: Piece,
+        CodePoint { class, char }: CodePoint,
         equated: &Equated,
     ) -> Result<(), Error> {
         if class == 0 {
@@ -122,7 +122,7 @@ impl Output {
             if let Some(last) = self.last_of_char()
                 && let Some(composed) = equated
                     .equal_with_mark(last, char)
-                    .or_else(|| Piece { class, char }.composed_with(last))
+                    .or_else(|| CodePoint { class, char }.composed_with(last))
             {
                 self.bytes.truncate(self.bytes.len() - last.len_utf8());
                 char = composed;

@@ -1,4 +1,4 @@
-//! Rewrites one text, a piece at a time.
+//! Rewrites one text, a chunk at a time.
 //!
 //! Blocks of 64 bytes are rewritten in place, up to the first character whose result is not one
 //! solid character that fits there. That one is written by itself, and the blocks go on after it.
@@ -30,14 +30,14 @@ pub(crate) struct Rewriter {
     /// Offsets of the original: of the next character, and of the end of the last solid one.
     read: u64,
     run_start: u64,
-    /// The beginning of a character that the last piece cut.
+    /// The beginning of a character that the last chunk cut.
     cut: [u8; 4],
     cut_len: usize,
 }
 
 impl Rewriter {
-    /// A piece of this length and its rewritten copy stay in the level 1 cache.
-    pub const PIECE: usize = 12 << 10;
+    /// A chunk of this length and its rewritten copy stay in the level 1 cache.
+    pub const CHUNK: usize = 12 << 10;
 
     /// No pattern holds this byte. It stands for a run that is too long.
     pub const BARRIER: u8 = 0xFF;
@@ -52,21 +52,24 @@ impl Rewriter {
     /// Rewrites a pattern, which may leave nothing. Its runs may have any length.
     pub(super) fn rewrite_pattern<'a>(
         &'a mut self,
-        rules: &Rewriting,
+        rewriting: &Rewriting,
         pattern: &'a str,
     ) -> Result<&'a [u8], Error> {
-        if rules.keeps_ascii() && !rules.ascii.equates && is_lowercase_ascii(pattern.as_bytes()) {
+        if rewriting.keeps_ascii()
+            && !rewriting.ascii.equates
+            && is_lowercase_ascii(pattern.as_bytes())
+        {
             return Ok(pattern.as_bytes());
         }
         self.output.restart(0);
         (self.read, self.run_start) = (0, 0);
-        self.write(rules, pattern.as_bytes(), u64::MAX)?;
-        self.output.sort_marks(&rules.equated)?;
+        self.write(rewriting, pattern.as_bytes(), u64::MAX)?;
+        self.output.sort_marks(&rewriting.equated)?;
         let mut rewritten = &self.output.bytes[..];
-        if rules.loose_spaces {
+        if rewriting.loose_spaces {
             // A space that carries a mark is how a spacing accent is spelled.
             let is_bare = |rest: &&[u8]| {
-                !(rules.normalizes()
+                !(rewriting.normalizes()
                     && matches!(utf8::first(rest), Decoded::Char(next) if is_mark(next)))
             };
             rewritten = rewritten.strip_prefix(b" ").filter(is_bare).unwrap_or(rewritten);
@@ -75,43 +78,43 @@ impl Rewriter {
         Ok(rewritten)
     }
 
-    /// Rewrites the next piece. Returns the rewritten offset before which nothing can change.
-    pub(super) fn rewrite_piece(
+    /// Rewrites the next chunk. Returns the rewritten offset before which nothing can change.
+    pub(super) fn rewrite_chunk(
         &mut self,
-        rules: &Rewriting,
-        mut piece: &[u8],
+        rewriting: &Rewriting,
+        mut chunk: &[u8],
         is_last: bool,
     ) -> Result<u64, Error> {
-        if rules.only_lowers_ascii() {
-            self.lower(rules, piece)?;
+        if rewriting.only_lowers_ascii() {
+            self.lower(rewriting, chunk)?;
             return Ok(self.end());
         }
-        while self.cut_len > 0 && (is_last || !piece.is_empty()) {
-            if let [byte @ 0x80..0xC0, ..] = *piece {
-                (self.cut[self.cut_len], piece) = (byte, &piece[1..]);
+        while self.cut_len > 0 && (is_last || !chunk.is_empty()) {
+            if let [byte @ 0x80..0xC0, ..] = *chunk {
+                (self.cut[self.cut_len], chunk) = (byte, &chunk[1..]);
                 self.cut_len += 1;
                 if utf8::first(&self.cut[..self.cut_len]) == Decoded::Incomplete {
                     continue;
                 }
             }
             let (cut, len) = (self.cut, std::mem::take(&mut self.cut_len));
-            self.write(rules, &cut[..len], MAX_RUN as u64)?;
+            self.write(rewriting, &cut[..len], MAX_RUN as u64)?;
         }
-        // The end of a piece is read before the rest of it, so the next one's is fetched now.
-        prefetch(piece.as_ptr().wrapping_add(2 * piece.len()).wrapping_sub(1));
-        let mut starts = piece.len().saturating_sub(3)..piece.len();
+        // The end of a chunk is read before the rest of it, so the next one's is fetched now.
+        prefetch(chunk.as_ptr().wrapping_add(2 * chunk.len()).wrapping_sub(1));
+        let mut starts = chunk.len().saturating_sub(3)..chunk.len();
         if let Some(start) =
-            starts.find(|&at| !is_last && utf8::first(&piece[at..]) == Decoded::Incomplete)
+            starts.find(|&at| !is_last && utf8::first(&chunk[at..]) == Decoded::Incomplete)
         {
-            self.cut_len = piece.len() - start;
-            self.cut[..self.cut_len].copy_from_slice(&piece[start..]);
-            piece = &piece[..start];
+            self.cut_len = chunk.len() - start;
+            self.cut[..self.cut_len].copy_from_slice(&chunk[start..]);
+            chunk = &chunk[..start];
         }
-        self.write(rules, piece, MAX_RUN as u64)?;
+        self.write(rewriting, chunk, MAX_RUN as u64)?;
         if is_last {
-            self.output.sort_marks(&rules.equated)?;
+            self.output.sort_marks(&rewriting.equated)?;
         }
-        let may_grow = rules.normalizes() && !is_last;
+        let may_grow = rewriting.normalizes() && !is_last;
         Ok(may_grow.then(|| self.output.open_char()).flatten().unwrap_or(self.end()))
     }
 
@@ -134,63 +137,64 @@ impl Rewriter {
 
     /// No offset before `horizon` will be asked for again. Returns the original offset before
     /// which no match from there on starts.
-    pub fn forget_before(&mut self, rules: &Rewriting, horizon: u64) -> u64 {
+    pub fn forget_before(&mut self, rewriting: &Rewriting, horizon: u64) -> u64 {
         let (end, output) = (self.end(), &mut self.output);
         let is_done = horizon >= end && !output.has_waiting_marks();
         let settled =
-            if is_done { self.read } else { output.stretch(horizon).source_start(horizon) };
+            if is_done { self.read } else { output.segment(horizon).source_start(horizon) };
         // The last character says what becomes of a space or a mark after it.
-        let needed = horizon.min(end.saturating_sub(if rules.only_lowers_ascii() { 0 } else { 4 }));
+        let needed =
+            horizon.min(end.saturating_sub(if rewriting.only_lowers_ascii() { 0 } else { 4 }));
         output.forget_before(needed);
         output.offsets.forget_before(needed);
         settled
     }
 
-    fn lower(&mut self, rules: &Rewriting, piece: &[u8]) -> Result<(), Error> {
+    fn lower(&mut self, rewriting: &Rewriting, chunk: &[u8]) -> Result<(), Error> {
         let bytes = &mut self.output.bytes;
-        bytes.try_reserve(piece.len())?;
-        rules.cpu.run(
+        bytes.try_reserve(chunk.len())?;
+        rewriting.cpu.run(
             #[inline(always)]
             |_| {
-                for (lowered, byte) in bytes.spare_capacity_mut().iter_mut().zip(piece) {
+                for (lowered, byte) in bytes.spare_capacity_mut().iter_mut().zip(chunk) {
                     lowered.write(byte.to_ascii_lowercase());
                 }
             },
         );
-        // SAFETY: there was room for the piece, and each of its bytes was written.
-        unsafe { bytes.set_len(bytes.len() + piece.len()) };
-        self.read += piece.len() as u64;
+        // SAFETY: there was room for the chunk, and each of its bytes was written.
+        unsafe { bytes.set_len(bytes.len() + chunk.len()) };
+        self.read += chunk.len() as u64;
         Ok(())
     }
 
     /// `text` does not end inside a character.
-    fn write(&mut self, rules: &Rewriting, mut text: &[u8], max_run: u64) -> Result<(), Error> {
+    fn write(&mut self, rewriting: &Rewriting, mut text: &[u8], max_run: u64) -> Result<(), Error> {
         let mut are_blocks_short = false;
         Kernel::run(
-            rules.cpu,
+            rewriting.cpu,
             #[inline(always)]
             |kernel| loop {
                 if !self.output.has_waiting_marks() {
                     if are_blocks_short {
-                        text = self.write_chars(rules, text, BLOCK_START_COST, max_run)?;
+                        text = self.write_chars(rewriting, text, BLOCK_START_COST, max_run)?;
                     }
-                    let rest = self.write_blocks(kernel, rules, text, max_run)?;
+                    let rest = self.write_blocks(kernel, rewriting, text, max_run)?;
                     if rest.is_empty() {
                         return Ok(());
                     }
                     are_blocks_short = text.len() - rest.len() < BLOCK_START_COST;
-                    text = self.write_chars(rules, rest, 1, max_run)?;
+                    text = self.write_chars(rewriting, rest, 1, max_run)?;
                     if text.len() < rest.len() {
                         continue;
                     }
                 }
                 let len = match utf8::first(text) {
                     Decoded::Char(char) => {
-                        self.write_by_role(rules, char, max_run)?;
+                        self.write_by_role(rewriting, char, max_run)?;
                         char.len_utf8()
                     }
                     _ if text.is_empty() => return Ok(()),
-                    _ => self.write_invalid(rules, text[0])?,
+                    _ => self.write_invalid(rewriting, text[0])?,
                 };
                 text = &text[len..];
             },
@@ -202,14 +206,14 @@ impl Rewriter {
     fn write_blocks<'t>(
         &mut self,
         kernel: Kernel,
-        rules: &Rewriting,
+        rewriting: &Rewriting,
         mut text: &'t [u8],
         max_run: u64,
     ) -> Result<&'t [u8], Error> {
         // What is left of a run that is too long is dropped.
         while self.read - self.run_start > max_run
             && let Some(next) = text.first_chunk()
-            && let len @ 1.. = kernel.rewrite(&rules.ascii, next).solid().trailing_zeros()
+            && let len @ 1.. = kernel.rewrite(&rewriting.ascii, next).solid().trailing_zeros()
         {
             (text, self.read) = (&text[len as usize..], self.read + u64::from(len));
         }
@@ -222,17 +226,17 @@ impl Rewriter {
             let Some(next) = text.first_chunk() else {
                 let mut padded = [0; PADDED_BLOCK];
                 padded[..text.len()].copy_from_slice(text);
-                break (rules.rewrite_block(kernel, &padded), text.len().min(BLOCK));
+                break (rewriting.rewrite_block(kernel, &padded), text.len().min(BLOCK));
             };
             prefetch(text.as_ptr().wrapping_add(PREFETCH_DISTANCE));
-            if !rules.reads_beyond_ascii(kernel, next) {
-                let len = write_ascii(kernel, rules, text, &mut writer);
+            if !rewriting.reads_beyond_ascii(kernel, next) {
+                let len = write_ascii(kernel, rewriting, text, &mut writer);
                 text = &text[len..];
                 if len > 0 {
                     continue;
                 }
             }
-            let block = rules.rewrite_block(kernel, next);
+            let block = rewriting.rewrite_block(kernel, next);
             if block.leads != 0 || block.solid() == 0 {
                 break (block, BLOCK);
             }
@@ -247,8 +251,8 @@ impl Rewriter {
     }
 
     #[cold]
-    fn write_invalid(&mut self, rules: &Rewriting, byte: u8) -> Result<usize, Error> {
-        self.output.sort_marks(&rules.equated)?;
+    fn write_invalid(&mut self, rewriting: &Rewriting, byte: u8) -> Result<usize, Error> {
+        self.output.sort_marks(&rewriting.equated)?;
         let written = if byte < 0xC0 { byte } else { INVALID };
         self.output.push_in_place([written; 8], self.read..self.read + 1)?;
         self.read += 1;
@@ -260,13 +264,13 @@ impl Rewriter {
     #[inline(never)]
     fn write_chars<'t>(
         &mut self,
-        rules: &Rewriting,
+        rewriting: &Rewriting,
         text: &'t [u8],
         enough: usize,
         max_run: u64,
     ) -> Result<&'t [u8], Error> {
         let mut writer =
-            CharWriter::new(&mut self.output, rules, text, (self.read, self.run_start))?;
+            CharWriter::new(&mut self.output, rewriting, text, (self.read, self.run_start))?;
         writer.write(enough, max_run);
         let len = (writer.read - self.read) as usize;
         (self.read, self.run_start) = (writer.read, writer.run_start);
@@ -275,10 +279,15 @@ impl Rewriter {
 
     /// The general way, which can write any character.
     #[inline(never)]
-    fn write_by_role(&mut self, rules: &Rewriting, char: char, max_run: u64) -> Result<(), Error> {
+    fn write_by_role(
+        &mut self,
+        rewriting: &Rewriting,
+        char: char,
+        max_run: u64,
+    ) -> Result<(), Error> {
         let original = self.read..self.read + char.len_utf8() as u64;
         self.read = original.end;
-        let (rewritten, output) = (rules.rewrite(char), &mut self.output);
+        let (rewritten, output) = (rewriting.rewrite(char), &mut self.output);
         if rewritten.role == Role::Solid {
             self.run_start = original.end;
         } else if original.start - self.run_start > max_run {
@@ -286,47 +295,52 @@ impl Rewriter {
         }
         let overruns = original.end - self.run_start > max_run;
         let repeats_space = rewritten.role == Role::Space && output.ends_with(b' ');
-        let pieces = &rewritten.pieces()[usize::from(repeats_space)..];
-        let joins = |&open: &u64| match pieces {
+        let points = &rewritten.points()[usize::from(repeats_space)..];
+        let joins = |&open: &u64| match points {
             [] => {
                 let last = open.max(output.end().saturating_sub(1));
                 rewritten.role == Role::Mark
-                    && output.stretch(last).source_end(last) == original.start
+                    && output.segment(last).source_end(last) == original.start
             }
             _ => true,
         };
         let attaches = rewritten.role == Role::Mark || repeats_space;
         if let Some(open) = attaches.then(|| output.open_char()).flatten().filter(joins) {
             output.offsets.extend_char(open, original.end)?;
-        } else if overruns || !pieces.is_empty() {
-            output.sort_marks(&rules.equated)?;
+        } else if overruns || !points.is_empty() {
+            output.sort_marks(&rewriting.equated)?;
             output.offsets.push_char(output.end(), original)?;
         }
         if overruns {
-            output.sort_marks(&rules.equated)?;
+            output.sort_marks(&rewriting.equated)?;
             return output.push_some([Self::BARRIER], 1);
         }
-        pieces.iter().try_for_each(|&piece| output.push_piece(piece, &rules.equated))
+        points.iter().try_for_each(|&point| output.push_point(point, &rewriting.equated))
     }
 }
 
 /// Writes blocks for as long as only their ASCII needs attention, and returns their length. These
 /// loops are apart from the general one so that they stay short.
 #[inline(always)]
-fn write_ascii(kernel: Kernel, rules: &Rewriting, text: &[u8], writer: &mut BlockWriter) -> usize {
+fn write_ascii(
+    kernel: Kernel,
+    rewriting: &Rewriting,
+    text: &[u8],
+    writer: &mut BlockWriter,
+) -> usize {
     let block_at = {
         #[inline(always)]
         |at: usize| {
             prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
             let next = text[at..].first_chunk()?;
-            if rules.reads_beyond_ascii(kernel, next) {
+            if rewriting.reads_beyond_ascii(kernel, next) {
                 None
             } else {
-                Some(kernel.rewrite(&rules.ascii, next))
+                Some(kernel.rewrite(&rewriting.ascii, next))
             }
         }
     };
-    if rules.keeps_ascii() {
+    if rewriting.keeps_ascii() {
         return writer.copy(
             #[inline(always)]
             |at| Some(block_at(at)?.bytes),

@@ -6,7 +6,7 @@ use super::block::{Ascii, BLOCK, Block, HAN, Kernel, PADDED_BLOCK};
 use super::equated::{Equated, PUNCTUATION};
 use super::row::{Row, RowCell};
 use super::set::CharSet;
-use super::spelling::{Entry, MAX_PIECES, Piece, Spelling, may_compose};
+use super::spelling::{CodePoint, Entry, MAX_POINTS, Spelling, may_compose};
 use super::unicode::SYLLABLES;
 use crate::cpu::Cpu;
 use crate::{Error, memory, utf8};
@@ -29,13 +29,13 @@ pub(super) enum Role {
 /// What one character is rewritten to.
 pub(super) struct Rewritten {
     pub role: Role,
-    pieces: [Piece; MAX_PIECES],
+    points: [CodePoint; MAX_POINTS],
     len: usize,
 }
 
 impl Rewritten {
-    pub fn pieces(&self) -> &[Piece] {
-        &self.pieces[..self.len]
+    pub fn points(&self) -> &[CodePoint] {
+        &self.points[..self.len]
     }
 }
 
@@ -84,7 +84,7 @@ impl Rewriting {
         let mut ignored = memory::with_capacity(2 * ignore.chars().count())?;
         for member in ignore.chars() {
             let (mut last, mut count) = (member, 0);
-            spelling.spell(member, &mut |piece| (last, count) = (piece.char, count + 1));
+            spelling.spell(member, &mut |point| (last, count) = (point.char, count + 1));
             // A spacing accent is spelled as a mark on a space, and is no space without that mark.
             let is_equal = count == 1 && last.is_whitespace() == member.is_whitespace();
             ignored.extend([member, if is_equal { last } else { member }]);
@@ -140,7 +140,7 @@ impl Rewriting {
             let (mut parts, mut is_any_kept) = (0, false);
             decompose_canonical(char, |part| {
                 parts += 1;
-                is_any_kept |= !self.rewrite(part).pieces().is_empty();
+                is_any_kept |= !self.rewrite(part).points().is_empty();
             });
             parts > 1 && is_any_kept
         };
@@ -272,24 +272,24 @@ impl Rewriting {
 
     pub(super) fn rewrite(&self, char: char) -> Rewritten {
         let is_kept = |char| !self.ignores(char);
-        let (mut pieces, mut len) = ([Piece::default(); MAX_PIECES], 0);
+        let (mut points, mut len) = ([CodePoint::default(); MAX_POINTS], 0);
         if is_kept(char) {
-            self.spelling.spell(char, &mut |mut piece| {
-                if is_kept(piece.char) {
-                    piece.char = self.equated.equal(piece.char);
-                    let is_loose = self.loose_spaces && piece.char.is_whitespace();
-                    pieces[len] = if is_loose { Piece { class: 0, char: ' ' } } else { piece };
+            self.spelling.spell(char, &mut |mut point| {
+                if is_kept(point.char) {
+                    point.char = self.equated.equal(point.char);
+                    let is_loose = self.loose_spaces && point.char.is_whitespace();
+                    points[len] = if is_loose { CodePoint { class: 0, char: ' ' } } else { point };
                     len += 1;
                 }
             });
         }
-        let role = match pieces[..len].first().map(|piece| piece.char) {
+        let role = match points[..len].first().map(|point| point.char) {
             first if self.spelling.attaches(char, first) => Role::Mark,
             None => Role::Dropped,
             Some(' ') if self.loose_spaces => Role::Space,
             Some(_) => Role::Solid,
         };
-        Rewritten { role, pieces, len }
+        Rewritten { role, points, len }
     }
 }
 

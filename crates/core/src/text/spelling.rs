@@ -19,13 +19,13 @@ use crate::utf8::{self, Decoded};
 const IOTA_SUBSCRIPT: char = '\u{345}';
 
 /// The longest result of one character, which is that of U+FDFA.
-pub(super) const MAX_PIECES: usize = 18;
+pub(super) const MAX_POINTS: usize = 18;
 
 /// The Basic Multilingual Plane.
 const REMEMBERED: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum Normalization {
     AsWritten,
     /// NFKD, without default-ignorable characters.
     Normalized,
@@ -35,18 +35,18 @@ pub(crate) enum Form {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spelling {
-    pub form: Form,
+    pub form: Normalization,
     pub ignore_case: bool,
 }
 
 /// A character of the result, with the combining class that it is sorted by.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Piece {
+pub(super) struct CodePoint {
     pub class: u8,
     pub char: char,
 }
 
-impl Piece {
+impl CodePoint {
     /// Only marks that are sorted compose, so nothing composes across the edge of a character.
     pub fn composed_with(self, before: char) -> Option<char> {
         (self.class != 0).then(|| compose(before, self.char)).flatten()
@@ -108,7 +108,7 @@ impl Memo {
 
 impl Spelling {
     pub fn normalizes(self) -> bool {
-        self.form != Form::AsWritten
+        self.form != Normalization::AsWritten
     }
 
     #[inline(always)]
@@ -142,23 +142,23 @@ impl Spelling {
     }
 
     /// Gives `emit` the decomposed result for `char`, from the memo as far as it can.
-    pub(super) fn spell(self, char: char, emit: &mut dyn FnMut(Piece)) {
-        let holds_pieces = |entry: Entry| entry.has(Entry::FITS | Entry::UNCOMPOSED);
+    pub(super) fn spell(self, char: char, emit: &mut dyn FnMut(CodePoint)) {
+        let holds_points = |entry: Entry| entry.has(Entry::FITS | Entry::UNCOMPOSED);
         let mut recall = |char: char| {
             let entry = self.entry(char);
-            if !holds_pieces(entry) {
+            if !holds_points(entry) {
                 return self.work_out(char, emit);
             }
             let (bytes, len) = entry.bytes();
             for char in bytes[..len].utf8_chunks().flat_map(|chunk| chunk.valid().chars()) {
                 let has_class = self.normalizes() && !char.is_ascii();
-                emit(Piece {
+                emit(CodePoint {
                     class: if has_class { canonical_combining_class(char) } else { 0 },
                     char,
                 });
             }
         };
-        if holds_pieces(self.entry(char)) {
+        if holds_points(self.entry(char)) {
             recall(char)
         } else {
             decompose_compatible(char, recall)
@@ -190,14 +190,14 @@ impl Spelling {
     }
 
     fn work_out_entry(self, char: char) -> Entry {
-        let (mut result, mut count) = (['\0'; MAX_PIECES], 0);
+        let (mut result, mut count) = (['\0'; MAX_POINTS], 0);
         let (mut is_composed, mut has_class, mut has_letter_as_mark) = (false, false, false);
-        self.work_out(char, &mut |piece| {
-            has_class |= piece.class != 0;
-            has_letter_as_mark |= piece.class != 0 && !is_mark(piece.char);
-            match result[..count].last().and_then(|&last| piece.composed_with(last)) {
+        self.work_out(char, &mut |point| {
+            has_class |= point.class != 0;
+            has_letter_as_mark |= point.class != 0 && !is_mark(point.char);
+            match result[..count].last().and_then(|&last| point.composed_with(last)) {
                 Some(composed) => (result[count - 1], is_composed) = (composed, true),
-                None => (result[count], count) = (piece.char, count + 1),
+                None => (result[count], count) = (point.char, count + 1),
             }
         });
         let (result, mut bytes) = (&result[..count], [0; 8]);
@@ -225,16 +225,16 @@ impl Spelling {
         Entry(entry)
     }
 
-    fn work_out(self, char: char, emit: &mut dyn FnMut(Piece)) {
+    fn work_out(self, char: char, emit: &mut dyn FnMut(CodePoint)) {
         if !self.normalizes() {
             let char = if self.ignore_case { fold_simply(char) } else { char };
-            return emit(Piece { class: 0, char });
+            return emit(CodePoint { class: 0, char });
         }
         decompose_compatible(char, |part| {
             let mut keep = |char: char| {
-                let is_bare = self.form == Form::Unaccented;
+                let is_bare = self.form == Normalization::Unaccented;
                 if !(is_default_ignorable(char) || is_bare && is_accent(char)) {
-                    emit(Piece {
+                    emit(CodePoint {
                         class: canonical_combining_class(if part == IOTA_SUBSCRIPT {
                             part
                         } else {
@@ -268,7 +268,7 @@ mod tests {
 
     #[test]
     fn han_has_no_other_spelling() {
-        let spelling = Spelling { form: Form::Unaccented, ignore_case: true };
+        let spelling = Spelling { form: Normalization::Unaccented, ignore_case: true };
         let stays = Entry::UNCHANGED | Entry::STANDS_ALONE | Entry::NO_SPACE;
         assert!(('\u{4000}'..='\u{9fff}').all(|char| spelling.entry(char).has(stays)));
     }
@@ -284,20 +284,20 @@ mod tests {
 
     #[test]
     fn one_pass_is_enough_and_the_memo_changes_nothing() {
-        let spelling = Spelling { form: Form::Normalized, ignore_case: true };
+        let spelling = Spelling { form: Normalization::Normalized, ignore_case: true };
         for char in '\0'..'\u{30000}' {
             let (mut once, mut twice, mut recalled) = (Vec::new(), Vec::new(), Vec::new());
-            spelling.work_out(char, &mut |piece| once.push((piece.class, piece.char)));
-            spelling.spell(char, &mut |piece| recalled.push((piece.class, piece.char)));
+            spelling.work_out(char, &mut |point| once.push((point.class, point.char)));
+            spelling.spell(char, &mut |point| recalled.push((point.class, point.char)));
             assert_eq!(recalled, once, "{char:?}");
             for &(class, char) in &once {
-                spelling.work_out(char, &mut |piece| twice.push((class, piece.char)));
+                spelling.work_out(char, &mut |point| twice.push((class, point.char)));
             }
             assert_eq!(twice, once, "{char:?}");
             for pair in once.windows(2) {
                 let ((_, before), (class, after)) = (pair[0], pair[1]);
                 assert!(class == 0 || pair[0].0 <= class, "{char:?}");
-                let composes = Piece { class, char: after }.composed_with(before).is_some();
+                let composes = CodePoint { class, char: after }.composed_with(before).is_some();
                 assert!(!composes || may_compose(before) && may_compose(after), "{char:?}");
             }
         }

@@ -15,7 +15,7 @@ const BASE_REACH: usize = 32;
 const MAX_ADDRESS: usize = "255.255.255.255".len();
 
 #[derive(Clone, Copy)]
-pub(crate) struct Words<'a> {
+pub(crate) struct WholeWords<'a> {
     pub joiners: &'a CharSet,
     pub unspaced: bool,
     pub hosts: bool,
@@ -23,7 +23,7 @@ pub(crate) struct Words<'a> {
 }
 
 /// The tests give `None` if the answer depends on text that has not arrived.
-impl Words<'_> {
+impl WholeWords<'_> {
     /// The most bytes after an offset that the tests read: an IPv4 address, a joiner and the
     /// character after it.
     pub const AFTER: usize = MAX_ADDRESS + 8;
@@ -39,7 +39,9 @@ impl Words<'_> {
         match self.ascii_at(text, at.wrapping_sub(1)) {
             Some(is_word) => Some(!is_word),
             None if self.unspaced && is_before_han(text, at) => Some(true),
-            None => self.may_start_by_chars(Reader { text, is_last, classes: self.classes }, at),
+            None => {
+                self.may_start_by_chars(CharReader { text, is_last, classes: self.classes }, at)
+            }
         }
     }
 
@@ -48,17 +50,17 @@ impl Words<'_> {
         match self.ascii_at(text, at) {
             Some(is_word) => Some(!is_word),
             None if is_before_han(text, at) => Some(self.unspaced),
-            None => self.may_end_by_chars(Reader { text, is_last, classes: self.classes }, at),
+            None => self.may_end_by_chars(CharReader { text, is_last, classes: self.classes }, at),
         }
     }
 
     pub(super) fn has_word_char_after(self, text: &Window<'_>, at: u64) -> bool {
-        let text = Reader { text, is_last: true, classes: self.classes };
+        let text = CharReader { text, is_last: true, classes: self.classes };
         text.after(at).flatten().is_some_and(|char| text.is_word_char(char, at))
     }
 
     pub(super) fn has_word_char_before(self, text: &Window<'_>, at: u64) -> bool {
-        let text = Reader { text, is_last: true, classes: self.classes };
+        let text = CharReader { text, is_last: true, classes: self.classes };
         text.before(at).is_some_and(|char| text.is_word_char(char, at - char.len_utf8() as u64))
     }
 
@@ -75,7 +77,7 @@ impl Words<'_> {
         (is_word | !self.joiners.contains(char::from(byte))).then_some(is_word)
     }
 
-    fn may_start_by_chars(self, text: Reader<'_>, at: u64) -> Option<bool> {
+    fn may_start_by_chars(self, text: CharReader<'_>, at: u64) -> Option<bool> {
         let Some(before) = text.before(at) else { return Some(true) };
         let start = at - before.len_utf8() as u64;
         if text.is_word_char(before, start) {
@@ -88,7 +90,7 @@ impl Words<'_> {
     }
 
     /// Whether the word that starts at `at` is an IPv4 address.
-    fn is_address(self, text: Reader<'_>, at: u64) -> Option<bool> {
+    fn is_address(self, text: CharReader<'_>, at: u64) -> Option<bool> {
         let (mut bytes, mut len, mut dots) = ([0; MAX_ADDRESS], 0, 0);
         while len < MAX_ADDRESS
             && let Some(char @ ('0'..='9' | '.')) = text.after(at + len as u64)?
@@ -101,7 +103,7 @@ impl Words<'_> {
         Some(is_valid && self.may_end_by_chars(text, at + len as u64)?)
     }
 
-    fn may_end_by_chars(self, text: Reader<'_>, at: u64) -> Option<bool> {
+    fn may_end_by_chars(self, text: CharReader<'_>, at: u64) -> Option<bool> {
         let Some(after) = text.after(at)? else { return Some(true) };
         if text.is_word_char(after, at) {
             return self.splits_unspaced(text, at);
@@ -110,7 +112,7 @@ impl Words<'_> {
     }
 
     /// Whether `char`, which starts at `at`, makes one word of its neighbours.
-    fn joins(self, text: Reader<'_>, char: char, at: u64) -> Option<bool> {
+    fn joins(self, text: CharReader<'_>, char: char, at: u64) -> Option<bool> {
         let end = at + char.len_utf8() as u64;
         Some(
             self.joiners.contains(char)
@@ -124,7 +126,7 @@ impl Words<'_> {
     }
 
     /// Whether a character of an unspaced script, with its marks, starts or ends at `at`.
-    fn splits_unspaced(self, text: Reader<'_>, at: u64) -> Option<bool> {
+    fn splits_unspaced(self, text: CharReader<'_>, at: u64) -> Option<bool> {
         if !self.unspaced {
             return Some(false);
         }
@@ -148,7 +150,7 @@ impl Words<'_> {
 /// each with its marks, has no word character on either side.
 pub fn has_empty_word(text: &[u8]) -> bool {
     let window = Window { earlier: &[], chunk: text, chunk_start: 0 };
-    let reader = Reader { text: &window, is_last: true, classes: &Classes::UNICODE };
+    let reader = CharReader { text: &window, is_last: true, classes: &Classes::UNICODE };
     let (mut at, mut follows_word) = (0, false);
     while at < text.len() {
         let char = reader.after(at as u64).flatten();
@@ -181,13 +183,13 @@ fn is_before_han(text: &Window<'_>, at: u64) -> bool {
 }
 
 #[derive(Clone, Copy)]
-struct Reader<'a> {
+struct CharReader<'a> {
     text: &'a Window<'a>,
     is_last: bool,
     classes: &'static Classes,
 }
 
-impl Reader<'_> {
+impl CharReader<'_> {
     /// For `char`, which starts at `at`.
     #[inline]
     fn is_word_char(self, char: char, at: u64) -> bool {

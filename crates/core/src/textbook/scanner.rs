@@ -8,7 +8,7 @@ use std::ops::{ControlFlow, Range};
 use crate::construction::{Automaton, StateId};
 use crate::cpu::Cpu;
 use crate::dictionary::{Census, Dictionary, Hit, Sink};
-use crate::engine::{Prefilter, Progress, choose_filter};
+use crate::engine::{Handover, Prefilter, choose_filter};
 use crate::error::Error;
 use crate::memory;
 use crate::table::{Cursor, States, Table};
@@ -93,12 +93,19 @@ impl Scanner {
         if at > 0 {
             walk.read(0..at)?;
         }
-        let mut progress = Progress::default();
+        let mut handover = Handover::default();
         while at < text.len() {
-            let turn = progress.next_turn(filter, dictionary, text, at, &|_| true, &mut walk)?;
-            at = turn.range.end;
-            if !turn.range.is_empty() {
-                walk.read(turn.range)?;
+            let for_table = handover.filter_until_handover(
+                filter,
+                dictionary,
+                text,
+                at,
+                &|_| true,
+                &mut walk,
+            )?;
+            at = for_table.range.end;
+            if !for_table.range.is_empty() {
+                walk.read(for_table.range)?;
             }
         }
         ControlFlow::Continue(())

@@ -13,8 +13,8 @@ use crate::{hash, memory};
 /// Tells letters outside ASCII. To miss one costs only time.
 pub(crate) type IsLetter = fn(char) -> bool;
 
-/// The longest piece.
-pub(super) const MAX_PIECE: usize = 16;
+/// The longest token.
+pub(super) const MAX_TOKEN: usize = 16;
 
 /// The bytes that are marked at a time.
 pub(super) const GROUP: usize = 64;
@@ -32,7 +32,7 @@ pub(super) struct EdgeRule {
 
 /// A bit for each offset of a group.
 #[derive(Clone, Copy)]
-pub(super) struct Edges {
+pub(super) struct EdgeBits {
     pub starts: u64,
     pub ends: u64,
 }
@@ -98,7 +98,7 @@ impl EdgeRule {
     /// # Safety
     /// The processor has `V`'s instruction set.
     #[inline(always)]
-    pub unsafe fn mark<V: Lanes>(&self, text: &[u8], at: usize, carry: &mut Carry) -> Edges {
+    pub unsafe fn mark<V: Lanes>(&self, text: &[u8], at: usize, carry: &mut Carry) -> EdgeBits {
         let those_in = {
             #[inline(always)]
             // SAFETY: the same contract.
@@ -129,7 +129,7 @@ impl EdgeRule {
         let starts = firsts & !(letters << 1 | carry.follows_letter) | u64::from(at == 0);
         let ends = (lasts << 1 | carry.follows_last_byte) & !letters;
         (carry.follows_letter, carry.follows_last_byte) = (letters >> 63, lasts >> 63);
-        Edges { starts, ends }
+        EdgeBits { starts, ends }
     }
 
     /// Whether some pattern ends with a byte that is no letter's.

@@ -1,10 +1,10 @@
-//! Builds the filter: cuts each pattern into pieces, and enters its keys.
+//! Builds the filter: cuts each pattern into tokens, and enters its keys.
 
 use std::mem::MaybeUninit;
 
-use super::edges::{Carry, EdgeRule, GROUP, IsLetter, MAX_PIECE};
+use super::edges::{Carry, EdgeRule, GROUP, IsLetter, MAX_TOKEN};
 use super::index::{Hasher, Identity, Index, Key};
-use super::pieces::{MAX_PATTERN, MAX_PIECES, Pieces, groups_for};
+use super::tokens::{MAX_PATTERN, MAX_TOKENS, Tokens, groups_for};
 use crate::buffer::Buffer;
 use crate::cpu::Cpu;
 use crate::dictionary::{Dictionary, Tag};
@@ -26,8 +26,8 @@ pub(crate) struct WordFilter {
     pub(super) rule: EdgeRule,
     pub(super) hasher: Hasher,
     pub(super) index: Index,
-    /// No pattern's last piece is shorter, and no pattern is longer.
-    pub(super) shortest_piece: usize,
+    /// No pattern's last token is shorter, and no pattern is longer.
+    pub(super) shortest_token: usize,
     pub(super) longest: usize,
     pub(super) cpu: Cpu,
 }
@@ -41,7 +41,7 @@ pub(crate) struct Limits {
 }
 
 impl WordFilter {
-    /// `None` if it would pass the limits, or a pattern has too many pieces.
+    /// `None` if it would pass the limits, or a pattern has too many tokens.
     pub fn new(
         dictionary: &Dictionary,
         is_letter: IsLetter,
@@ -55,7 +55,7 @@ impl WordFilter {
         }
         let (rule, hasher) = (EdgeRule::new(dictionary, is_letter)?, Hasher::new(dictionary));
         let (mut patterns, mut endings) = (memory::with_capacity(dictionary.len())?, Vec::new());
-        let (mut shortest_piece, mut longest, mut phrases) = (MAX_PIECE, 0, 0);
+        let (mut shortest_token, mut longest, mut phrases) = (MAX_TOKEN, 0, 0);
         let mut room = [MaybeUninit::uninit(); padded::room_for(MAX_PATTERN)];
         for (number, pattern) in dictionary.patterns().enumerate() {
             if pattern.len() > MAX_PATTERN {
@@ -65,30 +65,30 @@ impl WordFilter {
             let (rule, room, starts) =
                 (&rule, &mut room, Buffer::<u64, { groups_for(MAX_PATTERN) }>::init(&mut place));
             // SAFETY: `with_lanes` gives a `V` that the processor has.
-            let pieces = with_lanes!(cpu, |V| unsafe {
+            let tokens = with_lanes!(cpu, |V| unsafe {
                 let mut carry = Carry::default();
                 for at in (0..pattern.len()).step_by(GROUP) {
                     starts.push_if((rule.mark::<V>(pattern, at, &mut carry).starts, true));
                 }
-                Pieces { copy: padded::copy::<V>(pattern, room, |byte| byte), starts }
+                Tokens { copy: padded::copy::<V>(pattern, room, |byte| byte), starts }
             });
-            let len = pieces.len_before(pattern.len());
-            (shortest_piece, longest) = (shortest_piece.min(len), longest.max(pattern.len()));
-            phrases += usize::from(len < pattern.len().min(MAX_PIECE));
+            let len = tokens.len_before(pattern.len());
+            (shortest_token, longest) = (shortest_token.min(len), longest.max(pattern.len()));
+            phrases += usize::from(len < pattern.len().min(MAX_TOKEN));
 
-            let (piece, first_ending) = (pieces.before(pattern.len(), len), endings.len());
+            let (token, first_ending) = (tokens.before(pattern.len(), len), endings.len());
             let (mut hash, mut start) =
-                (hasher.extend(hasher.seed, piece, len), pattern.len() - len);
-            let mut identity = Identity::of_piece(hash, piece, len);
+                (hasher.extend(hasher.seed, token, len), pattern.len() - len);
+            let mut identity = Identity::of_token(hash, token, len);
             let mut flag = hasher.of_ending(word_before(pattern, pattern.len()), len.min(WORD));
             while start > 0 {
                 memory::push(&mut endings, Key { hash, flag, identity, tag: Tag::NONE })?;
-                let len = pieces.len_before(start);
-                (hash, start) = (hasher.extend(hash, pieces.before(start, len), len), start - len);
+                let len = tokens.len_before(start);
+                (hash, start) = (hasher.extend(hash, tokens.before(start, len), len), start - len);
                 (flag, identity) = (hash, Identity::of_hash(hash));
             }
             patterns.push(Key { hash, flag, identity, tag: Tag::new(number, pattern.len()) });
-            if endings.len() - first_ending >= MAX_PIECES
+            if endings.len() - first_ending >= MAX_TOKENS
                 || Index::bytes_for(dictionary.len() + endings.len()) > limits.bytes
             {
                 return Ok(None);
@@ -102,7 +102,7 @@ impl WordFilter {
         let mut index = Index::new(patterns.len() + endings.len())?;
         index.insert_all(dictionary, &patterns);
         index.insert_all(dictionary, &endings);
-        Ok(Some(Self { rule, hasher, index, shortest_piece, longest, cpu }))
+        Ok(Some(Self { rule, hasher, index, shortest_token, longest, cpu }))
     }
 
     pub fn heap_bytes(&self) -> usize {

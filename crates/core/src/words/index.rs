@@ -1,8 +1,8 @@
-//! A hash table of *keys*. A key is a run of pieces that is a pattern, or that a pattern ends with.
+//! A hash table of *keys*. A key is a run of tokens that is a pattern, or that a pattern ends with.
 
 use std::hint::select_unpredictable;
 
-use super::edges::MAX_PIECE;
+use super::edges::MAX_TOKEN;
 use crate::array::{Array, Zeroable};
 use crate::cpu::{LOOKAHEAD, prefetch};
 use crate::dictionary::{Dictionary, Tag};
@@ -12,26 +12,26 @@ use crate::hash::{self, MIX, fold, table_shape};
 /// Flags are plentiful up to this many, which leaves most of the level 2 cache to other things.
 const CACHED_FLAGS: usize = 1 << 20;
 
-/// Sixteen bytes from offset `len` on keep the last `len` bytes of a piece.
-const MASKS: [[u8; MAX_PIECE]; 2] = [[0; MAX_PIECE], [u8::MAX; MAX_PIECE]];
+/// Sixteen bytes from offset `len` on keep the last `len` bytes of a token.
+const MASKS: [[u8; MAX_TOKEN]; 2] = [[0; MAX_TOKEN], [u8::MAX; MAX_TOKEN]];
 
-/// Up to [`MAX_PIECE`] bytes, with zeros before them.
+/// Up to [`MAX_TOKEN`] bytes, with zeros before them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Piece(u128);
+pub(super) struct Token(u128);
 
-impl Piece {
+impl Token {
     /// The last `len` of `bytes`.
     #[inline(always)]
-    pub fn new(bytes: &[u8; MAX_PIECE], len: usize) -> Self {
-        let mask = MASKS.as_flattened()[len..].first_chunk().expect("no piece is longer");
+    pub fn new(bytes: &[u8; MAX_TOKEN], len: usize) -> Self {
+        let mask = MASKS.as_flattened()[len..].first_chunk().expect("no token is longer");
         Self(u128::from_le_bytes(*bytes) & u128::from_le_bytes(*mask))
     }
 }
 
-/// Hashes keys, a piece at a time from the last.
+/// Hashes keys, a token at a time from the last.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hasher {
-    /// The hash of no pieces.
+    /// The hash of no tokens.
     pub seed: u64,
     salt: u64,
 }
@@ -42,21 +42,21 @@ impl Hasher {
         Self { seed, salt: fold(seed, MIX[0]) }
     }
 
-    /// A quick hash of a last piece, for the flags alone. `last` is its last eight bytes, and `len`
+    /// A quick hash of a last token, for the flags alone. `last` is its last eight bytes, and `len`
     /// how many of those it has.
     #[inline(always)]
     pub fn of_ending(self, last: u64, len: usize) -> u64 {
         (last >> (64 - 8 * len)).wrapping_mul(self.salt | 1)
     }
 
-    /// The hash of a key with one more piece, of `len` bytes, in front.
+    /// The hash of a key with one more token, of `len` bytes, in front.
     #[inline(always)]
-    pub fn extend(self, hash: u64, Piece(piece): Piece, len: usize) -> u64 {
-        fold(piece as u64 ^ hash ^ len as u64, (piece >> 64) as u64 ^ self.salt)
+    pub fn extend(self, hash: u64, Token(token): Token, len: usize) -> u64 {
+        fold(token as u64 ^ hash ^ len as u64, (token >> 64) as u64 ^ self.salt)
     }
 }
 
-/// A key of one piece that is no longer than this is stored whole, so a look-up reads nothing else.
+/// A key of one token that is no longer than this is stored whole, so a look-up reads nothing else.
 const MAX_WHOLE: usize = 11;
 
 /// What a slot knows a key by: its bytes and their number if it is stored whole, or else its hash.
@@ -66,10 +66,10 @@ pub(super) struct Identity(u128);
 
 impl Identity {
     #[inline(always)]
-    pub fn of_piece(hash: u64, Piece(piece): Piece, len: usize) -> Self {
+    pub fn of_token(hash: u64, Token(token): Token, len: usize) -> Self {
         select_unpredictable(
             len <= MAX_WHOLE,
-            Self(piece | (len as u128) << 32),
+            Self(token | (len as u128) << 32),
             Self::of_hash(hash),
         )
     }
@@ -192,8 +192,8 @@ impl Index {
     /// The pattern that a key is, or none, with no branch on which. `None` if it takes
     /// [`find`](Self::find) to tell, or a longer pattern may end with the key.
     #[inline(always)]
-    pub fn find_at_once(&self, hash: u64, Piece(piece): Piece, len: usize) -> Option<Tag> {
-        let identity = Identity(piece | (len as u128) << 32);
+    pub fn find_at_once(&self, hash: u64, Token(token): Token, len: usize) -> Option<Tag> {
+        let identity = Identity(token | (len as u128) << 32);
         let Bucket(slots) = &self.buckets[self.home(hash)];
         let pick = |low, slot: &Slot| select_unpredictable(slot.has(identity), slot.0 as u64, low);
         let low = slots.iter().fold(0, pick);

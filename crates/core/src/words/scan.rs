@@ -1,18 +1,18 @@
-//! Looks up the pieces of a text.
+//! Looks up the tokens of a text.
 
 use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
 
-use super::edges::{Carry, Edges, GROUP, MAX_PIECE};
+use super::edges::{Carry, EdgeBits, GROUP, MAX_TOKEN};
 use super::filter::WordFilter;
-use super::index::{Identity, Piece};
-use super::pieces::{MAX_PATTERN, MAX_PIECES, Pieces, distance_to_start, groups_for};
+use super::index::{Identity, Token};
+use super::tokens::{MAX_PATTERN, MAX_TOKENS, Tokens, distance_to_start, groups_for};
+use crate::budget::{Budget, MAX_BLOCK};
 use crate::buffer::Buffer;
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
-use crate::credit::{Credit, MAX_BLOCK};
 use crate::dictionary::{Dictionary, Hit, Sink, Tag};
 use crate::hash::WORD;
-use crate::padded::{self, BEFORE, Window};
+use crate::padded::{self, BEFORE, PaddedWindow};
 use crate::simd::{Lanes, low_bits, with_lanes};
 
 /// A block, with the patterns that may reach into it and the character after it.
@@ -32,7 +32,7 @@ const ENDS: usize = 4;
 /// The sink gets hits once there are so many.
 const BATCH: usize = 128;
 
-type Hits = Buffer<Hit, { BATCH + GROUP + MAX_PIECES }>;
+type Hits = Buffer<Hit, { BATCH + GROUP + MAX_TOKENS }>;
 
 impl WordFilter {
     /// Gives `sink` the occurrences in a short text. For a long one it returns `None`.
@@ -54,22 +54,22 @@ impl WordFilter {
             // SAFETY: `with_lanes` gives a `V` that the processor has.
             let copy = unsafe { self.mark::<V, _>(text, room, starts, ends) };
             Some(copy.map_or(ControlFlow::Continue(()), |copy| {
-                let credit = &mut Credit { cycles: isize::MAX, may_stop: &|_| false };
-                let pieces = Pieces { copy, starts };
-                self.look_up_all(dictionary, pieces, ends, 0, 0, credit, sink).map_continue(drop)
+                let budget = &mut Budget { cycles: isize::MAX, may_stop: &|_| false };
+                let tokens = Tokens { copy, starts };
+                self.look_up_all(dictionary, tokens, ends, 0, 0, budget, sink).map_continue(drop)
             }))
         })
     }
 
     /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If
-    /// `credit` stops it, returns up to where it has done so.
+    /// `budget` stops it, returns up to where it has done so.
     #[inline(never)]
     pub fn scan_block(
         &self,
         dictionary: &Dictionary,
         text: &[u8],
         block: Range<usize>,
-        credit: &mut Credit<'_>,
+        budget: &mut Budget<'_>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<(), Option<usize>> {
         // Offsets count from here on.
@@ -89,12 +89,12 @@ impl WordFilter {
             ends[..first / GROUP].fill(0);
             ends[first / GROUP] &= !low_bits(first % GROUP + 1);
             ends[last / GROUP] &= low_bits(last % GROUP + 1);
-            let pieces = Pieces { copy, starts };
-            self.look_up_all(dictionary, pieces, ends, first, block.start, credit, sink)
+            let tokens = Tokens { copy, starts };
+            self.look_up_all(dictionary, tokens, ends, first, block.start, budget, sink)
         })
     }
 
-    /// Marks the starts of each group, and those ends whose last piece passes the flags. Returns a
+    /// Marks the starts of each group, and those ends whose last token passes the flags. Returns a
     /// padded copy of the text, if there is such an end.
     ///
     /// # Safety
@@ -115,9 +115,9 @@ impl WordFilter {
                 prefetch(text.as_ptr().wrapping_add(at + MAX_BLOCK + PREFETCH_DISTANCE));
             }
             // SAFETY: the same contract.
-            let Edges { starts, ends } = unsafe { self.rule.mark::<V>(text, at, &mut carry) };
-            let window: &Window = copy[at..].first_chunk().expect("it is padded");
-            let (mut left, mut passed) = (ends & !within(self.shortest_piece - 1, starts), 0);
+            let EdgeBits { starts, ends } = unsafe { self.rule.mark::<V>(text, at, &mut carry) };
+            let window: &PaddedWindow = copy[at..].first_chunk().expect("it is padded");
+            let (mut left, mut passed) = (ends & !within(self.shortest_token - 1, starts), 0);
             loop {
                 for _ in 0..ENDS {
                     let (bit, rest) = (left.trailing_zeros() as usize, left & left.wrapping_sub(1));
@@ -145,32 +145,32 @@ impl WordFilter {
     fn look_up_all(
         &self,
         dictionary: &Dictionary,
-        pieces: Pieces<'_>,
+        tokens: Tokens<'_>,
         ends: &[u64],
         first: usize,
         offset: usize,
-        credit: &mut Credit<'_>,
+        budget: &mut Budget<'_>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<(), Option<usize>> {
         let mut place = MaybeUninit::uninit();
         let (hits, mut stop, mut earlier) = (Hits::init(&mut place), None, 0);
-        'groups: for (group, (&(mut left), &starts)) in ends.iter().zip(pieces.starts).enumerate() {
+        'groups: for (group, (&(mut left), &starts)) in ends.iter().zip(tokens.starts).enumerate() {
             while left != 0 {
                 let bit = left.trailing_zeros() as usize;
                 left &= left - 1;
                 let end = GROUP * group + bit;
-                let len = distance_to_start::<MAX_PIECE>([earlier, starts], bit);
-                let piece = pieces.before(end, len);
-                let hash = self.hasher.extend(self.hasher.seed, piece, len);
-                if let Some(tag) = self.index.find_at_once(hash, piece, len) {
+                let len = distance_to_start::<MAX_TOKEN>([earlier, starts], bit);
+                let token = tokens.before(end, len);
+                let hash = self.hasher.extend(self.hasher.seed, token, len);
+                if let Some(tag) = self.index.find_at_once(hash, token, len) {
                     hits.push_if((Hit::new(end - first, tag), tag != Tag::NONE));
                     continue;
                 }
-                if credit.must_stop() {
+                if budget.must_stop() {
                     stop = Some(offset + end - first - 1);
                     break 'groups;
                 }
-                credit.spend(self.look_up(dictionary, pieces, end, len, first, hits));
+                budget.spend(self.look_up(dictionary, tokens, end, len, first, hits));
                 if hits.len() >= BATCH {
                     sink.take(offset, hits)?;
                     hits.truncate(0);
@@ -188,38 +188,38 @@ impl WordFilter {
         ControlFlow::Continue(stop)
     }
 
-    /// Adds the patterns that end with the piece of `len` bytes before `end`, longest first. Returns
+    /// Adds the patterns that end with the token of `len` bytes before `end`, longest first. Returns
     /// the cycles that this took.
     #[inline(always)]
     fn look_up(
         &self,
         dictionary: &Dictionary,
-        pieces: Pieces<'_>,
+        tokens: Tokens<'_>,
         end: usize,
         len: usize,
         first: usize,
         hits: &mut Hits,
     ) -> usize {
-        let (piece, first_hit) = (pieces.before(end, len), hits.len());
-        let mut hash = self.hasher.extend(self.hasher.seed, piece, len);
-        let mut identity = Identity::of_piece(hash, piece, len);
+        let (token, first_hit) = (tokens.before(end, len), hits.len());
+        let mut hash = self.hasher.extend(self.hasher.seed, token, len);
+        let mut identity = Identity::of_token(hash, token, len);
         let (mut start, mut cycles) = (end - len, 0);
-        for _ in 0..MAX_PIECES {
+        for _ in 0..MAX_TOKENS {
             let is_equal = |tag: Tag| {
                 let (span, len) = (dictionary.span(tag.index()), end - start);
                 span.len() == len
                     && match dictionary.bytes()[..span.end].last_chunk() {
-                        Some(last) if len <= MAX_PIECE => {
-                            Piece::new(last, len) == pieces.before(end, len)
+                        Some(last) if len <= MAX_TOKEN => {
+                            Token::new(last, len) == tokens.before(end, len)
                         }
-                        _ => dictionary.bytes()[span] == pieces.text()[start..end],
+                        _ => dictionary.bytes()[span] == tokens.text()[start..end],
                     }
             };
             let (tag, ends_longer) = self.index.find(hash, identity, is_equal);
             hits.push_if((Hit::new(end - first, tag), tag != Tag::NONE));
             cycles += LOOK_UP + (end - start) / BYTES_PER_CYCLE;
-            let len = pieces.len_before(start).min(start);
-            (hash, start) = (self.hasher.extend(hash, pieces.before(start, len), len), start - len);
+            let len = tokens.len_before(start).min(start);
+            (hash, start) = (self.hasher.extend(hash, tokens.before(start, len), len), start - len);
             identity = Identity::of_hash(hash);
             if !(ends_longer & (len > 0) & self.index.may_have(hash)) {
                 break;

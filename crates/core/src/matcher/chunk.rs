@@ -7,13 +7,13 @@ use super::rules::{Rules, Stop, Undecided};
 use crate::dictionary::MatchKind;
 use crate::engine::Scan;
 use crate::memory;
-use crate::near::{Near, Progress, Selection};
+use crate::near::{Near, NearSearch, Selection};
 use crate::text::Window;
 
 /// Puts the chunk of `text` through `rules`, by the engine and by [`Nested`] in turn. Returns the
 /// offset before which no occurrence is still to come.
 #[inline]
-pub(super) fn search_piece<'m>(
+pub(super) fn search_chunk<'m>(
     scan: &mut Scan<'m>,
     nested: &mut Option<Nested<'m>>,
     text: &Window<'_>,
@@ -22,9 +22,9 @@ pub(super) fn search_piece<'m>(
 ) -> Result<u64, Stop> {
     rules.begin()?;
     loop {
-        if let Some(nested) = nested.as_mut().filter(|nested| nested.has_turn()) {
+        if let Some(nested) = nested.as_mut().filter(|nested| nested.is_active()) {
             let horizon = nested.walk(text, rules)?;
-            if nested.has_turn() {
+            if nested.is_active() {
                 return Ok(horizon);
             }
             (rules.origin, *scan) = (horizon, Scan::new(&rules.matcher.searcher));
@@ -61,26 +61,26 @@ pub(super) fn settle_early(
     rules.settle(end - pending as u64)
 }
 
-/// As [`search_piece`] for near matches. `is_closed` says that none goes on past the end of `text`.
+/// As [`search_chunk`] for near matches. `is_closed` says that none goes on past the end of `text`.
 #[inline(never)]
 pub(super) fn search_near(
     near: &Near,
-    progress: &mut Vec<Progress>,
+    search: &mut Vec<NearSearch>,
     text: &Window<'_>,
     is_closed: bool,
     rules: &mut Rules<'_, '_, impl Consumer>,
 ) -> Result<(), Stop> {
-    if progress.is_empty() {
+    if search.is_empty() {
         let Undecided { kind, needs_only_longest, horizon, released, .. } = *rules.undecided;
         let selection = match kind {
             MatchKind::All if !needs_only_longest => Selection::All,
             MatchKind::All | MatchKind::Cover => Selection::Spans,
             leftmost => Selection::Leftmost(leftmost),
         };
-        memory::push(progress, Progress::new(selection, horizon, text.chunk_start, released))?;
+        memory::push(search, NearSearch::new(selection, horizon, text.chunk_start, released))?;
     }
-    let (progress, pieces) = (&mut progress[0], &rules.matcher.searcher);
-    while let Some(batch) = progress.next(near, pieces, text, is_closed, &mut rules.edges)? {
+    let (search, pieces) = (&mut search[0], &rules.matcher.searcher);
+    while let Some(batch) = search.next(near, pieces, text, is_closed, &mut rules.edges)? {
         for each in batch {
             rules.admit(Match {
                 pattern: each.pattern as usize,
@@ -88,7 +88,7 @@ pub(super) fn search_near(
                 end: each.end,
             })?;
         }
-        rules.settle(progress.horizon())?;
+        rules.settle(search.horizon())?;
     }
     Ok(())
 }

@@ -1,12 +1,12 @@
-//! A text or a pattern with its starts marked, which can then be read backwards in pieces.
+//! A text or a pattern with its starts marked, which can then be read backwards in tokens.
 
-use super::edges::{GROUP, MAX_PIECE};
-use super::index::Piece;
+use super::edges::{GROUP, MAX_TOKEN};
+use super::index::Token;
 use crate::padded;
 
-/// A dictionary with a pattern of more pieces is left to the other engines.
-pub(super) const MAX_PIECES: usize = 64;
-pub(super) const MAX_PATTERN: usize = MAX_PIECES * MAX_PIECE;
+/// A dictionary with a pattern of more tokens is left to the other engines.
+pub(super) const MAX_TOKENS: usize = 64;
+pub(super) const MAX_PATTERN: usize = MAX_TOKENS * MAX_TOKEN;
 
 /// The groups that hold the offsets of so many bytes, their end included.
 pub(super) const fn groups_for(len: usize) -> usize {
@@ -14,31 +14,31 @@ pub(super) const fn groups_for(len: usize) -> usize {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Pieces<'a> {
+pub(super) struct Tokens<'a> {
     /// The text with its padding.
     pub copy: &'a [u8],
     /// A mask for each group.
     pub starts: &'a [u64],
 }
 
-impl<'a> Pieces<'a> {
+impl<'a> Tokens<'a> {
     /// The starts of a group, after those of the group before it.
     #[inline(always)]
     pub fn starts_up_to(self, group: usize) -> [u64; 2] {
         [group.wrapping_sub(1), group].map(|group| self.starts.get(group).copied().unwrap_or(0))
     }
 
-    /// The length of the piece before `end`.
+    /// The length of the token before `end`.
     #[inline(always)]
     pub fn len_before(self, end: usize) -> usize {
-        distance_to_start::<MAX_PIECE>(self.starts_up_to(end / GROUP), end % GROUP)
+        distance_to_start::<MAX_TOKEN>(self.starts_up_to(end / GROUP), end % GROUP)
     }
 
-    /// The piece of `len` bytes before `end`.
+    /// The token of `len` bytes before `end`.
     #[inline(always)]
-    pub fn before(self, end: usize, len: usize) -> Piece {
-        const { assert!(padded::BEFORE == MAX_PIECE) };
-        Piece::new(self.copy[end..][..MAX_PIECE].try_into().expect("the length is right"), len)
+    pub fn before(self, end: usize, len: usize) -> Token {
+        const { assert!(padded::BEFORE == MAX_TOKEN) };
+        Token::new(self.copy[end..][..MAX_TOKEN].try_into().expect("the length is right"), len)
     }
 
     #[inline(always)]

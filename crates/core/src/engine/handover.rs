@@ -1,12 +1,12 @@
 //! Decides whether the filter or the table reads the next part of a text.
 //!
-//! The filter reads until its [`Credit`] runs out. Then the table takes a *turn* of some length,
+//! The filter reads until its [`Budget`] runs out. Then the table takes a *turn* of some length,
 //! and the filter tries again.
 
 use std::ops::{ControlFlow, Range};
 
 use super::prefilter::Prefilter;
-use crate::credit::{Credit, MAX_BLOCK};
+use crate::budget::{Budget, MAX_BLOCK};
 use crate::dictionary::{Dictionary, Sink};
 use crate::filter::SieveStates;
 
@@ -17,35 +17,35 @@ const MIN_BLOCK: usize = 2 << 10;
 const SAVED_BYTES: isize = 128 << 10;
 
 /// A turn has this length, and doubles whenever the filter stops again within less text than that.
-const MIN_TURN: usize = 8 << 10;
-const MAX_TURN: usize = 1 << 20;
+const MIN_TABLE_LEN: usize = 8 << 10;
+const MAX_TABLE_LEN: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Progress {
+pub(crate) struct Handover {
     /// Once a table is built, the filter's allowance no longer includes the cost of building it.
     pub has_table: bool,
     sieves: SieveStates,
     /// Blocks are `MIN_BLOCK << doublings` long.
     doublings: u8,
-    credit: isize,
+    budget: isize,
     /// In bytes: the latest turn, what is left of it, and what the filter has read since.
-    turn: usize,
-    turn_left: usize,
+    table_len: usize,
+    table_left: usize,
     filtered: usize,
 }
 
 /// The part of a text that the table is to read.
-pub(crate) struct Turn {
+pub(crate) struct TableRange {
     pub range: Range<usize>,
     /// If not, it goes on where the table left off.
     pub is_new: bool,
 }
 
-impl Progress {
+impl Handover {
     /// Gives `sink` the occurrences that end after `at`, up to the table's next turn. If the filter
-    /// gets through, that turn is empty and at the end of the text. `may_stop` is as in [`Credit`].
+    /// gets through, that turn is empty and at the end of the text. `may_stop` is as in [`Budget`].
     #[inline]
-    pub fn next_turn(
+    pub fn filter_until_handover(
         &mut self,
         filter: &Prefilter,
         dictionary: &Dictionary,
@@ -53,33 +53,34 @@ impl Progress {
         mut at: usize,
         may_stop: &dyn Fn(usize) -> bool,
         sink: &mut dyn Sink,
-    ) -> ControlFlow<(), Turn> {
+    ) -> ControlFlow<(), TableRange> {
         let (allowance, mut is_new) = (filter.allowance(self.has_table), false);
-        while self.turn_left == 0 && at < text.len() {
+        while self.table_left == 0 && at < text.len() {
             let block = at..text.len().min(at + (MIN_BLOCK << self.doublings));
-            let cycles = self.credit + block.len() as isize * allowance / 16;
-            let mut credit = Credit { cycles: cycles.min(SAVED_BYTES * allowance / 16), may_stop };
+            let cycles = self.budget + block.len() as isize * allowance / 16;
+            let mut budget = Budget { cycles: cycles.min(SAVED_BYTES * allowance / 16), may_stop };
             let stop = filter
-                .scan_block(dictionary, text, block.clone(), &mut self.sieves, &mut credit, sink)?
-                .or_else(|| (block.end < text.len() && credit.must_stop()).then_some(block.end));
-            (at, self.credit) = (stop.unwrap_or(block.end), credit.cycles);
+                .scan_block(dictionary, text, block.clone(), &mut self.sieves, &mut budget, sink)?
+                .or_else(|| (block.end < text.len() && budget.must_stop()).then_some(block.end));
+            (at, self.budget) = (stop.unwrap_or(block.end), budget.cycles);
             self.filtered = self.filtered.saturating_add(at - block.start);
             self.doublings += u8::from(MIN_BLOCK << self.doublings < MAX_BLOCK);
             if stop.is_some() {
-                self.begin_turn(filter.longest);
+                self.hand_over(filter.longest);
                 is_new = true;
             }
         }
-        let len = self.turn_left.min(text.len() - at);
-        self.turn_left -= len;
-        ControlFlow::Continue(Turn { range: at..at + len, is_new })
+        let len = self.table_left.min(text.len() - at);
+        self.table_left -= len;
+        ControlFlow::Continue(TableRange { range: at..at + len, is_new })
     }
 
     /// The table finds its state by reading the `longest` pattern's length again, so a turn is
     /// several times that long.
-    fn begin_turn(&mut self, longest: usize) {
-        let was_quick = std::mem::take(&mut self.filtered) < self.turn;
-        self.turn = if was_quick { MAX_TURN.min(2 * self.turn) } else { MIN_TURN };
-        (self.turn_left, self.doublings) = (self.turn.max(4 * longest), 0);
+    fn hand_over(&mut self, longest: usize) {
+        let was_quick = std::mem::take(&mut self.filtered) < self.table_len;
+        self.table_len =
+            if was_quick { MAX_TABLE_LEN.min(2 * self.table_len) } else { MIN_TABLE_LEN };
+        (self.table_left, self.doublings) = (self.table_len.max(4 * longest), 0);
     }
 }

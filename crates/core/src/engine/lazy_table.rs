@@ -11,18 +11,18 @@ use crate::error::Error;
 use crate::table::Table;
 
 /// The cycles that building takes, for a byte of patterns.
-const PRICE_PER_BYTE: usize = 256;
+const BUILD_CYCLES_PER_BYTE: usize = 256;
 
 #[derive(Debug, Default)]
-pub(super) struct Reserve {
+pub(super) struct LazyTable {
     table: OnceLock<Table>,
     /// In cycles, from all threads.
-    losses: AtomicUsize,
+    overrun: AtomicUsize,
 }
 
-impl Reserve {
+impl LazyTable {
     pub fn holding(table: Table) -> Self {
-        Self { table: table.into(), losses: 0.into() }
+        Self { table: table.into(), overrun: 0.into() }
     }
 
     #[inline(always)]
@@ -33,19 +33,19 @@ impl Reserve {
     /// Counts a loss of `cycles`, and says whether there is a table now. No thread waits for
     /// another's building. If memory is short the count starts again, and the scan goes on.
     #[cold]
-    pub fn after_loss(
+    pub fn add_overrun(
         &self,
         cycles: usize,
         pattern_bytes: usize,
         build: impl FnOnce() -> Result<Table, Error>,
     ) -> bool {
         if self.get().is_none() {
-            let price = pattern_bytes.saturating_mul(PRICE_PER_BYTE);
-            let before = self.losses.fetch_add(cycles, Ordering::Relaxed);
-            if before < price && price - before <= cycles {
+            let build_cycles = pattern_bytes.saturating_mul(BUILD_CYCLES_PER_BYTE);
+            let before = self.overrun.fetch_add(cycles, Ordering::Relaxed);
+            if before < build_cycles && build_cycles - before <= cycles {
                 match build() {
                     Ok(table) => drop(self.table.set(table)),
-                    Err(_) => self.losses.store(0, Ordering::Relaxed),
+                    Err(_) => self.overrun.store(0, Ordering::Relaxed),
                 }
             }
         }
@@ -53,7 +53,7 @@ impl Reserve {
     }
 }
 
-impl Clone for Reserve {
+impl Clone for LazyTable {
     fn clone(&self) -> Self {
         self.get().cloned().map_or_else(Self::default, Self::holding)
     }

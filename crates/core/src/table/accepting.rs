@@ -11,22 +11,22 @@ use crate::dictionary::{Hit, Sink, Tag};
 
 const BATCH: usize = 256;
 
-/// The marks of a walk, padded to whole groups with marks that have no output.
-pub(super) type Marks<T> = [[<T as Transitions>::Mark; 64]];
+/// The records of a walk, padded to whole groups with records that have no output.
+pub(super) type Records<T> = [[<T as Transitions>::Record; 64]];
 
-/// The index and the output of each mark that has one.
-pub(super) struct Stops<'a, T: Transitions> {
+/// The index and the output of each record that has one.
+pub(super) struct Accepting<'a, T: Transitions> {
     table: &'a T,
-    marks: &'a Marks<T>,
+    records: &'a Records<T>,
     /// A bit for each stop still to come in the group before `next`.
     bits: u64,
     next: usize,
 }
 
-impl<'a, T: Transitions> Stops<'a, T> {
+impl<'a, T: Transitions> Accepting<'a, T> {
     #[inline(always)]
-    pub fn new(table: &'a T, marks: &'a Marks<T>) -> Self {
-        Self { table, marks, bits: 0, next: 0 }
+    pub fn new(table: &'a T, records: &'a Records<T>) -> Self {
+        Self { table, records, bits: 0, next: 0 }
     }
 
     /// Gives `sink` the matches, as [`report`] does.
@@ -38,8 +38,9 @@ impl<'a, T: Transitions> Stops<'a, T> {
         end_of: impl Fn(usize) -> usize,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        outputs
-            .fetch_runs(self.marks.as_flattened().iter().map(|&mark| Tag(self.table.output(mark))));
+        outputs.fetch_runs(
+            self.records.as_flattened().iter().map(|&record| Tag(self.table.output(record))),
+        );
         report(
             #[inline(always)]
             || self.next(),
@@ -56,14 +57,14 @@ impl<'a, T: Transitions> Stops<'a, T> {
 /// `end_of` an index is where that step ends, counted from `offset`.
 #[inline(always)]
 pub(super) fn report(
-    mut next_stop: impl FnMut() -> Option<(usize, u32)>,
+    mut next_accepting: impl FnMut() -> Option<(usize, u32)>,
     outputs: &Outputs,
     offset: usize,
     end_of: impl Fn(usize) -> usize,
     sink: &mut dyn Sink,
 ) -> ControlFlow<()> {
     if let Some(tally) = sink.tally() {
-        while let Some((_, longest)) = next_stop() {
+        while let Some((_, longest)) = next_accepting() {
             *tally += 1 + outputs.count(outputs.run_after(Tag(longest))) as u64;
         }
         return ControlFlow::Continue(());
@@ -75,7 +76,7 @@ pub(super) fn report(
         let is_full = hits.extend_some(
             #[inline(always)]
             || {
-                let (index, longest) = next_stop()?;
+                let (index, longest) = next_accepting()?;
                 let (end, longest) = (end_of(index), Tag(longest));
                 let (run, tags) = outputs.padded_run_after(longest);
                 if run.len() > RUN {
@@ -134,30 +135,30 @@ fn without_replaced(hits: &mut [Hit]) -> &[Hit] {
     &hits[first..]
 }
 
-impl<T: Transitions> Iterator for Stops<'_, T> {
+impl<T: Transitions> Iterator for Accepting<'_, T> {
     type Item = (usize, u32);
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         while self.bits == 0 {
-            self.bits = output_bits(self.table, self.marks.get(self.next)?);
+            self.bits = output_bits(self.table, self.records.get(self.next)?);
             self.next += 1;
         }
         let index = 64 * (self.next - 1) + self.bits.trailing_zeros() as usize;
         self.bits &= self.bits - 1;
-        // SAFETY: each bit stands for a mark of the group before `next`.
-        let mark = unsafe { *self.marks.as_flattened().get_unchecked(index) };
-        Some((index, self.table.output(mark)))
+        // SAFETY: each bit stands for a record of the group before `next`.
+        let record = unsafe { *self.records.as_flattened().get_unchecked(index) };
+        Some((index, self.table.output(record)))
     }
 }
 
-/// A bit for each mark that has an output. The compiler makes vectors of the flags.
+/// A bit for each record that has an output. The compiler makes vectors of the flags.
 #[inline(always)]
-fn output_bits<T: Transitions>(table: &T, marks: &[T::Mark; 64]) -> u64 {
+fn output_bits<T: Transitions>(table: &T, records: &[T::Record; 64]) -> u64 {
     let mut flags = [0_u8; 64];
     let mut any = 0;
-    for (flag, &mark) in flags.iter_mut().zip(marks) {
-        *flag = u8::from(table.has_output(mark));
+    for (flag, &record) in flags.iter_mut().zip(records) {
+        *flag = u8::from(table.has_output(record));
         any |= *flag;
     }
     if any == 0 {

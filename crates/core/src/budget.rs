@@ -7,15 +7,15 @@
 pub(crate) const MAX_BLOCK: usize = 16 << 10;
 
 /// The cycles that a filter may overdraw, so that a short text can afford a few matches.
-const OVERDRAFT: isize = 2048;
+const MAX_OVERRUN: isize = 2048;
 
-pub(crate) struct Credit<'a> {
+pub(crate) struct Budget<'a> {
     pub cycles: isize,
     /// Hears by how many cycles the filter is overdrawn, and says whether a table can take over.
     pub may_stop: &'a dyn Fn(usize) -> bool,
 }
 
-impl Credit<'_> {
+impl Budget<'_> {
     #[inline(always)]
     pub fn spend(&mut self, cycles: usize) {
         self.cycles -= cycles as isize;
@@ -24,6 +24,7 @@ impl Credit<'_> {
     /// If the filter is overdrawn, this clears the debt and asks whether to stop.
     #[inline(always)]
     pub fn must_stop(&mut self) -> bool {
-        self.cycles < -OVERDRAFT && (self.may_stop)(std::mem::take(&mut self.cycles).unsigned_abs())
+        self.cycles < -MAX_OVERRUN
+            && (self.may_stop)(std::mem::take(&mut self.cycles).unsigned_abs())
     }
 }
