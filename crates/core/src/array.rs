@@ -12,16 +12,16 @@ use std::ptr::NonNull;
 use crate::error::Error;
 
 /// # Safety
-/// Zero bytes are a value of the type, which is plain numbers aligned to less than a page.
+/// All zero bytes must be a value of the type, and its alignment must be less than a page.
 pub(crate) unsafe trait Zeroable: Copy + Send + Sync {}
 
-// SAFETY: these four are plain numbers.
+// SAFETY: every pattern of bits is an integer.
 unsafe impl Zeroable for u8 {}
-// SAFETY: as above.
+// SAFETY: every pattern of bits is an integer.
 unsafe impl Zeroable for u16 {}
-// SAFETY: as above.
+// SAFETY: every pattern of bits is an integer.
 unsafe impl Zeroable for u32 {}
-// SAFETY: as above.
+// SAFETY: every pattern of bits is an integer.
 unsafe impl Zeroable for u64 {}
 
 /// Invariant: it owns `len` items at `items`, which are from [`allocate`] unless there are none.
@@ -30,9 +30,9 @@ pub(crate) struct Array<T: Zeroable> {
     len: usize,
 }
 
-// SAFETY: it owns its items, as a vector does.
+// SAFETY: only the array points to its items, and `Zeroable` makes them `Send`.
 unsafe impl<T: Zeroable> Send for Array<T> {}
-// SAFETY: as above.
+// SAFETY: a shared array only reads its items, and `Zeroable` makes them `Sync`.
 unsafe impl<T: Zeroable> Sync for Array<T> {}
 
 impl<T: Zeroable> Array<T> {
@@ -41,7 +41,7 @@ impl<T: Zeroable> Array<T> {
         if layout.size() == 0 {
             return Ok(Self { items: NonNull::dangling(), len });
         }
-        // SAFETY: the layout is not empty.
+        // SAFETY: an empty layout has returned above, and `Zeroable` bounds the alignment.
         let items = NonNull::new(unsafe { allocate(layout) }).ok_or(Error::OutOfMemory)?;
         Ok(Self { items: items.cast(), len })
     }
@@ -55,7 +55,7 @@ impl<T: Zeroable> Drop for Array<T> {
     fn drop(&mut self) {
         let layout = Layout::for_value(&self[..]);
         if layout.size() > 0 {
-            // SAFETY: the invariant.
+            // SAFETY: `zeroed` took `items` from `allocate`, with this layout.
             unsafe { release(self.items.as_ptr().cast(), layout) };
         }
     }
@@ -82,7 +82,7 @@ impl<T: Zeroable> Deref for Array<T> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        // SAFETY: the invariant.
+        // SAFETY: `zeroed` made `len` items at `items`, and neither field changes.
         unsafe { std::slice::from_raw_parts(self.items.as_ptr(), self.len) }
     }
 }
@@ -90,7 +90,7 @@ impl<T: Zeroable> Deref for Array<T> {
 impl<T: Zeroable> DerefMut for Array<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        // SAFETY: the invariant.
+        // SAFETY: `zeroed` made `len` items at `items`, and neither field changes.
         unsafe { std::slice::from_raw_parts_mut(self.items.as_ptr(), self.len) }
     }
 }
@@ -118,7 +118,7 @@ unsafe fn allocate(layout: Layout) -> *mut u8 {
             return block.cast();
         }
     }
-    // SAFETY: the same contract.
+    // SAFETY: the caller promises that the layout is not empty.
     unsafe { alloc::alloc_zeroed(layout) }
 }
 
@@ -127,10 +127,10 @@ unsafe fn allocate(layout: Layout) -> *mut u8 {
 unsafe fn release(block: *mut u8, layout: Layout) {
     #[cfg(target_os = "linux")]
     if layout.size() >= HUGE_PAGE {
-        // SAFETY: a block of this size is a whole mapping.
+        // SAFETY: `allocate` makes each block of this size a mapping of its own.
         unsafe { libc::munmap(block.cast(), layout.size()) };
         return;
     }
-    // SAFETY: any other is from the allocator.
+    // SAFETY: `allocate` takes every other block from the allocator, with this layout.
     unsafe { alloc::dealloc(block, layout) }
 }

@@ -1,17 +1,20 @@
 //! The limit on a filter's work, which keeps it linear in any text.
 //!
-//! A filter is allowed some cycles for each byte that it reads, about what a table would take. It
-//! counts its work on candidates against that. When it is overdrawn, it offers to stop.
+//! A filter is allowed some cycles for each byte that it reads, about what a table would take, and
+//! subtracts what it spends on candidates. When the budget is overrun, it stops if a table can take
+//! over. `engine::handover` sets the budget of each block.
 
 /// The most text that a filter is given at a time.
 pub(crate) const MAX_BLOCK: usize = 16 << 10;
 
-/// The cycles that a filter may overdraw, so that a short text can afford a few matches.
+/// A filter may exceed its budget by so many cycles, so that a few matches do not stop it in a
+/// short text.
 const MAX_OVERRUN: isize = 2048;
 
 pub(crate) struct Budget<'a> {
+    /// What is left. It is negative after an overrun.
     pub cycles: isize,
-    /// Hears by how many cycles the filter is overdrawn, and says whether a table can take over.
+    /// Is given the overrun in cycles, and returns whether a table can take over.
     pub may_stop: &'a dyn Fn(usize) -> bool,
 }
 
@@ -21,7 +24,7 @@ impl Budget<'_> {
         self.cycles -= cycles as isize;
     }
 
-    /// If the filter is overdrawn, this clears the debt and asks whether to stop.
+    /// After an overrun, resets the budget to 0 and returns the answer of `may_stop`.
     #[inline(always)]
     pub fn must_stop(&mut self) -> bool {
         self.cycles < -MAX_OVERRUN

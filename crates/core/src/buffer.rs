@@ -16,7 +16,7 @@ pub(crate) struct Buffer<T: Copy, const N: usize> {
 }
 
 impl<T: Copy, const N: usize> Buffer<T, N> {
-    /// For a small one.
+    /// For a small buffer. A large one is made in place, by [`init`](Self::init).
     #[inline(always)]
     pub fn new() -> Self {
         Self { items: [const { MaybeUninit::uninit() }; N], len: 0 }
@@ -52,15 +52,15 @@ impl<T: Copy, const N: usize> Buffer<T, N> {
         let mut len = self.len;
         for index in 0..count {
             let (item, keep) = item(index);
-            // SAFETY: `len` has grown by `index` at most, and there was room for `count`.
+            // SAFETY: `len` has grown by `index` at most, and the assertion saw room for `count`.
             unsafe { self.items.get_unchecked_mut(len).write(item) };
             len += usize::from(keep);
         }
         self.len = len;
     }
 
-    /// Each of `groups` is an item, `K` more, and how many of them all to keep. Stops when they end
-    /// or room runs short, and says whether it was for lack of room.
+    /// Each of `groups` is an item, `K` more items, and how many of those `1 + K` to keep. Returns
+    /// `true` if it stopped for lack of room, and `false` if the groups ended.
     #[inline(always)]
     pub fn extend_some<const K: usize>(
         &mut self,
@@ -70,8 +70,8 @@ impl<T: Copy, const N: usize> Buffer<T, N> {
         while len < N - K
             && let Some((first, rest, count)) = groups()
         {
-            // SAFETY: a plain store. Volatile keeps it from being merged into the vector store
-            // below, which would cost five shuffles.
+            // SAFETY: the pointer is from a checked index. Volatile keeps it from being merged into
+            // the vector store below, which would cost five shuffles.
             unsafe { self.items[len].as_mut_ptr().write_volatile(first) };
             self.items[len + 1..len + 1 + K].copy_from_slice(&rest.map(MaybeUninit::new));
             len += count.min(1 + K);
@@ -80,8 +80,8 @@ impl<T: Copy, const N: usize> Buffer<T, N> {
         len >= N - K
     }
 
-    /// Takes the items of a larger buffer if they fit, and says so. It copies all its room, since a
-    /// copy of fixed length has no branch.
+    /// Copies the items of a larger buffer, or returns `false` if they do not fit. It always copies
+    /// `N` places, since a copy of fixed length has no branch.
     #[inline(always)]
     pub fn copy_from<const M: usize>(&mut self, other: &Buffer<T, M>) -> bool {
         if (1..=N).contains(&other.len) {
@@ -119,9 +119,10 @@ impl<T: Copy, const N: usize> Buffer<T, N> {
 pub(crate) unsafe fn copy_short(bytes: &[u8], room: &mut [MaybeUninit<u8>], set: InstructionSet) {
     let to = room[..bytes.len() + 64].as_mut_ptr().cast::<u8>();
     match set {
-        // `memcpy` branches on the length, and from one line to the next it guesses wrong.
+        // `memcpy` branches on the length, which is mispredicted for lines of varying length.
         #[cfg(target_arch = "x86_64")]
-        // SAFETY: a masked load reads only `bytes`, and there is room for a whole vector.
+        // SAFETY: a masked load reads only `bytes`, and `to` was sliced with 64 bytes to spare. The
+        // caller promises AVX-512.
         InstructionSet::Avx512 if bytes.len() <= 128 => unsafe {
             use std::arch::x86_64::{_bzhi_u64, _mm512_maskz_loadu_epi8, _mm512_storeu_si512};
             for at in [0, bytes.len().min(64)] {
@@ -130,7 +131,7 @@ pub(crate) unsafe fn copy_short(bytes: &[u8], room: &mut [MaybeUninit<u8>], set:
                 _mm512_storeu_si512(to.add(at).cast(), lanes);
             }
         },
-        // SAFETY: there is room.
+        // SAFETY: `to` was sliced above to more than the length of `bytes`.
         _ => unsafe { to.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) },
     }
 }
@@ -140,7 +141,7 @@ impl<T: Copy, const N: usize> Deref for Buffer<T, N> {
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        // SAFETY: the invariant.
+        // SAFETY: each method that raises `len` has written the items below it.
         unsafe { std::slice::from_raw_parts(self.items.as_ptr().cast(), self.len) }
     }
 }
@@ -148,7 +149,7 @@ impl<T: Copy, const N: usize> Deref for Buffer<T, N> {
 impl<T: Copy, const N: usize> DerefMut for Buffer<T, N> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        // SAFETY: the invariant.
+        // SAFETY: each method that raises `len` has written the items below it.
         unsafe { std::slice::from_raw_parts_mut(self.items.as_mut_ptr().cast(), self.len) }
     }
 }

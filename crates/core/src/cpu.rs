@@ -97,9 +97,9 @@ impl Cpu {
             }
             match self.0 {
                 InstructionSet::Portable | InstructionSet::Neon => {}
-                // SAFETY: `new` saw that the processor has these features.
+                // SAFETY: `Cpu::new` saw that the processor has these features.
                 InstructionSet::Avx2 => return unsafe { avx2(body) },
-                // SAFETY: as above.
+                // SAFETY: `Cpu::new` saw that the processor has these features.
                 InstructionSet::Avx512 => return unsafe { avx512(body) },
             }
         }

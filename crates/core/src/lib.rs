@@ -13,7 +13,7 @@
 //! | search, with the fastest engine for the patterns | [`Matcher`] |
 //! | take leftmost matches or whole words; ignore case, accents or spacing | [`MatcherBuilder`] |
 //! | allow typos, exceptions or look-alike characters | [`MatcherBuilder`] |
-//! | search text that arrives in pieces | [`Stream`] |
+//! | search text that arrives in chunks | [`Stream`] |
 //! | replace matches | [`Replacer`] |
 //! | save a dictionary, and load it in another process | [`saved`] |
 //! | look inside the Aho-Corasick automaton | [`automaton`] |

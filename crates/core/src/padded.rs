@@ -1,7 +1,7 @@
 //! A copy of some text on the stack, between zeros.
 //!
-//! From one line to the next the processor cannot guess a text's length, and each branch on it is
-//! costly. In a padded copy a kernel reads whole vectors and words with no such branch.
+//! Lines vary in length, so branches on the length are often mispredicted. In a padded copy a
+//! kernel reads whole vectors and words with no such branch.
 
 use std::mem::MaybeUninit;
 
@@ -11,7 +11,8 @@ use crate::simd::Lanes;
 pub(crate) const BEFORE: usize = 16;
 pub(crate) const AFTER: usize = 128;
 
-/// A copy has one of these at each offset of its text, and at its end: the bytes around that offset.
+/// The bytes around one offset of a copy: [`BEFORE`] before it, and [`AFTER`] from it on. The
+/// padding gives one to each offset of the text, and to its end.
 pub(crate) type PaddedWindow = [u8; BEFORE + AFTER];
 
 /// The room that a copy of `len` bytes takes.
@@ -30,7 +31,8 @@ pub(crate) unsafe fn copy<'a, V: Lanes>(
     map: impl Fn(u8) -> u8,
 ) -> &'a [u8] {
     let start = room[..room_for(text.len())].as_mut_ptr().cast::<u8>();
-    // SAFETY: `room` has the padding, the text and one vector more. All that is returned is written.
+    // SAFETY: `start` was sliced to `room_for` bytes: the padding, the text and one vector more.
+    // All that is returned is written, and the caller promises `V`'s instruction set.
     unsafe {
         start.write_bytes(0, BEFORE);
         let (to, mut copied) = (start.add(BEFORE), 0);
@@ -74,7 +76,8 @@ unsafe fn copy_by<const N: usize, const COUNT: usize>(
     loop {
         for step in 0..COUNT {
             let at = (group + step * N).min(last);
-            // SAFETY: `at + N` is at most the text's length.
+            // SAFETY: `at` is at most `last`, so `N` bytes lie within `text`, for which `to` has
+            // room.
             unsafe {
                 let mut bytes = text.as_ptr().add(at).cast::<[u8; N]>().read();
                 for byte in &mut bytes {

@@ -59,7 +59,7 @@ pub fn nodes<N: Node>(list: &List<N>) -> impl Iterator<Item = (*mut N, *mut c_vo
 /// list must never be dropped or have it removed.
 #[inline]
 pub unsafe fn link_back<N: Node>(list: &mut List<N>, node: *mut N, data: *mut c_void) {
-    // SAFETY: the same contract.
+    // SAFETY: the method has the contract above, which the caller keeps.
     unsafe { list.link_back(node, data) }
 }
 
@@ -74,6 +74,6 @@ pub unsafe fn share_tail<N: Node>(
     own: Option<(*mut N, *mut c_void)>,
     shared: &List<N>,
 ) {
-    // SAFETY: the same contract.
+    // SAFETY: the method has the contract above, which the caller keeps.
     unsafe { list.share_tail(own, shared) }
 }

@@ -38,7 +38,7 @@ pub struct Output {
 /// The goto, failure and output functions of a finished [`Trie`].
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    /// A pattern's name there is one more than its index.
+    /// It names each pattern by its index plus one, since 0 means none.
     graph: Graph<u8>,
     number: Vec<u32>,
     depth: Vec<u32>,

@@ -195,8 +195,8 @@ impl<L: Label> Graph<L> {
 
     /// All states, each followed by its descendants.
     pub fn depth_first(&self) -> Result<Array<u32>, Error> {
-        // First each subtree's size, then in its stead the state's place. Unlike a walk with a
-        // stack, this reads the states in order.
+        // `places` first holds each subtree's size, and then each state's place in the order.
+        // Unlike a walk with a stack, this reads the states in order.
         let mut places = Array::<u32>::zeroed(self.len())?;
         for state in (0..self.len()).rev() {
             places[state] = 1 + places[self.children(state)].iter().sum::<u32>();

@@ -44,7 +44,8 @@ impl Tag {
     }
 }
 
-/// As one word, hits are made a vector at a time.
+/// An occurrence: its end and its pattern's [`Tag`]. It is one word, so that vector instructions
+/// can write several at once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Hit(u64);
 

@@ -5,7 +5,7 @@ use super::store::Dictionary;
 use crate::error::Error;
 use crate::memory;
 
-/// Indexes into a dictionary. Of equal patterns it has the first.
+/// Indexes into a dictionary, sorted by their patterns. Of equal patterns it has only the first.
 #[derive(Clone, Debug)]
 pub(crate) struct Sorted(Vec<u32>);
 

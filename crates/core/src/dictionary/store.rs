@@ -114,7 +114,7 @@ impl Dictionary {
         &self.bytes
     }
 
-    /// Tells it from another dictionary, short of forgery.
+    /// A CRC of the patterns, which shows whether a saved table was built from them.
     pub fn checksum(&self) -> u32 {
         let mut hasher = crc32fast::Hasher::new();
         hasher.update(&self.bytes);

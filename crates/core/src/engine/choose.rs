@@ -9,8 +9,9 @@ use crate::filter::{GramFilter, Method, Plan};
 use crate::table::Form;
 use crate::words::{IsLetter, Limits, WordFilter};
 
-/// A table's cycles for a byte of text, and the most that a filter may be expected to take and
-/// still get its chance. In a close case the text decides, unless the table is too small to matter.
+/// For each form of table, in cycles for a byte of text: what the table takes, and the highest
+/// estimate at which a filter is still tried first. A filter hands over if it turns out slower, so
+/// the second is higher, except where the table is small enough to build at once.
 const SMALL_DFA: (f32, f32) = (2.2, 2.2);
 const LARGE_DFA: (f32, f32) = (3.0, 6.0);
 const BY_CHARACTERS: (f32, f32) = (5.5, 7.0);
@@ -19,8 +20,9 @@ const BY_BYTES: (f32, f32) = (9.0, 13.0);
 /// A larger full table strains the level 2 cache.
 const SMALL_DFA_BYTES: usize = 1 << 20;
 
-/// For each so many bytes of patterns, a filter may take a table's time once more before it is
-/// worth a table's memory, up to a limit. A third of that is for a large table's cache misses.
+/// A large table costs much memory. So before one is built, a filter may be slower than it by a
+/// factor of 1 for each `LARGE` bytes of patterns, up to `MAX_SLOWDOWN`. Once it is built, the
+/// factor is a third of that, which allows for the table's cache misses.
 const LARGE: usize = 1 << 20;
 const MAX_SLOWDOWN: f32 = 12.0;
 
@@ -29,11 +31,12 @@ const MAX_SLOWDOWN: f32 = 12.0;
 const SHORT_SHARE: usize = 256;
 const SHORT: usize = 4;
 
-/// The cycles for a byte that the filter of words may spend before a table would be better, which
-/// finds every part of a word too.
+/// The cycles for a byte that the filter of words may spend before it hands over. It is high
+/// because a table also finds the patterns inside words, which the rules must then refuse.
 const WORDS_BUDGET: f32 = 32.0;
 
-/// Where a filter of grams would do, that of words may take so many times the list's bytes, and more.
+/// Where a filter of grams would do, that of words is built only if it takes no more memory than
+/// `WORDS_GROWTH` times the patterns' bytes, plus `WORDS_SPARE_BYTES`.
 const WORDS_GROWTH: usize = 3;
 const WORDS_SPARE_BYTES: usize = 2 << 20;
 

@@ -1,7 +1,7 @@
 //! Decides whether the filter or the table reads the next part of a text.
 //!
-//! The filter reads until its [`Budget`] runs out. Then the table takes a *turn* of some length,
-//! and the filter tries again.
+//! The filter reads blocks until its [`Budget`] runs out. Then the table reads a set length of
+//! text, and the filter tries again.
 
 use std::ops::{ControlFlow, Range};
 
@@ -13,13 +13,15 @@ use crate::filter::SieveStates;
 /// Blocks start at this length and double, so that a filter that has to stop has wasted little.
 const MIN_BLOCK: usize = 2 << 10;
 
-/// Unused credit is kept for a burst of matches, up to the allowance for this much text.
+/// Unused budget is kept for a burst of matches, up to the allowance for this much text.
 const SAVED_BYTES: isize = 128 << 10;
 
-/// A turn has this length, and doubles whenever the filter stops again within less text than that.
+/// After a hand-over the table reads this much text. The length doubles, up to the most, each time
+/// that the filter stops again before it has read as much as the table did.
 const MIN_TABLE_LEN: usize = 8 << 10;
 const MAX_TABLE_LEN: usize = 1 << 20;
 
+/// Which engine is reading one text, and for how long.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Handover {
     /// Once a table is built, the filter's allowance no longer includes the cost of building it.
@@ -28,7 +30,8 @@ pub(crate) struct Handover {
     /// Blocks are `MIN_BLOCK << doublings` long.
     doublings: u8,
     budget: isize,
-    /// In bytes: the latest turn, what is left of it, and what the filter has read since.
+    /// In bytes: what the table was last given, what is left of that, and what the filter has read
+    /// since.
     table_len: usize,
     table_left: usize,
     filtered: usize,
@@ -37,13 +40,14 @@ pub(crate) struct Handover {
 /// The part of a text that the table is to read.
 pub(crate) struct TableRange {
     pub range: Range<usize>,
-    /// If not, it goes on where the table left off.
+    /// Whether the filter has just stopped, so that the table must find its state again. If not,
+    /// the table goes on where it left off.
     pub is_new: bool,
 }
 
 impl Handover {
-    /// Gives `sink` the occurrences that end after `at`, up to the table's next turn. If the filter
-    /// gets through, that turn is empty and at the end of the text. `may_stop` is as in [`Budget`].
+    /// Filters the text from `at` until the table has to take over, and returns what the table is
+    /// to read. That is empty if the filter reaches the end. `may_stop` is as in [`Budget`].
     #[inline]
     pub fn filter_until_handover(
         &mut self,
@@ -75,8 +79,8 @@ impl Handover {
         ControlFlow::Continue(TableRange { range: at..at + len, is_new })
     }
 
-    /// The table finds its state by reading the `longest` pattern's length again, so a turn is
-    /// several times that long.
+    /// The table finds its state by reading the `longest` pattern's length again, so it is given
+    /// several times that much.
     fn hand_over(&mut self, longest: usize) {
         let was_quick = std::mem::take(&mut self.filtered) < self.table_len;
         self.table_len =

@@ -1,8 +1,8 @@
-//! The table behind a filter, which is built only if texts keep defeating the filter.
+//! The table behind a filter, which is built only if the filter keeps overrunning its budget.
 //!
-//! Until then the filter carries on at a loss. Once its losses come to what building would cost,
-//! the table is built. So the time lost stays in proportion to the dictionary, and a dictionary
-//! that never needs a table never pays for one.
+//! The overruns of all scans are added up, and the table is built when they equal the time that
+//! building takes. So the time lost stays in proportion to the dictionary, and a dictionary that
+//! never needs a table never builds one.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -30,8 +30,9 @@ impl LazyTable {
         self.table.get()
     }
 
-    /// Counts a loss of `cycles`, and says whether there is a table now. No thread waits for
-    /// another's building. If memory is short the count starts again, and the scan goes on.
+    /// Adds `cycles` to the overrun, builds the table if that is due, and says whether there is a
+    /// table now. No thread waits for another's building. If memory is short the count starts
+    /// again, and the scan goes on.
     #[cold]
     pub fn add_overrun(
         &self,

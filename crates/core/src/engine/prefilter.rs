@@ -1,4 +1,5 @@
-//! The engine that goes before a table: a filter of grams or of words, with its allowance.
+//! The engine that goes before a table: a filter of grams or of words, with its allowance, which is
+//! the time that it may spend on candidates.
 
 use std::ops::{ControlFlow, Range};
 
@@ -25,7 +26,7 @@ pub(crate) struct Prefilter {
 }
 
 impl Prefilter {
-    /// `allowances` are for one byte.
+    /// `allowances` are the cycles for one byte, before a table is built and after.
     pub(super) fn new(filter: AnyFilter, allowances: [f32; 2], census: &Census) -> Self {
         let allowances = allowances.map(|cycles| (16.0 * cycles) as isize);
         Self { filter, allowances, shortest: census.shortest, longest: census.longest }
@@ -83,7 +84,7 @@ impl Prefilter {
     }
 
     /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If
-    /// `budget` stops it, returns up to where it has done so.
+    /// `budget` runs out, returns the offset up to which all have been given.
     #[inline]
     pub fn scan_block(
         &self,

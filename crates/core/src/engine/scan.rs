@@ -9,7 +9,7 @@ use super::searcher::{Position, Searcher};
 use crate::dictionary::{Hit, Sink};
 use crate::error::Error;
 
-/// A partial match of this length is taken to go on, whatever follows.
+/// `least_pending` compares no more of a partial match than this with the patterns.
 const MAX_COMPARED: usize = 255;
 
 /// The most bytes of a character that a chunk can cut off. A table may need them again.
@@ -91,7 +91,8 @@ impl<'a> Scan<'a> {
         self.pending
     }
 
-    /// The same, but as low as it can be. `next_start` is as in a [`Sink`], from the text's end.
+    /// [`pending`](Self::pending), after dropping the partial matches that no pattern can complete.
+    /// `next_start` is as in a [`Sink`], from the text's end.
     pub fn least_pending(&mut self, next_start: impl Fn(isize) -> isize) -> usize {
         // Without memory to sort in, matches only come a little later.
         let Ok(sorted) = self.searcher.sorted() else { return self.pending };

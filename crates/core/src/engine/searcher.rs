@@ -1,4 +1,4 @@
-//! A dictionary with its engines: a table, or a filter with a table in reserve.
+//! A dictionary with its engines: a table, or a filter with a table that is built on demand.
 
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
@@ -44,7 +44,7 @@ pub(crate) struct Request {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Position<'a> {
     handover: Handover,
-    /// The table's state at the end of its latest turn.
+    /// The table's state after the last bytes that it read.
     cursor: Option<Cursor<'a>>,
 }
 
@@ -147,7 +147,7 @@ impl Searcher {
         self.sorted.get().is_some()
     }
 
-    /// The engine that takes over from a defeated filter.
+    /// The table that takes over when the filter overruns its budget.
     pub fn automaton_engine(&self) -> Engine {
         let expected = || choose::expected_form(&self.dictionary, &self.census);
         match self.table.get().map_or_else(expected, Table::form) {
@@ -185,7 +185,8 @@ impl Searcher {
     }
 
     /// The same for a sink that breaks at its first match. The engines work in blocks, so they get
-    /// growing stretches, and the work past that match stays in proportion to the work before it.
+    /// chunks of growing length, and the work past that match stays in proportion to the work
+    /// before it.
     #[inline]
     pub fn scan_to_first(&self, text: &[u8], sink: &mut dyn Sink) -> ControlFlow<()> {
         if text.len() <= 2 * FIRST_CHUNK {
@@ -240,7 +241,8 @@ impl Searcher {
         self.table.add_overrun(cycles, dictionary.bytes().len(), build)
     }
 
-    /// The table's state after `text`, whose matches `sink` has had.
+    /// The table's state after `text`, found by walking only the bytes that a match may still begin
+    /// in. Their matches are not reported, since `sink` has had them.
     fn cursor_after(&self, text: &[u8], sink: &dyn Sink) -> Cursor<'_> {
         let mut cursor = self.table.get().expect("a filter stops only for a table").cursor();
         if !text.is_empty() {
@@ -265,7 +267,7 @@ fn stamp(dictionary: &Dictionary, kind: MatchKind) -> [u8; 8] {
     (u64::from(dictionary.checksum()) << 32 | kind as u64).to_le_bytes()
 }
 
-/// Counting is the cheapest thing to do with matches that are not wanted.
+/// A sink for matches that are not wanted. It only counts, which is the least work for a table.
 struct Ignored(u64);
 
 impl Sink for Ignored {

@@ -18,7 +18,7 @@ pub(super) struct Anchor<'a> {
     pub pattern: &'a [u8],
     /// Where the gram starts. It ends [`MAX_TAIL`] or less before the pattern does.
     pub at: usize,
-    /// Each pattern has one such anchor, which is enough where no position is skipped.
+    /// True for one anchor of each pattern. A gate skips no position, so it needs only that one.
     pub is_lead: bool,
 }
 
@@ -37,7 +37,7 @@ pub(super) fn last<'a>(
     }
 }
 
-/// The same for the rarest grams. A lead starts with a whole character, if it can.
+/// As [`last`], but for the rarest grams. A lead anchor starts with a whole character, if it can.
 pub(super) fn rarest<'a>(
     patterns: impl Iterator<Item = &'a [u8]> + Clone,
     gram: Gram,

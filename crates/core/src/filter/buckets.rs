@@ -17,6 +17,7 @@ const PASSES: usize = 4;
 /// A gram's bytes, cut down to the bits that a look-up goes by.
 pub(super) type Indexes = [u8; MAX_PROBES];
 
+/// What the grams of each bucket let pass. An *index* is a byte, masked as in [`Indexes`].
 pub(super) struct Buckets {
     /// By bucket, offset and index: how many grams have that index there.
     uses: Vec<[[u32; 128]; MAX_PROBES]>,

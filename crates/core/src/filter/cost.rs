@@ -2,7 +2,8 @@
 
 use crate::cpu::InstructionSet;
 
-/// For a byte of text: what any sieve adds. It is less in a long text, and more in a short one.
+/// For a byte of text: the fixed cost of one more sieve. It is less in a long text, and more in a
+/// short one.
 pub(super) const SIEVE: f32 = 0.3;
 
 /// For a sample, by whether its gram takes two words and its flag is a bit.

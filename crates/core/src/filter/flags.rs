@@ -1,4 +1,4 @@
-//! A flag for the hash of each gram.
+//! The set of the grams' hashes that `samples` tests: a Bloom filter with one flag for each gram.
 
 use crate::array::Array;
 use crate::cpu::prefetch;
@@ -8,7 +8,8 @@ use crate::hash::table_shape;
 /// A byte for each flag makes a test four instructions, and is best while this many will do.
 const MAX_BYTES: usize = 32 << 10;
 
-/// Bits are plentiful up to this many, which leaves most of the level 2 cache to other things.
+/// Each gram gets 128 flags while that makes no more bits than this, which leaves most of the level
+/// 2 cache to other things.
 const CACHED_BITS: usize = 1 << 20;
 
 /// Flags are set this many grams late, so that their cache misses overlap.
@@ -69,11 +70,11 @@ impl Flags {
     /// 1 if the hash may be a gram's, else 0.
     ///
     /// # Safety
-    /// `are_bits` is that field's value, as a constant to compile for.
+    /// `are_bits` equals the field of that name. It is an argument so that it can be a constant.
     #[inline(always)]
     pub unsafe fn test(&self, are_bits: bool, hash: u64) -> u64 {
         let (words, index) = (self.words.as_ptr(), (hash >> self.shift) as usize);
-        // SAFETY: the invariant.
+        // SAFETY: `FlagsBuilder::new` sized `words` for every hash that is shifted by `shift`.
         unsafe {
             if are_bits {
                 u64::from((*words.add(index / 32)).wrapping_shr(index as u32) & 1)

@@ -1,8 +1,8 @@
 //! A first stage that skips the text that is not in the patterns' alphabet.
 //!
 //! Nine digits in a row are rare in a log, and so are Cyrillic letters in a program. A gate marks
-//! only the grams that close a long enough run of the alphabet and, in a script of several bytes to
-//! the character, begin with a whole one.
+//! only the grams that end a long enough run of bytes from the alphabet. In a script of several
+//! bytes to the character, a gram must also begin with a whole character.
 
 use std::ops::Range;
 
@@ -19,9 +19,10 @@ pub(super) struct Gate {
     /// What a gram may begin with.
     first_bytes: Option<ByteSet>,
     gram_len: usize,
-    /// From the gram's length to [`MAX_RUN`].
+    /// How many bytes of the alphabet a run needs: from the gram's length to [`MAX_RUN`].
     run: usize,
-    /// Shifts that at most double what they have covered, and add up to one less than the run.
+    /// ANDing a mask with itself at each of these shifts leaves the bits that end a run. Each shift
+    /// at most doubles the length covered, and together they are one less than `run`.
     shifts: [u8; MAX_RUN.ilog2() as usize],
 }
 
@@ -56,14 +57,14 @@ impl Gate {
         let (mut run_before, mut firsts_before) = (0, 0_u64);
         while at < text.len() {
             prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
-            // SAFETY: the same contract.
+            // SAFETY: the caller promises `V`'s instruction set.
             let inside = unsafe { members::<V>(&alphabet, text, at) };
             let mut bits = shifts.iter().fold(inside, |bits, &shift| bits & bits << shift);
             let first_run = inside & !inside.wrapping_add(1);
             bits |= first_run & u64::MAX << (run - 1).saturating_sub(run_before);
             run_before = inside.leading_ones() as usize;
             if let Some(first_bytes) = &first_bytes {
-                // SAFETY: the same contract.
+                // SAFETY: the caller promises `V`'s instruction set.
                 let firsts = unsafe { members::<V>(first_bytes, text, at) };
                 bits &= firsts << (gram_len - 1) | firsts_before >> 1 >> (64 - gram_len);
                 firsts_before = firsts;

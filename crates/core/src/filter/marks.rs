@@ -26,10 +26,11 @@ impl Mark {
     }
 }
 
-/// Enough for a block with the tails and the run of a gate before it, however it is aligned.
+/// Enough for a block, and for the longest tail and the longest run of a gate before it, however it
+/// is aligned.
 pub(super) const MAX_MARKS: usize = MAX_BLOCK / 64 + 4;
 
-/// Each has a bit set.
+/// The marks of a block. None is empty.
 pub(super) type Marks = Buffer<Mark, MAX_MARKS>;
 
 #[inline(always)]

@@ -1,7 +1,8 @@
 //! Filters: they skip the text that cannot match, and verify the rest. They need no automaton.
 //!
-//! Patterns of about the same length share a *sieve*, which knows each of them by a few *grams*.
-//! A block of text goes through three stages, each slower and stricter than the one before:
+//! Patterns of about the same length share a *sieve*, which finds each of them by a few *grams*:
+//! substrings of one fixed length. A block of text goes through three stages, each slower and
+//! stricter than the one before:
 //!
 //! 1. `probes`, `samples` or a `gate` *mark* where a gram may start.
 //! 2. `tails` looks up each marked gram, and tells where a pattern may end. The bytes before that

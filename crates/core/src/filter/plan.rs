@@ -18,10 +18,11 @@ pub(super) const MAX_SIEVES: usize = 3;
 /// A sieve holds `stride` grams of each pattern. It takes a shorter stride rather than more grams.
 const GRAM_BUDGET: usize = 1 << 20;
 
-/// What a gram that does occur costs. About half get as far as an end.
+/// The cycles for a gram that does occur in the text. About half of those reach the third stage.
 const OCCURRENCE: f32 = (2 * cost::MARK + (cost::END + cost::NODE) / 2) as f32;
 
-/// Probes can go by bytes that all patterns have one of, if they are as rare as this.
+/// If each pattern has a rare byte, and text has one of those with less than this chance, the
+/// probes are expected to test for them.
 const RARE: f32 = 0.05;
 
 /// With more patterns than this, every bucket is taken to pass nearly every byte.
@@ -50,6 +51,7 @@ pub(super) struct SievePlan {
 /// Sieves for the longest patterns first.
 type Sieves = [Option<SievePlan>; MAX_SIEVES];
 
+/// The sieves that a filter is to have, with estimates of their cost.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     sieves: Sieves,
@@ -156,7 +158,8 @@ fn vector(shortest: usize, patterns: usize, rarity: &Rarity, set: InstructionSet
     let plans = (gram_len.min(3)..=gram_len).map(|probes| {
         let marks = (patterns.min(8) as f32 * passes.powi(probes as i32)).min(of_rare_bytes);
         let scan_cost = cost::probe(set, patterns) * probes as f32;
-        // Spaces and punctuation stop most positions, until the buckets hold those too.
+        // In prose, a space or punctuation rules out most positions, unless the patterns are so
+        // many that the buckets pass those too.
         let has_delimiters = !rarity.is_random && patterns <= MOST_WITH_DELIMITERS;
         let marks = if has_delimiters { marks / (1.0 + 4.0 * marks) } else { marks.min(1.0) };
         let cost = scan_cost + marks * cost::MARK as f32 + occurrences * OCCURRENCE;

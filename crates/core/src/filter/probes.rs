@@ -91,7 +91,8 @@ impl Probes {
     #[inline(always)]
     pub unsafe fn mark_window<V: Lanes>(&self, text: &[u8], at: usize) -> u64 {
         let count = (text.len() + 1).saturating_sub(at + self.gram_len).min(64);
-        // SAFETY: the same contract, and `count` stops at the last whole gram.
+        // SAFETY: the caller promises `V`'s instruction set, and `count` stops at the last whole
+        // gram.
         unsafe {
             match (self.first_probes, self.kind) {
                 (..=4, SINGLE) => self.passes::<V, 4, SINGLE>(text, at, count),
@@ -116,7 +117,8 @@ impl Probes {
         marks: &mut Marks,
     ) {
         assert!(starts.start < starts.end && starts.end + self.gram_len - 1 <= text.len());
-        // SAFETY: the same contract, and the range was checked.
+        // SAFETY: the caller promises `V`'s instruction set, and the assertion saw that each gram
+        // lies within the text.
         unsafe {
             match (self.gram_len.min(self.first_probes + extra_probes), self.kind) {
                 (..=2, SINGLE) => self.scan::<V, 2, SINGLE>(text, starts, marks),
@@ -157,16 +159,19 @@ impl Probes {
                 // After these, one probe's loads never straddle two cache lines.
                 count -= (text.as_ptr().addr() + at + usize::from(probes.offsets[0])) % 64;
             }
-            // SAFETY: these positions are in the range.
+            // SAFETY: `count` stays within `starts`, whose grams the caller promises, as it does
+            // `V`'s instruction set.
             marks.push_if(mark(at, unsafe { probes.passes::<V, K, KIND>(text, at, count) }));
             at += count;
-            // Few probes are enough only where marks are rare. Then a branch beats a store.
+            // A scan has few probes only while marks are rare. Then it is faster to branch over
+            // empty marks than to store them all.
             while K <= 4 && starts.end - at >= 128 {
                 let mut bits = [0; 2];
                 while bits[0] | bits[1] == 0 && starts.end - at >= 128 {
                     for bits in &mut bits {
                         prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
-                        // SAFETY: as above.
+                        // SAFETY: the loop saw 128 positions left in `starts`, and this takes 64
+                        // twice.
                         *bits = unsafe { probes.passes::<V, K, KIND>(text, at, 64) };
                         at += 64;
                     }
@@ -182,7 +187,8 @@ impl Probes {
                     |index| {
                         let at = at + 64 * index;
                         prefetch(text.as_ptr().wrapping_add(at + PREFETCH_DISTANCE));
-                        // SAFETY: as above.
+                        // SAFETY: `whole` counts the groups of 64 positions that are left in
+                        // `starts`.
                         mark(at, unsafe { probes.passes::<V, K, KIND>(text, at, 64) })
                     },
                 );
@@ -206,8 +212,9 @@ impl Probes {
             at,
             count,
             #[inline(always)]
-            // SAFETY: the same contract. `sweep` asks for no later position, and each offset lies
-            // within a gram. With no positions, nothing is read.
+            // SAFETY: the caller promises `V`, and the grams at these positions. `sweep` asks for
+            // no later one, and `new` keeps each offset within a gram. With no positions, nothing
+            // is read.
             |at, len| unsafe {
                 let mut buckets = V::splat(u8::MAX);
                 for probe in 0..K {

@@ -1,4 +1,5 @@
-//! A guess at what the text looks like. A wrong guess costs speed, never a match.
+//! Estimates how often the text holds a byte or a gram, from the patterns and from usual text. A
+//! wrong guess costs speed, never a match.
 
 use libm::{exp2f, log2f};
 
@@ -48,7 +49,8 @@ impl Rarity {
         }
         let total = |counts: &[u32]| counts.iter().sum::<u32>().max(1) as f32;
         let (byte_total, char_total) = (total(&bytes), total(&chars));
-        // By the chance that two of them are equal, which is what a filter meets.
+        // Collision entropy, since a filter's cost depends on the chance that two characters are
+        // equal.
         let entropy_of = |counts: &[u32], total: f32| {
             -log2f(
                 counts.iter().map(|&count| (count as f32 / total).powi(2)).sum::<f32>().max(1e-6),

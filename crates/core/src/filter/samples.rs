@@ -74,7 +74,8 @@ impl Samples {
                 let (mut bits, mut samples, first) = (0, 0, BEFORE + 1 + phase - self.gram.len());
                 loop {
                     // SAFETY: the last sample ends less than `N` strides, so 64 bytes, after `len`,
-                    // and a window has room for a word from there.
+                    // and a `PaddedWindow` has room for a word from there. The assertion above has
+                    // these bounds.
                     let group =
                         unsafe { self.test_many::<N>(shape, window, first + samples * stride) };
                     (bits, samples) = (bits | group << samples, samples + N);
@@ -104,7 +105,7 @@ impl Samples {
             }
             let (first, mut bits) = (at, 0_u64);
             for _ in 0..4 {
-                // SAFETY: all 64 samples lie before `whole`.
+                // SAFETY: the outer loop saw that all 64 samples lie before `whole`.
                 bits = (bits | unsafe { self.test_many::<16>(shape, text, at) }).rotate_right(16);
                 at += 16 * stride;
             }
@@ -113,7 +114,7 @@ impl Samples {
         while at < starts.end {
             let (first, mut bits, mut samples) = (at, 0, 0);
             while samples < 64 && at + 3 * stride < whole {
-                // SAFETY: all four samples lie before `whole`.
+                // SAFETY: the loop saw that all four samples lie before `whole`.
                 bits |= unsafe { self.test_many::<4>(shape, text, at) } << samples;
                 (samples, at) = (samples + 4, at + 4 * stride);
             }
@@ -133,7 +134,7 @@ impl Samples {
     unsafe fn test_many<const N: usize>(&self, shape: Shape, text: &[u8], first: usize) -> u64 {
         let mut bits = 0;
         for sample in (0..N).rev() {
-            // SAFETY: the caller vouches for these bytes.
+            // SAFETY: the caller promises a whole gram and a whole word at each sample.
             let word = |offset: usize| unsafe {
                 let word = text.as_ptr().add(first).add(sample * shape.stride).add(offset);
                 u64::from_le(word.cast::<u64>().read_unaligned())
@@ -146,7 +147,7 @@ impl Samples {
     /// 1 if the hash may be a gram's, else 0.
     #[inline(always)]
     fn test(&self, shape: Shape, hash: u64) -> u64 {
-        // SAFETY: the shape's invariant.
+        // SAFETY: `mark` and `mark_in_groups` take `has_bits` from these flags.
         unsafe { self.flags.test(shape.has_bits, hash) }
     }
 }

@@ -1,4 +1,5 @@
-//! Takes a block of text through the stages, and charges all but the first to a [`Budget`].
+//! The filter of grams. It takes a block of text through the three stages, and subtracts the time
+//! of the last two from a [`Budget`].
 
 use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
@@ -62,7 +63,7 @@ impl GramFilter {
     }
 
     /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If
-    /// `budget` stops it, returns up to where it has done so.
+    /// `budget` runs out, returns the offset up to which all have been given.
     #[inline]
     pub fn scan_block(
         &self,
@@ -87,7 +88,7 @@ impl GramFilter {
         )
     }
 
-    /// Reports the matches at `ends`. If the filter stops, returns up to where it has done so.
+    /// Reports the matches at `ends`. Returns as [`scan_block`](Self::scan_block) does.
     #[inline(always)]
     fn verify(
         &self,

@@ -18,7 +18,7 @@ use crate::simd::{Lanes, low_bits, with_lanes};
 
 const MAX_TEXT: usize = 512;
 
-/// A text whose ends take longer to verify is left to the search in blocks, which has a limit.
+/// A text whose ends take longer to verify is left to the search in blocks, which has a budget.
 const MAX_CYCLES: usize = 4096;
 
 impl GramFilter {
@@ -35,7 +35,7 @@ impl GramFilter {
         let Some(probes) = self.sieves[0].probes() else { return false };
         with_lanes!(self.cpu, |V| {
             let mut at = 0;
-            // SAFETY: `with_lanes` gives a `V` that the processor has.
+            // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
             while unsafe { probes.mark_window::<V>(text, at) } == 0 {
                 at += 64;
                 if at >= text.len() {
@@ -79,11 +79,11 @@ impl GramFilter {
         with_lanes!(self.cpu, |V| {
             let text = &text[..text.len().min(64 * N)];
             let mut room = [MaybeUninit::uninit(); padded::room_for(MAX_TEXT)];
-            // SAFETY: `with_lanes` gives a `V` that the processor has.
+            // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
             let copy = unsafe { padded::copy::<V>(text, &mut room, |byte| byte) };
             let (mut lasts, mut any) = ([0; N], 0);
             for sieve in &self.sieves {
-                // SAFETY: as above.
+                // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
                 any |= unsafe { sieve.sift_short::<V, N>(text, copy, &mut lasts) };
             }
             match any {
@@ -120,8 +120,8 @@ impl GramFilter {
 }
 
 impl Sieve {
-    /// Adds to `lasts` those of its patterns, and some more. Returns 0 if it adds none. `copy` is
-    /// the text with its padding.
+    /// Sets in `lasts` the bit of each byte that may be the last of one of its patterns. Returns 0
+    /// if it adds none. `copy` is the text with its padding.
     ///
     /// # Safety
     /// The processor has `V`'s instruction set.
@@ -148,7 +148,7 @@ impl Sieve {
             FirstStage::Vector(probes) => {
                 let mut earlier = 0;
                 for window in 0..windows {
-                    // SAFETY: the same contract.
+                    // SAFETY: the caller promises `V`'s instruction set.
                     let starts = unsafe { probes.mark_window::<V>(text, 64 * window) };
                     let marks = starts << (gram_len - 1) | earlier >> 1 >> (64 - gram_len);
                     add(window, Mark { first: 0, bits: marks }, 1, self.tails.known);
@@ -159,7 +159,7 @@ impl Sieve {
                 if let Some(shortcut) = shortcut.as_ref().filter(|_| text.len() >= gram_len) {
                     let (mut gated, mut count) = ([0; N], 0);
                     let keep = |mark: Mark| (gated[count % N], count) = (mark.bits, count + 1);
-                    // SAFETY: the same contract.
+                    // SAFETY: the caller promises `V`'s instruction set.
                     if unsafe { shortcut.mark::<V>(text, 0..text.len() + 1 - gram_len, keep) } {
                         for (window, &marks) in gated[..windows].iter().enumerate() {
                             add(window, Mark { first: 0, bits: marks }, 1, shortcut.tails);
@@ -169,7 +169,7 @@ impl Sieve {
                 }
                 let stride = samples.stride;
                 for window in 0..windows {
-                    // Rounded, the length makes each sieve's loop predict the next one's.
+                    // Rounding gives the sieves' loops like lengths, which helps branch prediction.
                     let len = (text.len() - 64 * window).next_multiple_of(16).min(64);
                     // A pattern has one gram for each offset modulo the stride, so the samples
                     // must keep their step from one window to the next.
@@ -223,8 +223,8 @@ fn window_at(copy: &[u8], at: usize) -> &PaddedWindow {
 #[inline(always)]
 fn hash_ending_at(gram: Gram, window: &PaddedWindow, last: usize) -> u64 {
     let start = BEFORE + 1 + last.min(64) - gram.len();
-    // SAFETY: no gram is longer than the padding before the window, and the window goes on for more
-    // than a word after `last`.
+    // SAFETY: `Gram::new` allows no gram longer than `BEFORE`. `last` is capped at 64 above, and a
+    // `PaddedWindow` goes on for more than a word after that.
     let word = |offset: usize| unsafe {
         window.as_ptr().add(start + offset).cast::<u64>().read_unaligned()
     };

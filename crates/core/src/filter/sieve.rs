@@ -1,4 +1,8 @@
 //! The first two stages, for the patterns of some range of lengths.
+//!
+//! The first marks where one of their grams may start. The second looks up each marked gram in
+//! [`Tails`], which gives the places where a pattern may end. Both may pass a place in error, and
+//! neither misses one.
 
 use std::mem::MaybeUninit;
 use std::ops::Range;
@@ -25,7 +29,7 @@ use crate::simd::{Lanes, with_lanes};
 /// A dictionary with more bytes than this is not searched for its rarest grams.
 const MAX_RANKED_BYTES: usize = 1 << 20;
 
-/// A gate that has let too much pass is left out for this many blocks.
+/// A gate that has marked too many places is switched off for this many blocks.
 const GATE_OFF_BLOCKS: u8 = 15;
 
 #[derive(Clone, Debug)]
@@ -50,14 +54,15 @@ pub(super) struct Shortcut {
     gate: Gate,
     /// The tails of the grams that it marks.
     pub tails: u64,
-    /// It is worth so many marks in 256 bytes.
+    /// With more marks than this in 256 bytes, sampling is cheaper.
     most_marks: usize,
 }
 
 /// How a sieve adapts to a text: with more probes after many false marks, or without its gate.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SieveState {
-    /// In bytes: false marks add to it, and text pays it off.
+    /// Each false mark adds [`BYTES_PER_MISS`], and each byte of text subtracts 1. At a limit, the
+    /// scan takes one more probe.
     miss_cost: u16,
     extra_probes: u8,
     gate_off_blocks: u8,
@@ -133,7 +138,8 @@ impl Sieve {
         if let FirstStage::Vector(probes) = &self.first_stage { Some(probes) } else { None }
     }
 
-    /// Adds to `ends` all those of its patterns, and some more. Returns the cycles that marks took.
+    /// Adds to `ends` each place where one of its patterns may end. Returns the cycles that marks
+    /// took.
     pub fn sift(
         &self,
         cpu: Cpu,
@@ -176,7 +182,7 @@ impl Sieve {
             FirstStage::Hashed(samples, shortcut) => (samples, shortcut),
             FirstStage::Vector(probes) => {
                 let extra = state.extra_probes.into();
-                // SAFETY: `V` is of an instruction set that the processor has.
+                // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
                 with_lanes!(cpu, |V| unsafe { probes.mark::<V>(extra, text, starts, marks) });
                 return (1, self.tails.known);
             }
@@ -184,7 +190,7 @@ impl Sieve {
         if let (Some(shortcut), 0) = (shortcut, state.gate_off_blocks) {
             let starts = starts.clone();
             let keep = |Mark { first, bits }| marks.push_if(mark(first, bits));
-            // SAFETY: as above.
+            // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
             if with_lanes!(cpu, |V| unsafe { shortcut.mark::<V>(text, starts, keep) }) {
                 return (1, shortcut.tails);
             }
@@ -277,7 +283,7 @@ impl Shortcut {
                 take(mark);
             }
         };
-        // SAFETY: the same contract.
+        // SAFETY: the caller promises `V`'s instruction set.
         unsafe { self.gate.mark::<V>(text, starts, take) };
         256 * places <= most
     }

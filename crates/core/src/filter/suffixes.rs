@@ -103,7 +103,8 @@ impl<'a> Suffix<'a> {
 impl Suffixes {
     /// There is at least one pattern. Of equal ones it keeps the first.
     pub fn new(dictionary: &Dictionary, census: &Census) -> Result<Self, Error> {
-        // A node divides its patterns, is one of them, or is on the way through a long ending.
+        // A bound on patterns plus nodes: each node branches, is a whole pattern, or lies along a
+        // long shared suffix.
         let most_ids = 2 * dictionary.len() + dictionary.bytes().len() / FIRST_REACH + 2;
         let id_mask =
             u32::try_from(most_ids.next_power_of_two() - 1).map_err(|_| Error::TooManyStates)?;

@@ -64,7 +64,7 @@ impl Tails {
     #[inline(always)]
     pub fn of(&self, hash: u64) -> u64 {
         let (word, [a, b, c]) = place(hash, self.words.len());
-        // SAFETY: `place` gives less than a length that is not 0.
+        // SAFETY: `place` gives less than the length, which `TailsBuilder::new` makes at least 64.
         let word = unsafe { *self.words.get_unchecked(word) };
         word.rotate_right(a) & word.rotate_right(b) & word.rotate_right(c)
     }

@@ -58,7 +58,7 @@ impl Options<'_> {
 pub struct MatcherBuilder {
     pub(super) settings: Settings,
     pub(super) equate: EquateSets,
-    /// It is set only by the methods that need it, so that other programs do not link it.
+    /// Only the methods for near matches set it, so that other programs do not link their code.
     pub(super) new_near: Option<NewNear>,
     pub(super) engine: Option<Engine>,
     pub(super) instruction_set: Option<InstructionSet>,
@@ -198,7 +198,8 @@ impl MatcherBuilder {
         self
     }
 
-    /// Forces an engine, for tests and benchmarks. A filter still hands over when defeated.
+    /// Forces an engine, for tests and benchmarks. A filter still hands over to a table where it
+    /// meets too many candidates.
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine: Some(engine), ..self }
     }

@@ -1,4 +1,7 @@
-//! Puts one piece of a stream's rewritten text through the rules.
+//! Searches one chunk of a stream's rewritten text, and gives the occurrences to the match rules.
+//!
+//! The search is that of the engine, of [`Nested`] where occurrences are too many, or of near
+//! matches. The stream owns their state between chunks.
 
 use super::consumer::Consumer;
 use super::found::Match;
@@ -10,8 +13,8 @@ use crate::memory;
 use crate::near::{Near, NearSearch, Selection};
 use crate::text::Window;
 
-/// Puts the chunk of `text` through `rules`, by the engine and by [`Nested`] in turn. Returns the
-/// offset before which no occurrence is still to come.
+/// Puts the chunk of `text` through `rules`, switching between the engine and [`Nested`] as needed.
+/// Returns the offset before which no occurrence is still to come.
 #[inline]
 pub(super) fn search_chunk<'m>(
     scan: &mut Scan<'m>,

@@ -17,7 +17,7 @@ impl Matcher {
         Self::builder().build(patterns)
     }
 
-    /// The way to a matcher with options.
+    /// A builder, for a matcher with options.
     pub fn builder() -> MatcherBuilder {
         MatcherBuilder::default()
     }
@@ -32,7 +32,8 @@ impl MatcherBuilder {
     /// set is past a limit; the processor lacks a forced instruction set; or memory runs out.
     pub fn build(self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Matcher, Error> {
         let patterns = |rewriting: Option<&LinkedRewriting>| {
-            // Not for saved patterns: a file that an earlier release wrote must still open.
+            // Only `build` checks this, and `load` does not: a file that an earlier release wrote
+            // must still open.
             rewriting.map_or(Ok(()), LinkedRewriting::check_ignored)?;
             read(patterns, rewriting)
         };
@@ -167,7 +168,7 @@ impl MatcherBuilder {
     }
 }
 
-/// The patterns as the engines are to see them, and those that this changes as they were given.
+/// Rewrites the patterns for the engines. Also returns the originals of those that changed.
 fn read(
     patterns: impl IntoIterator<Item: AsRef<[u8]>>,
     rewriting: Option<&LinkedRewriting>,

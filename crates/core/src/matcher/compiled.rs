@@ -28,7 +28,7 @@ pub struct Matcher {
     /// Its dictionary holds the patterns as they were rewritten, or for near matches their pieces.
     pub(super) searcher: Searcher,
     pub(super) settings: Settings,
-    /// The options' sets as text, to hand back.
+    /// `ignore_chars`, `joiners` and `equate` as text, for [`options`](Self::options) to lend.
     pub(super) sets: [String; 3],
     pub(super) rewriting: Option<LinkedRewriting>,
     pub(super) originals: Originals,
@@ -66,8 +66,8 @@ impl Matcher {
         (0..count).map(|index| self.exceptions[0].pattern(index))
     }
 
-    /// The bytes that it holds now. They grow, once, if texts keep defeating its filter and a
-    /// search builds the table that takes over.
+    /// The bytes that it holds now. They grow, once, if its filter keeps meeting too many
+    /// candidates and a search builds the table that takes over.
     pub fn memory_usage(&self) -> usize {
         self.searcher.heap_bytes()
             + self.originals.heap_bytes()
@@ -98,7 +98,7 @@ impl Matcher {
         Options { ignore_chars, joiners, equate, ..self.settings.scalars }
     }
 
-    /// Appends what spares a later build much time, if anything does.
+    /// Appends the table for a saved dictionary, if it is slow to build.
     pub(crate) fn write_cache(&self, out: &mut Vec<u8>) -> Result<(), Error> {
         self.searcher.write_cache(out)
     }
@@ -115,7 +115,8 @@ impl Matcher {
         self.near.as_ref().map_or(self.searcher.longest(), |near| near.longest)
     }
 
-    /// `usual`, or more if chunks that short would spend their time at their edges.
+    /// A length of chunk: `usual`, or 16 times the longest occurrence if that is more, since about
+    /// that much of each chunk is read twice.
     pub(super) fn worthwhile_chunk(&self, usual: usize) -> usize {
         usual.max(self.longest().saturating_mul(16))
     }

@@ -63,7 +63,7 @@ impl HitDecoder<'_> {
     }
 }
 
-/// The sink for a whole text and no options.
+/// The sink for a whole text when every occurrence is a match, at its original offsets.
 pub(super) struct Plain<'a, C> {
     pub dictionary: &'a Dictionary,
     pub consumer: &'a mut C,

@@ -21,7 +21,7 @@ const FEW: usize = 32;
 const MAX_BUFFERED: usize = 1 << 20;
 
 impl Matcher {
-    /// The matches, found a stretch of text at a time as the iterator is advanced.
+    /// The matches, found a chunk of text at a time as the iterator is advanced.
     ///
     /// ```
     /// let matcher = pmatch::Matcher::new(["na"])?;
@@ -55,13 +55,13 @@ pub struct Matches<'m, 't> {
     few: Buffer<ShortMatch, FEW>,
     many: Vec<Match>,
     at: usize,
-    /// For a long text: one stream, and the length of its next stretch. On the heap it does not
-    /// slow the iterator of a short text, and unlike a box a vector can report a lack of memory.
+    /// For a long text: one stream, and the length of its next chunk. On the heap it does not slow
+    /// the iterator of a short text, and unlike a box a vector can report a lack of memory.
     stream: Vec<(Stream<'m>, usize)>,
 }
 
 impl Matches<'_, '_> {
-    /// Finds the matches of the next stretch of `text`.
+    /// Finds the matches of the next chunk of `text`.
     #[inline(never)]
     fn refill(&mut self, text: &[u8]) -> Result<usize, Error> {
         let mut place = MaybeUninit::uninit();

@@ -1,4 +1,5 @@
-//! Picks matches that do not overlap out of occurrences that come in order of their ends.
+//! Makes matches that do not overlap out of occurrences that come in order of their ends: by
+//! choosing for the leftmost kinds, and by merging for cover.
 //!
 //! It holds the matches that would be the answer if the text ended now. For a leftmost kind, a new
 //! occurrence is dropped if it starts inside one of them, and otherwise replaces those that it
@@ -89,7 +90,7 @@ fn first_ending_after<T: Copy + Into<Match>>(matches: &[T], offset: u64) -> usiz
     first
 }
 
-/// The same choice over a text of any length. It releases matches once they are certain.
+/// [`choose`] over a text of any length. It releases matches once they are certain.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Selector {
     /// In order, and not overlapping. The first `released` are kept only until they can be dropped.

@@ -73,12 +73,12 @@ impl Matcher {
                         // Texts that follow each other tend to do so in memory.
                         prefetch(next.as_ptr().wrapping_add(PREFETCH_DISTANCE));
                         offsets[count].write(len as u32);
-                        // SAFETY: `run` gives a set that the processor has.
+                        // SAFETY: `set` is that of a `Cpu`, which `Cpu::new` has checked.
                         unsafe { copy_short(next, &mut room[len..], set) };
                         room[len + next.len()].write(separator);
                         (len, count) = (len + next.len() + 1, count + 1);
                     }
-                    // SAFETY: so many of each were written.
+                    // SAFETY: the loop wrote `len` bytes, with no gap, and `count` offsets.
                     unsafe {
                         bytes.set_len(len);
                         starts.set_len(count);

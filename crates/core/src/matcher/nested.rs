@@ -1,9 +1,9 @@
 //! Keeps a search linear where patterns nest deeply, and most occurrences are no matches.
 //!
 //! An engine reports every occurrence, and with `a`, `aa`, `aaa`, … nearly all may be refused or
-//! lie inside a longer one. When that happens this takes a turn. It follows only the partial matches
-//! that began at an edge, looks at them only at an edge, and goes no further than the longest if
-//! that is all that the kind needs.
+//! lie inside a longer one. When that happens, this search stands in for the engine for a while. It
+//! follows only the partial matches that began at an edge, looks at them only at an edge, and goes
+//! no further than the longest if that is all that the kind needs.
 
 use super::compiled::Matcher;
 use super::consumer::Consumer;
@@ -26,7 +26,7 @@ pub(super) struct Nested<'m> {
     has_ended: bool,
     /// The end and start of the first match that the engine has not reported.
     first: (u64, u64),
-    /// `None` between turns.
+    /// The offset from which the engine may come back, or `None` while the engine is in use.
     active_until: Option<u64>,
 }
 
@@ -48,7 +48,8 @@ impl<'m> Nested<'m> {
         self.active_until.is_some()
     }
 
-    /// Goes back to where all that the engine has left undecided begins. `last` was its last hit.
+    /// Takes over from the engine, whose last hit was `last`. It starts at the first offset where a
+    /// match is still undecided.
     pub fn take_over(
         &mut self,
         last: Match,
@@ -69,8 +70,8 @@ impl<'m> Nested<'m> {
         Ok(())
     }
 
-    /// Walks as far as `text` decides, or to the end of the turn, which is within its chunk. Returns
-    /// the offset before which no match is still to come.
+    /// Walks as far as `text` decides, or until the engine can come back, which is within the
+    /// chunk. Returns the offset before which no match is still to come.
     #[inline(never)]
     pub fn walk(
         &mut self,

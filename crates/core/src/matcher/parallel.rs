@@ -14,7 +14,8 @@ use super::compiled::Matcher;
 use super::consumer::Consumer;
 use super::found::Match;
 use super::leftmost::Selector;
-use super::schedule::{JOBS_PER_THREAD, Pool, Stop, run_in_order};
+use super::rules::Stop;
+use super::schedule::{JOBS_PER_THREAD, Pool, run_in_order};
 use super::stream::{Stream, enough_memory};
 use crate::dictionary::MatchKind;
 
@@ -24,7 +25,7 @@ const MAX_PART: usize = 512 << 10;
 /// Parts are sized to hold about this many matches, so that those under way stay in the cache.
 const USUAL_MATCHES: usize = 16 << 10;
 
-/// A part with more is left to be scanned when its turn comes, so memory stays bounded.
+/// A part with more is scanned again when it is reported, with no list, so memory stays bounded.
 const MAX_MATCHES: usize = 16 * USUAL_MATCHES;
 
 /// The margins are scanned twice, so a part is at least this many times as long as one.

@@ -5,14 +5,15 @@ use std::ops::{ControlFlow, Range};
 
 use super::compiled::Matcher;
 use super::found::Match;
-use super::schedule::{Stop, Threads, run_in_order};
+use super::rules::Stop;
+use super::schedule::{Threads, run_in_order};
 use crate::{Error, memory};
 
 /// A group has about this many bytes, counting a few more for each text.
 const GROUP_BYTES: usize = 64 << 10;
 const BYTES_PER_TEXT: usize = 16;
 
-/// A group with more is left to be scanned when its turn comes, so memory stays bounded.
+/// A group with more is scanned again when it is reported, with no list, so memory stays bounded.
 const MAX_MATCHES: usize = 256 << 10;
 
 #[derive(Default)]

@@ -1,4 +1,8 @@
 //! The sink that puts a chunk's occurrences through the match rules.
+//!
+//! An occurrence must pass the test of edges and exceptions, and then the choice of the
+//! [`MatchKind`]. What is left goes to the consumer at its original offsets. [`Rules`] lasts for
+//! one chunk, and [`Undecided`] carries what needs more text to the next.
 
 use std::ops::ControlFlow;
 
@@ -16,17 +20,24 @@ use crate::{Error, memory};
 /// natural words stay below it. Past it, looking at each occurrence is no longer linear.
 pub(super) const OCCURRENCES_PER_BYTE: u64 = 8;
 
-/// How far a text may exceed that allowance, and how much of it that it has not used is kept.
+/// A text may exceed that allowance by the first, and carry forward as much as the second.
 const MAX_EXCESS: i64 = 4 << 10;
 const MAX_SAVED: i64 = 1 << 20;
 
-/// Why the rules took no more occurrences.
+/// Why a search ended early, or left its engine.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Stop {
     Callback,
     Failed(Error),
-    /// Too many of them were no matches. This was the last.
+    /// Too many occurrences were no matches, and this was the last. `nested` takes over.
     TooMany(Match),
+}
+
+impl Stop {
+    /// A callback that breaks is no failure.
+    pub fn into_result(self) -> Result<(), Error> {
+        if let Self::Failed(error) = self { Err(error) } else { Ok(()) }
+    }
 }
 
 impl<E: Into<Error>> From<E> for Stop {
@@ -179,7 +190,7 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
         let Undecided { allowance, counted, .. } = self.undecided;
         let more = end.saturating_sub(std::mem::replace(counted, end)) * OCCURRENCES_PER_BYTE;
         *allowance = allowance.saturating_add_unsigned(more).min(MAX_SAVED);
-        // The way out begins with sorting the patterns, which a brief excess must not cause.
+        // `nested` needs the patterns sorted, which a brief excess does not justify.
         let searcher = &self.matcher.searcher;
         let unsorted = || if searcher.is_sorted() { 0 } else { searcher.dictionary().len() };
         *allowance < -MAX_EXCESS && *allowance < -8 * unsorted() as i64

@@ -90,25 +90,3 @@ pub fn run_in_order<Job: Default + Send, E: From<Error>>(
     }
     previous.iter_mut().try_for_each(deliver)
 }
-
-/// Why a scan on threads ends early.
-pub(super) enum Stop {
-    Callback,
-    Failed(Error),
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
-
-impl Stop {
-    /// A callback that breaks is no failure.
-    pub fn into_result(self) -> Result<(), Error> {
-        match self {
-            Self::Callback => Ok(()),
-            Self::Failed(error) => Err(error),
-        }
-    }
-}

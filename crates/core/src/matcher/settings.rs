@@ -13,7 +13,7 @@ use crate::text::{
 /// [`Options`] that own their sets, with no heap, so that the builder is `Copy`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Settings {
-    /// Its sets are empty.
+    /// Its sets of characters are left empty. Two follow, and the builder holds those to equate.
     pub scalars: Options<'static>,
     pub ignore_chars: CharSet,
     pub joiners: CharSet,
@@ -58,7 +58,8 @@ impl Settings {
         })
     }
 
-    /// Whether characters are dropped, so that the rewritten text may hold barriers.
+    /// Whether characters are dropped, so that the rewritten text may hold a barrier: the byte that
+    /// stands for a run of them that is too long, and that no match may span.
     pub fn has_barriers(&self) -> bool {
         self.drops_chars() || !self.ignore_chars.is_empty()
     }
@@ -75,7 +76,7 @@ impl Settings {
         !self.normalizes() && self.ignore_chars.is_empty() && equate.is_empty()
     }
 
-    /// Also checks the sets.
+    /// What rewrites patterns and text, or `None` if no option does. Fails if a set is too large.
     pub fn rewriting(&self, equate: &str, cpu: Cpu) -> Result<Option<LinkedRewriting>, Error> {
         self.ignore_chars.check().and(self.joiners.check())?;
         let form = match (self.ignore_accents, self.normalize) {

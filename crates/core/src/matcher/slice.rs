@@ -22,7 +22,7 @@ use crate::text::WholeWords;
 /// The longest text that is copied to the stack, and whose matches are kept there.
 pub(super) const SHORT_TEXT: usize = 2 << 10;
 
-/// A table's single walk beats its lanes on this much text, since it can stop at any byte.
+/// Up to this length a table walks a text in one lane, since that can stop at any byte.
 const SINGLE_WALK: usize = 256;
 
 /// A match in a short text.
@@ -133,11 +133,12 @@ impl Matcher {
 #[inline(always)]
 fn lowered<'a>(cpu: Cpu, text: &[u8], room: &'a mut [MaybeUninit<u8>]) -> &'a [u8] {
     let lower = |byte: u8| byte.to_ascii_lowercase();
-    // SAFETY: `with_lanes` gives a `V` that the processor has.
+    // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
     let copy = with_lanes!(cpu, |V| unsafe { padded::copy::<V>(text, room, lower) });
     &copy[padded::BEFORE..][..text.len()]
 }
 
+/// Turns hits into occurrences, and tests them for whole words.
 #[derive(Clone, Copy)]
 struct EdgeTest<'a> {
     dictionary: &'a Dictionary,
@@ -161,7 +162,7 @@ impl EdgeTest<'_> {
     }
 }
 
-/// Whether so many occurrences up to `end` are more than it pays to look at one by one.
+/// Whether so many occurrences up to `end` are too many to look at one by one in linear time.
 #[inline(always)]
 fn are_too_many(occurrences: usize, end: usize) -> bool {
     occurrences as u64 > OCCURRENCES_PER_BYTE * (end + SHORT_TEXT) as u64

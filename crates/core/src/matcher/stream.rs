@@ -1,4 +1,8 @@
 //! A search of a text that arrives in chunks.
+//!
+//! Each chunk is searched for exceptions, rewritten, searched for patterns and put through the
+//! rules. The *horizon* is the offset before which no later occurrence can start. Text before it is
+//! dropped, but for what the edges of words need.
 
 use std::io::{self, ErrorKind, Read};
 use std::ops::ControlFlow;
@@ -16,8 +20,9 @@ use crate::near::NearSearch;
 use crate::text::{Edges, Excepted, Rewriter, Tail};
 use crate::{Error, memory};
 
-/// A search that may stop early gives a stream stretches of a text, from the first length up to the
-/// second. So the work past the last match that is wanted stays in proportion to that before it.
+/// A search that may stop early gives a stream growing chunks of a text, from the first length up
+/// to the second. So the work past the last match that is wanted stays in proportion to that before
+/// it.
 pub(super) const FIRST_CHUNK: usize = 512;
 const MAX_CHUNK: usize = 16 << 10;
 
@@ -61,7 +66,7 @@ pub struct Stream<'m> {
     exceptions: Vec<(Stream<'m>, Excepted)>,
     /// How much of the rewritten text has been searched.
     searched: u64,
-    /// Whether a match that has become certain is worth some work to report at once.
+    /// Whether to report each match as soon as it is certain, at some cost. Only `feed` sets it.
     is_prompt: bool,
     /// The original text that occurrences still to come may lie in or next to, if the rules read it.
     tail: Tail,
@@ -97,7 +102,8 @@ impl<'m> Stream<'m> {
         }
     }
 
-    /// A stream for the stretches that occurrences span. It may leave out one that lies in another.
+    /// A stream for callers that need only the text that occurrences span. It may leave out an
+    /// occurrence that lies inside another.
     pub(super) fn of_longest(matcher: &'m Matcher) -> Self {
         let mut stream = Self::of_kind(matcher, MatchKind::All);
         stream.undecided.needs_only_longest = true;
@@ -182,8 +188,7 @@ impl<'m> Stream<'m> {
         }
         match self.stop {
             None => Ok(ControlFlow::Continue(())),
-            Some(Stop::Failed(error)) => Err(error),
-            Some(_) => Ok(ControlFlow::Break(())),
+            Some(stop) => stop.into_result().map(ControlFlow::Break),
         }
     }
 
@@ -303,7 +308,7 @@ impl Consumer for Excepted {
 }
 
 impl Matcher {
-    /// The length of the stretch after one of `len` bytes.
+    /// The length of the chunk after one of `len` bytes.
     pub(super) fn next_chunk_len(&self, len: usize) -> usize {
         len.saturating_mul(4).min(self.worthwhile_chunk(MAX_CHUNK))
     }

@@ -1,4 +1,8 @@
-//! Verifies the suspects of one pattern, and keeps one occurrence for each typo.
+//! Verifies the places that passed the filter for one pattern, and keeps one occurrence for each
+//! typo.
+//!
+//! A *suspect* is a place where the pattern may start. A *candidate* is a range there that is near
+//! enough to the pattern. One typo gives several that overlap, and the best hides the others.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -9,7 +13,7 @@ use super::filter::Suspect;
 use crate::text::{Edge, Edges, Rewriter};
 use crate::{Error, memory};
 
-/// A stretch of the rewritten text that is within a pattern's allowance, and whose edges pass.
+/// A range of the rewritten text that is within a pattern's allowance, and whose edges pass.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate {
     pub start: u64,
@@ -42,7 +46,7 @@ pub(crate) struct Criteria {
     pub has_barriers: bool,
 }
 
-/// A stretch of the rewritten text.
+/// The rewritten text from the offset `origin` on, with its codes.
 #[derive(Clone, Copy)]
 pub(super) struct CodedText<'a> {
     pub bytes: &'a [u8],
@@ -50,14 +54,14 @@ pub(super) struct CodedText<'a> {
     pub coded: &'a Coded,
 }
 
-/// Its vectors are kept only to be used again.
+/// Its vectors are scratch space, kept to spare allocations.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Verifier {
     pattern: Vec<Char>,
     text: Vec<Char>,
     /// In the order of their starts.
     candidates: Vec<Candidate>,
-    /// The least start of a stretch whose edges depend on text that has not arrived.
+    /// The least start of a candidate whose edges depend on text that has not arrived.
     pub undecided: Option<u64>,
 }
 

@@ -91,7 +91,7 @@ impl Coding {
     }
 }
 
-/// The codes of a stretch of text, and the way back to its bytes.
+/// The codes of some text, and the way back to its bytes.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Coded {
     /// Empty if the bytes are their own codes.

@@ -1,7 +1,8 @@
 //! Where to cut patterns into pieces.
 //!
-//! A piece that many patterns share is a poor sign of any one of them. So codes in a beginning or an
-//! end that many share count for less, and each piece of a pattern gets the same weight.
+//! A piece that many patterns share makes each of them a suspect wherever it is found. So codes in
+//! a beginning or an end that many share count for less, and each piece of a pattern gets the same
+//! weight.
 
 use std::ops::Range;
 
@@ -9,6 +10,7 @@ use libm::log2f;
 
 use super::distance::MAX_DISTANCE;
 use crate::dictionary::Dictionary;
+use crate::hash::MIX;
 use crate::{Error, memory};
 
 /// Up to this many patterns may share a beginning or an end at no cost. It is also above the
@@ -109,7 +111,7 @@ fn slots<'a>(
     len: usize,
 ) -> impl Iterator<Item = usize> {
     codes.map(move |&code| {
-        hash = (hash.rotate_left(26) ^ u64::from(code) << 8).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        hash = (hash.rotate_left(26) ^ u64::from(code) << 8).wrapping_mul(MIX[0]);
         (hash >> (u64::BITS - len.ilog2())) as usize
     })
 }

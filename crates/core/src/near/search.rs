@@ -87,7 +87,7 @@ pub(crate) enum Selection {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NearSearch {
     selection: Selection,
-    /// No text before the first is read, and the occurrences that start before the second are found.
+    /// No text before `floor` is read again. All occurrences that start before `decided` are found.
     floor: u64,
     decided: u64,
     /// No occurrence is wanted that starts before this offset of the original.
@@ -98,7 +98,7 @@ pub(crate) struct NearSearch {
     /// In order. The first `ready` end no later than any that is still to be found.
     found: Vec<Candidate>,
     ready: usize,
-    // The rest is kept only to be used again.
+    // The rest is scratch space, kept to spare allocations.
     joined: Vec<u8>,
     coded: Coded,
     suspects: Vec<Suspect>,

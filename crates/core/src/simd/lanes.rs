@@ -1,9 +1,10 @@
-//! A vector of bytes.
+//! [`Lanes`], a vector of bytes, and the loops that run one over a text.
 
 use crate::cpu::InstructionSet;
 use crate::dictionary::ByteSet;
 
-/// A byte for each index. It repeats, so that a look-up may go by more bits than were meant.
+/// What [`Lanes::look_up`] reads: a byte for each index. A table for fewer than seven bits repeats,
+/// so that an instruction set that goes by more bits gets the same answer.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 pub(crate) struct ByteTable(pub [u8; 128]);
@@ -38,7 +39,7 @@ pub(crate) trait Lanes: Copy {
     /// For a byte that is not ASCII it may give zero.
     #[inline(always)]
     unsafe fn look_up_nibble(self, table: &ByteTable) -> Self {
-        // SAFETY: the same contract.
+        // SAFETY: the caller promises the instruction set, as for every method.
         unsafe { self.look_up(table) }
     }
 
@@ -61,12 +62,14 @@ pub(crate) trait Lanes: Copy {
     /// those, which it may overwrite.
     #[inline(always)]
     unsafe fn compress(bytes: &[u8; 64], mut kept: u64, mut out: *mut u8) {
-        // Each stretch is copied with all that follows it, since a fixed length needs no loop.
+        // Each run of kept bytes is copied with all that follows it, since a fixed length needs no
+        // loop.
         let padded = [*bytes, [0; 64]];
         while kept != 0 {
             let start = kept.trailing_zeros();
             let len = (kept >> start).trailing_ones();
-            // SAFETY: `start` is below 64, and `out` has moved by no more than the kept bytes.
+            // SAFETY: `start` is below 64 and `padded` has 128 bytes. `out` has moved by no more
+            // than the kept bytes, and the caller promises room for 64 more.
             unsafe {
                 out.copy_from_nonoverlapping(
                     padded.as_flattened().as_ptr().add(start as usize),
@@ -113,7 +116,8 @@ pub(crate) unsafe fn members<V: Lanes>(set: &ByteSet, text: &[u8], at: usize) ->
     sweep::<V>(
         at,
         text[at..].len().min(64),
-        // SAFETY: the same contract, and `sweep` stays before the end of the text.
+        // SAFETY: the caller promises `V`'s instruction set, and `sweep` stays before the end of
+        // the text.
         #[inline(always)]
         |at, len| unsafe { V::load(text.as_ptr().add(at), len).is_in(set).non_zero() },
     )
@@ -126,7 +130,7 @@ pub(crate) unsafe fn members<V: Lanes>(set: &ByteSet, text: &[u8], at: usize) ->
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[inline(always)]
 pub(super) unsafe fn few_bytes(bytes: *const u8, len: usize) -> u128 {
-    // SAFETY: each read starts at or after `bytes`, and ends at or before its end.
+    // SAFETY: each arm reads only within the `len` bytes that the caller promises.
     unsafe {
         let long = |at: usize| bytes.add(at).cast::<u64>().read_unaligned();
         let short = |at: usize| u64::from(bytes.add(at).cast::<u32>().read_unaligned());

@@ -13,7 +13,7 @@ impl Lanes for [u8; 64] {
     #[inline(always)]
     unsafe fn load(bytes: *const u8, len: usize) -> Self {
         let mut lanes = [0; 64];
-        // SAFETY: the caller vouches for the bytes, and for `len` being 64 at most.
+        // SAFETY: the contract of `load` gives `len` readable bytes, 64 at most.
         unsafe { bytes.copy_to_nonoverlapping(lanes.as_mut_ptr(), len) };
         lanes
     }

@@ -1,4 +1,7 @@
-//! The places in a walk where patterns end, and the matches there.
+//! Finds the accepting steps in the records of a walk, and turns their outputs into hits.
+//!
+//! A step accepts if a pattern ends at its state. The lanes only record states, so that their loop
+//! has no branch, and the records are read here afterwards.
 
 use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
@@ -18,7 +21,7 @@ pub(super) type Records<T> = [[<T as Transitions>::Record; 64]];
 pub(super) struct Accepting<'a, T: Transitions> {
     table: &'a T,
     records: &'a Records<T>,
-    /// A bit for each stop still to come in the group before `next`.
+    /// A bit for each accepting step still to come in the group before `next`.
     bits: u64,
     next: usize,
 }
@@ -52,9 +55,9 @@ impl<'a, T: Transitions> Accepting<'a, T> {
     }
 }
 
-/// Gives `sink` the matches at each stop, which is an index and an output. An iterator's adapters
-/// would not always be inlined, and then lose the instruction set.
-/// `end_of` an index is where that step ends, counted from `offset`.
+/// Gives `sink` the matches at each accepting step, which is an index and an output. An iterator's
+/// adapters would not always be inlined, and then lose the instruction set. `end_of` an index is
+/// where that step ends, counted from `offset`.
 #[inline(always)]
 pub(super) fn report(
     mut next_accepting: impl FnMut() -> Option<(usize, u32)>,
@@ -146,7 +149,8 @@ impl<T: Transitions> Iterator for Accepting<'_, T> {
         }
         let index = 64 * (self.next - 1) + self.bits.trailing_zeros() as usize;
         self.bits &= self.bits - 1;
-        // SAFETY: each bit stands for a record of the group before `next`.
+        // SAFETY: `bits` came from the group before `next`, which `get` found and which has 64
+        // records.
         let record = unsafe { *self.records.as_flattened().get_unchecked(index) };
         Some((index, self.table.output(record)))
     }

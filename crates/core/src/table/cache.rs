@@ -16,7 +16,8 @@ use crate::memory;
 
 const TAG: &[u8; 8] = b"compact2";
 
-/// A forged table could cost this many steps for each byte, so none is deeper.
+/// A table from a forged file could take a step for each level on every byte, so a deeper one is
+/// neither saved nor loaded.
 const MAX_DEPTH: usize = 1024;
 
 /// An alphabet as its symbols by label.

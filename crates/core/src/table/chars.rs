@@ -90,7 +90,7 @@ impl<V: Lanes> Iterator for Chars<'_, V> {
             if self.next >= self.text.len() {
                 return None;
             }
-            // SAFETY: the invariant.
+            // SAFETY: only `read` makes a `Chars`, and its caller promises `V`'s instruction set.
             self.leads = unsafe { members::<V>(&self.alphabet.leads, self.text, self.next) };
             self.next += 64;
         }
@@ -103,7 +103,7 @@ impl<V: Lanes> Iterator for Chars<'_, V> {
 }
 
 impl<V: Lanes> Chars<'_, V> {
-    /// Lists symbols, with a barrier for each gap, and their ends as offsets from `origin`. Returns
+    /// Lists symbols, with [`OTHER`] for each gap, and their ends as offsets from `origin`. Returns
     /// up to where it has read the text: all of it, unless the lists are full.
     #[inline(always)]
     pub fn list<const N: usize>(
@@ -127,7 +127,7 @@ impl<V: Lanes> Chars<'_, V> {
             push(&mut len, OTHER, end, follows_gap);
             push(&mut len, symbol, end, true);
         }
-        // SAFETY: `len` only moves past items that were written.
+        // SAFETY: `push` writes both items before it moves `len` past them.
         unsafe {
             symbols.set_len(len);
             ends.set_len(len);

@@ -41,7 +41,7 @@ pub(super) unsafe trait Alphabet {
     fn symbol(&self, input: Self::Input) -> u16;
 }
 
-// SAFETY: the invariant of `ByteSymbols`. The table is made for every byte.
+// SAFETY: `ByteSymbols::new` and `cache::read` give each of the 256 bytes a symbol below `count`.
 unsafe impl Alphabet for ByteSymbols {
     type Label = u8;
     type Input = u8;
@@ -63,7 +63,8 @@ unsafe impl Alphabet for ByteSymbols {
     }
 }
 
-// SAFETY: the invariant of `CharSymbols`. The table is made for the symbols that they decode.
+// SAFETY: the inputs are the symbols that `CharSymbols` decodes, which its `new` and `cache::read`
+// keep below `count`.
 unsafe impl Alphabet for CharSymbols {
     type Label = char;
     type Input = u16;
@@ -85,7 +86,7 @@ unsafe impl Alphabet for CharSymbols {
     }
 }
 
-/// A vacant cell is zero. Its check is the barrier, for which no state but the root has an edge.
+/// A vacant cell is zero. Its check is [`OTHER`], for which no state but the root has an edge.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
 pub(super) struct Cell {
@@ -95,7 +96,7 @@ pub(super) struct Cell {
     pub output: u32,
 }
 
-// SAFETY: it is two plain numbers.
+// SAFETY: it is two integers, aligned to 4.
 unsafe impl Zeroable for Cell {}
 
 /// The two cells that a step chooses between.
@@ -132,7 +133,7 @@ impl<A: Alphabet> Compact<A> {
         let mut cells = Array::<Cell>::zeroed(layout.len)?;
         let mut numbers = Array::<u32>::zeroed(graph.len())?;
 
-        // The root's row comes first, so that its cell for the barrier is cell 0.
+        // The root's row comes first, so that its cell for `OTHER` is cell 0.
         for (symbol, cell) in cells[..alphabet.count()].iter_mut().enumerate() {
             cell.fields = (symbol as u64) << A::INDEX_BITS;
         }
@@ -170,7 +171,8 @@ impl<A: Alphabet> Compact<A> {
         Ok((Self::from_parts(cells, alphabet, depth).expect("the layout leaves room"), numbers))
     }
 
-    /// `None` if a step could lead outside `cells`, or a barrier to anything but a bare root.
+    /// `None` if a step could lead outside `cells`, or cell 0 is not the root with no output. So
+    /// every base, and every link below `SPARSE`, has a whole row of cells after it.
     pub fn from_parts(cells: Array<Cell>, alphabet: A, depth: usize) -> Option<Self> {
         let last_base = u32::try_from(cells.len().checked_sub(alphabet.count().max(1))?).ok()?;
         let is_sound = |cell: &Cell| {
@@ -225,7 +227,8 @@ impl<A: Alphabet> Compact<A> {
         }
         // The root's row has a cell for every symbol, so a link to a state stays as it is.
         let cell = select_unpredictable(linked < Self::SPARSE, linked, symbol);
-        // SAFETY: the same contract, and there are as many cells as symbols.
+        // SAFETY: below `SPARSE` the caller promises that `linked` is a cell. `from_parts` saw that
+        // there are as many cells as symbols.
         let fields = unsafe { self.cells.get_unchecked(cell as usize) }.fields;
         select_unpredictable(Self::is_edge_for(fields, symbol), linked, symbol)
     }
@@ -237,7 +240,7 @@ impl<A: Alphabet> Compact<A> {
         // The bound only matters to cells from a forged file.
         for _ in 0..=self.depth {
             let Some(failure) = link.checked_sub(Self::SPARSE) else {
-                // SAFETY: a link below `SPARSE` leaves room for every symbol.
+                // SAFETY: `from_parts` saw that a link below `SPARSE` has a whole row after it.
                 return unsafe { self.or_root(link + symbol, symbol) };
             };
             let fields = self.cells[failure as usize].fields;
@@ -264,9 +267,9 @@ unsafe impl<A: Alphabet> Transitions for Compact<A> {
     #[inline(always)]
     unsafe fn begin_step(&self, state: u32, input: A::Input) -> PendingStep {
         let symbol = u32::from(self.alphabet.symbol(input));
-        // SAFETY: the caller gives a state.
+        // SAFETY: the caller promises a state, and a state is the index of a cell.
         let fields = unsafe { self.cells.get_unchecked(state as usize) }.fields;
-        // A barrier goes straight to cell 0. Looking would cost a cache miss after every word.
+        // `OTHER` goes straight to cell 0. Looking would cost a cache miss after every word.
         let own = select_unpredictable(symbol == u32::from(OTHER), 0, Self::base(fields) + symbol);
         prefetch(self.cells.as_ptr().wrapping_add(own as usize));
         let linked = Self::link(fields) + symbol;
@@ -278,7 +281,8 @@ unsafe impl<A: Alphabet> Transitions for Compact<A> {
 
     #[inline(always)]
     unsafe fn finish_step(&self, PendingStep { own, linked, symbol }: PendingStep) -> u32 {
-        // SAFETY: a base leaves room for every symbol. So does a link below `SPARSE`.
+        // SAFETY: `begin_step` added a symbol to a base and to a link. `from_parts` saw that each
+        // base, and each link below `SPARSE`, has a whole row after it.
         let (fields, linked) = unsafe {
             (self.cells.get_unchecked(own as usize).fields, self.or_root(linked, symbol))
         };
@@ -286,14 +290,15 @@ unsafe impl<A: Alphabet> Transitions for Compact<A> {
         if next < Self::SPARSE { next } else { self.follow_failures(next - symbol, symbol) }
     }
 
-    /// With branches, the processor goes on past a cache miss by guessing.
+    /// This has branches on purpose: by speculating, the processor goes on past a cache miss.
     #[inline(always)]
     unsafe fn next_alone(&self, state: u32, input: A::Input) -> u32 {
         let symbol = u32::from(self.alphabet.symbol(input));
         if symbol == u32::from(OTHER) {
             return 0;
         }
-        // SAFETY: the caller gives a state. A base leaves room for every symbol, and so does a link below `SPARSE`.
+        // SAFETY: the caller promises that `state` is a cell. `from_parts` saw that each base, and
+        // each link below `SPARSE`, has a whole row after it.
         let fields_of = |cell: u32| unsafe { self.cells.get_unchecked(cell as usize) }.fields;
         let fields = fields_of(state);
         let (own, link) = (Self::base(fields) + symbol, Self::link(fields));
@@ -312,7 +317,7 @@ unsafe impl<A: Alphabet> Transitions for Compact<A> {
 
     #[inline(always)]
     unsafe fn record(&self, state: u32) -> u32 {
-        // SAFETY: the caller gives a state.
+        // SAFETY: the caller promises a state, and a state is the index of a cell.
         unsafe { self.cells.get_unchecked(state as usize) }.output
     }
 

@@ -1,4 +1,7 @@
 //! Walks a text through a table of any form.
+//!
+//! Steps do not check their indexes. That is sound because a [`Cursor`] starts at a state of its
+//! table and moves only by that table's steps, and each input has a symbol in the table's alphabet.
 
 use std::mem::MaybeUninit;
 use std::ops::{ControlFlow, Range};
@@ -48,7 +51,8 @@ impl Table {
             Storage::Chars(table) => {
                 let step = {
                     #[inline(always)]
-                    // SAFETY: 0 and each result are states, and the table's alphabet gives the symbols.
+                    // SAFETY: `Transitions` makes 0 a state, and each result one. Each `char` is
+                    // from the table's own alphabet.
                     |state: &mut u32, char: Char| unsafe {
                         let from = if char.follows_gap { 0 } else { *state };
                         *state = table.next_alone(from, char.symbol);
@@ -64,7 +68,7 @@ impl Table {
                     }
                 }
                 with_lanes!(self.cpu, |V| {
-                    // SAFETY: `with_lanes` gives a `V` that the processor has.
+                    // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
                     for char in unsafe { table.alphabet().read::<V>(text, at) } {
                         if step(&mut state, char) {
                             return true;
@@ -123,7 +127,8 @@ impl Cursor<'_> {
         range: Range<usize>,
         sink: &mut dyn Sink,
     ) -> ControlFlow<()> {
-        // SAFETY: a table of bytes is made for them all.
+        // SAFETY: `scan` passes the cursor's own table. One whose input is `u8` has a symbol for
+        // all 256 bytes.
         unsafe { self.read(table, &text[range.clone()], range.start, |index| index + 1, sink) }
     }
 
@@ -142,7 +147,8 @@ impl Cursor<'_> {
     ) -> ControlFlow<()> {
         let Table { outputs, cpu, .. } = self.table;
         if T::MISSES_CACHE && inputs.len() < lanes::FEW_INPUTS {
-            // With no other lane to turn to, guessing beats waiting.
+            // The text is too short for lanes to overlap the cache misses, so steps that branch are
+            // faster.
             return cpu.run(
                 #[inline(always)]
                 |_| {
@@ -151,7 +157,8 @@ impl Cursor<'_> {
                         #[inline(always)]
                         || loop {
                             let (index, &input) = steps.next()?;
-                            // SAFETY: the same contract, and the invariant.
+                            // SAFETY: `state` is the cursor's or a step's result, and the caller
+                            // promises the table and the inputs.
                             let record = unsafe {
                                 state = table.next_alone(state, input);
                                 table.record(state)
@@ -185,7 +192,7 @@ impl Cursor<'_> {
                 },
             )
         };
-        // SAFETY: as above.
+        // SAFETY: the state is the cursor's, and the caller promises the table and the inputs.
         self.state = unsafe { lanes::walk(table, self.state, inputs, &mut visit) }?;
         ControlFlow::Continue(())
     }
@@ -201,13 +208,14 @@ impl Cursor<'_> {
         let (Table { outputs, cpu, .. }, mut state) = (self.table, self.state);
         let (text, at) = chars::whole_chars(text, range.clone());
         self.state = with_lanes!(cpu, |V| {
-            // SAFETY: `V` is of an instruction set that the processor has.
+            // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
             let mut chars = unsafe { table.alphabet().read::<V>(text, at) };
             accepting::report(
                 #[inline(always)]
                 || loop {
                     let char = chars.next()?;
-                    // SAFETY: the invariant, and the table's own alphabet gave the symbol.
+                    // SAFETY: the state is 0, the cursor's or a step's result. The symbol is from
+                    // the table's own alphabet.
                     let output = unsafe {
                         state =
                             table.next_alone(if char.follows_gap { 0 } else { state }, char.symbol);
@@ -244,10 +252,10 @@ impl Cursor<'_> {
             let (text, at) = chars::whole_chars(text, origin..end);
             let lists = (&mut *symbols, &mut *ends);
             let stop = with_lanes!(self.table.cpu, |V| {
-                // SAFETY: `V` is of an instruction set that the processor has.
+                // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
                 unsafe { table.alphabet().read::<V>(text, at) }.list(origin, lists.0, lists.1)
             });
-            // SAFETY: the table's own alphabet gave the symbols.
+            // SAFETY: `scan` passes the cursor's own table, whose alphabet listed the symbols.
             unsafe { self.read(table, symbols, origin, |index| ends[index].into(), sink) }?;
             origin = if stop == text.len() { end } else { stop };
         }
@@ -271,7 +279,8 @@ impl Cursor<'_> {
                 Accepting::new(table, records)
                     .try_for_each(|(index, output)| on_output(at + index + 1, output))
             };
-            // SAFETY: the cursor's invariant. A table of bytes is made for them all.
+            // SAFETY: the calls below pass the cursor's own table and state. A table whose input is
+            // `u8` has a symbol for all 256 bytes.
             unsafe { lanes::walk(table, state, text, &mut visit) }
         }
         self.state = match &self.table.storage {

@@ -66,7 +66,7 @@ impl Dfa {
     }
 }
 
-// SAFETY: the root is the first state with no output.
+// SAFETY: `new` numbers the states with no output first, and the root is the first of those.
 unsafe impl Transitions for Dfa {
     type Input = u8;
     /// An index into `next`.
@@ -83,7 +83,8 @@ unsafe impl Transitions for Dfa {
 
     #[inline(always)]
     unsafe fn finish_step(&self, pending: usize) -> u32 {
-        // SAFETY: each column has an entry for each state.
+        // SAFETY: `begin_step` added a state to the start of a column, and `new` gave each column
+        // an entry for each state.
         u32::from(unsafe { *self.next.get_unchecked(pending) })
     }
 

@@ -40,14 +40,15 @@ pub(super) unsafe fn walk<T: Transitions>(
 ) -> ControlFlow<(), u32> {
     let mut at = 0;
     if inputs.len() >= SHORT_BLOCK {
-        // SAFETY: the same contract.
+        // SAFETY: the caller promises the state and the inputs.
         (state, at) =
             unsafe { long_blocks(table, state, inputs, &mut |at, records| visit(at, records)) }?;
     }
     let rest = &inputs[at..];
     let mut path = [MaybeUninit::uninit(); SHORT_BLOCK + 64];
     let mut done = 0;
-    // SAFETY: the same contract. Between them the two walks write a record for all of `rest`.
+    // SAFETY: the caller promises the state and the inputs. Between them, `block` and the loop
+    // write a record for all of `rest`.
     unsafe {
         if rest.len() >= FEW_INPUTS {
             done = rest.len() / 4 * 4;
@@ -80,7 +81,8 @@ unsafe fn long_blocks<T: Transitions>(
     macro_rules! blocks {
         ($lanes:expr, $lane_len:expr) => {
             for inputs in inputs[at..].chunks_exact($lanes * $lane_len) {
-                // SAFETY: the same contract, and `block` writes a record for each input.
+                // SAFETY: the caller promises the state and the inputs, and `block` writes a record
+                // for each input.
                 unsafe {
                     state = block(table, state, $lanes, inputs, &mut path);
                     visit(at, padded::<T>(&mut path, inputs.len()))?;
@@ -100,7 +102,8 @@ unsafe fn long_blocks<T: Transitions>(
 #[inline(always)]
 unsafe fn padded<T: Transitions>(path: &mut [MaybeUninit<T::Record>], len: usize) -> &Records<T> {
     path[len..][..64].fill(MaybeUninit::new(T::Record::default()));
-    // SAFETY: the groups end within the padding.
+    // SAFETY: the caller wrote `len` records and the line above 64 more, which fills the last
+    // group.
     unsafe { std::slice::from_raw_parts(path.as_ptr().cast(), len.div_ceil(64)) }
 }
 
@@ -121,7 +124,8 @@ unsafe fn block<T: Transitions>(
     assert!(lane_len > 0 && lanes * lane_len == inputs.len() && inputs.len() <= path.len());
     let mut pending_steps = [T::PendingStep::default(); MAX_LANES];
     let pending_steps = &mut pending_steps[..lanes];
-    // SAFETY: every offset lies within a lane, and every state is `first`, the root or a result.
+    // SAFETY: the assertions keep every offset within `inputs` and `path`. Every state is `first`,
+    // the root or a result.
     unsafe {
         for (lane, pending) in pending_steps.iter_mut().enumerate() {
             *pending = table.begin_step(if lane == 0 { first } else { 0 }, inputs[lane * lane_len]);
@@ -154,7 +158,8 @@ unsafe fn block<T: Transitions>(
     }
 }
 
-/// Each lane lands and aims again. So a load that misses the cache has until the lane's next turn.
+/// Each lane finishes its step and begins the next. So a load that misses the cache can complete
+/// while the other lanes step.
 ///
 /// # Safety
 /// `pending_steps` are from `table`. For each, at its multiple of `lane_len`, `path` is writable and `inputs`
@@ -172,7 +177,7 @@ unsafe fn step_lanes<T: Transitions>(
         macro_rules! step {
             ($($lane:literal)*) => {$(
                 if let Some(pending) = group.get_mut($lane) {
-                    // SAFETY: the same contract.
+                    // SAFETY: the caller promises this lane's step, input and place in `path`.
                     unsafe {
                         let (at, state) = ($lane * lane_len, table.finish_step(*pending));
                         *pending = table.begin_step(state, *inputs.add(at));

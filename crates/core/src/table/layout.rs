@@ -11,8 +11,9 @@ use crate::memory;
 const STATES_PER_DENSE_CELL: usize = 6;
 const DENSE_CELLS: (usize, usize) = (32 << 10, 128 << 10);
 
-/// How many words back from the last place of its kind a search starts. This keeps placing linear
-/// and a state near its parent, and gives up the few gaps that are left further back.
+/// A search for a base starts so many words before the highest base of a state with about as many
+/// edges. This keeps placing linear and a state near its parent, and gives up the few gaps that are
+/// left further back.
 const LOOK_BACK: usize = 4;
 
 pub(super) struct Layout {
@@ -102,7 +103,8 @@ struct Packer {
     /// A state's cells lie within this many words of its base's word.
     reach: usize,
     /// By the logarithm of a state's edges: the index in `words` of the highest base so far. States
-    /// with many edges run ahead on open ground, and those with few fill the gaps behind them.
+    /// with many edges go where most cells are free, and those with few fill the gaps that they
+    /// leave.
     fronts: [usize; u16::BITS as usize + 1],
 }
 

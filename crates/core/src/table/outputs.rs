@@ -150,7 +150,8 @@ impl Outputs {
     #[inline(always)]
     pub fn padded_run_after(&self, pattern: Tag) -> (Run, &[u32; RUN]) {
         let run = self.run_after(pattern);
-        // SAFETY: the invariant of `items`.
+        // SAFETY: `new` and `none` pad `items`, and `from_parts` checks, so that every run has `RUN
+        // + 1` items from its start on.
         (run, unsafe { &*self.items.as_ptr().add(run.start()).cast() })
     }
 

@@ -1,13 +1,13 @@
 //! Numbers for the bytes or the characters that patterns hold, the most frequent first, so that
-//! their entries share cache lines. All others are the [`OTHER`], which leads to the root.
+//! their entries share cache lines. All others share the symbol [`OTHER`], which leads to the root.
 
 use crate::error::Error;
 use crate::memory;
 
 pub(super) const OTHER: u16 = 0;
 
-/// Turns how often each label occurs into its symbol. Returns how many symbols there are, the
-/// barrier included, or `None` if 16 bits are too few.
+/// Turns how often each label occurs into its symbol. Returns how many symbols there are, [`OTHER`]
+/// included, or `None` if 16 bits are too few.
 pub(super) fn rank(uses: &[u32], symbols: &mut [u16]) -> Result<Option<usize>, Error> {
     let mut used = memory::with_capacity(uses.iter().filter(|&&uses| uses > 0).count())?;
     // The commonest first. Each key for sorting would cost a program 10 KB, so these are numbers.

@@ -1,4 +1,7 @@
-//! What the lanes need of a table.
+//! What a walk needs of a table.
+//!
+//! A step has two halves, so that a walk in lanes can start one lane's load and go on to the next
+//! lane before it needs the result.
 
 /// A table gives each state a number, and an output: any `u32`, with 0 for none.
 ///
@@ -30,20 +33,20 @@ pub(super) unsafe trait Transitions {
     unsafe fn finish_step(&self, pending: Self::PendingStep) -> u32;
 
     /// # Safety
-    /// As for [`begin_step`](Self::aim). The result is a state of this table.
+    /// As for [`begin_step`](Self::begin_step). The result is a state of this table.
     #[inline(always)]
     unsafe fn next(&self, state: u32, input: Self::Input) -> u32 {
-        // SAFETY: the same contract.
+        // SAFETY: the caller promises the state and the input, and the step is this table's.
         unsafe { self.finish_step(self.begin_step(state, input)) }
     }
 
-    /// The same where there is no other lane to turn to.
+    /// [`next`](Self::next) for a walk in one lane.
     ///
     /// # Safety
     /// As for [`next`](Self::next).
     #[inline(always)]
     unsafe fn next_alone(&self, state: u32, input: Self::Input) -> u32 {
-        // SAFETY: the same contract.
+        // SAFETY: the caller promises the state and the input.
         unsafe { self.next(state, input) }
     }
 

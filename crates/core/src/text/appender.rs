@@ -28,7 +28,7 @@ impl<'v, T: Copy> Appender<'v, T> {
     #[inline(always)]
     pub fn push_some<const N: usize>(&mut self, items: [T; N], len: usize) {
         assert!(len <= N && N <= self.capacity - self.len);
-        // SAFETY: the buffer has room for `N` more items.
+        // SAFETY: the assertion saw room for `N` more items.
         unsafe { self.start.add(self.len).cast::<[T; N]>().write(items) };
         self.len += len;
     }
@@ -48,7 +48,7 @@ impl<'v, T: Copy> Appender<'v, T> {
 impl<T: Copy> Drop for Appender<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: the invariant.
+        // SAFETY: both ways to push write the items that they add to `len`, within the capacity.
         unsafe { self.vector.set_len(self.len) };
     }
 }

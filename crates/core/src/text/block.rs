@@ -1,4 +1,8 @@
 //! Rewrites 64 bytes at once.
+//!
+//! A [`Block`] holds the result in the places of the original bytes, with masks of the bytes to
+//! drop. A byte is *solid* if it is neither ignored nor a loose space. `block_writer` appends what
+//! is kept.
 
 use std::ops::RangeInclusive;
 
@@ -77,7 +81,8 @@ impl Ascii {
     }
 }
 
-/// The vector operations. Invariant: the processor has the instruction set.
+/// The vector operations. Invariant: the processor has the instruction set, since only
+/// [`run`](Self::run) makes one, from a [`Cpu`].
 #[derive(Clone, Copy)]
 pub(super) struct Kernel(InstructionSet);
 
@@ -101,7 +106,7 @@ impl Kernel {
     #[inline(always)]
     pub fn rewrite(self, ascii: &Ascii, text: &[u8; PADDED_BLOCK]) -> Block {
         let text = shifted(text, 0);
-        // SAFETY: the invariant.
+        // SAFETY: `Kernel::run` took the instruction set from a `Cpu`.
         if_wide!(self.0, |V| unsafe {
             let text = V::from_bytes(text);
             let is_ascii = text.within(0, 0x7F);
@@ -116,7 +121,7 @@ impl Kernel {
         });
         let mut block = Block { bytes: *text, ignored: 0, spaces: 0, leads: 0, absorbed: 0 };
         if let Some(ignored) = &ascii.ignored {
-            // SAFETY: the invariant.
+            // SAFETY: `Kernel::run` took the instruction set from a `Cpu`.
             block.ignored = lanes_of!(self.0, |V| unsafe { members::<V>(ignored, text, 0) });
         }
         for byte in &mut block.bytes {
@@ -143,7 +148,7 @@ impl Kernel {
         text: &[u8; PADDED_BLOCK],
         row_of: impl Fn(u8) -> Option<&'r Row>,
     ) {
-        // SAFETY: the invariant.
+        // SAFETY: `Kernel::run` took the instruction set from a `Cpu`.
         if_wide!(self.0, |V| unsafe {
             let (here, next) = (V::from_bytes(shifted(text, 0)), V::from_bytes(shifted(text, 1)));
             let mut pairs = here.within(0xC0, 0xDF) & self.among(shifted(text, 1), CONTINUATION);
@@ -181,7 +186,7 @@ impl Kernel {
         let (bytes, kept) = result;
         let place = |len: usize| ((1_u64 << len) - 1) << at;
         block.absorbed |= place(len) & !place(kept);
-        // SAFETY: the invariant.
+        // SAFETY: `Kernel::run` took the instruction set from a `Cpu`.
         if_wide!(self.0, |V| unsafe {
             // Repeated and turned so that its first byte is at `at`. The block stays in a register.
             let words = [(u64::from_le_bytes(bytes) as u32).rotate_left(8 * at as u32); BLOCK / 4];
@@ -198,7 +203,8 @@ impl Kernel {
     #[inline(always)]
     pub fn compress(self, bytes: &[u8; BLOCK], kept: u64, out: &mut Appender<'_, u8>) {
         let len = kept.count_ones() as usize;
-        // SAFETY: the invariant; and `compress` writes `len` bytes, and at most a block past them.
+        // SAFETY: `Kernel::run` took the instruction set from a `Cpu`. `compress` writes `len`
+        // bytes, and at most a block past them.
         unsafe {
             out.push_with(
                 len,
@@ -215,7 +221,8 @@ impl Kernel {
         lanes_of!(self.0, |V| sweep::<V>(
             0,
             BLOCK,
-            // SAFETY: the invariant; and `sweep` stays within the block.
+            // SAFETY: `Kernel::run` took the instruction set from a `Cpu`. `sweep` stays within the
+            // block.
             #[inline(always)]
             |at, len| unsafe { V::load(bytes.as_ptr().add(at), len).within(first, last) },
         ))
@@ -228,7 +235,7 @@ fn shifted(text: &[u8], by: usize) -> &[u8; BLOCK] {
 }
 
 impl Block {
-    /// The bytes that end a run.
+    /// The bytes that are neither ignored nor loose spaces, and so end a run of those.
     #[inline(always)]
     pub fn solid(&self) -> u64 {
         !(self.ignored | self.spaces)

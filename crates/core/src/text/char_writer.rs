@@ -53,8 +53,9 @@ impl<'a> CharWriter<'a> {
         })
     }
 
-    /// Stops at a character that needs the general way, such as a mark that must be sorted or
-    /// composed, or once `enough` characters in a row could have been written in a block.
+    /// Stops at a character that needs `Rewriter::write_by_role`, the general way, such as a mark
+    /// that must be sorted or composed, or once `enough` characters in a row could have been
+    /// written in a block.
     #[inline(always)]
     pub fn write(&mut self, enough: usize, max_run: u64) {
         let mut in_place = 0;

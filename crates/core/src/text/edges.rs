@@ -18,6 +18,8 @@ pub(crate) enum Edge {
     Unknown,
 }
 
+/// Tests the ends of occurrences in one chunk: they must lie between whole characters, at the edges
+/// of words if that is asked for, and not both inside one exception.
 pub(crate) struct Edges<'a> {
     /// `None` while offsets are their own originals.
     rewritten: Option<&'a Output>,
@@ -25,9 +27,10 @@ pub(crate) struct Edges<'a> {
     excepted: Option<ExceptedCursor<'a>>,
     original: Window<'a>,
     is_last: bool,
-    /// The segment that was last looked up for a start, and for an end. Matches come in crowds.
+    /// The segment that was last looked up for a start, and for an end. The next match often lies
+    /// in the same one.
     recent: [Segment; 2],
-    /// Between these rewritten offsets, all are the shift away from their originals.
+    /// Within this range, a rewritten offset plus `shift` is its original.
     even: Range<u64>,
     shift: u64,
 }
@@ -188,7 +191,7 @@ impl WholeWords<'_> {
     /// Whether `range` of a whole text starts and ends at the edges of words.
     #[inline(always)]
     pub fn is_whole(self, text: &[u8], Range { start, end }: Range<u64>) -> bool {
-        // No branch could guess whether a match is at an end of its line.
+        // A branch on whether a match is at an end of its line would be mispredicted.
         let byte_at = |at: u64| {
             let byte = text[(at as usize).min(text.len() - 1)];
             std::hint::select_unpredictable(at < text.len() as u64, byte, b' ')

@@ -33,7 +33,7 @@ impl Excepted {
     }
 }
 
-/// Answers for occurrences that come in crowds.
+/// Tests occurrences against the spans. It remembers the last one, which the next test often needs.
 pub(super) struct ExceptedCursor<'a> {
     pub excepted: &'a Excepted,
     /// For an occurrence with one of these ends: the least start of a span that reaches as far.

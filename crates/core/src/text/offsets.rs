@@ -1,4 +1,7 @@
 //! Leads from offsets in the rewritten text back to the original's.
+//!
+//! A [`Span`] is stored only where the distance between the two changes, so text that keeps its
+//! length needs none. A look-up returns the [`Segment`] around an offset.
 
 use std::ops::Range;
 
@@ -34,7 +37,8 @@ pub(super) struct Segment {
 }
 
 impl Segment {
-    /// The rewritten bytes that stand for one byte each, and what takes their offsets back.
+    /// The rewritten bytes that stand for one byte each, and what to add to their offsets to get
+    /// the originals.
     #[inline(always)]
     pub fn even_part(&self) -> (Range<u64>, u64) {
         let (Range { start, end }, shift) =

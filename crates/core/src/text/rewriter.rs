@@ -1,5 +1,8 @@
 //! Rewrites one text, a chunk at a time.
 //!
+//! A character is *solid* unless it is dropped, a mark or a loose space. A *run* is a series of
+//! characters that are not solid, and one longer than [`MAX_RUN`] ends every match.
+//!
 //! Blocks of 64 bytes are rewritten in place, up to the first character whose result is not one
 //! solid character that fits there. That one is written by itself, and the blocks go on after it.
 //! Where such characters are frequent, all are written one by one until they become rare again.
@@ -161,7 +164,7 @@ impl Rewriter {
                 }
             },
         );
-        // SAFETY: there was room for the chunk, and each of its bytes was written.
+        // SAFETY: `try_reserve` made room for the chunk, and the loop wrote each of its bytes.
         unsafe { bytes.set_len(bytes.len() + chunk.len()) };
         self.read += chunk.len() as u64;
         Ok(())

@@ -17,7 +17,7 @@ pub(super) const MAX_RUN: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
-    /// Ends a run. All the other roles go on with it.
+    /// An ordinary character. It ends a run, and the other roles continue one.
     Solid,
     /// Its result begins with a loose space.
     Space,

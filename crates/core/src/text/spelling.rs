@@ -53,7 +53,8 @@ impl CodePoint {
     }
 }
 
-/// Whether some composed letter may have `char` in it. All that are no letters are struck through.
+/// Whether some composed letter may have `char` in it. In normalised text, every composed character
+/// whose base is no letter has the stroke U+0338, as `≠` does.
 pub(super) fn may_compose(char: char) -> bool {
     char.is_alphabetic() || is_mark(char) || compose(char, '\u{338}').is_some()
 }
@@ -67,7 +68,7 @@ impl Entry {
     /// A mark whose result fits, and can follow any letter without composing with it. If it has a
     /// class, it is unchanged.
     pub const APPENDS: u64 = 1 << 54;
-    /// Some piece of the result has a combining class, so marks after it may need sorting.
+    /// Some code point of the result has a combining class, so marks after it may need sorting.
     pub const HAS_CLASS: u64 = 1 << 55;
     const KNOWN: u64 = 1 << 56;
     /// The bytes are the whole result.

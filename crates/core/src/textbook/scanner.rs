@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::memory;
 use crate::table::{Cursor, States, Table};
 
-/// An [`Automaton`] compiled for speed, which still speaks of that automaton's states.
+/// An [`Automaton`] compiled for speed, which still reports that automaton's states.
 ///
 /// This is the scan behind the C course's `pm_fsm_search`. It allocates nothing. If the states
 /// are of no interest, a [`Matcher`](crate::Matcher) is faster.
@@ -57,13 +57,13 @@ impl Scanner {
     /// Compiles `automaton`: to a full table if that is small, else in linear memory.
     pub fn new(automaton: &Automaton) -> Result<Self, Error> {
         let depth = automaton.states().next_back().map_or(0, |last| automaton.depth(last));
-        let stop = |state: StateId| automaton.first_output(state).map_or(0, |_| state.0);
-        let stops = memory::collect(automaton.states().map(stop))?;
-        let (table, states) = Table::with_outputs(automaton.graph(), &stops, depth)?;
+        let output_of = |state: StateId| automaton.first_output(state).map_or(0, |_| state.0);
+        let by_state = memory::collect(automaton.states().map(output_of))?;
+        let (table, states) = Table::with_outputs(automaton.graph(), &by_state, depth)?;
         let outputs = memory::collect(automaton.states().map(|state| {
             let shorter = automaton.first_output(state).and_then(|owner| automaton.failure(owner));
             let pattern = automaton.outputs(state).next().map_or(0, |output| output.pattern as u32);
-            Outputs { pattern, shorter: shorter.map_or(0, stop) }
+            Outputs { pattern, shorter: shorter.map_or(0, output_of) }
         }))?;
 
         let dictionary = spell(automaton)?;
@@ -84,7 +84,7 @@ impl Scanner {
         text: &[u8],
         mut on_match: impl FnMut(usize, StateId, usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        // SAFETY: the states were made with the table.
+        // SAFETY: `new` took `states` and `table` from one call of `with_outputs`.
         let cursor = unsafe { self.table.cursor_at(&self.states, from.index()) };
         let mut walk = Walk { scanner: self, cursor, text, at: 0, on_match: &mut on_match };
         let Some((filter, dictionary)) = &self.filter else { return walk.read(0..text.len()) };
@@ -126,7 +126,7 @@ fn spell(automaton: &Automaton) -> Result<Dictionary, Error> {
     Ok(dictionary)
 }
 
-/// The table's way through a text, which leaves out the stretches with no match.
+/// A walk of the table that skips the text in which the filter found no match.
 struct Walk<'a, F> {
     scanner: &'a Scanner,
     cursor: Cursor<'a>,

@@ -123,7 +123,8 @@ impl<N: Node> List<N> {
     pub(crate) fn nodes(&self) -> impl Iterator<Item = (*mut N, *mut c_void)> {
         let mut next = self.head;
         iter::from_fn(move || {
-            // SAFETY: every pointer in the chain is NULL or a live node.
+            // SAFETY: by the invariant of `List`, every pointer in the chain is NULL or a live
+            // node.
             let node = unsafe { next.as_ref() }?;
             Some((mem::replace(&mut next, node.next()), node.data()))
         })
@@ -228,7 +229,7 @@ impl<N: Node> List<N> {
     /// # Safety
     /// `head` starts a chain of live nodes that ends at `tail`.
     unsafe fn attach(&mut self, head: *mut N, tail: *mut N, size: c_uint) {
-        // SAFETY: the last node, if there is one, is live.
+        // SAFETY: `last` is NULL for an empty list, and else live by the invariant of `List`.
         match unsafe { self.last().as_mut() } {
             Some(last) => last.set_next(head),
             None => self.head = head,
@@ -240,7 +241,8 @@ impl<N: Node> List<N> {
     /// # Safety
     /// `node` is a node of this list, and `before` is the one before it, or NULL at the head.
     unsafe fn unlink(&mut self, before: *mut N, node: *mut N) -> *mut c_void {
-        // SAFETY: `node` and its neighbours are live, and nothing points to it when it is freed.
+        // SAFETY: the caller promises that `node` is in this list, so it and its neighbours are
+        // live, and nothing points to it when it is freed.
         unsafe {
             let (data, next) = ((*node).data(), (*node).next());
             match before.as_mut() {
@@ -270,7 +272,8 @@ impl List<DoubleNode> {
         let belongs = !self.head.is_null()
             && prev.is_null() == (node == self.head)
             && next.is_null() == (node == self.tail);
-        // SAFETY: the ends of other lists were just ruled out.
+        // SAFETY: the caller promises a node of this list or an end of another, and `belongs` rules
+        // out the second.
         belongs.then(|| unsafe { self.unlink(prev, node) })
     }
 }

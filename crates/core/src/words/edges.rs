@@ -10,7 +10,7 @@ use crate::simd::{Lanes, members};
 use crate::utf8::{self, Decoded};
 use crate::{hash, memory};
 
-/// Tells letters outside ASCII. To miss one costs only time.
+/// Whether a character outside ASCII is a letter. A wrong `false` costs time, and never a match.
 pub(crate) type IsLetter = fn(char) -> bool;
 
 /// The longest token.
@@ -101,7 +101,7 @@ impl EdgeRule {
     pub unsafe fn mark<V: Lanes>(&self, text: &[u8], at: usize, carry: &mut Carry) -> EdgeBits {
         let those_in = {
             #[inline(always)]
-            // SAFETY: the same contract.
+            // SAFETY: the caller promises `V`'s instruction set.
             |set| unsafe { members::<V>(set, text, at) }
         };
         let mut letters = those_in(&self.ascii_letters);

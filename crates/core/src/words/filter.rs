@@ -32,7 +32,7 @@ pub(crate) struct WordFilter {
     pub(super) cpu: Cpu,
 }
 
-/// What another engine offers. The filter is not built if it would do worse.
+/// The most time and memory that the filter may take. Past either, another engine is better.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
     /// Cycles for a byte of text.
@@ -64,7 +64,7 @@ impl WordFilter {
             let mut place = MaybeUninit::uninit();
             let (rule, room, starts) =
                 (&rule, &mut room, Buffer::<u64, { groups_for(MAX_PATTERN) }>::init(&mut place));
-            // SAFETY: `with_lanes` gives a `V` that the processor has.
+            // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
             let tokens = with_lanes!(cpu, |V| unsafe {
                 let mut carry = Carry::default();
                 for at in (0..pattern.len()).step_by(GROUP) {

@@ -9,7 +9,8 @@ use crate::dictionary::{Dictionary, Tag};
 use crate::error::Error;
 use crate::hash::{self, MIX, fold, table_shape};
 
-/// Flags are plentiful up to this many, which leaves most of the level 2 cache to other things.
+/// Each key gets 64 flags while that makes no more than this, which leaves most of the level 2
+/// cache to other things.
 const CACHED_FLAGS: usize = 1 << 20;
 
 /// Sixteen bytes from offset `len` on keep the last `len` bytes of a token.
@@ -119,13 +120,13 @@ impl Slot {
 #[repr(align(64))]
 struct Bucket([Slot; 4]);
 
-// SAFETY: it is plain numbers.
+// SAFETY: it is four integers, aligned to 64.
 unsafe impl Zeroable for Bucket {}
 
 #[derive(Clone, Debug)]
 pub(super) struct Index {
-    /// A bit for each key's hash, which turns most other words away within the cache.
-    /// Invariant: a hash shifted by `shift` is the index of a bit.
+    /// A bit for each key's hash, which rejects most other words with no cache miss. Invariant: a
+    /// hash shifted by `shift` is the index of a bit.
     flags: Array<u32>,
     shift: u32,
     /// A key whose bucket is full goes to the next. Invariant: at least one slot is vacant.

@@ -5,7 +5,7 @@
 //!    start, or 16 bytes if that is further. So a word is one token, and a phrase is several.
 //! 3. `index` knows each pattern, and each run of tokens that a pattern ends with, by its hash.
 //!
-//! It may report occurrences that are no whole words. The match rules have the last say.
+//! It may report occurrences that are no whole words. The match rules test the edges again.
 
 mod edges;
 mod filter;

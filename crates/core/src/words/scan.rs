@@ -18,15 +18,15 @@ use crate::simd::{Lanes, low_bits, with_lanes};
 /// A block, with the patterns that may reach into it and the character after it.
 const MAX_TEXT: usize = MAX_PATTERN + MAX_BLOCK + 4;
 
-/// A text of this length needs no credit: its work is small whatever it holds.
+/// A text of this length needs no budget: its work is small whatever it holds.
 const SHORT_TEXT: usize = 512;
 
 /// The cycles that looking up a key takes, and the bytes that are compared in one.
 const LOOK_UP: usize = 40;
 const BYTES_PER_CYCLE: usize = 8;
 
-/// Ends are tested so many at a time, whether there are as many or not, since no branch could guess
-/// their number.
+/// Ends are tested so many at a time, whether there are as many or not, since a branch on their
+/// number would be mispredicted.
 const ENDS: usize = 4;
 
 /// The sink gets hits once there are so many.
@@ -51,7 +51,7 @@ impl WordFilter {
             let (mut starts, mut ends) = (MaybeUninit::uninit(), MaybeUninit::uninit());
             let starts = Buffer::<u64, { groups_for(SHORT_TEXT) }>::init(&mut starts);
             let ends = Buffer::init(&mut ends);
-            // SAFETY: `with_lanes` gives a `V` that the processor has.
+            // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
             let copy = unsafe { self.mark::<V, _>(text, room, starts, ends) };
             Some(copy.map_or(ControlFlow::Continue(()), |copy| {
                 let budget = &mut Budget { cycles: isize::MAX, may_stop: &|_| false };
@@ -62,7 +62,7 @@ impl WordFilter {
     }
 
     /// Gives `sink` the occurrences within `text` that end in `block`, and returns `None`. If
-    /// `budget` stops it, returns up to where it has done so.
+    /// `budget` runs out, returns the offset up to which all have been given.
     #[inline(never)]
     pub fn scan_block(
         &self,
@@ -81,7 +81,7 @@ impl WordFilter {
             let (mut starts, mut ends) = (MaybeUninit::uninit(), MaybeUninit::uninit());
             let starts = Buffer::<u64, { groups_for(MAX_TEXT) }>::init(&mut starts);
             let ends = Buffer::init(&mut ends);
-            // SAFETY: `with_lanes` gives a `V` that the processor has.
+            // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
             let Some(copy) = (unsafe { self.mark::<V, _>(text, room, starts, ends) }) else {
                 return ControlFlow::Continue(None);
             };
@@ -107,14 +107,14 @@ impl WordFilter {
         all_starts: &mut Buffer<u64, N>,
         all_ends: &mut Buffer<u64, N>,
     ) -> Option<&'a [u8]> {
-        // SAFETY: the same contract.
+        // SAFETY: the caller promises `V`'s instruction set.
         let copy = unsafe { padded::copy::<V>(text, room, |byte| byte) };
         let (mut carry, mut earlier, mut any, mut at) = (Carry::default(), 0, 0, 0);
         while at <= text.len() {
             if N > groups_for(SHORT_TEXT) {
                 prefetch(text.as_ptr().wrapping_add(at + MAX_BLOCK + PREFETCH_DISTANCE));
             }
-            // SAFETY: the same contract.
+            // SAFETY: the caller promises `V`'s instruction set.
             let EdgeBits { starts, ends } = unsafe { self.rule.mark::<V>(text, at, &mut carry) };
             let window: &PaddedWindow = copy[at..].first_chunk().expect("it is padded");
             let (mut left, mut passed) = (ends & !within(self.shortest_token - 1, starts), 0);

@@ -16,7 +16,7 @@ const STATE_OVERHEAD: usize = 96;
 
 /// A skip ends in mispredicted branches, which cost about as much as reading this many bytes.
 const SKIP_COST: usize = 14;
-const MAX_SKIP_CREDIT: usize = 16 << 10;
+const MAX_SKIP_BUDGET: usize = 16 << 10;
 
 // The columns of a row. One for each character of the alphabet follows these.
 /// The characters that the expression does not name.
@@ -65,8 +65,8 @@ pub struct Dfa<'n> {
     /// By [`Symbol::code`], as far as the alphabet's last.
     columns: Vec<u32>,
     openings: Option<Openings>,
-    /// The bytes that skipping has saved, less its cost. It is given up when this runs out.
-    skip_credit: usize,
+    /// The bytes that skipping has saved, less its cost. Skipping stops when this runs out.
+    skip_budget: usize,
     endings: Endings,
     /// A row for each state. The start state's comes first, and is never dropped.
     table: Vec<u32>,
@@ -102,7 +102,7 @@ impl<'n> Dfa<'n> {
             alphabet,
             columns,
             openings: Openings::new(nfa, &mut reached),
-            skip_credit: MAX_SKIP_CREDIT,
+            skip_budget: MAX_SKIP_BUDGET,
             endings: Endings::new(nfa),
             table: Vec::new(),
             sets: Vec::new(),
@@ -144,8 +144,8 @@ impl<'n> Dfa<'n> {
                 }),
             };
             if skips > 0 {
-                match (self.skip_credit + skipped).checked_sub(skips * SKIP_COST) {
-                    Some(credit) => self.skip_credit = credit.min(MAX_SKIP_CREDIT),
+                match (self.skip_budget + skipped).checked_sub(skips * SKIP_COST) {
+                    Some(budget) => self.skip_budget = budget.min(MAX_SKIP_BUDGET),
                     None => self.openings = None,
                 }
             }
