@@ -1,7 +1,7 @@
 //! The filter: eight codes next to a piece, compared with the text's for eight patterns at once.
 //!
 //! A vector comparison gives one word of 64 bits, with a byte for each pattern and a bit in that for
-//! each code. The tests work on all eight bytes together, and leave the top bit of those that pass.
+//! each code. The tests take one such byte, and have no branch, so that loops over them become vectors.
 
 use crate::simd::{Lanes, sweep};
 
@@ -14,14 +14,11 @@ pub(super) type Context = [u8; 8];
 /// In a pattern's context: a place that is outside the pattern.
 pub(super) const OUTSIDE: u8 = 0x80;
 
-const ONES: u64 = 0x0101_0101_0101_0101;
-pub(super) const TOPS: u64 = 0x80 * ONES;
-
 /// The codes around the start of a piece, and around its end: enough for a context at any shift.
 #[derive(Clone, Copy)]
 pub(super) struct Surroundings {
-    before: [u8; 16],
-    after: [u8; 16],
+    before: u128,
+    after: u128,
 }
 
 impl Surroundings {
@@ -29,7 +26,7 @@ impl Surroundings {
     #[inline(always)]
     pub fn new(codes: &[u8], start: usize, end: usize, outside: u8) -> Self {
         let load = |at: usize| match codes.get(at..).and_then(<[u8]>::first_chunk) {
-            Some(&bytes) => bytes,
+            Some(&bytes) => u128::from_le_bytes(bytes),
             None => load_at_edge(codes, at, outside),
         };
         Self { before: load(start.wrapping_sub(12)), after: load(end.wrapping_sub(4)) }
@@ -38,17 +35,17 @@ impl Surroundings {
     /// The context with `before` codes from before the piece, moved `shift` codes further out.
     #[inline(always)]
     pub fn context(&self, before: u8, shift: isize) -> Context {
-        let word = |bytes: &[u8; 16], at: isize| bytes[at as usize..].as_chunks().0[0];
-        let earlier = u64::from_be_bytes(word(&self.before, 4 - shift));
-        let later = u64::from_le_bytes(word(&self.after, 4 + shift));
+        let earlier = ((self.before >> (8 * (4 - shift))) as u64).swap_bytes();
+        let later = (self.after >> (8 * (4 + shift))) as u64;
         let bits = 8 * u32::from(before);
         (earlier & !u64::MAX.unbounded_shl(bits) | later.unbounded_shl(bits)).to_le_bytes()
     }
 }
 
 #[inline(never)]
-fn load_at_edge(codes: &[u8], at: usize, outside: u8) -> [u8; 16] {
-    std::array::from_fn(|index| *codes.get(at.wrapping_add(index)).unwrap_or(&outside))
+fn load_at_edge(codes: &[u8], at: usize, outside: u8) -> u128 {
+    let code = |index| *codes.get(at.wrapping_add(index)).unwrap_or(&outside);
+    u128::from_le_bytes(std::array::from_fn(code))
 }
 
 /// A bit for each code of the patterns' `contexts` that is inside its pattern and not the text's.
@@ -71,28 +68,13 @@ pub(super) unsafe fn differences<V: Lanes>(contexts: &[Context; BLOCK], text: Co
     )
 }
 
-/// The patterns with at most `allowance` bits in `wrong`.
+/// Whether one edit explains a pattern's differences at the shifts −1, 0 and 1. The edit can be
+/// taken to lie at the first difference.
 #[inline(always)]
-pub(super) fn have_few(wrong: u64, allowance: u8) -> u64 {
-    let pairs = wrong - (wrong >> 1 & (0x55 * ONES));
-    let fours = (pairs & (0x33 * ONES)) + (pairs >> 2 & (0x33 * ONES));
-    let counts = (fours + (fours >> 4)) & (0x0F * ONES);
-    (TOPS + u64::from(allowance) * ONES - counts) & TOPS
-}
-
-/// The patterns for which one edit explains the differences at the shifts −1, 0 and 1. The edit can
-/// be taken to lie at the first difference.
-#[inline(always)]
-pub(super) fn are_one_edit_away([if_deleted, in_place, if_inserted]: [u64; 3]) -> u64 {
-    let negated = ((!in_place & !TOPS) + ONES) ^ (!in_place & TOPS);
-    let (first, later) = (in_place & negated, in_place ^ negated);
-    let second = first << 1 & !ONES;
+pub(super) fn is_one_edit_away(if_deleted: u8, in_place: u8, if_inserted: u8) -> bool {
+    let (first, later) = (in_place & in_place.wrapping_neg(), in_place ^ in_place.wrapping_neg());
+    let second = first.wrapping_add(first);
     let if_swapped = in_place & later & !second | if_inserted & first | if_deleted & second;
-    let any = |bits: u64| ((bits & !TOPS) + !TOPS) | bits;
-    let if_replaced = in_place & later;
-    !(any(if_replaced)
-        & any(if_deleted & later)
-        & any(if_inserted & (first | later))
-        & any(if_swapped))
-        & TOPS
+    (in_place & later).min(if_deleted & later).min(if_inserted & (first | later)).min(if_swapped)
+        == 0
 }

@@ -2,13 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use super::context::{self, BLOCK, Surroundings, TOPS};
+use super::context::{self, BLOCK, Surroundings};
 use super::distance::Metric;
-use super::index::{Group, Index};
-use crate::cpu::{LOOKAHEAD, prefetch};
+use super::index::Index;
+use crate::cpu::prefetch;
 use crate::dictionary::{Hit, Sink};
 use crate::engine::Searcher;
-use crate::simd::{Lanes, with_lanes};
+use crate::simd::{low_bits, with_lanes};
 
 /// A pattern, and the index of the code at which it starts if no edit moves it. That is negative
 /// if the text begins inside the pattern.
@@ -40,79 +40,123 @@ impl Filter<'_> {
     fn take_with<const SHIFTS: usize>(&mut self, offset: usize, hits: &[Hit]) -> ControlFlow<()> {
         let (index, codes, pieces) = (self.index, self.codes, self.pieces.dictionary());
         with_lanes!(self.pieces.cpu(), |V| {
+            let mut blocks = Blocks::<SHIFTS>::new();
             let first_group = |hit: &Hit| index.groups.as_ptr().wrapping_add(hit.tag().index());
             hits.iter().for_each(|hit| prefetch(first_group(hit)));
-            for (at, hit) in hits.iter().enumerate() {
-                if let Some(later) = hits.get(at + LOOKAHEAD / 2) {
-                    let first = index.groups[later.tag().index()].uses.start as usize;
-                    prefetch(index.contexts.as_ptr().wrapping_add(first));
-                    prefetch(index.contexts.as_ptr().wrapping_add(first + BLOCK - 1));
-                }
+            for hit in hits {
                 let end = offset + hit.end();
                 let start = end.wrapping_sub(pieces.len_of(hit.tag()));
                 let around = Surroundings::new(codes, start, end, 0);
-                let mut group = &index.groups[hit.tag().index()];
-                loop {
-                    // SAFETY: `with_lanes` gives a `V` that the processor has.
-                    unsafe { self.take_group::<V, SHIFTS>(index, group, &around, end)? };
-                    let Some(next) = index.groups.get(group.next as usize) else { break };
-                    group = next;
+                let mut next = hit.tag().index();
+                while let Some(group) = index.groups.get(next) {
+                    let mut texts = [[0; 8]; SHIFTS];
+                    for (at, text) in texts.iter_mut().enumerate() {
+                        *text = around.context(group.before, at as isize - SHIFTS as isize / 2);
+                    }
+                    let mut uses = group.uses.clone();
+                    while !uses.is_empty() {
+                        let at = blocks.len % MAX_BLOCKS;
+                        let contexts = &index.contexts[uses.start as usize..].as_chunks().0[0];
+                        for (wrong, text) in blocks.wrong.iter_mut().zip(texts) {
+                            // SAFETY: `with_lanes` gives a `V` that the processor has.
+                            let bits = unsafe { context::differences::<V>(contexts, text) };
+                            wrong[at] = bits.to_le_bytes();
+                        }
+                        if SHIFTS != 3 {
+                            blocks.allowances[at] = [group.allowance; BLOCK];
+                        }
+                        blocks.places[at] = [uses.start, uses.end, end as u32];
+                        (blocks.len, uses.start) = (at + 1, uses.start + BLOCK as u32);
+                        if blocks.len == MAX_BLOCKS {
+                            self.keep(&mut blocks)?;
+                        }
+                    }
+                    next = group.next as usize;
                 }
             }
-            ControlFlow::Continue(())
+            self.keep(&mut blocks)
         })
     }
 
-    /// # Safety
-    /// The processor has `V`'s instruction set.
+    /// Empties `blocks`, and keeps the uses in them that pass.
     #[inline(always)]
-    unsafe fn take_group<V: Lanes, const SHIFTS: usize>(
-        &mut self,
-        index: &Index,
-        group: &Group,
-        around: &Surroundings,
-        end: usize,
-    ) -> ControlFlow<()> {
-        let mut texts = [[0; 8]; SHIFTS];
-        for (at, text) in texts.iter_mut().enumerate() {
-            *text = around.context(group.before, at as isize - SHIFTS as isize / 2);
+    fn keep<const SHIFTS: usize>(&mut self, blocks: &mut Blocks<SHIFTS>) -> ControlFlow<()> {
+        let (len, mut passed) = (std::mem::take(&mut blocks.len), [[0; BLOCK]; MAX_BLOCKS]);
+        for (at, passed) in passed.as_flattened_mut().iter_mut().enumerate() {
+            *passed = blocks.passes(at).into();
         }
-        let (mut first, last) = (group.uses.start as usize, group.uses.end as usize - 1);
-        loop {
-            let (contexts, mut wrong) = (&index.contexts[first..].as_chunks().0[0], [0; SHIFTS]);
-            for (wrong, text) in wrong.iter_mut().zip(texts) {
-                // SAFETY: the same contract.
-                *wrong = unsafe { context::differences::<V>(contexts, text) };
-            }
-            let mut passed = match wrong[(SHIFTS / 2).saturating_sub(1)..].first_chunk() {
-                Some(&middle) if SHIFTS == 3 || group.allowance == 1 => {
-                    context::are_one_edit_away(middle)
-                }
-                // A code that is wrong at every shift needs an edit of its own.
-                _ => context::have_few(wrong.iter().fold(u64::MAX, |a, b| a & b), group.allowance),
-            };
-            passed &= TOPS >> (8 * (first + BLOCK - 1).saturating_sub(last));
-            if passed != 0 {
-                self.add(first, passed, end)?;
-            }
-            first += BLOCK;
-            if first > last {
-                return ControlFlow::Continue(());
-            }
+        let has_any = |bits: u64, &passed| 2 * bits + u64::from(passed != [0; BLOCK]);
+        match passed.iter().rev().fold(0, has_any) & low_bits(len) {
+            0 => ControlFlow::Continue(()),
+            which => self.add(which, &passed, &blocks.places),
         }
     }
 
+    /// `which` has a bit for each block in which a use has passed.
     #[inline(never)]
-    fn add(&mut self, first_use: usize, mut passed: u64, end: usize) -> ControlFlow<()> {
-        if self.suspects.len() > self.limit || self.suspects.try_reserve(BLOCK).is_err() {
+    fn add(
+        &mut self,
+        mut which: u64,
+        passed: &[[u8; BLOCK]],
+        places: &[[u32; 3]],
+    ) -> ControlFlow<()> {
+        if self.suspects.len() > self.limit
+            || self.suspects.try_reserve(BLOCK * MAX_BLOCKS).is_err()
+        {
             return ControlFlow::Break(());
         }
-        while passed != 0 {
-            let (pattern, piece_end) =
-                self.index.places[first_use + passed.trailing_zeros() as usize / 8];
-            self.suspects.push((pattern, end as i32 - piece_end as i32));
-            passed &= passed - 1;
+        while which != 0 {
+            let block = which.trailing_zeros() as usize;
+            let [first, last, end] = places[block];
+            let own = low_bits(8 * BLOCK.min((last - first) as usize));
+            let mut bits = u64::from_le_bytes(passed[block]) & own;
+            while bits != 0 {
+                let (pattern, piece_end) =
+                    self.index.places[(first + bits.trailing_zeros() / 8) as usize];
+                self.suspects.push((pattern, end as i32 - piece_end as i32));
+                bits &= bits - 1;
+            }
+            which &= which - 1;
         }
         ControlFlow::Continue(())
+    }
+}
+
+const MAX_BLOCKS: usize = 32;
+
+/// The results of comparing some blocks of contexts, which wait to be tested together.
+struct Blocks<const SHIFTS: usize> {
+    len: usize,
+    /// For each shift, block and use: a bit for each code that differs from the text's.
+    wrong: [[[u8; BLOCK]; MAX_BLOCKS]; SHIFTS],
+    allowances: [[u8; BLOCK]; MAX_BLOCKS],
+    /// For each block: its first use, the end of its group's uses, and the end of the piece.
+    places: [[u32; 3]; MAX_BLOCKS],
+}
+
+impl<const SHIFTS: usize> Blocks<SHIFTS> {
+    #[inline(always)]
+    fn new() -> Self {
+        let zeros = [[0; BLOCK]; MAX_BLOCKS];
+        Self { len: 0, wrong: [zeros; SHIFTS], allowances: zeros, places: [[0; 3]; MAX_BLOCKS] }
+    }
+
+    /// For the use with this number, counted through all blocks.
+    #[inline(always)]
+    fn passes(&self, at: usize) -> bool {
+        let (mut wrong, middle) = ([0; SHIFTS], SHIFTS / 2);
+        for (own, all) in wrong.iter_mut().zip(&self.wrong) {
+            *own = all.as_flattened()[at];
+        }
+        // A code that is wrong at every shift needs an edit of its own.
+        let unmatched = wrong.iter().fold(u8::MAX, |all, bits| all & bits);
+        let allowance = self.allowances.as_flattened()[at];
+        let has_few = unmatched.count_ones() as u8 <= allowance;
+        if SHIFTS == 1 {
+            return has_few;
+        }
+        let is_one_edit =
+            context::is_one_edit_away(wrong[middle - 1], wrong[middle], wrong[middle + 1]);
+        if SHIFTS == 3 { is_one_edit } else { has_few & ((allowance != 1) | is_one_edit) }
     }
 }
