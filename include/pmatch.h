@@ -422,7 +422,7 @@ size_t pmatch_refused_pattern_with(const uint8_t *const *patterns,
 /**
  * Calls `callback` with each match in `text`: by end and then longest first, or from left to
  * right for a leftmost kind. With no flags it never fails for lack of memory, and allocates only
- * if texts keep defeating the filter: see `pmatch_memory`. `text` stays the caller's.
+ * when it must build a fallback table: see `pmatch_memory`. `text` stays the caller's.
  */
 int pmatch_scan(const pmatch_t *matcher,
                 const uint8_t *text,
@@ -436,8 +436,8 @@ int pmatch_scan(const pmatch_t *matcher,
 int pmatch_count(const pmatch_t *matcher, const uint8_t *text, size_t length, uint64_t *out);
 
 /**
- * All the bytes that the matcher holds now, or 0 for NULL. They grow if texts keep defeating its
- * filter, and a search builds the table that takes over.
+ * All the bytes that the matcher holds now, or 0 for NULL. They grow once if its filter keeps
+ * meeting too many candidates, and a search builds the fallback table.
  */
 size_t pmatch_memory(const pmatch_t *matcher);
 

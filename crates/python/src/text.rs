@@ -60,7 +60,7 @@ enum Keeper {
 
 // SAFETY: the bytes are only read, and they stay in place whichever thread holds the keeper.
 unsafe impl Send for Text {}
-// SAFETY: as above.
+// SAFETY: a shared `Text` only reads the bytes, which its keeper holds in place.
 unsafe impl Sync for Text {}
 
 impl Text {

@@ -114,7 +114,7 @@ impl Rewriter {
         (rewriting.calls.pattern)(self, rewriting, pattern)
     }
 
-    /// As [`rewrite_chunk`](Self::rewrite_piece).
+    /// As [`rewrite_chunk`](Self::rewrite_chunk).
     #[inline]
     pub fn push(
         &mut self,

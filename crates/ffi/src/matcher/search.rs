@@ -113,7 +113,7 @@ pub unsafe extern "C" fn pmatch_refused_pattern_with(
 
 /// Calls `callback` with each match in `text`: by end and then longest first, or from left to
 /// right for a leftmost kind. With no flags it never fails for lack of memory, and allocates only
-/// if texts keep defeating the filter: see `pmatch_memory`. `text` stays the caller's.
+/// when it must build a fallback table: see `pmatch_memory`. `text` stays the caller's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_scan(
     matcher: *const pmatch_t,
@@ -148,8 +148,8 @@ pub unsafe extern "C" fn pmatch_count(
     })
 }
 
-/// All the bytes that the matcher holds now, or 0 for NULL. They grow if texts keep defeating its
-/// filter, and a search builds the table that takes over.
+/// All the bytes that the matcher holds now, or 0 for NULL. They grow once if its filter keeps
+/// meeting too many candidates, and a search builds the fallback table.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pmatch_memory(matcher: *const pmatch_t) -> usize {
     // SAFETY: by the header's rules, it is NULL or live.

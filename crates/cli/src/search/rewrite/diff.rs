@@ -9,7 +9,7 @@ use std::mem;
 use anstyle::{AnsiColor, Style};
 use memchr::memchr;
 
-use super::Edits;
+use super::edits::Edits;
 use crate::app::output::Painter;
 
 const CONTEXT_LINES: usize = 3;

@@ -1,6 +1,7 @@
 //! A text with its matches replaced, for `replace` and `search --replace`.
 
 mod diff;
+mod edits;
 mod substitute;
 
 use std::io::{self, Write};
@@ -9,6 +10,7 @@ use std::mem;
 use pmatch::Match;
 
 pub use diff::Diff;
+pub use edits::{Edits, NewText};
 pub use substitute::{Substitute, token_key};
 
 use crate::io::input::Excerpt;
@@ -24,33 +26,6 @@ pub struct Rewrite<'a> {
     pub substitute: Substitute<'a>,
     /// The capitals of a match carry over to its replacement.
     pub keeps_case: bool,
-}
-
-/// Takes a whole text in order, as stretches that stay and stretches that are swapped.
-pub trait Edits {
-    fn keep(&mut self, text: &[u8], out: &mut impl Write) -> io::Result<()>;
-
-    fn swap(&mut self, old: &[u8], new: &[u8], out: &mut impl Write) -> io::Result<()>;
-}
-
-/// Writes the new text.
-#[derive(Default)]
-pub struct NewText {
-    /// It differs from the old one, which a match need not bring about.
-    pub is_changed: bool,
-}
-
-impl Edits for NewText {
-    #[inline]
-    fn keep(&mut self, text: &[u8], out: &mut impl Write) -> io::Result<()> {
-        out.write_all(text)
-    }
-
-    #[inline]
-    fn swap(&mut self, old: &[u8], new: &[u8], out: &mut impl Write) -> io::Result<()> {
-        self.is_changed = self.is_changed || old != new;
-        out.write_all(new)
-    }
 }
 
 impl Rewrite<'_> {
