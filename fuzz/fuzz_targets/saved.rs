@@ -49,10 +49,12 @@ fn words(letters: [&str; 4], count: u64) -> impl Iterator<Item = String> {
 
 /// Forcing the compact table gives even a small dictionary a cache.
 static SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
-    let kinds = [MatchKind::All, MatchKind::LeftmostLongest, MatchKind::LeftmostFirst];
+    let kinds =
+        [MatchKind::All, MatchKind::LeftmostLongest, MatchKind::LeftmostFirst, MatchKind::Cover];
     let plain = kinds.map(|kind| Matcher::builder().kind(kind).engine(Engine::Compact));
     let builders = plain.into_iter().flat_map(|it| {
-        [it, it.ignore_case(true), it.whole_words(true), it.normalize(true).loose_spaces(true)]
+        let (words, loose) = (it.whole_words(true), it.normalize(true).loose_spaces(true));
+        [it, it.ignore_case(true), words, loose, it.edits(1), words.edits(1), loose.edits(1)]
     });
     let save = |builder: MatcherBuilder, letters| {
         let matcher = builder.build(words(letters, 60)).unwrap();
