@@ -5,16 +5,20 @@
 use std::ops::Range;
 
 use super::flags::Flags;
-use super::gram::Gram;
+use super::gram::{self, Gram};
 use super::marks::{Marks, mark};
 use crate::cpu::{PREFETCH_DISTANCE, prefetch};
 use crate::hash::WORD;
-use crate::padded::{BEFORE, PaddedWindow};
+use crate::padded::{AFTER, BEFORE, PaddedWindow};
 
 pub(super) const MAX_STRIDE: usize = 16;
 
 /// A short text is sampled so many at a time, or half as many if they would span more than a window.
 const GROUP: usize = 8;
+
+// A short text's grams are read unchecked: from before a window's first byte, and a word from each
+// of its 64 bytes and from the rest of the last group.
+const _: () = assert!(gram::MAX_LEN <= BEFORE && 64 + (64 - GROUP) + WORD <= AFTER);
 
 #[derive(Clone, Debug)]
 pub(super) struct Samples {

@@ -112,7 +112,8 @@ impl<'py> Column<'_, 'py> {
         self.run(&mut |slice, found| writers[slice.chunk_index].write(slice, found))?;
         let arrays = writers.into_iter().zip(self.chunks).map(|(writer, chunk)| {
             let array = writer.finish()?.len(chunk.len).nulls(chunk.nulls.clone());
-            // SAFETY: the search gave the writer every row of the chunk, so it keeps its promise.
+            // SAFETY: `Search::run` succeeds only once it has given `write` every row, in order, and
+            // a `Writer` then makes a valid array of as many. The nulls have that length too.
             Bound::new(self.py, ArrowArray(unsafe { capsules::build(array) }?))
         });
         objects::list(self.py, arrays)
@@ -216,7 +217,7 @@ impl<I: Items> Writer for Lists<I> {
     }
 
     fn finish(self) -> PyResult<ArrayDataBuilder> {
-        // SAFETY: `Items` promises a valid array.
+        // SAFETY: each `Items` finishes with `Strings` or with a vector and its own length.
         let items = unsafe { capsules::build(self.items.finish()?) }?;
         let item = Arc::new(Field::new_list_field(items.data_type().clone(), true));
         let lists = ArrayData::builder(DataType::LargeList(item));
@@ -300,7 +301,7 @@ impl Items for Records<'_> {
         }
         let (mut fields, mut children) = (Vec::new(), Vec::new());
         for (name, child) in named {
-            // SAFETY: `Strings` and `numbers` make valid arrays.
+            // SAFETY: `Strings` has its invariant, and `numbers` takes its vector's own length.
             let child = unsafe { capsules::build(child) }?;
             fields.push(Field::new(name, child.data_type().clone(), true));
             children.push(child);
