@@ -43,6 +43,7 @@ mod memory;
 mod near;
 mod padded;
 mod simd;
+mod steps;
 mod table;
 mod text;
 mod textbook;

@@ -8,9 +8,9 @@
 use rustc_hash::FxHashMap;
 
 use super::compiled::Matcher;
-use super::work::count_steps;
 use crate::dictionary::Dictionary;
 use crate::dictionary::MatchKind;
+use crate::steps::count_steps;
 use crate::{Error, memory};
 
 pub(super) type StateId = u32;

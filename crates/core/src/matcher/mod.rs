@@ -33,6 +33,7 @@ mod search;
 mod settings;
 mod slice;
 mod stream;
+#[cfg(test)]
 mod work;
 
 pub use self::builder::MatcherBuilder;

@@ -10,9 +10,9 @@ use super::compiled::Matcher;
 use super::consumer::{Consumer, HitDecoder};
 use super::found::Match;
 use super::leftmost::Selector;
-use super::work::count_steps;
 use crate::dictionary::MatchKind;
 use crate::dictionary::{Hit, Sink};
+use crate::steps::count_steps;
 use crate::text::{Edge, Edges};
 use crate::{Error, memory};
 

@@ -32,8 +32,8 @@ const STEP: usize = 64 << 10;
 /// A search in progress. Feed it chunks of any size, then finish it: the matches are those of the
 /// whole text. Each is reported as soon as no later byte can change it or, within a partial match
 /// of 255 bytes or more, at most the longest pattern later. A near match comes up to three times the
-/// longest occurrence after its start. Memory depends on the patterns, not on the
-/// text.
+/// longest occurrence after its start, or later if an exception may yet hold it. Memory depends on
+/// the patterns, not on the text.
 ///
 /// ```
 /// use std::ops::ControlFlow;

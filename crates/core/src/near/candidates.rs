@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::codes::{Coded, Coding, SEPARATOR};
 use super::distance::{Char, INVALID, MAX_DISTANCE, Metric, decode};
 use super::filter::Suspect;
+use crate::steps::count_steps;
 use crate::text::{Edge, Edges, Rewriter};
 use crate::{Error, memory};
 
@@ -152,10 +153,10 @@ impl Verifier {
         let is_hidden = move |at: usize| {
             let (before, [own, after @ ..]) = self.candidates.split_at(at) else { return false };
             let before = before.iter().rev().take_while(|other| other.start + longest > own.start);
-            let mut others = before.chain(after.iter().take_while(|other| other.start < own.end));
+            let others = before.chain(after.iter().take_while(|other| other.start < own.end));
             matches!(metric, Metric::Edits(_))
                 && own.distance > 0
-                && others.any(|other| other.hides(own))
+                && others.inspect(|_| count_steps(1)).any(|other| other.hides(own))
         };
         (0..self.candidates.len()).filter(move |&at| !is_hidden(at)).map(|at| self.candidates[at])
     }

@@ -12,11 +12,17 @@ use super::filter::{Filter, Suspect};
 use super::index::Index;
 use crate::dictionary::{Dictionary, MatchKind};
 use crate::engine::Searcher;
+use crate::limits::MAX_STATES;
+use crate::steps::count_steps;
 use crate::text::{Edges, Window};
 use crate::{Error, memory};
 
 /// A batch has about this many bytes, so that its codes stay in the cache.
 const BATCH: u64 = 64 << 10;
+
+/// With its margins, which are three times the longest occurrence, it fits a [`Suspect`]'s offset.
+const MAX_BATCH: u64 = 1 << 30;
+const _: () = assert!(MAX_BATCH + 3 * (MAX_STATES as u64 + 64) < i32::MAX as u64);
 
 /// A batch with more suspects is made smaller, which keeps memory in proportion to the patterns.
 const MAX_SUSPECTS: usize = 64 << 10;
@@ -51,9 +57,7 @@ impl Near {
         patterns.shrink();
         let metric = criteria.metric;
         let (index, pieces) = Index::new(&patterns, metric, criteria.coding)?;
-        // A pattern has no more characters than bytes.
-        let grown = |pattern: &[u8]| pattern.len() + CHAR * metric.allowance(pattern.len());
-        let longest = patterns.patterns().map(grown).max().unwrap_or(0);
+        let longest = patterns.patterns().map(|each| most_bytes(each, metric)).max().unwrap_or(0);
         let (next_batch, distance) = (NearSearch::search_batch, Metric::distance);
         Ok((Self { patterns, longest, criteria, index, next_batch, distance }, pieces))
     }
@@ -71,6 +75,11 @@ impl Near {
     pub fn heap_bytes(&self) -> usize {
         self.patterns.heap_bytes() + self.index.heap_bytes()
     }
+}
+
+/// No occurrence of `pattern` is longer, since it has no more characters than bytes.
+fn most_bytes(pattern: &[u8], metric: Metric) -> usize {
+    pattern.len() + CHAR * metric.allowance(pattern.len())
 }
 
 /// Which occurrences a search gives. They come in the order of their ends, then longest first.
@@ -95,6 +104,8 @@ pub(crate) struct NearSearch {
     /// Where the last leftmost match ended.
     resume: u64,
     batch_len: u64,
+    /// After a batch that could not be decided whole: how far the next must reach.
+    retry_end: u64,
     /// In order. The first `ready` end no later than any that is still to be found.
     found: Vec<Candidate>,
     ready: usize,
@@ -143,7 +154,8 @@ impl NearSearch {
         let (longest, (before, after)) = (near.longest as u64, near.margins());
         let last = if is_closed { text.end() } else { text.end().saturating_sub(after as u64) };
         // A batch that is shorter than its margins would spend its time on them.
-        if last < self.decided + if is_closed { 1 } else { longest } {
+        let worthwhile = self.retry_end.max(self.decided + longest);
+        if last < if is_closed { self.decided + 1 } else { worthwhile } {
             return Ok(false);
         }
         let (first_new, mut end) = (self.found.len(), last);
@@ -157,11 +169,15 @@ impl NearSearch {
             self.batch_len /= 4;
         }
         if self.suspects.len() < MAX_SUSPECTS / 4 {
-            self.batch_len = (2 * self.batch_len).clamp(1, BATCH.max(16 * longest));
+            self.batch_len = (2 * self.batch_len).clamp(1, (16 * longest).clamp(BATCH, MAX_BATCH));
         }
         // What is undecided may hide any candidate that overlaps it.
         let unsure = self.verifier.undecided.take().map(|start| start.saturating_sub(longest));
         let starts = self.decided..unsure.map_or(end, |unsure| unsure.clamp(self.decided, end));
+        if starts.end < end {
+            // Waiting for as much new text as will be read again keeps small chunks linear.
+            self.retry_end = last + (last - starts.end);
+        }
         let is_unwanted = |found: &mut Candidate| {
             !starts.contains(&found.start)
                 || edges.is_excepted(found.start..found.end)
@@ -199,6 +215,7 @@ impl NearSearch {
         };
         let Near { criteria, index, .. } = near;
         coded.read(criteria.coding, bytes)?;
+        count_steps(bytes.len());
         suspects.clear();
         let (codes, metric) = (coded.codes(bytes), criteria.metric);
         if pieces
@@ -214,7 +231,7 @@ impl NearSearch {
         for suspects in suspects.chunk_by(|a, b| a.0 == b.0) {
             let pattern = near.patterns.pattern(suspects[0].0 as usize);
             verifier.verify(*criteria, pattern, suspects, text, edges)?;
-            let mut occurrences = verifier.occurrences(metric, near.longest as u64);
+            let mut occurrences = verifier.occurrences(metric, most_bytes(pattern, metric) as u64);
             occurrences.try_for_each(|each| memory::push(found, each))?;
         }
         Ok(true)
