@@ -70,7 +70,7 @@ impl MatcherBuilder {
         let mut exact = self.kind(MatchKind::All);
         (exact.settings.scalars.edits, exact.settings.scalars.mismatches) = (0, 0);
         let exceptions = exact.build(exceptions).map_err(Error::of_exception)?;
-        self.settings.has_exceptions = true;
+        self.settings.may_refuse = true;
         let mut matcher = build(self)?;
         matcher.exceptions = memory::collect([exceptions].into_iter())?;
         Ok(matcher)

@@ -124,7 +124,7 @@ impl Matcher {
     /// Whether every occurrence in the rewritten text is a match.
     #[inline]
     pub(super) fn takes_all(&self) -> bool {
-        self.settings.kind == MatchKind::All && !self.settings.may_refuse()
+        self.settings.kind == MatchKind::All && !self.settings.may_refuse
     }
 
     #[inline]

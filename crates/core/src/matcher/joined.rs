@@ -65,7 +65,7 @@ impl Matcher {
     /// Whether the bytes of an occurrence alone make it one, whatever stands around them.
     fn ignores_surroundings(&self) -> bool {
         let settings = &self.settings;
-        !settings.may_refuse() && !settings.loose_spaces && settings.ignore_chars.is_empty()
+        !settings.may_refuse && !settings.loose_spaces && settings.ignore_chars.is_empty()
     }
 
     /// Returns the index of the first text that is still to be scanned. After a break there is none.

@@ -155,7 +155,7 @@ impl Matcher {
         if self.near.is_some() {
             return None;
         }
-        let least = if self.rewriting.is_some() || self.settings.may_refuse() { 0xF8 } else { 0 };
+        let least = if self.rewriting.is_some() || self.settings.may_refuse { 0xF8 } else { 0 };
         (least..=u8::MAX).rev().find(|&byte| {
             !self
                 .exceptions

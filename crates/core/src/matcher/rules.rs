@@ -114,7 +114,7 @@ impl<'m, C: Consumer> Rules<'m, '_, C> {
 
     #[inline(always)]
     fn apply(&mut self, batch: impl ExactSizeIterator<Item = Match>) -> Result<(), Stop> {
-        let (kind, may_refuse) = (self.undecided.kind, self.matcher.settings.may_refuse());
+        let (kind, may_refuse) = (self.undecided.kind, self.matcher.settings.may_refuse);
         if self.undecided.needs_only_longest {
             self.undecided.allowance -= batch.len() as i64;
         }
@@ -232,7 +232,7 @@ impl<C: Consumer> Sink for Rules<'_, '_, C> {
     }
 
     fn tally(&mut self) -> Option<&mut u64> {
-        let all_pass = self.edges.are_plain() || !self.matcher.settings.may_refuse();
+        let all_pass = self.edges.are_plain() || !self.matcher.settings.may_refuse;
         self.consumer.tally().filter(|_| all_pass && self.undecided.kind == MatchKind::All)
     }
 

@@ -17,7 +17,9 @@ pub(super) struct Settings {
     pub scalars: Options<'static>,
     pub ignore_chars: CharSet,
     pub joiners: CharSet,
-    pub has_exceptions: bool,
+    /// Whether an occurrence may be refused for what surrounds it. Exceptions set it, and then
+    /// [`resolved`](Self::resolved) for the options.
+    pub may_refuse: bool,
     /// The code that the options need.
     pub linked: Linked,
 }
@@ -32,19 +34,14 @@ impl Deref for Settings {
 }
 
 impl Settings {
-    /// With the options that `hosts` stands for.
+    /// With the options that `hosts` stands for, and what follows from them all.
     pub fn resolved(mut self) -> Self {
         if self.hosts {
             (self.scalars.ignore_case, self.scalars.whole_words) = (true, true);
             ".-".chars().for_each(|joiner| self.joiners.insert(joiner));
         }
+        self.may_refuse |= self.whole_words | self.normalizes() | self.is_near();
         self
-    }
-
-    /// Whether an occurrence may be refused for what surrounds it.
-    #[inline]
-    pub fn may_refuse(&self) -> bool {
-        self.whole_words | self.normalizes() | self.has_exceptions | self.is_near()
     }
 
     #[inline]
@@ -67,7 +64,7 @@ impl Settings {
     /// The kind that the engines are built for.
     pub fn engine_kind(&self) -> MatchKind {
         // If an occurrence may be refused, one that it would have replaced may be the match.
-        if self.may_refuse() || !self.kind.is_leftmost() { MatchKind::All } else { self.kind }
+        if self.may_refuse || !self.kind.is_leftmost() { MatchKind::All } else { self.kind }
     }
 
     /// Whether the edges of the original's words can be told from the rewritten text. Dropping or

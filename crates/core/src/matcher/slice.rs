@@ -64,7 +64,7 @@ impl Matcher {
         }
         if let Some(table) = self.searcher.lone_table()
             && text.len() <= SINGLE_WALK
-            && !self.settings.may_refuse()
+            && !self.settings.may_refuse
         {
             match &self.rewriting {
                 None => return Some(table.reaches_output(text, |byte| byte)),

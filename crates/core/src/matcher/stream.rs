@@ -232,7 +232,7 @@ impl<'m> Stream<'m> {
     fn context_len(&self) -> Option<usize> {
         let (matcher, undecided) = (self.matcher, &self.undecided);
         let reports_all = undecided.kind == MatchKind::All
-            && !(undecided.needs_only_longest || matcher.settings.may_refuse());
+            && !(undecided.needs_only_longest || matcher.settings.may_refuse);
         let may_nest = !reports_all && !matcher.has_leftmost_links();
         let for_nested = (may_nest && matcher.rewriting.is_none()).then_some(0);
         matcher.settings.words().map(|words| words.before()).or(for_nested)
