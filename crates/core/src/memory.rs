@@ -2,6 +2,7 @@
 
 use std::alloc::{self, Layout};
 use std::mem;
+use std::ops::Deref;
 
 use crate::error::Error;
 
@@ -62,4 +63,23 @@ pub(crate) fn shrink<T>(items: &mut Vec<T>) {
 /// The bytes that `items` holds on the heap.
 pub(crate) fn heap_bytes<T>(items: &Vec<T>) -> usize {
     items.capacity() * size_of::<T>()
+}
+
+/// A box whose allocation can report failure.
+#[derive(Clone, Debug)]
+pub(crate) struct Boxed<T>(Box<[T; 1]>);
+
+impl<T> Boxed<T> {
+    pub fn new(value: T) -> Result<Self, Error> {
+        collect([value].into_iter())?.try_into().map(Self).map_err(|_| Error::OutOfMemory)
+    }
+}
+
+impl<T> Deref for Boxed<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.0[0]
+    }
 }

@@ -20,6 +20,14 @@ pub(crate) const fn room_for(len: usize) -> usize {
     BEFORE + len + 64 + AFTER
 }
 
+/// The same text at an address that exists. An empty slice may point anywhere, and a masked load
+/// from a page that is not mapped takes a hundred cycles, though it reads nothing.
+#[inline(always)]
+pub(crate) fn at_mapped_address(text: &[u8]) -> &[u8] {
+    static MAPPED: [u8; AFTER] = [0; AFTER];
+    std::hint::select_unpredictable(text.is_empty(), &MAPPED[..0], text)
+}
+
 /// Returns `text` with its padding, and with `map` applied to each byte. It maps 0 to 0.
 ///
 /// # Safety
@@ -37,6 +45,7 @@ pub(crate) unsafe fn copy<'a, V: Lanes>(
         start.write_bytes(0, BEFORE);
         let (to, mut copied) = (start.add(BEFORE), 0);
         if V::HAS_MASKS {
+            let text = at_mapped_address(text);
             loop {
                 let lanes = V::load(text.as_ptr().add(copied), (text.len() - copied).min(64));
                 let mut bytes: [u8; 64] = std::mem::transmute_copy(&lanes);

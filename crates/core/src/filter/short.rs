@@ -34,7 +34,7 @@ impl GramFilter {
     fn has_no_mark(&self, text: &[u8]) -> bool {
         let Some(probes) = self.sieves[0].probes() else { return false };
         with_lanes!(self.cpu, |V| {
-            let mut at = 0;
+            let (text, mut at) = (padded::at_mapped_address(text), 0);
             // SAFETY: `with_lanes` picks `V` by a `Cpu`, which `Cpu::new` has checked.
             while unsafe { probes.mark_window::<V>(text, at) } == 0 {
                 at += 64;

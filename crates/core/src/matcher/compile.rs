@@ -125,7 +125,7 @@ impl MatcherBuilder {
                 has_barriers: settings.has_barriers(),
             };
             let (made, pieces) = new_near(dictionary, criteria)?;
-            (near, dictionary, request.is_letter) = (Some(made), pieces, None);
+            (near, dictionary, request.is_letter) = (Some(memory::Boxed::new(made)?), pieces, None);
         }
         let searcher = searcher(dictionary, request)?;
         let mut sets =

@@ -9,6 +9,7 @@ use crate::Error;
 use crate::cpu::{Cpu, InstructionSet};
 use crate::dictionary::{Dictionary, MatchKind};
 use crate::engine::{Engine, Searcher};
+use crate::memory::Boxed;
 use crate::near::Near;
 use crate::text::LinkedRewriting;
 
@@ -35,7 +36,7 @@ pub struct Matcher {
     /// None, or one matcher whose patterns are the exceptions. Unlike a box, a vector can report a
     /// lack of memory.
     pub(super) exceptions: Vec<Matcher>,
-    pub(super) near: Option<Near>,
+    pub(super) near: Option<Boxed<Near>>,
     pub(super) cpu: Cpu,
 }
 
@@ -71,7 +72,7 @@ impl Matcher {
     pub fn memory_usage(&self) -> usize {
         self.searcher.heap_bytes()
             + self.originals.heap_bytes()
-            + self.near.as_ref().map_or(0, Near::heap_bytes)
+            + self.near.as_ref().map_or(0, |near| size_of::<Near>() + near.heap_bytes())
             + self.rewriting.as_ref().map_or(0, |rewriting| rewriting.heap_bytes())
             + self.exceptions.first().map_or(0, |each| size_of::<Self>() + each.memory_usage())
     }

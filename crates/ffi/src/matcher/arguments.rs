@@ -148,7 +148,8 @@ pub(super) fn non_null<T>(pointer: *const T) -> Result<NonNull<T>, Status> {
 /// `start` is NULL or points to `len` items that stay unchanged for `'a`.
 #[inline(always)]
 pub(super) unsafe fn array<'a, T>(start: *const T, len: usize) -> Result<&'a [T], Status> {
-    if len == 0 {
+    // Any other pointer makes a slice of no bytes, which spares each line a branch on its length.
+    if (start.is_null() || align_of::<T>() > 1) && len == 0 {
         return Ok(&[]);
     }
     let start = non_null(start)?;
