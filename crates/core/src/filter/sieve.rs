@@ -89,20 +89,23 @@ impl Sieve {
         let mut flags = FlagsBuilder::new(if is_vector { 0 } else { plan.patterns * stride })?;
         let mut grams = memory::with_capacity(if is_vector { plan.patterns } else { 0 })?;
         let (mut first_bytes, mut lead_tails, mut run) = ([false; 256], 0, MAX_RUN);
-        let take = |Anchor { pattern, at, is_lead }| {
-            let (hash, tail) = (gram.hash(pattern, at), pattern.len() - at - gram.len());
-            tails.insert(hash, tail);
-            flags.insert(hash);
-            if let (Some(ending), true) = (ending, is_lead) {
-                tails.insert(ending.hash(pattern, pattern.len() - ending.len()), 0);
-            }
-            if is_vector {
-                let mut padded = Indexes::default();
-                padded[..gram.len()].copy_from_slice(&pattern[at..][..gram.len()]);
-                grams.push(padded);
-            } else if is_lead {
-                first_bytes[usize::from(pattern[at])] = true;
-                (lead_tails, run) = (lead_tails | 1 << tail, run.min(at + gram.len()));
+        let take = {
+            #[inline(always)]
+            |Anchor { pattern, at, is_lead }| {
+                let (hash, tail) = (gram.hash(pattern, at), pattern.len() - at - gram.len());
+                tails.insert(hash, tail);
+                flags.insert(hash);
+                if let (Some(ending), true) = (ending, is_lead) {
+                    tails.insert(ending.hash(pattern, pattern.len() - ending.len()), 0);
+                }
+                if is_vector {
+                    let mut padded = Indexes::default();
+                    padded[..gram.len()].copy_from_slice(&pattern[at..][..gram.len()]);
+                    grams.push(padded);
+                } else if is_lead {
+                    first_bytes[usize::from(pattern[at])] = true;
+                    (lead_tails, run) = (lead_tails | 1 << tail, run.min(at + gram.len()));
+                }
             }
         };
         if ranks_grams {
