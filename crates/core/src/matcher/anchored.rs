@@ -31,7 +31,7 @@ impl Matcher {
         if at >= text.len() {
             return Ok(None);
         }
-        if !self.exceptions.is_empty() || self.near.is_some() {
+        if self.exceptions.is_some() || self.near.is_some() {
             return self.match_at_by_stream(text, at);
         }
         let (mut rewriter, mut origin, mut rewritten) = (Rewriter::default(), 0, text);

@@ -72,7 +72,7 @@ impl MatcherBuilder {
         let exceptions = exact.build(exceptions).map_err(Error::of_exception)?;
         self.settings.may_refuse = true;
         let mut matcher = build(self)?;
-        matcher.exceptions = memory::collect([exceptions].into_iter())?;
+        matcher.exceptions = Some(memory::Boxed::new(exceptions)?);
         Ok(matcher)
     }
 
@@ -132,16 +132,7 @@ impl MatcherBuilder {
             [settings.ignore_chars.to_string()?, settings.joiners.to_string()?, String::new()];
         sets[2].try_reserve_exact(equate.len())?;
         sets[2].push_str(equate);
-        Ok(Matcher {
-            searcher,
-            settings,
-            sets,
-            rewriting,
-            originals,
-            exceptions: Vec::new(),
-            near,
-            cpu,
-        })
+        Ok(Matcher { searcher, settings, sets, rewriting, originals, exceptions: None, near, cpu })
     }
 
     /// Compiles a [`Replacer`], with one replacement for all patterns or one for each. Its kind

@@ -33,9 +33,8 @@ pub struct Matcher {
     pub(super) sets: [String; 3],
     pub(super) rewriting: Option<LinkedRewriting>,
     pub(super) originals: Originals,
-    /// None, or one matcher whose patterns are the exceptions. Unlike a box, a vector can report a
-    /// lack of memory.
-    pub(super) exceptions: Vec<Matcher>,
+    /// A matcher whose patterns are the exceptions.
+    pub(super) exceptions: Option<Boxed<Matcher>>,
     pub(super) near: Option<Boxed<Near>>,
     pub(super) cpu: Cpu,
 }
@@ -63,8 +62,9 @@ impl Matcher {
 
     /// The exceptions of [`build_except`](crate::MatcherBuilder::build_except), as they were given.
     pub fn exceptions(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        let count = self.exceptions.first().map_or(0, Self::pattern_count);
-        (0..count).map(|index| self.exceptions[0].pattern(index))
+        let exceptions = self.exceptions.as_deref();
+        let count = exceptions.map_or(0, Self::pattern_count);
+        (0..count).map(move |index| exceptions.map_or(&[][..], |each| each.pattern(index)))
     }
 
     /// The bytes that it holds now. They grow, once, if its filter keeps meeting too many
@@ -74,7 +74,7 @@ impl Matcher {
             + self.originals.heap_bytes()
             + self.near.as_ref().map_or(0, |near| size_of::<Near>() + near.heap_bytes())
             + self.rewriting.as_ref().map_or(0, |rewriting| rewriting.heap_bytes())
-            + self.exceptions.first().map_or(0, |each| size_of::<Self>() + each.memory_usage())
+            + self.exceptions.as_deref().map_or(0, |each| size_of::<Self>() + each.memory_usage())
     }
 
     /// The engine that a scan begins with. The choice may differ between releases.

@@ -159,7 +159,8 @@ impl Matcher {
         (least..=u8::MAX).rev().find(|&byte| {
             !self
                 .exceptions
-                .iter()
+                .as_deref()
+                .into_iter()
                 .chain([self])
                 .any(|each| each.searcher.alphabet().contains(byte))
         })

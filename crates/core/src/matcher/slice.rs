@@ -100,7 +100,7 @@ impl Matcher {
 
     #[inline(always)]
     fn may_have_exception(&self, text: &[u8]) -> bool {
-        self.exceptions.first().is_some_and(|exceptions| exceptions.may_match(text))
+        self.exceptions.as_deref().is_some_and(|exceptions| exceptions.may_match(text))
     }
 
     #[inline(never)]

@@ -113,8 +113,7 @@ impl<'m> Stream<'m> {
     /// Makes a new stream take up a text after `before`, which counts only as context.
     pub(super) fn after(mut self, before: &[u8]) -> Result<Self, Error> {
         let (matcher, mut position) = (self.matcher, before.len() as u64);
-        let context = matcher.near.as_ref().map_or(0, |near| near.margins().0);
-        let lead_in = matcher.margin_before(before, before.len(), context);
+        let lead_in = matcher.lead_in(before, before.len());
         self.fed = position;
         if let Some(rewriting) = &matcher.rewriting {
             self.rewriter = Rewriter::starting_at(lead_in as u64);
@@ -129,11 +128,11 @@ impl<'m> Stream<'m> {
         if let Some(more) = self.context_len() {
             self.tail.keep(before, before.len() - lead_in + more)?;
         }
-        if let Some(exceptions) = matcher.exceptions.first() {
+        if let Some(exceptions) = matcher.exceptions.as_deref() {
             let from = exceptions.margin_before(before, lead_in, exceptions.longest());
             let stream = Self::of_longest(exceptions).after(&before[..from])?;
             memory::push(&mut self.exceptions, (stream, Excepted::default()))?;
-            self.find_exceptions(&before[from..], false)?;
+            self.find_exceptions(exceptions, &before[from..], false)?;
         }
         Ok(self)
     }
@@ -202,10 +201,10 @@ impl<'m> Stream<'m> {
     ) -> Result<(), Stop> {
         loop {
             let mut step = mem::take(&mut rest);
-            if let Some(exceptions) = self.matcher.exceptions.first() {
+            if let Some(exceptions) = self.matcher.exceptions.as_deref() {
                 let len = self.matcher.worthwhile_chunk(exceptions.worthwhile_chunk(STEP));
                 (step, rest) = step.split_at(step.len().min(len));
-                self.find_exceptions(step, is_last && rest.is_empty())?;
+                self.find_exceptions(exceptions, step, is_last && rest.is_empty())?;
             }
             self.search(step, is_last && rest.is_empty(), consumer)?;
             if rest.is_empty() {
@@ -215,9 +214,14 @@ impl<'m> Stream<'m> {
     }
 
     #[inline(never)]
-    fn find_exceptions(&mut self, chunk: &[u8], is_last: bool) -> Result<(), Error> {
+    fn find_exceptions(
+        &mut self,
+        exceptions: &'m Matcher,
+        chunk: &[u8],
+        is_last: bool,
+    ) -> Result<(), Error> {
         if self.exceptions.is_empty() {
-            let stream = Self::of_longest(&self.matcher.exceptions[0]);
+            let stream = Self::of_longest(exceptions);
             memory::push(&mut self.exceptions, (stream, Excepted::default()))?;
         }
         let (stream, excepted) = &mut self.exceptions[0];
