@@ -15,7 +15,7 @@ import pmatch
 import pytest
 
 PAGES = [oracle.REPOSITORY / "README.md", *sorted(oracle.REPOSITORY.glob("docs/*.md"))]
-SESSIONS = {
+CONSOLES = {
     page.name: "\n".join(blocks)
     for page in PAGES
     if (
@@ -35,17 +35,17 @@ PROGRAMS = {
 
 
 def test_the_examples_are_found():
-    assert "python.md" in SESSIONS and "cluster.py" in PROGRAMS
+    assert "python.md" in CONSOLES and "cluster.py" in PROGRAMS
 
 
-@pytest.mark.parametrize("name", [*SESSIONS, "pmatch"])
+@pytest.mark.parametrize("name", [*CONSOLES, "pmatch"])
 def test_sessions_print_what_is_shown(tmp_path, monkeypatch, optional, name):
-    session = SESSIONS.get(name, pmatch.__doc__)
-    for library in re.findall(r"^>>> import (dask|duckdb|pandas|polars)", session, re.MULTILINE):
+    example = CONSOLES.get(name, pmatch.__doc__)
+    for library in re.findall(r"^>>> import (dask|duckdb|pandas|polars)", example, re.MULTILINE):
         optional(library)
     monkeypatch.chdir(tmp_path)
-    names = {} if name in SESSIONS else dict(vars(pmatch))
-    test = doctest.DocTestParser().get_doctest(session, names, name, name, 0)
+    names = {} if name in CONSOLES else dict(vars(pmatch))
+    test = doctest.DocTestParser().get_doctest(example, names, name, name, 0)
     failed, attempted = doctest.DocTestRunner().run(test)
     assert attempted and not failed
 
